@@ -1,0 +1,1 @@
+"""The `wordseg-lm` command."""

@@ -1,0 +1,1 @@
+"""Repairing the text inside OCR documents and JSON Lines, and keeping the rest."""

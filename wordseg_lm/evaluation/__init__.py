@@ -1,0 +1,1 @@
+"""Measuring segmentations and language models."""

@@ -1,0 +1,1 @@
+"""Naming each break: word, affix, compound, reduplication or abbreviation."""

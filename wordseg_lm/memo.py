@@ -1,0 +1,33 @@
+"""A bounded cache that `map` can read at the speed of a dict."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+Key = TypeVar("Key")
+Value = TypeVar("Value")
+
+
+class Memo(dict[Key, Value]):
+    """`memo[key]` is `compute(key)`.
+
+    It is emptied when full, which keeps memory flat and needs no lock between threads. A key for
+    which `keep` is false is never stored, so that long strings cannot fill it.
+    """
+
+    def __init__(
+        self, compute: Callable[[Key], Value], size: int = 20_000, keep: Callable[[Key], bool] | None = None
+    ) -> None:
+        super().__init__()
+        self._compute, self._size, self._keep = compute, size, keep
+
+    def __missing__(self, key: Key) -> Value:
+        value = self._compute(key)
+        if self._keep is None or self._keep(key):
+            if len(self) >= self._size:
+                self.clear()
+            self[key] = value
+        return value
+
+
+def is_short(text: str) -> bool:
+    return len(text) <= 32

@@ -1,0 +1,1 @@
+"""A model folder, and the parts that are loaded from it."""

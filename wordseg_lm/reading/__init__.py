@@ -1,0 +1,1 @@
+"""Files to lines of text, whatever their compression and encoding."""

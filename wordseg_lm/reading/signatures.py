@@ -1,0 +1,59 @@
+"""Telling what a file is from its first bytes."""
+
+import re
+
+_EXTRACT = "extract its text first (`pdftotext -enc UTF-8`), or run OCR on it if it is a scan"
+_SAVE = "save it as plain text in UTF-8"
+_OCR = "run OCR on it first (`tesseract IMAGE out -l urd hocr`) and give that output"
+_INPAGE = "an InPage document; export its text as Unicode from InPage 3, or use an InPage converter"
+_OLE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
+_NOT_TEXT = (
+    (rb"%PDF-\d", f"a PDF; {_EXTRACT}"),
+    (rb"AT&TFORM", "a DjVu document; extract its text first (`djvutxt`)"),
+    (rb"\{\\rtf", f"a Word (RTF) document; {_SAVE}"),
+    (rb"\x89PNG", f"a PNG image; {_OCR}"),
+    (rb"\xff\xd8\xff", f"a JPEG image; {_OCR}"),
+    (rb"\0\0\0\x0cjP  ", f"a JPEG 2000 image; {_OCR}"),
+    (rb"GIF8[79]a", f"a GIF image; {_OCR}"),
+    (rb"II\*\0[^\0]|II\*\0\0[^\0]|MM\0\*", f"a TIFF image; {_OCR}"),
+    (rb"BM....\0\0\0\0", f"a BMP image; {_OCR}"),
+    (rb"RIFF....WEBP", f"a WebP image; {_OCR}"),
+    (rb"\0...ftyp(heic|heix|mif1|avif)", f"a HEIF image; {_OCR}"),
+    (rb"\x28\xb5\x2f\xfd", "compressed with Zstandard; pipe it through `zstd -dc`"),
+    (rb"7z\xbc\xaf|Rar!\x1a", "a 7-Zip or RAR archive; unpack it first"),
+    (rb"mmap lm http", "a KenLM binary, not text; give a text or ARPA file here"),
+)
+
+
+def compression(head: bytes) -> str | None:
+    """The standard module that decompresses a file which starts with `head`."""
+    if head.startswith(b"\x1f\x8b"):
+        return "gzip"
+    if head.startswith(b"\xfd7zXZ\0"):
+        return "lzma"
+    return "bz2" if re.match(rb"BZh\d(1AY&SY|\x17rE8P)", head) else None
+
+
+def is_tar(head: bytes) -> bool:
+    return head[257:263] in (b"ustar\0", b"ustar ")
+
+
+def is_zip(head: bytes) -> bool:
+    """True for a plain archive, and false for an office document, which is a ZIP file too."""
+    return head.startswith(b"PK\x03\x04") and not re.search(rb"\[Content_Types]|word/|opendocument", head)
+
+
+def why_not_text(head: bytes, name: str) -> str | None:
+    """What the file is and what to do with it, or None if it may be text."""
+    if head.startswith(_OLE):
+        # Word and InPage share a container, whose directory may lie beyond the head.
+        if name.lower().endswith(".inp") or "InPage".encode("utf-16-le") in head:
+            return _INPAGE
+        if name.lower().endswith(".doc") or "WordDocument".encode("utf-16-le") in head:
+            return f"a Word document; {_SAVE}"
+        return "a Word or InPage document; export its text as Unicode (UTF-8)"
+    if is_zip(head) or is_tar(head):
+        return "an archive; unpack it and give the folder"
+    if head.startswith(b"PK\x03\x04"):
+        return f"a Word or other office document; {_SAVE}"
+    return next((what for magic, what in _NOT_TEXT if re.match(magic, head, re.DOTALL)), None)

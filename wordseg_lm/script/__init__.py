@@ -1,0 +1,1 @@
+"""The rules of the Urdu script: joining, folding, ligatures and tokens."""

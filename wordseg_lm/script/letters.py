@@ -1,0 +1,92 @@
+"""Which characters are letters, how they join, and how they are folded for look-up."""
+
+import re
+import unicodedata
+
+import regex
+
+from wordseg_lm.memo import Memo, is_short
+
+ZWNJ = "\u200c"
+BARI_YE, YE = "ے", "ی"
+ARABIC_HEH = "ه"  # stands for both ہ and ھ, so its reading is left to the model
+ALPHABET = "اآبپتٹثجچحخدڈذرڑزژسشصضطظعغفقکگلمنںوؤہھۃءئیے"
+NEVER_FIRST = "ںھۃءئؤے"
+# Arabic and Persian lack these letters, so a word with one belongs to neither.
+URDU_ONLY = "ےںٹڈڑھ"
+
+# Bodies of character classes. LETTERS has the presentation forms, but not ﷺ and other whole phrases.
+LETTERS = (
+    "\u0620-\u063f\u0641-\u064a\u066e\u066f\u0671-\u0673\u0675-\u06d3\u06d5\u06ee\u06ef\u06fa-\u06fc\u06ff"
+    "\u0750-\u077f\u08a0-\u08c7\ufb50-\ufbb1\ufbd3-\ufc5d\ufc64-\ufcf1\ufcf5-\ufd3d\ufdf2\ufe80-\ufefc"
+)
+INVISIBLE = "\u061c\u200b\u200d-\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff\xad"
+MARKS = (
+    "\u0300-\u036f\u0610-\u061a\u0640\u064b-\u065f\u0670\u0674\u06d6-\u06dc\u06df-\u06e8\u06ea-\u06ed"
+    "\u08ca-\u08e1\u08e3-\u08ff\ufc5e-\ufc63\ufe00-\ufe0f\ufe70-\ufe7f" + INVISIBLE
+)
+
+_MARK = re.compile(f"[{MARKS}{ZWNJ}]")
+_PRESENTATION = re.compile("[\ufb50-\ufbb1\ufbd3-\ufd3d\ufdf2\ufe70-\ufefc]")
+_PLAIN = re.compile(f"[{ALPHABET}]*")
+_JOINER = regex.compile(r"[\p{jt=D}\p{jt=L}]")
+_URDU_CODE_POINTS = str.maketrans(
+    "\u064a\u0649\u0643\u06d5\u0629\u06c0", "\u06cc\u06cc\u06a9\u06c1\u06c3\u06c2"
+)
+_LOOK_UP = str.maketrans({"ۂ": "ہ", "ۓ": "ئے", "أ": "ا", "إ": "ا", "ٱ": "ا"})
+_YE_WITH_HAMZA = re.compile("\u06cc([\u064b-\u0652\u0670]*)\u0654")
+
+
+def _nominal(form: re.Match[str]) -> str:
+    # NFKC puts a space before a diacritic's isolated form.
+    return unicodedata.normalize("NFKC", form[0]).replace(" ", "")
+
+
+def normalize(text: str) -> str:
+    """Urdu code points, in NFC. Diacritics stay, and so does ه."""
+    text = _PRESENTATION.sub(_nominal, text.replace("\u0627\ufdf2", "\ufdf2"))
+    text = unicodedata.normalize("NFC", text).translate(_URDU_CODE_POINTS)
+    return unicodedata.normalize("NFC", _YE_WITH_HAMZA.sub("\u0626\\1", text))
+
+
+def fold(text: str) -> str:
+    """The look-up key of some letters: Urdu code points with no diacritic, tatweel or bidi mark."""
+    if _PLAIN.fullmatch(text):
+        return text
+    return _MARK.sub("", normalize(text)).translate(_LOOK_UP)
+
+
+def _word_key(word: str) -> str:
+    key = fold(word).replace(ARABIC_HEH, "ہ")
+    return key[:-1].replace(BARI_YE, YE) + key[-1:]
+
+
+# The form of a whole word in a model. ے cannot join a next letter, so inside a word it stands for ی.
+word_key = Memo(_word_key, keep=is_short).__getitem__
+
+
+def _is_joiner(letter: str) -> bool:
+    return _JOINER.match(unicodedata.normalize("NFKC", letter)[-1]) is not None
+
+
+is_joiner = Memo(_is_joiner).__getitem__
+
+
+def last_letter(text: str) -> str:
+    return _MARK.sub("", text)[-1:]
+
+
+def ends_in_joiner(text: str) -> bool:
+    """True if a letter written straight after `text` would join it."""
+    letter = last_letter(text)
+    return bool(letter) and is_joiner(letter)
+
+
+def is_final_form(letter: str) -> bool:
+    """True for a presentation form whose shape says that nothing joins it on the left."""
+    return unicodedata.decomposition(letter).startswith(("<final>", "<isolated>"))
+
+
+def is_urdu(key: str) -> bool:
+    """True for a folded word that has only the letters of Urdu."""
+    return bool(key) and _PLAIN.fullmatch(key) is not None

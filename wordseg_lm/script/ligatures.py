@@ -1,0 +1,51 @@
+"""Cutting words into letters and into ligatures."""
+
+import re
+from collections.abc import Iterable
+
+from wordseg_lm.memo import Memo, is_short
+from wordseg_lm.script.atoms import WORD, atoms
+from wordseg_lm.script.letters import LETTERS, MARKS, ZWNJ, ends_in_joiner, is_final_form, last_letter
+
+SPACE = "<sp>"  # the ligature model's token for the space between two words
+# اﷲ is how الله is often typed: the ligature's own alif is not drawn in every font.
+_LETTER = re.compile(f"({ZWNJ}*)([{MARKS}]*(?:\u0627\ufdf2|[{LETTERS}])[{MARKS}]*)")
+
+
+def letters(word: str) -> list[tuple[str, str]]:
+    """Each letter of a word with its marks, and the ZWNJ before it, if any."""
+    return _LETTER.findall(word)
+
+
+def _ligatures(word: str) -> tuple[str, ...]:
+    found: list[str] = []
+    joins = False
+    for separator, letter in letters(word):
+        base = last_letter(letter)
+        if joins and not separator and base not in "ء\ufe80":
+            found[-1] += letter
+        else:
+            found.append(letter)
+        joins = ends_in_joiner(letter) and not is_final_form(base)
+    return tuple(found)
+
+
+word_ligatures = Memo(_ligatures, keep=is_short).__getitem__
+
+
+def ligatures(text: str) -> list[str]:
+    """The ligatures of a text, as a recogniser would find them. Other atoms stay whole."""
+    found: list[str] = []
+    for token in text.split():
+        for kind, atom in atoms(token):
+            found += word_ligatures(atom) if kind == WORD else [atom]
+    return [ligature for ligature in found if ligature.strip(ZWNJ)]
+
+
+def ligature_tokens(words: Iterable[str], spaces: int = 1) -> list[str]:
+    """What the ligature model sees. The thesis doubles the space, to model word edges apart."""
+    tokens: list[str] = []
+    for word in words:
+        tokens += (word,) if word.startswith("<") else word_ligatures(word) or (word,)
+        tokens += (SPACE,) * spaces
+    return tokens[: len(tokens) - spaces]

@@ -1,0 +1,1 @@
+"""Labelled breaks to text, tokens, tags, JSON and HTML."""
