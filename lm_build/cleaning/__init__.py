@@ -1,0 +1,1 @@
+"""Finding and applying the corrections that a typed corpus needs."""

@@ -1,0 +1,95 @@
+"""Estimate an n-gram model from tokenised text in any language, as lmplz does."""
+
+import argparse
+import os
+
+import sentencepiece
+
+from lm_build.commands.options import add_resources, add_smoothing
+from lm_build.ngrams import units
+from lm_build.ngrams.estimation import ENGINES, Recipe, write_arpa
+from lm_build.ngrams.stream import MARKERS, TokenStream, tokenised_blocks
+from lm_build.workspace import Workspace, workspace
+from wordseg_lm.commands.shell import add_files, whole_number
+from wordseg_lm.errors import InputError, OptionError
+from wordseg_lm.reading.sources import STDIN, display_name, read_bytes, read_lines, stored_size
+from wordseg_lm.script.ligatures import SPACE
+from wordseg_lm.writing.atomic import output_file
+
+EXAMPLE = "lm-build arpa corpus.txt.gz --order 4 --prune 0 0 1 --memory 2G -o words.arpa.gz"
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_files(parser, "text with one sentence on each line")
+    add_smoothing(parser)
+    add = parser.add_argument
+    add("--vocab-size", type=whole_number(1), metavar="N", help="keep only the N commonest tokens")
+    add("--vocab", metavar="FILE", help="keep only the tokens in this file")
+    add("--skip-symbols", action="store_true", help="drop <s> and </s> inside a line, and do not refuse")
+    add("--units", choices=units.UNITS, default="words", help="what to count (default: words)")
+    add(
+        "--space-token",
+        default=SPACE,
+        metavar="TOKEN",
+        help=f"between words of letters or ligatures ({SPACE})",
+    )
+    add("--double-space", action="store_true", help="write that token twice, as Akram's thesis does")
+    add(
+        "--piece-model", metavar="FILE", help="SentencePiece model; trained if absent (default: OUTPUT.model)"
+    )
+    add("--pieces", type=whole_number(4), default=4000, metavar="N", help="how many to train (default: 4000)")
+    add("--engine", choices=ENGINES, default=ENGINES[0], help="default: duckdb")
+    add("--master", metavar="URL", help="the Spark master; its workers must see --temp")
+    add_resources(parser)
+
+
+def _piece_model(path: str, size: int, stream: TokenStream) -> bytes:
+    if not os.path.exists(path):
+        return units.train_pieces(stream.counts(), size)
+    model = b"".join(read_bytes(path))
+    try:
+        sentencepiece.SentencePieceProcessor().load_from_serialized_proto(model)
+    except (RuntimeError, OSError, ValueError):
+        raise InputError(f"{path}: is not a SentencePiece model; name one, or a new file to train") from None
+    return model
+
+
+def _read(args: argparse.Namespace, work: Workspace) -> TokenStream:
+    paths = args.files or [STDIN]
+    work.progress.stage("Reading", stored_size(paths))
+    stream = TokenStream.encode(tokenised_blocks(paths, args.encoding, args.skip_symbols, work), work)
+    if len(stream.words) == len(MARKERS):
+        raise InputError(f"{display_name(paths[0])}: has no words; give text with a sentence on each line")
+    space = args.space_token.split() * (2 if args.double_space else 1)
+    cut = {"ligatures": units.as_ligatures, "letters": units.as_letters}.get(args.units)
+    return cut(stream, space, work) if cut else stream
+
+
+def run(args: argparse.Namespace) -> None:
+    recipe = Recipe(
+        args.order,
+        args.smoothing,
+        args.beta,
+        args.gamma,
+        args.prune,
+        args.discount_fallback,
+        args.engine,
+        args.master,
+    )
+    if args.space_token in MARKERS:
+        raise OptionError(f"--space-token cannot be {args.space_token}; choose another, such as |")
+    if args.units == "pieces" and not (args.piece_model or args.output):
+        raise OptionError("--units pieces needs a place for its SentencePiece model; give --piece-model FILE")
+    piece_path = args.piece_model or f"{args.output}.model"
+    allowed = {word for line in read_lines(args.vocab) for word in line.split()} if args.vocab else None
+    with workspace(args.temp, args.memory) as work, output_file(args.output) as output:
+        stream, vocabulary, pieces = _read(args, work), None, None
+        if args.units == "pieces":
+            pieces = _piece_model(piece_path, args.pieces, stream)
+            stream = units.as_pieces(stream, pieces, work)
+        if args.vocab or args.vocab_size:
+            stream, vocabulary = units.limited(stream, args.vocab_size, allowed, work)
+        write_arpa(stream, recipe, output, work, vocabulary)
+        if pieces and not os.path.exists(piece_path):
+            with output_file(piece_path) as file:
+                file.write(pieces)

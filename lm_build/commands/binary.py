@@ -1,0 +1,23 @@
+"""Convert an ARPA file to a compact KenLM trie, as build_binary does."""
+
+import argparse
+
+from lm_build.commands.options import quantisation_bits
+from lm_build.formats.binary_writer import convert
+from wordseg_lm.commands.shell import add_encoding
+from wordseg_lm.writing.atomic import output_file
+from wordseg_lm.writing.progress import Progress
+
+EXAMPLE = "lm-build binary words.arpa.gz words.bin --quantize 8"
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("arpa", metavar="IN.arpa", help="plain or compressed, or - for standard input")
+    parser.add_argument("output", metavar="OUT.bin", help="the file to write")
+    parser.add_argument("--quantize", type=quantisation_bits, metavar="BITS", help="2 to 25 (default: exact)")
+    add_encoding(parser)
+
+
+def run(args: argparse.Namespace) -> None:
+    with Progress() as progress, output_file(args.output) as output:
+        convert(args.arpa, output, args.quantize, progress, args.encoding)

@@ -1,0 +1,72 @@
+"""Options that several `lm-build` commands take."""
+
+import argparse
+import math
+import os
+import re
+
+from lm_build.formats.binary_layout import MAX_BITS
+from lm_build.ngrams.estimation import SMOOTHINGS
+from lm_build.workspace import DEFAULT_MEMORY
+from wordseg_lm.commands.shell import add_encoding, whole_number
+
+quantisation_bits = whole_number(2, MAX_BITS)
+
+
+def memory_size(text: str) -> int:
+    """As `lmplz -S` reads it: a bare number is in kilobytes."""
+    found = re.fullmatch(r"(\d+(?:\.\d+)?)\s*(?:([KMGT])I?B?|([B%]))?", text.upper())
+    if not found or not float(found[1]):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a size such as 500M, 2G or 50%")
+    if found[3] == "%":
+        return int(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") * float(found[1]) / 100)
+    return int(float(found[1]) * 1024 ** "BKMGT".index(found[2] or found[3] or "K"))
+
+
+def _positive(text: str) -> float:
+    try:
+        if 0 < float(text) < math.inf:
+            return float(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"{text!r} is not a number above 0")
+
+
+def add_resources(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("-S", "--memory", type=memory_size, default=DEFAULT_MEMORY, metavar="SIZE", help="for counting (1G)")
+    add("-T", "--temp", metavar="DIR", help="where temporary files go (default: the system's)")
+
+
+def add_smoothing(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--order", type=whole_number(2, 6), default=3, metavar="N", help="2 to 6 (default: 3)")
+    add("--smoothing", choices=SMOOTHINGS, default=SMOOTHINGS[0], help="default: one-count")
+    for name in ("beta", "gamma"):
+        add(
+            f"--{name}",
+            type=_positive,
+            nargs="+",
+            default=(),
+            metavar=name[0].upper(),
+            help="One-Count's constant, for each order from 2 (default: fitted on held-out text)",
+        )
+    add(
+        "--prune",
+        type=whole_number(0),
+        nargs="+",
+        default=(),
+        metavar="COUNT",
+        help="for each order from 1, drop n-grams seen this often or less; the last value repeats",
+    )
+    add("--discount-fallback", action="store_true", help="fixed Kneser-Ney discounts for a tiny corpus")
+
+
+def add_corpus(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("corpus", nargs="+", metavar="CORPUS", help="text, XML or HTML files, folders or archives")
+    add("--gold", metavar="FILE", help="sentences with a space between words and ZWNJ at breaks inside them")
+    add("--lists", metavar="DIR", help="use these edited correction lists, and find none")
+    add("--field", metavar="NAME", help="read files as JSON Lines, and take the text from this field")
+    add_encoding(parser)
+    add_resources(parser)

@@ -1,0 +1,1 @@
+"""Raw files to sentences of tokens."""

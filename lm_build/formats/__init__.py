@@ -1,0 +1,1 @@
+"""ARPA files, KenLM binaries and other tools' word lists."""

@@ -1,0 +1,67 @@
+"""The layout of a KenLM binary (format version 5), which its writer and reader share.
+
+header, word hashes, [quantisation tables], unigrams, each middle order, the top order, word texts
+
+Above the unigrams, an order is an array of bit-packed records: first word, weights, and the index
+of the first child. An index's high bits go in a side table (Raj and Whittaker, 2003).
+"""
+
+import struct
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+MAGIC = b"mmap lm http://kheafield.com/code format version 5\n".ljust(56, b"\0")
+# Known values, by which KenLM checks that the byte order and sizes are its own.
+PREAMBLE = MAGIC + struct.pack("<fffIIIQ", 0.0, 1.0, -0.5, 1, 0xFFFFFFFF, 0, 1)
+PARAMETERS = struct.Struct("<B3xfi?3xI")  # order, probing multiplier, type, has words, search version
+TRIE, QUANTISED, COMPRESSED_POINTERS = 2, 1, 2  # a type is TRIE plus any of the other two
+QUANTISATION_VERSION = 2
+UNIGRAM = np.dtype([("probability", "<f4"), ("backoff", "<f4"), ("children", "<u8")])
+MAX_BITS = 25
+_RECORDS = 1 << 16  # a multiple of 8, so that each batch ends on a byte
+
+Unsigned = NDArray[np.uint64]
+
+
+def header_size(order: int) -> int:
+    return -(-(len(PREAMBLE) + PARAMETERS.size + 8 * order) // 8) * 8
+
+
+def inline_bits(entries: int, children: int, most_moved: int = 255) -> int:
+    """How many bits of a child index stay in the record, for the smallest file."""
+    needed = children.bit_length()
+    moved = min(
+        range(min(needed, most_moved) + 1),
+        key=lambda bits: (children >> (needed - bits)) * 64 - (entries + 1) * bits,
+    )
+    return needed - moved
+
+
+def packed_size(entries: int, widths: Sequence[int]) -> int:
+    """There is one record more than the entries, and room to read 8 bytes past the last."""
+    return ((entries + 1) * sum(widths) + 7) // 8 + 8
+
+
+def pack(fields: Sequence[NDArray[Any]], widths: Sequence[int], entries: int) -> bytes:
+    """Records of unsigned fields, least significant bit first. A field may lack the extra record."""
+    data = bytearray()
+    for start in range(0, entries + 1, _RECORDS):
+        bits = np.zeros((min(_RECORDS, entries + 1 - start), sum(widths)), np.uint8)
+        for field, width, end in zip(fields, widths, np.cumsum(widths)):
+            octets = field[start : start + _RECORDS].astype("<u8").view(np.uint8).reshape(-1, 8)
+            bits[: len(octets), end - width : end] = np.unpackbits(octets, 1, bitorder="little")[:, :width]
+        data += np.packbits(bits, bitorder="little").tobytes()
+    return bytes(data.ljust(packed_size(entries, widths), b"\0"))
+
+
+def unpack(data: NDArray[np.uint8], widths: Sequence[int], entries: int) -> list[Unsigned]:
+    """The fields of `entries + 1` records."""
+    windows = np.ndarray(len(data) - 7, "<u8", data, strides=(1,))
+    fields = []
+    for width, end in zip(widths, np.cumsum(widths).tolist()):
+        bit = np.arange(entries + 1) * sum(widths) + end - width
+        fields.append((windows[bit >> 3] >> (bit & 7).astype(np.uint64)) & np.uint64((1 << width) - 1))
+    return fields

@@ -1,0 +1,106 @@
+"""Reading a KenLM binary back, which the `kenlm` package cannot do."""
+
+import mmap
+from typing import IO, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lm_build.formats import binary_layout as layout
+from lm_build.formats.arpa_writer import ArpaWriter
+from lm_build.formats.trie import Level, Trie
+from wordseg_lm.errors import ModelError
+
+_ROWS = 1 << 18
+
+
+def is_binary(path: str) -> bool:
+    with open(path, "rb") as file:
+        return file.read(len(layout.MAGIC)) == layout.MAGIC
+
+
+def binary_words(path: str) -> list[str]:
+    """The vocabulary of a binary of any type. It ends the file, and starts with `<unk>`."""
+    with open(path, "rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
+        has_words = layout.PARAMETERS.unpack_from(data, len(layout.PREAMBLE))[3]
+        start = data.rfind(b"<unk>\0")
+        if not has_words or start < 0:
+            raise ModelError(f"{path}: this binary holds no word list; give the ARPA file instead")
+        try:
+            return data[start:-1].decode().split("\0")
+        except UnicodeDecodeError:
+            raise ModelError(f"{path}: its words are not UTF-8; rebuild it from UTF-8 text") from None
+
+
+class _Cursor:
+    def __init__(self, path: str) -> None:
+        self.data, self.position = np.memmap(path, np.uint8, "r"), 0
+
+    def take(self, count: int, dtype: Any = np.uint8) -> NDArray[Any]:
+        start, self.position = self.position, self.position + count * np.dtype(dtype).itemsize
+        return np.asarray(self.data[start : self.position]).view(dtype)
+
+
+def read_trie(path: str) -> Trie:
+    """`path` must be a binary that KenLM has loaded, so that its sizes are known to be sound."""
+    file = _Cursor(path)
+    order, _, kind, _, _ = layout.PARAMETERS.unpack_from(file.data.data, len(layout.PREAMBLE))
+    if kind < layout.TRIE:
+        raise ModelError(
+            f"{path}: a probing binary holds hashes, not n-grams; use the ARPA file it came from"
+        )
+    file.position = len(layout.PREAMBLE) + layout.PARAMETERS.size
+    counts = file.take(order, "<u8").tolist()
+    size = counts[0]
+    file.position = layout.header_size(order) + 8 * (size + 1)
+    tables: list[list[NDArray[Any]]] = [[] for _ in counts]
+    if (kind - layout.TRIE) & layout.QUANTISED:
+        bits = file.take(8)[1:3].tolist()
+        for n in range(2, order + 1):
+            tables[n - 1] = [file.take(1 << width, "<f4") for width in bits[: 1 if n == order else 2]]
+    unigrams = file.take(size + 2, layout.UNIGRAM)
+    levels = [Level(np.arange(size), unigrams["probability"][:size], unigrams["backoff"][:size])]
+    children = unigrams["children"][: size + 1].astype(np.int64)
+    for n, count in enumerate(counts[1:], 2):
+        parents = np.repeat(np.arange(len(children) - 1), np.diff(children))
+        top, table = n == order, tables[n - 1]
+        widths = [size.bit_length()]
+        widths += [len(t).bit_length() - 1 for t in reversed(table)] if table else [31, 32][: 1 if top else 2]
+        high: Any = 0
+        if not top:
+            inline = counts[n].bit_length()
+            if (kind - layout.TRIE) & layout.COMPRESSED_POINTERS:
+                inline, high = _high_bits(file, count, counts[n])
+            widths.append(inline)
+        first, *fields = layout.unpack(file.take(layout.packed_size(count, widths)), widths, count)
+        if not top:
+            children = fields.pop().astype(np.int64) | high
+        if table:
+            weights = [centres[codes[:-1]] for centres, codes in zip(table, reversed(fields))]
+        else:
+            weights = [field[:-1].astype(np.uint32).view(np.float32) for field in fields]
+        levels.append(Level(parents * size + first[:-1].astype(np.int64), -np.abs(weights[0]), weights[-1]))
+    return Trie([word.encode() for word in binary_words(path)], levels)
+
+
+def _high_bits(file: _Cursor, entries: int, children: int) -> tuple[int, NDArray[np.int64]]:
+    """The width of the child indexes in the records, and the rest of each index."""
+    inline, padding = (
+        layout.inline_bits(entries, children, int(file.data[file.position + 1])),
+        -file.position % 8,
+    )
+    file.take(padding + 8)
+    firsts = file.take((children >> inline) + 1, "<u8").astype(np.int64)
+    file.take(7 - padding)
+    return inline, (np.searchsorted(firsts, np.arange(entries + 1), "right") - 1) << inline
+
+
+def export_arpa(trie: Trie, output: IO[bytes]) -> None:
+    sizes = [len(level.keys) for level in trie.levels]
+    writer = ArpaWriter(output, [word.decode() for word in trie.words], sizes)
+    for n, level in enumerate(trie.levels, 1):
+        for start in range(0, len(level.keys), _ROWS):
+            part = slice(start, start + _ROWS)
+            backoffs = level.backoffs[part] if n < len(sizes) else None
+            writer.write(trie.rows(n, part), level.probabilities[part], backoffs)
+    writer.finish()

@@ -1,0 +1,1 @@
+"""Counting and smoothing n-grams, in SQL."""

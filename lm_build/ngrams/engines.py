@@ -1,0 +1,98 @@
+"""Where the SQL runs. DuckDB is the default, and spills to disk past its memory limit."""
+
+import os
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, Protocol
+
+import duckdb
+from numpy.typing import NDArray
+
+from lm_build.workspace import Workspace
+from wordseg_lm.errors import WordsegError
+
+Columns = dict[str, NDArray[Any]]
+_BATCH = 245_760  # two of DuckDB's row groups
+_LEAST_MEMORY = 128 << 20
+
+
+class Engine(Protocol):
+    def load(self, name: str, folder: str) -> None:
+        """Make a table of the Parquet files in a folder."""
+
+    def define(self, name: str, query: str) -> None:
+        """Compute a query and keep it as a table."""
+
+    def drop(self, name: str) -> None: ...
+
+    def rows(self, query: str) -> list[tuple[Any, ...]]:
+        """The result of a small query."""
+
+    def batches(self, query: str, order: Sequence[str]) -> Iterator[Columns]:
+        """The result of a large query, sorted, a part at a time."""
+
+
+def _literal(text: str) -> str:
+    return "'" + text.replace("'", "''") + "'"
+
+
+class DuckDB:
+    def __init__(self, work: Workspace) -> None:
+        # The rest is for Python, the vocabulary, and what DuckDB allocates outside its limit.
+        limit = max(_LEAST_MEMORY, int(work.memory * 0.6))
+        settings: dict[str, Any] = {
+            "memory_limit": f"{limit}B",
+            "temp_directory": work.path("spill"),
+            "threads": max(1, min(os.cpu_count() or 1, limit // (2 * _LEAST_MEMORY))),
+        }
+        self._connection = duckdb.connect(config=settings)
+        self._connection.execute("SET enable_progress_bar = false")
+
+    def close(self) -> None:
+        self._connection.close()
+
+    def save(self, columns: Columns, path: str) -> None:
+        """Write arrays as a Parquet file, which every engine reads."""
+        self._connection.register("arrays", columns)
+        plain = "FORMAT parquet, COMPRESSION uncompressed, DICTIONARY_SIZE_LIMIT 0"
+        self._connection.execute(f"COPY arrays TO {_literal(path)} ({plain})")
+        self._connection.unregister("arrays")
+
+    def load(self, name: str, folder: str) -> None:
+        files = [os.path.join(folder, file) for file in sorted(os.listdir(folder))]
+        listed = ", ".join(_literal(file) for file in files if file.endswith(".parquet"))
+        self._connection.execute(f"CREATE OR REPLACE VIEW {name} AS FROM read_parquet([{listed}])")
+
+    def define(self, name: str, query: str) -> None:
+        self._connection.execute(f"CREATE OR REPLACE TABLE {name} AS {query}")
+
+    def drop(self, name: str) -> None:
+        self._connection.execute(f"DROP TABLE {name}")
+
+    def rows(self, query: str) -> list[tuple[Any, ...]]:
+        return self._connection.execute(query).fetchall()
+
+    def batches(self, query: str, order: Sequence[str]) -> Iterator[Columns]:
+        self.define("sorted", f"{query} ORDER BY {', '.join(order)}")
+        for start in range(0, self.rows("SELECT count(*) FROM sorted")[0][0], _BATCH):
+            part = f"FROM sorted WHERE rowid >= {start} AND rowid < {start + _BATCH}"
+            yield self._connection.execute(part).fetchnumpy()  # type: ignore[misc, unused-ignore]
+        self.drop("sorted")
+
+
+@contextmanager
+def local_engine(work: Workspace) -> Iterator[DuckDB]:
+    engine = DuckDB(work)
+    try:
+        yield engine
+    except duckdb.OutOfMemoryException:
+        raise WordsegError("counting ran out of room; raise --memory, or free space under --temp") from None
+    except duckdb.IOException as error:
+        reason = str(error).splitlines()[0].rpartition(": ")[2]
+        raise WordsegError(f"{os.path.dirname(work.folder)}: {reason}; free space or change --temp") from None
+    except (duckdb.InterruptException, RuntimeError) as error:
+        if "interrupted" in str(error).lower():  # how DuckDB passes on Ctrl-C
+            raise KeyboardInterrupt from None
+        raise
+    finally:
+        engine.close()

@@ -1,0 +1,90 @@
+"""A token stream to an ARPA file: count, smooth, write."""
+
+from collections.abc import Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass
+from typing import IO, Any
+
+import numpy as np
+
+from lm_build.formats.arpa_writer import ArpaWriter
+from lm_build.ngrams import counting
+from lm_build.ngrams.engines import Engine, local_engine
+from lm_build.ngrams.kneser_ney import KneserNey
+from lm_build.ngrams.one_count import OneCount
+from lm_build.ngrams.smoothing import Method, entries, smooth
+from lm_build.ngrams.spark import spark_engine
+from lm_build.ngrams.stream import MARKERS, TokenStream
+from lm_build.workspace import Workspace
+from wordseg_lm.errors import InputError, OptionError
+
+SMOOTHINGS = ("one-count", "kneser-ney")
+ENGINES = ("duckdb", "spark")
+
+
+def _extended(values: Sequence[Any], length: int, default: Any) -> list[Any]:
+    """As in lmplz, the last value stands for the orders above it."""
+    return [*values, *[values[-1] if values else default] * length][:length]
+
+
+@dataclass(frozen=True)
+class Recipe:
+    order: int = 3
+    smoothing: str = "one-count"
+    betas: Sequence[float] = ()
+    gammas: Sequence[float] = ()
+    prune: Sequence[int] = ()
+    discount_fallback: bool = False
+    engine: str = "duckdb"
+    master: str | None = None
+
+    def __post_init__(self) -> None:
+        if len(self.prune) > self.order or list(self.prune) != sorted(self.prune):
+            raise OptionError("--prune takes at most one count per order, and none below the one before it")
+        if max(len(self.betas), len(self.gammas)) >= self.order:
+            raise OptionError("--beta and --gamma take at most one value for each order from 2")
+        if self.smoothing != "one-count" and (self.betas or self.gammas):
+            raise OptionError("--beta and --gamma belong to One-Count; drop them, or drop --smoothing")
+        if self.master and self.engine != "spark":
+            raise OptionError("--master belongs to Spark; add --engine spark")
+
+    def method(self) -> Method:
+        if self.smoothing == "kneser-ney":
+            return KneserNey(self.discount_fallback)
+        return OneCount(*(_extended(given, self.order - 1, None) for given in (self.betas, self.gammas)))
+
+
+def write_arpa(
+    stream: TokenStream, recipe: Recipe, output: IO[bytes], work: Workspace, vocabulary: int | None = None
+) -> dict[str, Any]:
+    """Write the model and return its settings. Words numbered `vocabulary` and up are pruned."""
+    if len(stream.words) == len(MARKERS):
+        raise InputError("the corpus has no words; give text with one sentence on each line")
+    order, method = recipe.order, recipe.method()
+    thresholds = _extended(recipe.prune, order, 0)
+    with ExitStack() as stack:
+        local = stack.enter_context(local_engine(work))
+        engine: Engine = local
+        if recipe.engine == "spark":
+            engine = stack.enter_context(spark_engine(recipe.master, local, work))
+        counting.count(stream, order, engine, local, work)
+        work.progress.stage("Smoothing")
+        smooth(engine, method, thresholds, vocabulary or len(stream.words))
+        sizes = [engine.rows(f"SELECT count(*) FROM probabilities_{n + 1}")[0][0] for n in range(order)]
+        if 0 in sizes:
+            raise InputError(
+                f"the corpus is too small for order {order}: it leaves no {sizes.index(0) + 1}-grams; "
+                "lower --order, prune less, or give more text"
+            )
+        work.progress.stage("Writing", sum(sizes))
+        writer = ArpaWriter(output, stream.words, sizes)
+        for n in range(1, order + 1):
+            names = counting.columns(n).split(", ")
+            for batch in engine.batches(entries(n, order), names):
+                with np.errstate(divide="ignore"):  # <s> has probability 0
+                    logs = [np.log10(batch[name]) for name in ("p", "backoff") if name in batch]
+                writer.write([batch[name] for name in names], *logs)
+                work.progress.advance(len(batch["p"]))
+            engine.drop(f"probabilities_{n}")
+        writer.finish()
+    return {"order": order, **method.settings(), "prune": thresholds, "ngrams": sizes}

@@ -1,0 +1,133 @@
+"""A corpus as a file of token numbers, with only its vocabulary in memory."""
+
+import itertools
+import os
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lm_build.workspace import Workspace
+from wordseg_lm.errors import InputError
+from wordseg_lm.reading.sources import display_name, files_under, read_blocks
+from wordseg_lm.script.atoms import START, STOP, UNKNOWN
+
+UNK, BOS, EOS = 0, 1, 2
+MARKERS = (UNKNOWN, START, STOP)
+_CHUNK = 1 << 20
+_WRAPPING = re.compile(rb"(?m)^[ \t]*<s>(?!\S)|(?<!\S)</s>[ \t]*$")
+_MARKER = re.compile(rb"(?<!\S)</?s>(?!\S)")
+
+Ids = NDArray[np.int32]
+
+
+def _numbering() -> defaultdict[bytes, int]:
+    numbers: defaultdict[bytes, int] = defaultdict(itertools.count(len(MARKERS)).__next__)
+    numbers.update({marker.encode(): number for number, marker in enumerate(MARKERS)})
+    numbers[b"<UNK>"] = UNK  # KenLM reads it so
+    return numbers
+
+
+def _words(numbers: dict[bytes, int]) -> list[str]:
+    return [word.decode() for word in numbers if word != b"<UNK>"]
+
+
+@dataclass(frozen=True)
+class TokenStream:
+    """`path` holds 32-bit indexes into `words`, with EOS after each sentence."""
+
+    path: str
+    words: list[str]
+
+    @classmethod
+    def encode(cls, blocks: Iterable[bytes], work: Workspace) -> "TokenStream":
+        """From blocks of lines that end in LF and have white space between their tokens."""
+        numbers, path = _numbering(), work.path("tokens")
+        with open(path, "wb") as file:
+            for block in blocks:
+                tokens = block.replace(b"\n", b" </s> ").split()
+                file.write(np.fromiter(map(numbers.__getitem__, tokens), np.int32, len(tokens)).data)
+        return cls(path, _words(numbers))
+
+    @classmethod
+    def of(cls, sentences: Iterable[Sequence[str]], work: Workspace) -> "TokenStream":
+        lines = (" ".join(sentence) + "\n" for sentence in sentences)
+        return cls.encode(iter(lambda: "".join(itertools.islice(lines, 2000)).encode(), b""), work)
+
+    def __len__(self) -> int:
+        return os.path.getsize(self.path) // 4
+
+    def chunks(self) -> Iterator[Ids]:
+        with open(self.path, "rb") as file:
+            while data := file.read(4 * _CHUNK):
+                yield np.frombuffer(data, np.int32)
+
+    def sentences(self) -> Iterator[list[str]]:
+        sentence: list[str] = []
+        for ids in self.chunks():
+            for number in ids.tolist():
+                if number == EOS:
+                    yield sentence
+                    sentence = []
+                else:
+                    sentence.append(self.words[number])
+
+    def counts(self) -> dict[str, int]:
+        """How often each word occurs. The markers are left out."""
+        counts = np.zeros(len(self.words), np.int64)
+        for ids in self.chunks():
+            counts += np.bincount(ids, minlength=len(counts))
+        pairs = itertools.islice(zip(self.words, counts.tolist()), len(MARKERS), None)
+        return {word: count for word, count in pairs if count}
+
+    def mapped(
+        self,
+        units: Callable[[str], Sequence[str]],
+        work: Workspace,
+        between: Sequence[str] = (),
+        first: Iterable[str] = (),
+    ) -> "TokenStream":
+        """Each word replaced by its `units`, with `between` at each space. `first` get the low numbers."""
+        numbers, path = _numbering(), work.path("tokens")
+        for word in first:
+            numbers[word.encode()]
+        table: list[int] = []
+        ends = np.zeros(len(self.words), np.int64)
+        for index, word in enumerate(self.words):
+            table += (numbers[u.encode()] for u in (*between, *([word] if index <= EOS else units(word))))
+            ends[index] = len(table)
+        flat, lengths, previous = np.array(table, np.int32), np.diff(ends, prepend=0), EOS
+        with open(path, "wb") as file:
+            for ids in self.chunks():
+                at_edge = (ids == EOS) | (np.append(previous, ids[:-1]) == EOS)
+                sizes = lengths[ids] - at_edge * len(between)
+                shift = np.repeat(ends[ids] - np.cumsum(sizes), sizes)
+                file.write(flat[shift + np.arange(len(shift))].data)
+                previous = ids[-1]
+        return TokenStream(path, _words(numbers))
+
+
+def tokenised_blocks(
+    paths: Sequence[str], encoding: str | None, skip_symbols: bool, work: Workspace
+) -> Iterator[bytes]:
+    """The lines of tokenised files. `<s>` and `</s>` round a line are dropped, as SRILM does."""
+    for path in (file for given in paths for file in files_under(given)):
+        line = 1
+        for text in read_blocks(path, encoding, work.progress.advance):
+            block = text.encode().replace(b"\0", b" ")  # KenLM ends a word at NUL
+            if b"\r" in block:
+                block = block.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+            if b"s>" in block:
+                block = _WRAPPING.sub(b"", block)
+                if not skip_symbols and (found := _MARKER.search(block)):
+                    line += block.count(b"\n", 0, found.start())
+                    raise InputError(
+                        f"{display_name(path)}, line {line}: {found[0].decode()} marks a sentence's edge "
+                        "and cannot be a word; remove it, or pass --skip-symbols to drop it"
+                    )
+                block = _MARKER.sub(b"", block)
+            line += block.count(b"\n")
+            yield block if block.endswith(b"\n") else block + b"\n"
