@@ -1,7 +1,7 @@
 """Cutting words into letters and into ligatures."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from wordseg_lm.memo import Memo, is_short
 from wordseg_lm.script.atoms import WORD, atoms
@@ -17,20 +17,23 @@ def letters(word: str) -> list[tuple[str, str]]:
     return _LETTER.findall(word)
 
 
-def _ligatures(word: str) -> tuple[str, ...]:
-    found: list[str] = []
+def separated_ligatures(word: str) -> list[tuple[str, str]]:
+    """Each ligature of a word, and the ZWNJ before it, if any."""
+    found: list[tuple[str, list[str]]] = []
     joins = False
     for separator, letter in letters(word):
         base = last_letter(letter)
         if joins and not separator and base not in "ء\ufe80":
-            found[-1] += letter
+            found[-1][1].append(letter)
         else:
-            found.append(letter)
+            found.append((separator, [letter]))
         joins = ends_in_joiner(letter) and not is_final_form(base)
-    return tuple(found)
+    return [(separator, "".join(run)) for separator, run in found]
 
 
-word_ligatures = Memo(_ligatures, keep=is_short).__getitem__
+word_ligatures: Callable[[str], list[str]] = Memo(
+    lambda word: [text for _, text in separated_ligatures(word)], keep=is_short
+).__getitem__
 
 
 def ligatures(text: str) -> list[str]:

@@ -3,7 +3,7 @@
 import importlib
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager, suppress
 from typing import IO
 
@@ -70,8 +70,8 @@ def output_file(path: str | None) -> Iterator[IO[bytes]]:
 
 
 @contextmanager
-def output_folder(path: str) -> Iterator[str]:
-    """A folder to fill, which takes the place of `path` on success."""
+def output_folder(path: str, owned: Collection[str]) -> Iterator[str]:
+    """A folder to fill, which takes the place of `path` on success. What is there and not `owned` is kept."""
     import shutil
 
     target = os.path.realpath(path)
@@ -83,6 +83,10 @@ def output_folder(path: str) -> Iterator[str]:
     try:
         yield partial
         if os.path.exists(target):
+            building = {*owned, *os.listdir(partial)}
+            shutil.copytree(
+                target, partial, True, lambda at, _: building if at == target else (), dirs_exist_ok=True
+            )
             os.rename(target, earlier)
         os.rename(partial, target)
     finally:

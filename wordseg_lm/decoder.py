@@ -1,0 +1,126 @@
+"""The pipeline for one line: units and gaps, search, ranking, labels."""
+
+import heapq
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import islice
+from operator import itemgetter
+
+from wordseg_lm.gaps import foreign, punctuation
+from wordseg_lm.gaps.row import Cut, Row, RowReader
+from wordseg_lm.gaps.typed import Doubts
+from wordseg_lm.labelling.labeller import Labeller
+from wordseg_lm.model.model import Model
+from wordseg_lm.options import Options
+from wordseg_lm.passage import Passage
+from wordseg_lm.ranking.rankers import OWN_SCORE, rank
+from wordseg_lm.script.ligatures import letters, separated_ligatures
+from wordseg_lm.search import dictionary, lattice, paths, stretches
+from wordseg_lm.search.candidate import Candidate
+
+PASSAGE = 3000  # characters; a longer line is decoded in parts, so that memory stays flat
+_OVERLAP = 8  # the last words of a part lack their context, and are decoded again with the next
+_SPARE = 3  # several segmentations can be written alike, so more are found than are asked for
+
+Choice = Sequence[tuple[stretches.Stretch, Candidate]]
+
+
+class Decoder:
+    def __init__(self, model: Model, labeller: Labeller, options: Options) -> None:
+        self._model, self._labeller, self._options = model, labeller, options
+        self._kind, self._ranker = options.input, options.ranker
+        self._doubts = Doubts(model, labeller.seams)
+        cuts: dict[str, Cut] = {"typed": self._doubts.cut, "ligatures": separated_ligatures}
+        self._reader = RowReader(self._kind, cuts.get(self._kind, letters))
+        self._narrow, self._wide = (b._replace(width=options.width) for b in (lattice.NARROW, lattice.WIDE))
+        self._by_lattice_alone = options.search == "lattice" and self._ranker == OWN_SCORE
+
+    def passages(self, line: str, confidence: bool = False) -> Iterator[Passage]:
+        """The line in parts, which add up to it."""
+        start, size = 0, PASSAGE
+        while True:
+            text = line[start : start + size]
+            passage = self._decode(text, confidence)
+            passage.offset = start
+            if start + size >= len(line):
+                yield passage
+                return
+            cuts = range(len(passage.ends) - _OVERLAP, 0, -1)
+            if not cuts:
+                size *= 2
+                continue
+            passage = passage.head(
+                next((n for n in cuts if passage.ends[n - 1] not in passage.labels), cuts[0])
+            )
+            yield passage
+            start, size = start + passage.row.offsets()[-1], PASSAGE
+
+    def alternatives(self, line: str, count: int) -> list[Passage]:
+        """The best segmentations of a line that are written differently."""
+        row, wanted = self._read(line), count * _SPARE
+        choices: list[tuple[float, Choice]] = [(0.0, ())]
+        for stretch in stretches.sentences(row):
+            candidates = self._ranked(row, stretch, wanted)[:wanted]
+            extended = (
+                (score + c.score, (*choice, (stretch, c))) for score, choice in choices for c in candidates
+            )
+            choices = heapq.nlargest(wanted, extended, itemgetter(0))
+        found: dict[str, Passage] = {}
+        for _, choice in choices:
+            passage = self._passage(row, line, choice)
+            found.setdefault(passage.text(self._options.level), passage)
+        return list(found.values())[:count]
+
+    def _read(self, text: str) -> Row:
+        row = self._reader.read(text)
+        if self._kind == "ligatures":
+            punctuation.close_up(row)
+        elif self._kind == "typed":
+            foreign.protect(row, text)
+        return row
+
+    def _decode(self, text: str, confidence: bool) -> Passage:
+        row = self._read(text)
+        typed = self._kind == "typed"
+        parts = stretches.around(row, self._doubts.gaps(row)) if typed else stretches.sentences(row)
+        passage = self._passage(row, text, [(stretch, self._best(row, stretch)) for stretch in parts])
+        if confidence:
+            passage.break_probabilities = probabilities = [1.0] * len(row.gaps)
+            for first, last in parts:
+                found = lattice.search(self._model, row, first, last, self._wide)
+                probabilities[first : last + 1] = paths.break_probabilities(found)
+        return passage
+
+    def _best(self, row: Row, stretch: stretches.Stretch) -> Candidate:
+        if self._by_lattice_alone:
+            return paths.best_path(lattice.search(self._model, row, *stretch, self._narrow), stretch[0])
+        return self._ranked(row, stretch, 1)[0]
+
+    @cached_property
+    def _dictionary(self) -> dictionary.Dictionary:
+        return dictionary.Dictionary(self._model.lexicon, self._labeller.bound)
+
+    def _ranked(self, row: Row, stretch: stretches.Stretch, count: int) -> list[Candidate]:
+        width = self._options.width
+        if self._options.search == "dictionary":
+            candidates = dictionary.search(self._dictionary, row, *stretch, width)
+        else:
+            found = paths.paths(lattice.search(self._model, row, *stretch, self._wide), stretch[0])
+            candidates = list(islice(found, max(count, width)))
+        return rank(self._model, self._ranker, candidates)
+
+    def _passage(self, row: Row, text: str, choice: Choice) -> Passage:
+        """Between the stretches that were searched, each unit is a word."""
+        ends: list[int] = []
+        words: list[str] = []
+        position, score = 0, 0.0
+        for (first, last), candidate in choice:
+            ends += range(position + 1, first + 1)
+            words += row.units[position:first]
+            ends += candidate.ends
+            words += candidate.words
+            position, score = last, score + candidate.score
+        ends += range(position + 1, len(row.gaps))
+        words += row.units[position:]
+        labels = self._labeller.label(row, text, ends, words, self._kind != "ligatures")
+        return Passage(row, ends, words, labels, score)

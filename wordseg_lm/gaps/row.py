@@ -1,0 +1,89 @@
+"""A line as a row of units, with a gap at each end and between each two."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from itertools import chain
+from operator import getitem
+
+from wordseg_lm.gaps import sides
+from wordseg_lm.gaps.gap import Gap, make_gap
+from wordseg_lm.memo import Memo, is_short
+from wordseg_lm.script.atoms import SYMBOL, WORD, atoms
+from wordseg_lm.script.letters import ZWNJ, fold
+
+SEPARATORS = ZWNJ + "".join(filter(str.isspace, map(chr, range(0x3001))))
+_TOKEN = re.compile(rf"[\s{ZWNJ}]*\S*[^\s{ZWNJ}]")
+
+# A unit's text, its look-up key, its key among the gaps of the unit before, and its own gaps by key.
+Cell = tuple[str, str, str, Memo[str, Gap]]
+# Cuts a run of letters into units, and gives each with the ZWNJ before it, if any.
+Cut = Callable[[str], Sequence[tuple[str, str]]]
+
+
+@dataclass(slots=True)
+class Row:
+    """`gaps[i]` lies before unit `i`. The separators and the texts, in turn, add up to the line."""
+
+    texts: Sequence[str]
+    units: Sequence[str]
+    gaps: list[Gap]
+
+    def offsets(self) -> list[int]:
+        """Where each unit starts in the line, and then the line's length."""
+        found, position = [], 0
+        for gap, text in zip(self.gaps, (*self.texts, "")):
+            found.append(position := position + len(gap.separator))
+            position += len(text)
+        return found
+
+
+class RowReader:
+    """Each token is analysed once and remembered, so that a line is put together without a Python loop."""
+
+    def __init__(self, kind: str, cut: Cut) -> None:
+        self._kind, self._cut = kind, cut
+        self._gaps = Memo(lambda before: Memo(partial(self._gap, before), 1000, is_short))
+        self._letters = Memo(self._letter_cell, keep=lambda cut: is_short(cut[0] + cut[1]))
+        self._tokens = Memo(self._cells, keep=is_short)
+
+    def read(self, line: str) -> Row:
+        body = line.rstrip(SEPARATORS)
+        cells = chain.from_iterable(map(self._tokens.__getitem__, _TOKEN.findall(body)))
+        edge = self._gaps[sides.EDGE]
+        texts, units, keys, tables = zip(*cells, ("", "", line[len(body) :] + sides.EDGE, edge))
+        return Row(texts[:-1], units[:-1], list(map(getitem, (edge, *tables), keys)))
+
+    def _gap(self, before: str, key: str) -> Gap:
+        return make_gap(self._kind, before, key[:-1], key[-1])
+
+    def _letter_cell(self, cut: tuple[str, str]) -> Cell:
+        separator, text = cut
+        unit = fold(text) or SYMBOL
+        return text, unit, separator + sides.beginning(unit), self._gaps[sides.ending(text, unit)]
+
+    def _cells(self, token: str) -> tuple[Cell, ...]:
+        body = token.lstrip(SEPARATORS)
+        separator = token[: len(token) - len(body)]
+        cells: list[Cell] = []
+        for kind, text in atoms(body):
+            if kind == WORD:
+                (_, first), *rest = self._cut(text)
+                letters = map(self._letters.__getitem__, [(separator, first), *rest])
+                cells += _marked_as_displaced(letters) if self._kind == "ocr" and separator else letters
+            else:
+                side = sides.of_atom(kind, text)
+                cells.append((text, kind, separator + side, self._gaps[side]))
+            separator = ""
+        return tuple(cells)
+
+
+def _marked_as_displaced(letters: Iterable[Cell]) -> list[Cell]:
+    """In Nastaliq the stroke of ک and گ overhangs the word before, whose last letter is read after the space."""
+    cells = list(letters)
+    if len(cells) > 1 and cells[1][1] in "کگ":
+        for index, side in enumerate((sides.STRAY, sides.DISPLACED)):
+            text, unit, key, gaps = cells[index]
+            cells[index] = text, unit, key[:-1] + side, gaps
+    return cells

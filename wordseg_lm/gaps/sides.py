@@ -1,0 +1,40 @@
+"""What can stand on either side of a gap. Each kind is one character, so that it makes a quick key."""
+
+import unicodedata
+
+from wordseg_lm.script import atoms, letters
+
+# Before a gap.
+JOINER, NON_JOINER, NASAL, BARI_YE, FINAL_FORM = "jnNyf"
+# After a gap. STRAY and DISPLACED follow a space that a recogniser may have put one letter early.
+LETTER, NEVER_FIRST, HAMZA, STRAY, DISPLACED = "lxhsd"
+# On either side.
+NUMBER, LATIN, OPENING, CLOSING, PAUSE, SYMBOL, EDGE = "0a(),*|"
+
+LETTERS = frozenset("jnNyflxhsd")
+ALPHANUMERIC = frozenset("0a")
+
+_CLASSES = {atoms.NUMBER: NUMBER, atoms.LATIN: LATIN, atoms.COMMA: PAUSE, atoms.STOP: PAUSE}
+_BRACKETS = {"Ps": OPENING, "Pe": CLOSING}
+
+
+def of_atom(kind: str, text: str) -> str:
+    if text[0] in ".…":
+        return PAUSE
+    return _CLASSES.get(kind) or (
+        CLOSING if text[0] in "%٪" else _BRACKETS.get(unicodedata.category(text[0]), SYMBOL)
+    )
+
+
+def ending(text: str, unit: str) -> str:
+    """The side that some letters turn to the gap after them."""
+    if letters.ends_in_joiner(text):
+        return FINAL_FORM if letters.is_final_form(letters.last_letter(text)) else JOINER
+    return {"ں": NASAL, letters.BARI_YE: BARI_YE}.get(unit[-1:], NON_JOINER)
+
+
+def beginning(unit: str) -> str:
+    """The side that some letters turn to the gap before them."""
+    if unit.startswith("ء"):
+        return HAMZA
+    return NEVER_FIRST if unit[:1] in letters.NEVER_FIRST else LETTER

@@ -1,0 +1,39 @@
+"""English abbreviations spelt out in Urdu letter names, such as پی ایچ ڈی (Durrani and Hussain, 2010)."""
+
+import re
+from collections.abc import Collection, Iterator, Sequence
+
+K = "کے"  # also the commonest case marker
+_ORDINARY_WORDS = frozenset(("آئی", "سی", "جی", "پی", "اے", "او", "بی"))
+LETTER_NAMES = _ORDINARY_WORDS | frozenset(
+    "ڈی ای ایف ایچ جے ایل ایم این کیو آر ایس ٹی یو وی ڈبلیو ایکس وائی زیڈ".split()  # noqa: SIM905
+)
+_MOST_INITIALS = 3
+_CASE_MARKERS = frozenset(("کا", "کی", "کو", "نے", "سے", "میں", "پر", "تک", "اور", "کہ"))
+
+# The automaton reads a symbol for each word: L for a letter name, l for one that is an ordinary word too,
+# K for کے, c for another case marker, p for punctuation and w for the rest. As a case marker, کے follows
+# a noun and is followed by no other marker; elsewhere it is the letter.
+_AUTOMATON = re.compile(
+    r"""
+    (?: (?<![wLl]) K (?=[Ll]) | [Ll] )
+    (?: [Ll] | (?<![Ll]{2}) K (?=[Ll]) | K (?=[Ll](?![Ll])) | K (?=[cK]) | (?<![LlK]{2}) (?<=L) K )+
+    """,
+    re.VERBOSE,
+)
+
+
+def _symbol(word: str) -> str:
+    if word in LETTER_NAMES:
+        return "l" if word in _ORDINARY_WORDS else "L"
+    return "K" if word == K else "c" if word in _CASE_MARKERS else "p" if word.startswith("<") else "w"
+
+
+def abbreviations(words: Sequence[str], people: Collection[str]) -> Iterator[tuple[range, bool]]:
+    """The indexes of each run of letter names, and whether they are a person's initials."""
+    for found in _AUTOMATON.finditer("".join(map(_symbol, words))):
+        first, last = found.span()
+        yield (
+            range(first, last),
+            last - first <= _MOST_INITIALS and last < len(words) and words[last] in people,
+        )

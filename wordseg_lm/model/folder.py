@@ -1,0 +1,78 @@
+"""The layout of a model folder, and its manifest."""
+
+import json
+import os
+import zlib
+from typing import Any
+
+from wordseg_lm.errors import ModelError
+from wordseg_lm.version import VERSION
+
+FORMAT = 1
+BUNDLED = os.path.join(os.path.dirname(os.path.dirname(os.path.abspath(__file__))), "bundled")
+
+MANIFEST = "manifest.json"
+WORD_MODEL, LIGATURE_MODEL = "words.bin", "ligatures.bin"
+LETTER_MODEL, PIECE_MODEL, PIECES = "letters.bin", "pieces.bin", "pieces.model"
+WORDS, RARE_WORDS, PREFIXES = "words.txt", "rare-words.txt", "prefixes.txt"
+LABELLER, RESPELLINGS = "labeller.json", "respellings.json"
+FILES = (
+    *(WORD_MODEL, LIGATURE_MODEL, LETTER_MODEL, PIECE_MODEL, PIECES),
+    *(WORDS, RARE_WORDS, PREFIXES, LABELLER, RESPELLINGS),
+)
+
+_CHECKED_BYTES = 64 << 20  # reading all of a huge model would undo the quick start that mmap gives
+_BLOCK = 1 << 18
+_REMEDY = "copy the folder again, or rebuild it with `lm-build model`"
+
+
+def _fingerprint(path: str) -> dict[str, int]:
+    checksum = 0
+    with open(path, "rb") as file:
+        while file.tell() < _CHECKED_BYTES and (block := file.read(_BLOCK)):
+            checksum = zlib.crc32(block, checksum)
+    return {"bytes": os.path.getsize(path), "crc32": checksum}
+
+
+def write_manifest(folder: str, settings: dict[str, Any]) -> None:
+    files = {name: _fingerprint(os.path.join(folder, name)) for name in FILES}
+    with open(os.path.join(folder, MANIFEST), "w", encoding="utf-8", newline="\n") as file:
+        json.dump({"format": FORMAT, "built_by": VERSION, **settings, "files": files}, file, indent=1)
+        file.write("\n")
+
+
+def read_manifest(folder: str) -> dict[str, Any]:
+    """The manifest of a folder whose files are all there and whole. KenLM would crash on some damage."""
+    path = os.path.join(folder, MANIFEST)
+    if not os.path.isfile(path):
+        what = f"has no {MANIFEST}" if os.path.isdir(folder) else "is not a folder"
+        raise ModelError(f"{folder}: {what}, so it is no model; give a folder made by `lm-build model`")
+    try:
+        with open(path, "rb") as file:
+            manifest: dict[str, Any] = json.load(file)
+        if manifest["format"] > FORMAT:
+            raise ModelError(
+                f"{folder}: has model format {manifest['format']}, and wordseg-lm {VERSION} reads up to "
+                f"{FORMAT}; upgrade wordseg-lm"
+            )
+        expected = {name: manifest["files"][name] for name in FILES}
+        range(manifest["space_tokens"])
+    except (ValueError, KeyError, TypeError, RecursionError):
+        raise ModelError(f"{path}: is damaged; {_REMEDY}") from None
+    for name, fingerprint in expected.items():
+        path = os.path.join(folder, name)
+        if not os.path.isfile(path):
+            raise ModelError(f"{path}: is missing; {_REMEDY}")
+        if _fingerprint(path) != fingerprint:
+            raise ModelError(f"{path}: is damaged or was edited; {_REMEDY}")
+    return manifest
+
+
+def read_list(folder: str, name: str) -> list[str]:
+    with open(os.path.join(folder, name), "rb") as file:
+        return file.read().decode().split()
+
+
+def read_json(folder: str, name: str) -> Any:
+    with open(os.path.join(folder, name), "rb") as file:
+        return json.load(file)

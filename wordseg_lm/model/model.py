@@ -1,0 +1,36 @@
+"""A model folder, opened."""
+
+import os
+from collections.abc import Iterable
+from functools import cached_property
+from typing import Any
+
+from wordseg_lm.model import folder
+from wordseg_lm.model.lexicon import Lexicon
+from wordseg_lm.model.ngrams import NgramModel
+from wordseg_lm.model.user_words import WordList
+
+
+class Model:
+    """`entries` are a user's own words, names and compounds."""
+
+    def __init__(self, path: str | None = None, entries: Iterable[str] = ()) -> None:
+        self.manifest = folder.read_manifest(folder.BUNDLED if path is None else path)
+        self.path = folder.BUNDLED if path is None else os.path.abspath(path)
+        self.own = WordList.of(entries)
+        self.words = NgramModel(os.path.join(self.path, folder.WORD_MODEL))
+        self.lexicon = Lexicon(self.path, self.words, self.own.words)
+        self.labels: dict[str, Any] = folder.read_json(self.path, folder.LABELLER)
+
+    @cached_property
+    def ligatures(self) -> NgramModel:
+        return NgramModel(os.path.join(self.path, folder.LIGATURE_MODEL))
+
+    @cached_property
+    def respellings(self) -> dict[str, str]:
+        """Common fused spellings, each with the two words that it stands for."""
+        return dict(folder.read_json(self.path, folder.RESPELLINGS))
+
+    @property
+    def signature(self) -> str:
+        return f"{self.manifest['files'][folder.WORD_MODEL]['crc32']:08x}"

@@ -1,0 +1,60 @@
+"""Loading and querying a KenLM model."""
+
+import os
+import re
+from collections.abc import Sequence
+
+import kenlm
+
+from wordseg_lm.errors import ModelError
+from wordseg_lm.memo import Memo
+from wordseg_lm.script.atoms import START, STOP
+
+
+def _load(path: str) -> kenlm.Model:
+    if not os.path.isfile(path):
+        raise ModelError(f"{path}: no such model; check the path")
+    config = kenlm.Config()
+    config.show_progress = False
+    config.arpa_complain = kenlm.ARPALoadComplain.NONE
+    config.load_method = kenlm.LoadMethod.LAZY  # mmap: pages are read when used, and shared by processes
+    try:
+        return kenlm.Model(os.fsencode(path), config)
+    except (OSError, UnicodeError) as error:
+        reason = re.sub(r"^.*threw \w+(?: because `.*?')?\.?\s*", "", " ".join(str(error).split()))
+        reason = "".join(filter(str.isprintable, reason.removesuffix(")")))[:160]
+        raise ModelError(
+            f"{path}: KenLM cannot load it ({reason}); give a whole ARPA file or binary"
+        ) from None
+
+
+class NgramModel:
+    """Scores are log10 probabilities."""
+
+    def __init__(self, path: str) -> None:
+        self.kenlm = _load(path)
+        self.order: int = self.kenlm.order
+        self.no_context, self.sentence_start = kenlm.State(), kenlm.State()
+        self.kenlm.NullContextWrite(self.no_context)
+        self.kenlm.BeginSentenceWrite(self.sentence_start)
+        self._last = Memo(self._score_last)
+
+    def phrase(self, tokens: str) -> float:
+        """The score of space-separated tokens, anywhere in a sentence."""
+        score: float = self.kenlm.score(tokens, False, False)
+        return score
+
+    def sentence(self, tokens: Sequence[str], order: int | None = None) -> float:
+        """The score of a whole sentence, from n-grams no longer than `order`."""
+        if order is None or order >= self.order:
+            score: float = self.kenlm.score(" ".join(tokens))
+            return score
+        padded = (START, *tokens, STOP)
+        return sum(self._last[padded[max(0, end - order) : end]] for end in range(2, len(padded) + 1))
+
+    def _score_last(self, ngram: tuple[str, ...]) -> float:
+        state, score = self.no_context, 0.0
+        for token in ngram:
+            before, state = state, kenlm.State()
+            score = self.kenlm.BaseScore(before, token, state)
+        return score

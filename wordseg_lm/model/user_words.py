@@ -1,0 +1,53 @@
+"""Lists of words, names and compounds: one entry on each line."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from wordseg_lm.errors import InputError
+from wordseg_lm.reading.sources import display_name, read_lines
+from wordseg_lm.script.letters import LETTERS, MARKS, ZWNJ, word_key
+
+_LONGEST = 1000  # characters in an entry
+_WORD = f"[{LETTERS}][{LETTERS}{MARKS}]*"
+_PHRASE = re.compile(f"{_WORD}(?:[ \xa0{ZWNJ}]+{_WORD})*")
+_PART = re.compile(f"([ \xa0{ZWNJ}]*)({_WORD})")
+
+Pair = tuple[str, str]
+
+
+@dataclass
+class WordList:
+    """A space in an entry lies between the parts of a compound, and a ZWNJ inside a word."""
+
+    words: set[str] = field(default_factory=set)
+    compounds: set[Pair] = field(default_factory=set)
+    bound: set[Pair] = field(default_factory=set)
+
+    @classmethod
+    def of(cls, entries: Iterable[str]) -> "WordList":
+        found = cls()
+        for phrase in (phrase for entry in entries for phrase in _PHRASE.findall(entry)):
+            previous = ""
+            for separator, part in _PART.findall(phrase):
+                word = word_key(part)
+                found.words.add(word)
+                if previous:
+                    (found.compounds if separator.strip(ZWNJ) else found.bound).add((previous, word))
+                previous = word
+        found.words.discard("")
+        return found
+
+
+def read_entries(paths: Iterable[str], encoding: str | None = None) -> list[str]:
+    """The entries of some files. A line that starts with # is a comment."""
+    entries = []
+    for path in paths:
+        for number, line in enumerate(read_lines(path, encoding), 1):
+            if len(line) > _LONGEST:
+                raise InputError(
+                    f"{display_name(path)}, line {number}: over {_LONGEST} characters; put one entry on each line"
+                )
+            if not line.lstrip().startswith("#"):
+                entries.append(line)
+    return entries

@@ -1,0 +1,52 @@
+"""A segmented line, or a part of a long one. Every level and format is written from this."""
+
+from dataclasses import dataclass
+
+from wordseg_lm.gaps.row import Row
+from wordseg_lm.labelling import labels
+from wordseg_lm.labelling.labeller import Labels
+
+
+@dataclass(slots=True)
+class Passage:
+    row: Row
+    ends: list[int]  # the gap after each word
+    words: list[str]
+    labels: Labels
+    score: float = 0.0
+    offset: int = 0  # of the row in its line
+    break_probabilities: list[float] | None = None  # for each gap
+
+    def label(self, gap: int) -> str:
+        """The label of a gap that is a break."""
+        return self.labels[gap][0] if gap in self.labels else labels.WORD
+
+    def breaks(self) -> list[int]:
+        return sorted({*self.ends, *self.labels})
+
+    def separators(self, level: str) -> list[str]:
+        """What is written at each gap."""
+        gaps, spaced = self.row.gaps, labels.SPACED[level]
+        written = [""] * len(gaps)
+        written[0] = gaps[0].separator
+        for end in self.ends:
+            written[end] = gaps[end].spaced
+        for end, (label, _) in self.labels.items():
+            gap = gaps[end]
+            written[end] = gap.spaced if label in spaced else gap.unspaced if gap.labelled else ""
+        return written
+
+    def text(self, level: str) -> str:
+        pieces = [""] * (2 * len(self.row.gaps) - 1)
+        pieces[::2], pieces[1::2] = self.separators(level), self.row.texts
+        return "".join(pieces)
+
+    def head(self, count: int) -> "Passage":
+        """The first words, with the gap after them."""
+        end, row = self.ends[count - 1], self.row
+        kept = {gap: label for gap, label in self.labels.items() if gap <= end}
+        cut = Row(row.texts[:end], row.units[:end], row.gaps[: end + 1])
+        probabilities = self.break_probabilities and self.break_probabilities[: end + 1]
+        return Passage(
+            cut, self.ends[:count], self.words[:count], kept, self.score, self.offset, probabilities
+        )
