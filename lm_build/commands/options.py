@@ -62,9 +62,16 @@ def add_smoothing(parser: argparse.ArgumentParser) -> None:
     add("--discount-fallback", action="store_true", help="fixed Kneser-Ney discounts for a tiny corpus")
 
 
-def add_corpus(parser: argparse.ArgumentParser) -> None:
+def add_corpus(parser: argparse.ArgumentParser, corpora: str) -> None:
     add = parser.add_argument
-    add("corpus", nargs="+", metavar="CORPUS", help="text, XML or HTML files, folders or archives")
+    add("corpus", nargs=corpora, metavar="CORPUS", help="text, XML or HTML files, folders or archives")
+    add(
+        "--words",
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="words, names or compounds; may be repeated",
+    )
     add("--gold", metavar="FILE", help="sentences with a space between words and ZWNJ at breaks inside them")
     add("--lists", metavar="DIR", help="use these edited correction lists, and find none")
     add("--field", metavar="NAME", help="read files as JSON Lines, and take the text from this field")

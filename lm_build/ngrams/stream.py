@@ -3,6 +3,7 @@
 import itertools
 import os
 import re
+import shutil
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -56,6 +57,13 @@ class TokenStream:
     def of(cls, sentences: Iterable[Sequence[str]], work: Workspace) -> "TokenStream":
         lines = (" ".join(sentence) + "\n" for sentence in sentences)
         return cls.encode(iter(lambda: "".join(itertools.islice(lines, 2000)).encode(), b""), work)
+
+    def extended(self, sentences: Iterable[Sequence[str]], work: Workspace) -> "TokenStream":
+        more = TokenStream.of(sentences, work).mapped(lambda word: [word], work, first=self.words)
+        path = shutil.copyfile(self.path, work.path("tokens"))
+        with open(path, "ab") as file:
+            file.writelines(ids.data for ids in more.chunks())
+        return TokenStream(path, more.words)
 
     def __len__(self) -> int:
         return os.path.getsize(self.path) // 4

@@ -1,0 +1,58 @@
+"""Cleaning a corpus as the papers do, with lists that are found and not written by hand."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from lm_build.cleaning.broken import broken_words
+from lm_build.cleaning.corrections import Corrections
+from lm_build.cleaning.fused import FusedWords
+from lm_build.cleaning.neighbours import Neighbours
+from lm_build.corpus.gold import Gold
+from lm_build.ngrams.estimation import Recipe
+from lm_build.ngrams.stream import TokenStream
+from lm_build.training.labels import bound_pairs, learn_labels
+from lm_build.training.ngram_files import write_model
+from lm_build.workspace import Workspace
+from wordseg_lm.model.ngrams import NgramModel
+from wordseg_lm.model.user_words import WordList
+from wordseg_lm.script.letters import ZWNJ
+
+
+@dataclass
+class Cleaned:
+    parts: TokenStream  # split at every break
+    words: TokenStream  # with a ZWNJ between a root and its affix
+    neighbours: Neighbours  # of `parts`
+    corrections: Corrections
+    compounds: dict[str, int]  # those that are often written solid, with the place of the seam
+    respellings: dict[str, tuple[str, ...]]
+    labels: dict[str, Any]
+
+
+def _split_at_zwnj(stream: TokenStream, work: Workspace) -> TokenStream:
+    return stream.mapped(lambda word: word.split(ZWNJ), work)
+
+
+def clean(
+    raw: TokenStream, gold: Gold, listed: WordList, given: Corrections | None, work: Workspace
+) -> Cleaned:
+    """`given` lists are applied in place of the ones that would be found."""
+    work.progress.stage("Finding fused and broken words")
+    parts = _split_at_zwnj(raw, work)
+    neighbours = Neighbours(parts)
+    fused = FusedWords(neighbours, gold, listed.words)
+    (splits, compounds), respellings = fused.find(), fused.respellings()
+    corrections = given or Corrections(splits, broken_words(neighbours, gold))
+    del fused, neighbours
+    parts = corrections.respaced(parts, work)
+
+    bigrams = work.path("bigrams.bin")
+    write_model(parts, Recipe(order=2), None, bigrams, work)
+    work.progress.stage("Learning to label breaks")
+    model, neighbours = NgramModel(bigrams), Neighbours(parts)
+    labels = learn_labels(gold, model, listed.compounds | listed.bound)
+    if given is None:
+        corrections.binding = bound_pairs(neighbours, model, labels)
+    return Cleaned(
+        parts, corrections.bound(parts, work), neighbours, corrections, compounds, respellings, labels
+    )

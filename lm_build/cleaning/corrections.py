@@ -1,0 +1,96 @@
+"""The papers' three correction lists: applied to a corpus, and kept as text files that a user can edit."""
+
+import os
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from lm_build.cleaning.neighbours import pair_keys
+from lm_build.ngrams.stream import EOS, Ids, TokenStream
+from lm_build.workspace import Workspace
+from wordseg_lm.errors import InputError
+from wordseg_lm.model.user_words import Pair
+from wordseg_lm.reading.sources import read_lines
+from wordseg_lm.script.letters import ZWNJ, is_urdu, word_key
+from wordseg_lm.writing.atomic import output_file
+
+LISTS = INSERTION, REMOVAL, BINDING = "space-insertion.txt", "space-removal.txt", "zwnj.txt"
+_HEADINGS = {
+    INSERTION: "Words that the corpus runs together. Each line has them with their spaces put back.",
+    REMOVAL: "Words that the corpus breaks. Each line has the two pieces that are joined.",
+    BINDING: "Roots and their affixes. Each line has the two parts that a ZWNJ joins.",
+}
+
+
+@dataclass
+class Corrections:
+    insertion: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    removal: set[Pair] = field(default_factory=set)
+    binding: set[Pair] = field(default_factory=set)
+
+    def write(self, folder: str) -> None:
+        lists: dict[str, Collection[tuple[str, ...]]]
+        lists = {INSERTION: self.insertion.values(), REMOVAL: self.removal, BINDING: self.binding}
+        for name, entries in lists.items():
+            lines = [f"# {_HEADINGS[name]}", *map(" ".join, sorted(entries)), ""]
+            with output_file(os.path.join(folder, name)) as file:
+                file.write("\n".join(lines).encode())
+
+    @classmethod
+    def read(cls, folder: str) -> "Corrections":
+        """A list that is not there is empty."""
+        if not any(os.path.exists(os.path.join(folder, name)) for name in _HEADINGS):
+            raise InputError(f"{folder}: has none of {', '.join(_HEADINGS)}; `lm-build clean` writes them")
+        insertion = {"".join(parts): parts for parts in _entries(folder, INSERTION)}
+        removal, binding = ({(a, b) for a, b in _entries(folder, name)} for name in (REMOVAL, BINDING))
+        return cls(insertion, removal, binding)
+
+    def respaced(self, stream: TokenStream, work: Workspace) -> TokenStream:
+        split = stream.mapped(lambda word: self.insertion.get(word, (word,)), work)
+        return _joined(split, self.removal, "", work)
+
+    def bound(self, stream: TokenStream, work: Workspace) -> TokenStream:
+        return _joined(stream, self.binding, ZWNJ, work)
+
+
+def _entries(folder: str, name: str) -> Iterator[tuple[str, ...]]:
+    path = os.path.join(folder, name)
+    for number, line in enumerate(read_lines(path) if os.path.exists(path) else (), 1):
+        if parts := tuple(filter(None, map(word_key, line.partition("#")[0].replace(ZWNJ, " ").split()))):
+            if len(parts) < 2 or (len(parts) > 2 and name != INSERTION) or not all(map(is_urdu, parts)):
+                wanted = "two or more" if name == INSERTION else "two"
+                raise InputError(
+                    f"{path}, line {number}: expected {wanted} Urdu words; correct or delete the line"
+                )
+            yield parts
+
+
+def _whole_sentences(stream: TokenStream) -> Iterator[Ids]:
+    rest = np.empty(0, np.int32)
+    for chunk in stream.chunks():
+        ids = np.concatenate([rest, chunk])
+        end = int(np.flatnonzero(ids == EOS).max(initial=-1)) + 1
+        rest = ids[end:]
+        yield ids[:end]
+
+
+def _joined(stream: TokenStream, pairs: Collection[Pair], glue: str, work: Workspace) -> TokenStream:
+    """Each listed pair as one token. Of two that overlap, the first is joined."""
+    numbers = {word: number for number, word in enumerate(stream.words)}
+    rows = sorted((numbers[a], numbers[b], a + glue + b) for a, b in pairs if a in numbers and b in numbers)
+    if not rows:
+        return stream
+    firsts, seconds, wholes = zip(*rows)
+    keys = pair_keys(np.array(firsts), np.array(seconds))
+    replacements = np.array([numbers.setdefault(word, len(numbers)) for word in wholes], np.int32)
+    path = work.path("tokens")
+    with open(path, "wb") as file:
+        for ids in _whole_sentences(stream):
+            wanted = pair_keys(ids[:-1], ids[1:])
+            places = np.minimum(keys.searchsorted(wanted), len(keys) - 1)
+            hits = np.flatnonzero(keys[places] == wanted)
+            hits = hits[np.diff(hits, prepend=-2) > 1]
+            ids[hits] = replacements[places[hits]]
+            file.write(np.delete(ids, hits + 1).data)
+    return TokenStream(path, list(numbers))

@@ -1,0 +1,83 @@
+"""A raw corpus to normalised sentences of words and classes."""
+
+import hashlib
+import itertools
+import re
+from collections.abc import Iterable, Iterator, Sequence
+
+from lm_build.corpus import markup
+from lm_build.corpus.files import documents
+from lm_build.ngrams.stream import TokenStream
+from lm_build.workspace import Workspace
+from wordseg_lm.errors import InputError
+from wordseg_lm.memo import Memo, is_short
+from wordseg_lm.reading.json_lines import field_text
+from wordseg_lm.reading.sources import display_name, split_lines, stored_size, text_blocks
+from wordseg_lm.script.atoms import STOP, UNKNOWN, WORD, atoms
+from wordseg_lm.script.letters import URDU_ONLY, ZWNJ, fold, is_urdu, word_key
+
+_LONGEST_WORD = 40
+_ARABIC_SCRIPT = re.compile("[\u0621-\u06d3]")
+_URDU = re.compile(f"[{URDU_ONLY}]| (?:کا|کی|کو|اور|ہو|ایک) ")
+_UNTELLING = 8  # a sentence of fewer words may well be Urdu and show no sign of it
+# ے and ں end a word. Where what follows them cannot be one, ے was typed for ی.
+_AFTER_FINAL_LETTER = re.compile("(?<=[ےں])(?=[^ںے].)")
+_REPEATED_CLASS = re.compile(r"(<\w+> )\1+")
+
+
+def _word(text: str) -> str:
+    parts = (" ".join(map(word_key, _AFTER_FINAL_LETTER.split(fold(part)))) for part in text.split(ZWNJ))
+    word = ZWNJ.join(filter(None, parts))
+    letters = word.replace(ZWNJ, "").replace(" ", "")
+    return word if is_urdu(letters) and len(letters) <= _LONGEST_WORD else UNKNOWN
+
+
+def _tokens(token: str) -> str:
+    """A line end stands for the end of a sentence."""
+    kept = ((kind, text) for kind, text in atoms(token) if fold(text))
+    return "".join(
+        f"{_word(text)} " if kind == WORD else "\n" if kind == STOP else f"{kind} " for kind, text in kept
+    )
+
+
+def tokenised(paragraphs: Iterable[str]) -> Iterator[str]:
+    """The Urdu sentences of each paragraph that has not been seen before."""
+    tokens, seen = Memo(_tokens, 300_000, is_short), set()
+    for paragraph in paragraphs:
+        text = _REPEATED_CLASS.sub(r"\1", "".join(map(tokens.__getitem__, paragraph.split())))
+        digest = int.from_bytes(hashlib.blake2b(text.encode(), digest_size=7).digest(), "little")
+        if digest not in seen:
+            seen.add(digest)
+            for sentence in text.split("\n"):
+                if _URDU.search(sentence) or (
+                    sentence.count(" ") < _UNTELLING and _ARABIC_SCRIPT.search(sentence)
+                ):
+                    yield sentence
+
+
+def _paragraphs(
+    name: str, content: Iterator[bytes], encoding: str | None, field: str | None
+) -> Iterator[str]:
+    blocks = text_blocks(content, name, encoding)
+    start = next(blocks, "")
+    blocks = itertools.chain([start], blocks)
+    if not field and markup.is_markup(start):
+        yield from markup.paragraphs(blocks)
+        return
+    for number, (line, _) in enumerate((line for block in blocks for line in split_lines(block)), 1):
+        yield from field_text(line, field, name, number).splitlines() if field else [line]
+
+
+def read_corpus(
+    paths: Sequence[str], encoding: str | None, field: str | None, work: Workspace
+) -> TokenStream:
+    work.progress.stage("Reading", stored_size(paths))
+    paragraphs = (
+        p for name, content in documents(paths, work) for p in _paragraphs(name, content, encoding, field)
+    )
+    stream = TokenStream.of(([sentence] for sentence in tokenised(paragraphs)), work)
+    if not len(stream):
+        raise InputError(
+            f"{display_name(paths[0])}: has no Urdu text; give a corpus of Urdu text, XML or HTML"
+        )
+    return stream

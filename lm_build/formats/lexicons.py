@@ -1,0 +1,52 @@
+"""Word lists in the forms that recognisers read. Words are spelt in letters, as their output units are."""
+
+import os
+
+from lm_build.formats.arpa_reader import read_arpa
+from lm_build.formats.binary_reader import binary_words, is_binary
+from wordseg_lm.model import folder
+from wordseg_lm.model.ngrams import NgramModel
+from wordseg_lm.script.atoms import CLASSES, START, STOP, UNKNOWN
+
+TARGETS = ("kaldi", "flashlight", "pyctcdecode", "tesseract")
+_SILENCE, _NOISE, _BOUNDARY = "SIL", "SPN", "|"
+
+
+def vocabulary(path: str) -> tuple[list[str], list[str]]:
+    """The word model's tokens without the markers, and a model folder's other dictionary words."""
+    rare = []
+    if not os.path.isfile(path):
+        folder.read_manifest(path)
+        rare, path = folder.read_list(path, folder.RARE_WORDS), os.path.join(path, folder.WORD_MODEL)
+    if is_binary(path):
+        NgramModel(path)  # refuses a damaged one
+        words = binary_words(path)
+    else:
+        words = [word.decode() for word in read_arpa(path).words]
+    return sorted(set(words) - {START, STOP, UNKNOWN}), rare
+
+
+def lexicon_files(target: str, tokens: list[str], rare: list[str]) -> dict[str, list[str]]:
+    """The lines of each file that a tool needs. The first file is its word list."""
+    words = [token for token in tokens if token not in CLASSES]
+    letters = sorted({letter for word in words for letter in word})
+    if target == "kaldi":  # a dictionary folder for utils/prepare_lang.sh, and a symbol table for arpa2fst
+        unspoken = [UNKNOWN, *(token for token in tokens if token in CLASSES)]
+        symbols = ["<eps>", UNKNOWN, *tokens, "#0", START, STOP]
+        return {
+            "lexicon.txt": [f"{token} {_NOISE}" for token in unspoken]
+            + [f"{w} {' '.join(w)}" for w in words],
+            "words.txt": [f"{symbol} {number}" for number, symbol in enumerate(symbols)],
+            "nonsilence_phones.txt": letters,
+            "silence_phones.txt": [_SILENCE, _NOISE],
+            "optional_silence.txt": [_SILENCE],
+            "extra_questions.txt": [],
+        }
+    if target == "flashlight":
+        return {
+            "lexicon.txt": [f"{word}\t{' '.join(word)} {_BOUNDARY}" for word in words],
+            "tokens.txt": [_BOUNDARY, *(letter for letter in letters if letter != _BOUNDARY)],
+        }
+    if target == "pyctcdecode":
+        return {"unigrams.txt": words}
+    return {"user-words.txt": sorted({*words, *rare})}

@@ -1,0 +1,132 @@
+"""A complete model folder, from a cleaned corpus or round an existing word model."""
+
+import json
+import os
+import shutil
+from collections.abc import Collection
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from lm_build.cleaning.cleaner import Cleaned
+from lm_build.corpus.gold import Gold
+from lm_build.formats.binary_reader import binary_words, is_binary
+from lm_build.formats.binary_writer import convert
+from lm_build.ngrams.estimation import Recipe
+from lm_build.ngrams.stream import TokenStream
+from lm_build.training.labels import attested_people, learn_labels
+from lm_build.training.ngram_files import write_model
+from lm_build.training.seams import find_seams
+from lm_build.training.vocabulary import write_dictionary, write_spelling
+from lm_build.workspace import Workspace
+from wordseg_lm.errors import InputError
+from wordseg_lm.model import folder
+from wordseg_lm.model.ngrams import NgramModel
+from wordseg_lm.model.user_words import WordList
+from wordseg_lm.script.atoms import UNKNOWN
+from wordseg_lm.script.letters import NEVER_FIRST, ZWNJ, is_urdu, word_key
+from wordseg_lm.script.ligatures import SPACE, ligature_tokens
+
+_LIGATURE_ORDER = 3
+_SHORTEST_RARE = 3  # a shorter string that is seen once is a slip, and would split names
+
+
+@dataclass(frozen=True)
+class Plan:
+    recipe: Recipe = field(default_factory=Recipe)
+    bits: int | None = 8
+    space_tokens: int = 1
+    word_model: str | None = None  # an ARPA file or a binary to use as it is
+
+
+def _estimate_words(
+    path: str, corpus: Cleaned, gold: Gold, plan: Plan, work: Workspace
+) -> tuple[dict[str, Any], set[str]]:
+    """Words seen once are counted as <unk>, which teaches the model where new words occur. They are returned."""
+    stream = corpus.parts.extended(
+        ([part for word in words for part in word] for words in gold.sentences), work
+    )
+    counts = stream.counts()
+    once = {word for word, count in counts.items() if count == 1 and is_urdu(word) and not gold.parts[word]}
+    if 4 * len(once) > len(stream):  # in so small a corpus they are most of what is known
+        once = set()
+    stream = stream.mapped(lambda word: [UNKNOWN if word in once else word], work)
+    return write_model(stream, plan.recipe, plan.bits, path, work), {word for word in counts if is_urdu(word)}
+
+
+def _adopt_words(path: str, source: str, plan: Plan, work: Workspace) -> dict[str, Any]:
+    if os.path.isfile(source) and is_binary(source):
+        NgramModel(source)  # refuses a damaged one, by its own name
+        shutil.copyfile(source, path)
+    else:
+        with open(path, "wb") as file:
+            convert(source, file, plan.bits, work.progress)
+    return {"source": os.path.basename(source)}
+
+
+def _ligatures(path: str, words: TokenStream | None, plan: Plan, work: Workspace) -> dict[str, Any]:
+    if words is None:
+        manifest = folder.read_manifest(folder.BUNDLED)
+        shutil.copyfile(os.path.join(folder.BUNDLED, folder.LIGATURE_MODEL), path)
+        return {"space_tokens": manifest["space_tokens"], "ligatures": {"source": "the bundled model"}}
+    stream = words.mapped(lambda word: ligature_tokens([word]), work, [SPACE] * plan.space_tokens)
+    recipe = replace(Recipe(_LIGATURE_ORDER), prune=plan.recipe.prune[:_LIGATURE_ORDER])
+    return {
+        "space_tokens": plan.space_tokens,
+        "ligatures": write_model(stream, recipe, plan.bits, path, work),
+    }
+
+
+def _write_json(path: str, name: str, value: Any) -> None:
+    with open(os.path.join(path, name), "w", encoding="utf-8", newline="\n") as file:
+        json.dump(value, file, ensure_ascii=False, separators=(",", ":"))
+
+
+def assemble(
+    path: str,
+    corpus: Cleaned | None,
+    gold: Gold,
+    listed: WordList,
+    people: Collection[str],
+    plan: Plan,
+    work: Workspace,
+) -> None:
+    """Fill an empty folder. There must be a corpus, a word model, or both."""
+    words_path, seen = os.path.join(path, folder.WORD_MODEL), set[str]()
+    if plan.word_model:
+        settings = _adopt_words(words_path, plan.word_model, plan, work)
+    else:
+        assert corpus is not None
+        settings, seen = _estimate_words(words_path, corpus, gold, plan, work)
+    model = NgramModel(words_path)
+    common = {word for word in binary_words(words_path) if is_urdu(word) and word_key(word) == word}
+    if not common:
+        raise InputError(
+            f"{plan.word_model or 'the corpus'}: leaves no Urdu words; give more Urdu text, in NFC"
+        )
+    fused = corpus.corrections.insertion if corpus else {}
+    rare = {
+        word
+        for word in seen | (listed.words - fused.keys())
+        if is_urdu(word) and len(word) >= _SHORTEST_RARE and word[0] not in NEVER_FIRST
+    }
+    write_dictionary(path, common, rare)
+    frequencies = dict.fromkeys(rare, -99.0) | {word: model.phrase(word) for word in common}
+    manifest = {"words": settings, **write_spelling(path, frequencies, work)}
+    manifest |= _ligatures(
+        os.path.join(path, folder.LIGATURE_MODEL), corpus.words if corpus else None, plan, work
+    )
+
+    labels = corpus.labels if corpus else learn_labels(gold, model, listed.compounds | listed.bound)
+    labels["seams"] = labels["seams"] | find_seams(common | rare, gold, corpus.compounds if corpus else {})
+    respellings = {}
+    if corpus:
+        labels["bound"] = sorted(map(" ".join, corpus.corrections.binding))
+        labels["people"] = attested_people(corpus.neighbours, people) or labels["people"]
+        respellings = {word: " ".join(parts) for word, parts in sorted(corpus.respellings.items())}
+        manifest["corpus"] = {"tokens": len(corpus.parts), "gold_sentences": len(gold.sentences)}
+        corpus.corrections.write(path)
+    else:
+        respellings = folder.read_json(folder.BUNDLED, folder.RESPELLINGS)
+    _write_json(path, folder.LABELLER, {"bound": [], **labels})
+    _write_json(path, folder.RESPELLINGS, respellings)
+    folder.write_manifest(path, manifest)

@@ -1,0 +1,52 @@
+"""The dictionary, and the spelling model for the words outside it."""
+
+import os
+from collections.abc import Collection, Iterable, Mapping
+from typing import Any
+
+import sentencepiece
+
+from lm_build.ngrams.estimation import Recipe
+from lm_build.ngrams.stream import TokenStream
+from lm_build.ngrams.units import train_pieces
+from lm_build.training.ngram_files import write_model
+from lm_build.workspace import Workspace
+from wordseg_lm.model import folder
+from wordseg_lm.model.lexicon import prefixes
+from wordseg_lm.script.letters import ALPHABET
+
+_LETTER_ORDER, _PIECE_ORDER, _PIECES, _BITS = 5, 3, 2000, 8
+_MOST_TYPES = 300_000
+
+
+def _write_list(path: str, name: str, words: Iterable[str]) -> None:
+    with open(os.path.join(path, name), "w", encoding="utf-8", newline="\n") as file:
+        file.writelines(word + "\n" for word in sorted(words))
+
+
+def write_dictionary(path: str, common: Collection[str], rare: Collection[str]) -> None:
+    words = {*common, *rare}
+    _write_list(path, folder.WORDS, common)
+    _write_list(path, folder.RARE_WORDS, words.difference(common))
+    _write_list(path, folder.PREFIXES, {start for word in words for start in prefixes(word)} - words)
+
+
+def write_spelling(path: str, counts: Mapping[str, float], work: Workspace) -> dict[str, Any]:
+    """Each word counts once, since a new word is like the rare words and not like the common ones."""
+    words = sorted(sorted(counts, key=lambda word: (-counts[word], word))[:_MOST_TYPES])
+    words.append(ALPHABET)  # no letter is unknown, however small the corpus
+    work.progress.stage("Training the spelling model")
+    pieces = train_pieces(dict.fromkeys(words, 1), _PIECES)
+    with open(os.path.join(path, folder.PIECES), "wb") as file:
+        file.write(pieces)
+    cut = sentencepiece.SentencePieceProcessor(model_proto=pieces).encode_as_pieces
+    models = (
+        ("letters", map(list, words), _LETTER_ORDER, folder.LETTER_MODEL),
+        ("pieces", map(cut, words), _PIECE_ORDER, folder.PIECE_MODEL),
+    )
+    return {
+        name: write_model(
+            TokenStream.of(spelt, work), Recipe(order), _BITS, os.path.join(path, file_name), work
+        )
+        for name, spelt, order, file_name in models
+    }
