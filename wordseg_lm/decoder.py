@@ -6,6 +6,7 @@ from functools import cached_property
 from itertools import islice
 from operator import itemgetter
 
+from wordseg_lm.errors import InputError
 from wordseg_lm.gaps import foreign, punctuation
 from wordseg_lm.gaps.row import Cut, Row, RowReader
 from wordseg_lm.gaps.typed import Doubts
@@ -13,12 +14,13 @@ from wordseg_lm.labelling.labeller import Labeller
 from wordseg_lm.model.model import Model
 from wordseg_lm.options import Options
 from wordseg_lm.passage import Passage
-from wordseg_lm.ranking.rankers import OWN_SCORE, rank
+from wordseg_lm.ranking.rankers import OWN_SCORE, rank, score_all, scores_of
 from wordseg_lm.script.ligatures import letters, separated_ligatures
 from wordseg_lm.search import dictionary, lattice, paths, stretches
 from wordseg_lm.search.candidate import Candidate
 
 PASSAGE = 3000  # characters; a longer line is decoded in parts, so that memory stays flat
+MAX_NBEST_LINE = 50_000
 _OVERLAP = 8  # the last words of a part lack their context, and are decoded again with the next
 _SPARE = 3  # several segmentations can be written alike, so more are found than are asked for
 
@@ -26,17 +28,18 @@ Choice = Sequence[tuple[stretches.Stretch, Candidate]]
 
 
 class Decoder:
-    def __init__(self, model: Model, labeller: Labeller, options: Options) -> None:
-        self._model, self._labeller, self._options = model, labeller, options
+    def __init__(self, model: Model, options: Options) -> None:
+        self._model, self._labeller, self._options = model, Labeller(model, options.input), options
         self._kind, self._ranker = options.input, options.ranker
-        self._doubts = Doubts(model, labeller.seams)
+        self._doubts = Doubts(model, self._labeller.seams)
         cuts: dict[str, Cut] = {"typed": self._doubts.cut, "ligatures": separated_ligatures}
         self._reader = RowReader(self._kind, cuts.get(self._kind, letters))
-        self._narrow, self._wide = (b._replace(width=options.width) for b in (lattice.NARROW, lattice.WIDE))
+        narrow = lattice.NARROW if self._kind == "ligatures" else lattice.OVER_LETTERS
+        self._narrow, self._wide = (beam._replace(width=options.width) for beam in (narrow, lattice.WIDE))
         self._by_lattice_alone = options.search == "lattice" and self._ranker == OWN_SCORE
 
     def passages(self, line: str, confidence: bool = False) -> Iterator[Passage]:
-        """The line in parts, which add up to it."""
+        """The line in parts, which add up to it. They have every label."""
         start, size = 0, PASSAGE
         while True:
             text = line[start : start + size]
@@ -55,8 +58,19 @@ class Decoder:
             yield passage
             start, size = start + passage.row.offsets()[-1], PASSAGE
 
+    def text(self, line: str) -> str:
+        """The same as the text of `passages`, with no time spent on labels that the level does not show."""
+        level = self._options.level
+        if len(line) <= PASSAGE:
+            return self._decode(line, False, level).text(level)
+        return "".join([passage.text(level) for passage in self.passages(line)])
+
     def alternatives(self, line: str, count: int) -> list[Passage]:
         """The best segmentations of a line that are written differently."""
+        if len(line) > MAX_NBEST_LINE:
+            raise InputError(
+                f"n-best lists take lines of up to {MAX_NBEST_LINE:,} characters; split the line"
+            )
         row, wanted = self._read(line), count * _SPARE
         choices: list[tuple[float, Choice]] = [(0.0, ())]
         for stretch in stretches.sentences(row):
@@ -71,6 +85,18 @@ class Decoder:
             found.setdefault(passage.text(self._options.level), passage)
         return list(found.values())[:count]
 
+    def by_each_ranker(self, line: str, names: Sequence[str]) -> list[Passage]:
+        """What each ranker would choose from one search."""
+        row = self._read(line)
+        choices: list[list[tuple[stretches.Stretch, Candidate]]] = [[] for _ in names]
+        for stretch in stretches.sentences(row):
+            candidates = self._candidates(row, stretch, 1)
+            sentences = [scores_of(self._model, candidate) for candidate in candidates]
+            for name, choice in zip(names, choices):
+                scores = score_all(self._model, name, sentences)
+                choice.append((stretch, candidates[scores.index(max(scores))]))
+        return [self._passage(row, line, choice) for choice in choices]
+
     def _read(self, text: str) -> Row:
         row = self._reader.read(text)
         if self._kind == "ligatures":
@@ -79,11 +105,11 @@ class Decoder:
             foreign.protect(row, text)
         return row
 
-    def _decode(self, text: str, confidence: bool) -> Passage:
+    def _decode(self, text: str, confidence: bool, level: str | None = None) -> Passage:
         row = self._read(text)
         typed = self._kind == "typed"
         parts = stretches.around(row, self._doubts.gaps(row)) if typed else stretches.sentences(row)
-        passage = self._passage(row, text, [(stretch, self._best(row, stretch)) for stretch in parts])
+        passage = self._passage(row, text, [(stretch, self._best(row, stretch)) for stretch in parts], level)
         if confidence:
             passage.break_probabilities = probabilities = [1.0] * len(row.gaps)
             for first, last in parts:
@@ -101,15 +127,16 @@ class Decoder:
         return dictionary.Dictionary(self._model.lexicon, self._labeller.bound)
 
     def _ranked(self, row: Row, stretch: stretches.Stretch, count: int) -> list[Candidate]:
+        return rank(self._model, self._ranker, self._candidates(row, stretch, count))
+
+    def _candidates(self, row: Row, stretch: stretches.Stretch, count: int) -> list[Candidate]:
         width = self._options.width
         if self._options.search == "dictionary":
-            candidates = dictionary.search(self._dictionary, row, *stretch, width)
-        else:
-            found = paths.paths(lattice.search(self._model, row, *stretch, self._wide), stretch[0])
-            candidates = list(islice(found, max(count, width)))
-        return rank(self._model, self._ranker, candidates)
+            return dictionary.search(self._dictionary, row, *stretch, width)
+        found = paths.paths(lattice.search(self._model, row, *stretch, self._wide), stretch[0])
+        return list(islice(found, max(count, width)))
 
-    def _passage(self, row: Row, text: str, choice: Choice) -> Passage:
+    def _passage(self, row: Row, text: str, choice: Choice, level: str | None = None) -> Passage:
         """Between the stretches that were searched, each unit is a word."""
         ends: list[int] = []
         words: list[str] = []
@@ -122,5 +149,5 @@ class Decoder:
             position, score = last, score + candidate.score
         ends += range(position + 1, len(row.gaps))
         words += row.units[position:]
-        labels = self._labeller.label(row, text, ends, words, self._kind != "ligatures")
+        labels = self._labeller.label(row, text, ends, words, level)
         return Passage(row, ends, words, labels, score)

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator
 
 from wordseg_lm.decoder import Decoder
-from wordseg_lm.labelling.labeller import Labeller
 from wordseg_lm.memo import Memo
 from wordseg_lm.model.model import Model
 from wordseg_lm.options import Options
@@ -19,14 +18,13 @@ class Engine:
         self._entries = tuple(entries)
         self.model = Model(path, self._entries)
         self._path = path and self.model.path
-        labeller = Labeller(self.model)
-        self._decoders: Memo[Options, Decoder] = Memo(lambda o: Decoder(self.model, labeller, o), size=8)
+        self.decoders: Memo[Options, Decoder] = Memo(lambda o: Decoder(self.model, o), size=8)
 
     def __reduce__(self) -> tuple[type["Engine"], tuple[str | None, tuple[str, ...]]]:
         return Engine, (self._path, self._entries)
 
     def _prepared(self, line: str, options: Options) -> tuple[Decoder, str]:
-        decoder = self._decoders[options]
+        decoder = self.decoders[options]
         return decoder, respelled(self.model, line, decoder.passages(line)) if options.respell else line
 
     def passages(self, line: str, options: Options, confidence: bool = False) -> Iterator[Passage]:
@@ -34,7 +32,8 @@ class Engine:
         return decoder.passages(line, confidence)
 
     def text(self, line: str, options: Options) -> str:
-        return written("".join([p.text(options.level) for p in self.passages(line, options)]), options)
+        decoder, line = self._prepared(line, options)
+        return written(decoder.text(line), options)
 
     def alternatives(self, line: str, options: Options, count: int) -> list[Passage]:
         decoder, line = self._prepared(line, options)

@@ -13,7 +13,7 @@ _FRAGMENT = 0.25  # the share of a string's occurrences in which it completes it
 
 
 def broken_words(corpus: Neighbours, gold: Gold) -> set[Pair]:
-    """As a rule one piece is a fragment, seldom seen but beside the rest of a word. So جو اب is left alone."""
+    """As a rule one piece is seldom seen but beside the rest of a word. So جو اب is left alone."""
     pairs = [
         (first, second, count)
         for word, total in corpus.counts.items()

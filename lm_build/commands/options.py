@@ -1,14 +1,13 @@
 """Options that several `lm-build` commands take."""
 
 import argparse
-import math
 import os
 import re
 
 from lm_build.formats.binary_layout import MAX_BITS
 from lm_build.ngrams.estimation import SMOOTHINGS
 from lm_build.workspace import DEFAULT_MEMORY
-from wordseg_lm.commands.shell import add_encoding, whole_number
+from wordseg_lm.commands.shell import add_encoding, finite_number, whole_number
 
 quantisation_bits = whole_number(2, MAX_BITS)
 
@@ -24,11 +23,8 @@ def memory_size(text: str) -> int:
 
 
 def _positive(text: str) -> float:
-    try:
-        if 0 < float(text) < math.inf:
-            return float(text)
-    except ValueError:
-        pass
+    if finite_number(text) > 0:
+        return float(text)
     raise argparse.ArgumentTypeError(f"{text!r} is not a number above 0")
 
 

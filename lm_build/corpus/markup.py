@@ -18,7 +18,7 @@ def is_markup(start: str) -> bool:
 
 
 class _Text(HTMLParser):
-    """HTML's parser reads XML too. It forgives the faults of scraped files, and expands no declared entity."""
+    """HTML's parser reads XML too. It forgives scraped files' faults, and expands no declared entity."""
 
     def __init__(self) -> None:
         super().__init__()

@@ -103,7 +103,7 @@ class _Reader:
             for text in texts:
                 self.numbers.setdefault(text, len(self.numbers) - 1)
         words = np.fromiter(map(self.numbers.get, texts, itertools.repeat(-1)), np.int32).reshape(-1, n)
-        check((words < 0).any(axis=1), "a word is not among the 1-grams")
+        check(words.min(axis=1) < 0, "a word is not among the 1-grams")
         return Section(words, probabilities, backoffs)
 
     def finish(self) -> Ngrams:

@@ -38,7 +38,7 @@ class _Cursor:
 
     def take(self, count: int, dtype: Any = np.uint8) -> NDArray[Any]:
         start, self.position = self.position, self.position + count * np.dtype(dtype).itemsize
-        return np.asarray(self.data[start : self.position]).view(dtype)
+        return np.asarray(self.data[start : self.position].view(dtype))
 
 
 def read_trie(path: str) -> Trie:

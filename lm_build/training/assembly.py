@@ -23,7 +23,7 @@ from wordseg_lm.model import folder
 from wordseg_lm.model.ngrams import NgramModel
 from wordseg_lm.model.user_words import WordList
 from wordseg_lm.script.atoms import UNKNOWN
-from wordseg_lm.script.letters import NEVER_FIRST, ZWNJ, is_urdu, word_key
+from wordseg_lm.script.letters import NEVER_FIRST, is_urdu, word_key
 from wordseg_lm.script.ligatures import SPACE, ligature_tokens
 
 _LIGATURE_ORDER = 3
@@ -41,7 +41,7 @@ class Plan:
 def _estimate_words(
     path: str, corpus: Cleaned, gold: Gold, plan: Plan, work: Workspace
 ) -> tuple[dict[str, Any], set[str]]:
-    """Words seen once are counted as <unk>, which teaches the model where new words occur. They are returned."""
+    """The settings, and every word. One seen once counts as <unk>, to show where new words occur."""
     stream = corpus.parts.extended(
         ([part for word in words for part in word] for words in gold.sentences), work
     )

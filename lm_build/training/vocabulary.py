@@ -21,7 +21,7 @@ _MOST_TYPES = 300_000
 
 def _write_list(path: str, name: str, words: Iterable[str]) -> None:
     with open(os.path.join(path, name), "w", encoding="utf-8", newline="\n") as file:
-        file.writelines(word + "\n" for word in sorted(words))
+        file.writelines(word + "\n" for word in sorted(sorted(words), key=len))
 
 
 def write_dictionary(path: str, common: Collection[str], rare: Collection[str]) -> None:

@@ -2,10 +2,12 @@
 
 import argparse
 import errno
+import math
 import os
 import signal
 import sys
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from types import ModuleType
 from typing import NoReturn
 
@@ -29,6 +31,13 @@ def whole_number(least: int, most: int | None = None) -> Callable[[str], int]:
     return parse
 
 
+def finite_number(text: str) -> float:
+    with suppress(ValueError):
+        if math.isfinite(float(text)):
+            return float(text)
+    raise argparse.ArgumentTypeError(f"{text!r} is not a number")
+
+
 def _encoding(name: str) -> str:
     try:
         return codec(name)
@@ -42,9 +51,13 @@ def add_encoding(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def add_output(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("-o", "--output", metavar="PATH", help="where to write (default: standard output)")
+
+
 def add_files(parser: argparse.ArgumentParser, what: str) -> None:
     parser.add_argument("files", nargs="*", metavar="FILE", help=f"{what} (default: standard input)")
-    parser.add_argument("-o", "--output", metavar="PATH", help="where to write (default: standard output)")
+    add_output(parser)
     add_encoding(parser)
 
 

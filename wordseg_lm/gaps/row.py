@@ -44,7 +44,9 @@ class RowReader:
 
     def __init__(self, kind: str, cut: Cut) -> None:
         self._kind, self._cut = kind, cut
-        self._gaps = Memo(lambda before: Memo(partial(self._gap, before), 1000, is_short))
+        self._gaps: Memo[str, Memo[str, Gap]] = Memo(
+            lambda before: Memo(partial(self._gap, before), 1000, is_short)
+        )
         self._letters = Memo(self._letter_cell, keep=lambda cut: is_short(cut[0] + cut[1]))
         self._tokens = Memo(self._cells, keep=is_short)
 
@@ -80,7 +82,7 @@ class RowReader:
 
 
 def _marked_as_displaced(letters: Iterable[Cell]) -> list[Cell]:
-    """In Nastaliq the stroke of ک and گ overhangs the word before, whose last letter is read after the space."""
+    """In Nastaliq, ک and گ overhang the word before, whose last letter is then read after the space."""
     cells = list(letters)
     if len(cells) > 1 and cells[1][1] in "کگ":
         for index, side in enumerate((sides.STRAY, sides.DISPLACED)):

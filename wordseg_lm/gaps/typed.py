@@ -1,16 +1,16 @@
 """Finding the few gaps of typed text that are in doubt, so that the search can pass over the rest."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from itertools import compress, count
 from operator import add
 
 from wordseg_lm.gaps.costs import COSTS, FORBIDDEN
 from wordseg_lm.gaps.row import Row
 from wordseg_lm.model.model import Model
-from wordseg_lm.script.letters import BARI_YE, ZWNJ, fold, is_final_form, is_joiner, is_urdu, last_letter
+from wordseg_lm.script.letters import BARI_YE, ZWNJ, is_joiner, is_urdu, word_key
 from wordseg_lm.script.ligatures import letters
 
-MARGIN = 2.0  # how much context is taken to be able to change a comparison, in log10
+MARGIN = 1.2  # how much context is taken to be able to change a comparison, in log10
 
 
 class Doubts:
@@ -19,30 +19,32 @@ class Doubts:
 
     def cut(self, word: str) -> list[tuple[str, str]]:
         """A common word is cut only where it may be two words. Any other is cut into letters."""
-        key = fold(word)
+        if self._lexicon.has(word):
+            if not (cuts := self._cuts(word)):
+                return [("", word)]
+            return [("", word[start:end]) for start, end in zip([0, *cuts], [*cuts, len(word)])]
         if ZWNJ in word:
             first, *rest = (self.cut(part) if letters(part) else [] for part in word.split(ZWNJ))
             if all(rest) and first:
                 return first + [cut for (_, text), *others in rest for cut in [(ZWNJ, text), *others]]
             return letters(word)
-        if key == word and self._lexicon.has(key):
-            ends = [0, *self._cuts(key), len(key)]
-            return [("", word[start:end]) for start, end in zip(ends, ends[1:])]
-        cuts = letters(word)
-        shaped = any(is_final_form(last_letter(text)) for _, text in cuts[:-1])
-        return cuts if shaped or is_urdu(key.replace("ه", "ہ")) else [("", word)]
+        return letters(word) if is_urdu(word_key(word)) else [("", word)]
 
-    def _cuts(self, word: str) -> Iterator[int]:
-        costs, has = COSTS["typed"], self._lexicon.has
-        whole = self._phrase(word) - MARGIN
-        for end in range(1, len(word)):
-            first, second = word[:end], word[end:]
-            if self._seams.get(word) == end:
-                yield end
-            elif has(first) and has(second):
-                cost = costs.split_joiner if is_joiner(first[-1]) else costs.split
-                if self._phrase(f"{first} {second}") - (0 if first[-1] in "ں" + BARI_YE else cost) > whole:
-                    yield end
+    def _cuts(self, word: str) -> list[int]:
+        get, seam = self._lexicon.entries.get, self._seams.get(word)
+        ends = range(1, len(word))
+        return [
+            n for n in ends if n == seam or (get(word[:n]) and get(word[n:]) and self._may_split(word, n))
+        ]
+
+    def _may_split(self, word: str, end: int) -> bool:
+        first, second, costs = word[:end], word[end:], COSTS["typed"]
+        if not self._lexicon.has(first) or not self._lexicon.has(second):
+            return False
+        cost = (
+            costs.split_joiner if is_joiner(first[-1]) else 0 if first[-1] in "ں" + BARI_YE else costs.split
+        )
+        return self._phrase(f"{first} {second}") - cost > self._phrase(word) - MARGIN
 
     def gaps(self, row: Row) -> list[int]:
         """The gaps inside tokens, and the spaces that may lie inside a word."""

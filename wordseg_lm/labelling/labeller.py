@@ -9,7 +9,7 @@ from wordseg_lm.gaps.costs import FORBIDDEN
 from wordseg_lm.gaps.row import Row
 from wordseg_lm.labelling import labels
 from wordseg_lm.labelling.abbreviations import LETTER_NAMES, abbreviations
-from wordseg_lm.labelling.affixes import NUMBER_ENDINGS, affix_label
+from wordseg_lm.labelling.affixes import NUMBER_ENDINGS, PREFIXES, SUFFIXES, affix_label
 from wordseg_lm.labelling.classifier import Classifier, sigmoid
 from wordseg_lm.labelling.reduplication import is_reduplication
 from wordseg_lm.model.model import Model
@@ -23,39 +23,62 @@ AND = "و"
 _IZAFAT_MARK = re.compile("[\u0650\u06c2\u06c0]$|[\u06c1\u0647]\u0654$")
 _BY_RULE = 0.95
 _WRITERS_ZWNJ = 8.0  # in favour of a break that the writer marked as an inner one
-_FUNCTION_WORD = -2.8  # log10 frequency; doubling such a word is seldom reduplication
+_WRITTEN_SOLID = 3.0  # and of one between two content words that the writer did not space
+_FUNCTION_WORD = -2.9  # log10 frequency
 
 
 class Labeller:
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, kind: str) -> None:
         stored = model.labels
-        self._model = model
+        self._model, self._kind, self._typed = model, kind, kind == "typed"
         self._classifier = Classifier(model.words, stored["weights"], stored["pairs"])
         self._izafat, self._people = frozenset(stored["izafat"]), frozenset(stored["people"])
         self.bound = {(a, b) for a, b in map(str.split, stored["bound"])} | model.own.bound
-        self._certain = self.bound | model.own.compounds
+        unusual = [pair for pair in self.bound if not affix_label(*pair)]
+        self._firsts = PREFIXES.union(first for first, _ in (*unusual, *model.own.compounds))
+        self._telling = SUFFIXES | self._firsts
         self.seams: dict[str, int] = {w: at for w, at in stored["seams"].items() if w not in model.own.words}
 
-    def label(self, row: Row, line: str, ends: Sequence[int], words: Sequence[str], spaced: bool) -> Labels:
-        """`spaced` says whether the input's spaces are to be believed."""
+    def label(
+        self, row: Row, line: str, ends: Sequence[int], words: Sequence[str], level: str | None = None
+    ) -> Labels:
+        """With a `level`, the labels that it writes as it does a word break may be left out."""
         found: Labels = {}
-        pairs = list(zip(words, words[1:]))
-        indexes = set(self._classifier.likely(words))
-        if not self._certain.isdisjoint(pairs):
-            indexes.update(compress(count(), map(self._certain.__contains__, pairs)))
-        if ZWNJ in line or "\u0650" in line or "\u0654" in line or "\u06c2" in line:
-            indexes.update(i for i, end in enumerate(ends[:-1]) if self._is_marked(row, end))
-        for index in indexes:
-            if row.gaps[ends[index]].labelled and (label := self._between(row, ends[index], pairs[index])):
-                found[ends[index]] = label
-        if AND in words:
-            self._conjuncts(row, ends, words, found)
-        if not LETTER_NAMES.isdisjoint(words):
-            self._abbreviations(row, ends, words, found)
+        every = level in (None, "compound")
+        if every or level == "word":
+            for index in self._candidates(row, line, ends, words, every):
+                if index + 1 < len(words) and row.gaps[ends[index]].labelled:
+                    pair = words[index], words[index + 1]
+                    if label := self._between(row, ends[index], pair):
+                        found[ends[index]] = label
+        if every or found:
+            if AND in words:
+                self._conjuncts(row, ends, words, found)
+            if not LETTER_NAMES.isdisjoint(words):
+                self._abbreviations(row, ends, words, found)
         if NUMBER in words:
-            self._number_endings(row, ends, words, found, spaced)
-        for index in compress(count(), map(self.seams.__contains__, words)):
-            self._seam(row, ends[index - 1] if index else 0, words[index], found)
+            self._number_endings(row, ends, words, found)
+        if not self.seams.keys().isdisjoint(words):
+            for index in compress(count(), map(self.seams.__contains__, words)):
+                self._seam(row, ends[index - 1] if index else 0, words[index], found)
+        return found
+
+    def _candidates(
+        self, row: Row, line: str, ends: Sequence[int], words: Sequence[str], every: bool
+    ) -> set[int]:
+        """The words whose break with the next needs a closer look."""
+        found = set(self._classifier.likely(words)) if every else set()
+        if not self._telling.isdisjoint(words):
+            for index in compress(count(), map(self._telling.__contains__, words)):
+                if index and words[index] in SUFFIXES:
+                    found.add(index - 1)
+                if words[index] in self._firsts:
+                    found.add(index)
+        if ZWNJ in line or (every and any(mark in line for mark in "\u0650\u0654\u06c2\u06c0")):
+            found.update(index for index, end in enumerate(ends) if self._is_marked(row, end))
+        if self._typed:
+            gaps = row.gaps
+            found.update([i for i, end in enumerate(ends) if not gaps[end].separator and gaps[end].labelled])
         return found
 
     @staticmethod
@@ -64,23 +87,31 @@ class Labeller:
 
     def _between(self, row: Row, end: int, pair: tuple[str, str]) -> tuple[str, float] | None:
         first, second = pair
-        has_zwnj, has_izafat = row.gaps[end].separator == ZWNJ, _IZAFAT_MARK.search(row.texts[end - 1])
-        if pair in self._certain:
-            probability = 1.0 if pair in self._model.own.compounds else _BY_RULE
-            if pair not in self._model.own.compounds:
-                return affix_label(first, second) or labels.SOLID, probability
-            return labels.SOLID if has_zwnj else labels.COMPOUND, probability
-        logit = self._classifier.logits[pair] + _WRITERS_ZWNJ * has_zwnj
-        if is_reduplication(first, second) and max(map(self._model.lexicon.frequency, pair)) < _FUNCTION_WORD:
+        separator, own = row.gaps[end].separator, self._model.own
+        if pair in own.compounds:
+            return labels.SOLID if separator == ZWNJ else labels.COMPOUND, 1.0
+        if pair in self.bound:
+            return affix_label(first, second) or labels.SOLID, 1.0 if pair in own.bound else _BY_RULE
+        logit = self._classifier.logits[pair]
+        if is_reduplication(first, second) and not self._has_function_word(pair):
             return labels.REDUPLICATION, max(_BY_RULE, sigmoid(logit))
-        if has_izafat and not has_zwnj and len(first) > 1:
+        if separator != ZWNJ and _IZAFAT_MARK.search(row.texts[end - 1]):
             return labels.IZAFAT, _BY_RULE
+        is_solid = separator == ZWNJ or (self._typed and not separator and not self._has_function_word(pair))
+        if is_solid:
+            logit += _WRITERS_ZWNJ if separator else _WRITTEN_SOLID
         if logit <= 0:
             return None
-        label = affix_label(first, second) or (labels.SOLID if has_zwnj else None)
+        label = affix_label(first, second) or (labels.SOLID if is_solid else None)
         if label is None and (first in self._izafat or first.endswith("ائے")):
             label = labels.IZAFAT
         return label or labels.COMPOUND, sigmoid(logit)
+
+    def _has_function_word(self, pair: tuple[str, str]) -> bool:
+        return (
+            max(map(self._model.words.phrase, filter(self._model.lexicon.has, pair)), default=-9)
+            > _FUNCTION_WORD
+        )
 
     def _conjuncts(self, row: Row, ends: Sequence[int], words: Sequence[str], found: Labels) -> None:
         for index in range(1, len(words) - 1):
@@ -96,13 +127,12 @@ class Labeller:
                 elif row.gaps[end].labelled:
                     found[end] = labels.ABBREVIATION, _BY_RULE
 
-    @staticmethod
-    def _number_endings(
-        row: Row, ends: Sequence[int], words: Sequence[str], found: Labels, spaced: bool
-    ) -> None:
+    def _number_endings(self, row: Row, ends: Sequence[int], words: Sequence[str], found: Labels) -> None:
         for index in compress(count(), map(NUMBER_ENDINGS.__contains__, words[1:])):
             gap = row.gaps[ends[index]]
-            if gap.before == sides.NUMBER and gap.separator in (("",) if spaced else ("", " ")):
+            if gap.before == sides.NUMBER and gap.separator in (
+                ("", " ") if self._kind == "ligatures" else ("",)
+            ):
                 found[ends[index]] = labels.ENDING, 1.0
 
     def _seam(self, row: Row, index: int, word: str, found: Labels) -> None:

@@ -1,6 +1,7 @@
 """Which strings are words, which begin a word, and what a word outside the word model costs."""
 
 import itertools
+from bisect import bisect
 from collections.abc import Iterable, Iterator
 
 from wordseg_lm.memo import Memo, is_short
@@ -10,15 +11,24 @@ from wordseg_lm.model.spelling import Spelling
 from wordseg_lm.script.atoms import CLASSES, STOP, UNKNOWN
 from wordseg_lm.script.letters import ARABIC_HEH, BARI_YE, YE
 
-# What an entry is: the start of a word, a word of the word model, or a word that is only listed.
-PREFIX, COMMON, RARE = 0, 1, 2
+# What an entry is: the start of a word, a word that is only listed, or a word of the word model.
+# A short, unlikely word has the negative of its kind. Nearly every string starts with a few of those,
+# so the search tries them only where it tries unknown words.
+PREFIX, RARE, COMMON = 0, 1, 2
+_UNLIKELY = {1: -3.4, 2: -5.0, 3: -5.9}  # for each length, the log10 frequency below which a word is so
+_SHORT_RARE = 4
 
 # Costs are minus log10 probabilities, on top of the word model's score for <unk> in context.
 UNKNOWN_SHARE = 2.0  # what <unk> itself is made to cost, whatever the model that is used
-UNKNOWN_COST = 0.0
-SPELLING_WEIGHT = 1.0
-RARE_COST = 5.0
+UNKNOWN_COST = -0.8
+SPELLING_WEIGHT = 1.18
+RARE_COST = 5.8
+INFLECTED_COST = 5.5  # a known stem with an ending that the corpus never gave it
 OWN_COST = 1.0  # a user's own word counts as one word in a thousand
+_ESTIMATE_ERROR = 0.5
+
+_ENDINGS = ("وں", "یں", "ات", "ین", "ی", "یاں", "یوں", "ز", "س")  # with the English plurals
+_SHORTEST_STEM = 4
 _MOST_HEHS = 3
 
 
@@ -34,22 +44,41 @@ class Lexicon:
     def __init__(self, path: str, words: NgramModel, own: Iterable[str] = ()) -> None:
         self._words, self._spelling = words, Spelling(path)
         self.entries = dict.fromkeys(folder.read_list(path, folder.PREFIXES), PREFIX)
-        self.entries.update(zip(folder.read_list(path, folder.RARE_WORDS), itertools.repeat(RARE)))
-        common = [*folder.read_list(path, folder.WORDS), *CLASSES, STOP]
-        self.entries.update(zip(common, itertools.repeat(COMMON)))
-        self._unknown = words.phrase(UNKNOWN)
-        self.own = {
-            word for word in own if words.phrase(word) < -UNKNOWN_SHARE - OWN_COST or not self.has(word)
+        # Both lists have their short words first.
+        rare, common = (folder.read_list(path, name) for name in (folder.RARE_WORDS, folder.WORDS))
+        self._enter(rare, RARE)
+        self._enter(rare[: bisect(rare, _SHORT_RARE, key=len)], -RARE)
+        self._enter([*common, *CLASSES, STOP], COMMON)
+        short = common[: bisect(common, max(_UNLIKELY), key=len)]
+        self._enter([word for word in short if words.phrase(word) < _UNLIKELY[len(word)]], -COMMON)
+        self._unknown = words.phrase(UNKNOWN) + UNKNOWN_SHARE
+        self._own = {
+            word for word in own if not self.has(word) or words.phrase(word) < -UNKNOWN_SHARE - OWN_COST
         }
-        for word in self.own:
-            self.entries.update((start, PREFIX) for start in prefixes(word) if start not in self.entries)
-            self.entries[word] = RARE
+        self._enter(
+            [start for word in self._own for start in prefixes(word) if start not in self.entries], PREFIX
+        )
+        self._enter(self._own, RARE)
         self.readings = Memo(self._reading, keep=is_short)
         self.loose_entries = Memo(self._loose_entry, keep=is_short)
 
+    def _enter(self, keys: Iterable[str], kind: int) -> None:
+        self.entries.update(zip(keys, itertools.repeat(kind)))
+
     def has(self, word: str) -> bool:
         """True for a word of the word model."""
-        return self.entries.get(word) == COMMON
+        return self.entries.get(word) in (COMMON, -COMMON)
+
+    def may_cost_under(self, key: str, limit: float) -> bool:
+        """A quick look at a string that is not in the lexicon, from its letters alone."""
+        if key in self.readings or ARABIC_HEH in key:
+            return True
+        estimate = UNKNOWN_COST + SPELLING_WEIGHT * self._spelling.letter_cost(key) - _ESTIMATE_ERROR
+        return estimate + self._unknown < limit or (key.endswith(_ENDINGS) and self._is_inflected(key))
+
+    def _is_inflected(self, key: str) -> bool:
+        stems = [key[: -len(ending)] for ending in _ENDINGS if key.endswith(ending)]
+        return any(len(stem) >= _SHORTEST_STEM and self.has(stem) for stem in stems)
 
     def frequency(self, key: str) -> float:
         """The log10 probability of any string, out of context."""
@@ -67,17 +96,21 @@ class Lexicon:
         if ARABIC_HEH not in key:
             return self.entries.get(key)
         found = [self.entries[word] for word in self._variants(key) if word in self.entries]
-        return (RARE if any(found) else PREFIX) if found else None
+        return (RARE if max(found) > 0 else min(found)) if found else None
 
     def _reading(self, key: str) -> tuple[str, float]:
         """The word that a string stands for, and its cost beyond the word model's score."""
         if ARABIC_HEH in key:
             best = max(self._variants(key), key=self.frequency)
             return self.readings[best]
-        if key in self.own:
+        if key in self._own:
             return key, self._words.phrase(key) + UNKNOWN_SHARE + OWN_COST
-        entry = self.entries.get(key)
-        if entry == COMMON:
+        kind = abs(self.entries.get(key, PREFIX))
+        if kind == COMMON:
             return key, 0.0
         cost = UNKNOWN_COST + SPELLING_WEIGHT * self._spelling.cost(key)
-        return key, (min(cost, RARE_COST) if entry == RARE else cost) + self._unknown + UNKNOWN_SHARE
+        if kind == RARE:
+            cost = min(cost, RARE_COST)
+        elif key.endswith(_ENDINGS) and self._is_inflected(key):
+            cost = min(cost, INFLECTED_COST)
+        return key, cost + self._unknown

@@ -11,9 +11,9 @@ from wordseg_lm.memo import Memo
 from wordseg_lm.script.atoms import START, STOP
 
 
-def _load(path: str) -> kenlm.Model:
+def _load(path: str, name: str) -> kenlm.Model:
     if not os.path.isfile(path):
-        raise ModelError(f"{path}: no such model; check the path")
+        raise ModelError(f"{name}: no such model; check the path")
     config = kenlm.Config()
     config.show_progress = False
     config.arpa_complain = kenlm.ARPALoadComplain.NONE
@@ -24,15 +24,15 @@ def _load(path: str) -> kenlm.Model:
         reason = re.sub(r"^.*threw \w+(?: because `.*?')?\.?\s*", "", " ".join(str(error).split()))
         reason = "".join(filter(str.isprintable, reason.removesuffix(")")))[:160]
         raise ModelError(
-            f"{path}: KenLM cannot load it ({reason}); give a whole ARPA file or binary"
+            f"{name}: KenLM cannot load it ({reason}); give a whole ARPA file or binary"
         ) from None
 
 
 class NgramModel:
     """Scores are log10 probabilities."""
 
-    def __init__(self, path: str) -> None:
-        self.kenlm = _load(path)
+    def __init__(self, path: str, name: str | None = None) -> None:
+        self.kenlm = _load(path, name or path)
         self.order: int = self.kenlm.order
         self.no_context, self.sentence_start = kenlm.State(), kenlm.State()
         self.kenlm.NullContextWrite(self.no_context)

@@ -7,7 +7,7 @@ from typing import Any
 from wordseg_lm.model import folder
 from wordseg_lm.model.ngrams import NgramModel
 
-LETTER_SHARE = 0.6
+LETTER_SHARE = 0.4
 
 
 class Spelling:
@@ -25,8 +25,11 @@ class Spelling:
         with open(os.path.join(self._path, folder.PIECES), "rb") as file:
             return sentencepiece.SentencePieceProcessor(model_proto=file.read()).encode_as_pieces
 
+    def letter_cost(self, word: str) -> float:
+        score: float = self._letters(" ".join(word))
+        return -score
+
     def cost(self, word: str) -> float:
         """Minus the log10 probability."""
-        letters: float = self._letters(" ".join(word))
         pieces: float = self._pieces(" ".join(self._cut(word)))
-        return -(LETTER_SHARE * letters + (1 - LETTER_SHARE) * pieces)
+        return LETTER_SHARE * self.letter_cost(word) - (1 - LETTER_SHARE) * pieces

@@ -1,5 +1,6 @@
 """Lists of words, names and compounds: one entry on each line."""
 
+import os
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -40,13 +41,23 @@ class WordList:
 
 
 def read_entries(paths: Iterable[str], encoding: str | None = None) -> list[str]:
-    """The entries of some files. A line that starts with # is a comment."""
+    """The entries of some files. A line that starts with # is a comment.
+
+    A list is seldom saved by the program that saved the text, so `encoding` is used only for one
+    whose own is not recognised.
+    """
     entries = []
     for path in paths:
-        for number, line in enumerate(read_lines(path, encoding), 1):
+        try:
+            lines = list(read_lines(path))
+        except InputError:
+            if encoding is None or not os.path.isfile(path):
+                raise
+            lines = list(read_lines(path, encoding))
+        for number, line in enumerate(lines, 1):
             if len(line) > _LONGEST:
                 raise InputError(
-                    f"{display_name(path)}, line {number}: over {_LONGEST} characters; put one entry on each line"
+                    f"{display_name(path)}, line {number}: over {_LONGEST} characters; give one entry a line"
                 )
             if not line.lstrip().startswith("#"):
                 entries.append(line)

@@ -85,7 +85,8 @@ def decompress(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
 @contextmanager
 def _opened(path: str) -> Iterator[IO[bytes]]:
     if path == STDIN:
-        yield sys.stdin.buffer
+        # Unbuffered, so that a thread that waits on it holds no lock when the program ends.
+        yield getattr(sys.stdin.buffer, "raw", sys.stdin.buffer)
         return
     try:
         stream = open(path, "rb")  # noqa: SIM115

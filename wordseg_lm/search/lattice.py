@@ -1,5 +1,6 @@
 """A beam search over the lattice of vocabulary words and unknown spans, scored by the word model."""
 
+from collections.abc import Sequence
 from operator import itemgetter
 from typing import Any, NamedTuple
 
@@ -20,7 +21,9 @@ Lattice = list[list[Arc]]
 
 LONGEST_UNKNOWN = 20  # letters
 # An unknown word seldom costs less than this line, so a span that cannot win even then is not scored.
-UNKNOWN_BASE, UNKNOWN_RATE = 3.0, 0.7
+UNKNOWN_BASE, UNKNOWN_RATE = 2.6, 1.0
+_UNKNOWN_IN_CONTEXT = 1.2  # the least that the word model charges for <unk>, as a rule
+_NONE = -FORBIDDEN
 _SCORE = itemgetter(0)
 
 
@@ -30,10 +33,12 @@ class Beam(NamedTuple):
     width: int  # the most paths that go on from one gap
     margin: float  # how far such a path may be behind the best one at that gap
     lead: float  # how far it may be behind one that has already got further
+    reach: float  # how far an unknown word may be behind either
 
 
-NARROW = Beam(8, 2.0, 3.0)  # enough to find the best path
-WIDE = Beam(8, 5.0, 5.0)  # for the paths behind it
+NARROW = Beam(10, 1.2, 0.5, 0.0)  # enough to find the best path over ligatures
+OVER_LETTERS = Beam(10, 1.2, 2.0, 0.0)  # here the leading path has often taken a letter from the next word
+WIDE = Beam(10, 5.0, 5.0, 3.0)  # for the paths behind the best
 
 
 def _survivors(arcs: list[Arc], least: float, width: int) -> list[Arc]:
@@ -54,91 +59,105 @@ def search(model: Model, row: Row, first: int, last: int, beam: Beam) -> Lattice
     units, gaps, size = row.units[first:last], row.gaps[first : last + 1], last - first
     lexicon, score_word = model.lexicon, model.words.kenlm.BaseScore
     look_up = lexicon.loose_entries.__getitem__ if ARABIC_HEH in "".join(units) else lexicon.entries.get
-    readings, (width, margin, lead) = lexicon.readings, beam
+    readings, (width, margin, lead, reach) = lexicon.readings, beam
     opens = first == 0 or row.units[first - 1] == STOP
     lattice: Lattice = [[] for _ in gaps]
     lattice[0].append((0.0, model.words.sentence_start if opens else model.words.no_context, 0, "", None))
-    best = [0.0] + [-FORBIDDEN] * size
-    live: list[tuple[int, Arc]] = []  # the best arc at each gap that an unknown word could start from
-    unknown, furthest = -FORBIDDEN, 0  # `unknown` bounds the score of being inside an unknown word
+    best = [0.0] + [_NONE] * size
+    live: list[Arc] = []  # the best arc at each gap that an unknown word could start from
+    unknown = _NONE  # a bound on the score of being inside an unknown word
+    leader, leader_end, furthest = _NONE, 0, 0  # the best score beyond this gap, and where it is
     for start, gap in enumerate(gaps):
-        floor = max(best[start + 1 : furthest + 1]) - lead if furthest > start else -FORBIDDEN
-        top = best[start]
-        if unknown - gap.split > (top if top > floor else floor):
-            top = _add_unknown(model, units, gaps, live, lattice[start], start, top, floor)
-        if start == size:
-            break
+        if start == leader_end:
+            leader = _NONE
+            if furthest > start:
+                leader = max(best[start + 1 : furthest + 1])
+                leader_end = best.index(leader, start + 1)
+        top, arcs = best[start], lattice[start]
+        if unknown - gap.split + reach > (top if top > leader else leader):
+            top = _add_unknown(model, units, gaps, live, arcs, start, top, leader, reach)
         if gap.join == FORBIDDEN:
-            live, unknown = [], -FORBIDDEN
+            live, unknown = [], _NONE
         else:
             unknown -= gap.join
-        arcs = lattice[start]
-        if arcs and top >= floor:
-            if len(arcs) > 1:
-                arcs = _survivors(arcs, max(top - margin, floor), width)
-            live.append((start, arcs[0]))
-            if top - UNKNOWN_BASE > unknown:
-                unknown = top - UNKNOWN_BASE
-            key, cost, end = units[start], 0.0, start + 1
-            while (entry := look_up(key)) is not None:
-                after = gaps[end]
-                if entry and after.split != FORBIDDEN:
-                    word, extra = key, cost + after.split
-                    if entry != COMMON:
-                        word, rarity = readings[key]
-                        extra += rarity
-                    for arc in arcs:
-                        state = State()
-                        score = arc[0] + score_word(arc[1], word, state) - extra
-                        if score > best[end] - margin:
-                            lattice[end].append((score, state, end, word, arc))
-                            if score > best[end]:
-                                best[end] = score
-                    if end > furthest:
-                        furthest = end
-                if after.join:
-                    if after.join == FORBIDDEN:
-                        break
-                    cost += after.join
-                    if key[-1] == BARI_YE:
-                        key = key[:-1] + YE
-                if end == size:
+        if start == size:
+            break
+        key = units[start]
+        if top + lead < leader or not arcs:
+            unknown -= UNKNOWN_RATE * len(key)
+            continue
+        if len(arcs) > 1:
+            arcs = _survivors(arcs, max(top - margin, leader - lead), width)
+        live.append(arcs[0])
+        if top - UNKNOWN_BASE > unknown:
+            unknown = top - UNKNOWN_BASE
+        unknown -= UNKNOWN_RATE * len(key)
+        cost, end = 0.0, start + 1
+        while (entry := look_up(key)) is not None:
+            after = gaps[end]
+            if entry > 0 and after.split != FORBIDDEN:
+                word, extra = key, cost + after.split
+                if entry != COMMON:
+                    word, rarity = readings[key]
+                    extra += rarity
+                for arc in arcs:
+                    state = State()
+                    score = arc[0] + score_word(arc[1], word, state) - extra
+                    if score > best[end]:
+                        best[end] = score
+                        lattice[end].append((score, state, end, word, arc))
+                        if score > leader:
+                            leader, leader_end = score, end
+                    elif score > best[end] - margin:
+                        lattice[end].append((score, state, end, word, arc))
+                if end > furthest:
+                    furthest = end
+            if after.join:
+                if after.join == FORBIDDEN:
                     break
-                key += units[end]
-                end += 1
-        unknown -= UNKNOWN_RATE * len(units[start])
+                cost += after.join
+                if key[-1] == BARI_YE:
+                    key = key[:-1] + YE
+            if end == size:
+                break
+            key += units[end]
+            end += 1
     return lattice
 
 
 def _add_unknown(
     model: Model,
-    units: Any,
+    units: Sequence[str],
     gaps: list[Gap],
-    live: list[tuple[int, Arc]],
+    live: list[Arc],
     arcs: list[Arc],
     end: int,
     top: float,
-    floor: float,
+    leader: float,
+    reach: float,
 ) -> float:
-    """Add the unknown words that end at a gap and may beat `top` there. Return the best score there."""
-    entries, readings = model.lexicon.entries, model.lexicon.readings
-    key, cost, position = "", gaps[end].split + gaps[end].unknown_edge, end
-    for start, arc in reversed(live):
-        while position > start:
+    """Add the unknown words that end at a gap and may be the best there. Return the best score there."""
+    lexicon = model.lexicon
+    key, cost, position = "", gaps[end].split, end
+    for arc in reversed(live):
+        while position > arc[2]:
             if position < end:
                 cost += gaps[position].join
             position -= 1
             key = units[position] + key
-        if len(key) > LONGEST_UNKNOWN and arcs:
+        if len(key) > LONGEST_UNKNOWN and (arcs or leader > _NONE):
             break
-        before = arc[0] - cost - gaps[start].unknown_edge
-        if before - UNKNOWN_BASE - UNKNOWN_RATE * len(key) > max(top, floor):
+        room = arc[0] - cost + reach - (top if top > leader else leader)
+        if room > UNKNOWN_BASE + UNKNOWN_RATE * len(key):
             word = key[:-1].replace(BARI_YE, YE) + key[-1]
-            if entries.get(word):
-                continue
-            word, rarity = readings[word]
-            state = State()
-            score = before + model.words.kenlm.BaseScore(arc[1], word, state) - rarity
-            arcs.append((score, state, end, word, arc))
-            top = max(top, score)
+            entry = lexicon.entries.get(word, 0)
+            edges = 0.0 if entry else gaps[position].unknown_edge + gaps[end].unknown_edge
+            limit = room - edges - _UNKNOWN_IN_CONTEXT
+            # With no limit there is no other path, and there must be one.
+            if entry < 0 or limit == FORBIDDEN or (not entry and lexicon.may_cost_under(word, limit)):
+                word, rarity = lexicon.readings[word]
+                state = State()
+                score = arc[0] + model.words.kenlm.BaseScore(arc[1], word, state) - cost - edges - rarity
+                arcs.append((score, state, end, word, arc))
+                top = max(top, score)
     return top

@@ -45,7 +45,7 @@ def paths(lattice: Lattice, first: int) -> Iterator[Candidate]:
 
 
 def break_probabilities(lattice: Lattice) -> list[float]:
-    """By the forward-backward algorithm. A node's sum is kept relative to its best path, so it cannot underflow."""
+    """Forward-backward. A node's sum is kept relative to its best path, so it cannot underflow."""
     tops: dict[tuple[int, Any], float] = {}
     sums: dict[tuple[int, Any], float] = defaultdict(float)
     shares: list[list[float]] = []

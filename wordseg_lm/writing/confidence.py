@@ -18,7 +18,7 @@ def log_odds(probability: float) -> float:
 
 
 def confidences(passage: Passage, kind: str, level: str) -> list[float]:
-    """For each gap: that it is a break or a join as found, and that a break not written as a space is inner."""
+    """For each gap: that it is a break or a join as found, and that a break with no space is inner."""
     assert passage.break_probabilities is not None
     slope, intercept = CALIBRATION[kind]
     ends, found = set(passage.ends), []

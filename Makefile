@@ -1,0 +1,68 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN = $(VENV)/bin
+# pyctcdecode pins an old NumPy, so it has an environment of its own.
+CTC_VENV = $(VENV)-pyctcdecode
+
+TYPED = بچےمیدان میں کھیل رہےتھے
+LIGATURES = ہم نے کل د ر یا کے کنا ر ے سیر کی ۔
+
+.PHONY: demo test test-spark bench bench-build bench-sizes model clean
+
+demo: $(VENV)/.installed
+	@echo 'typed:     $(TYPED)'
+	@printf 'repaired:  ' && echo '$(TYPED)' | $(BIN)/wordseg-lm segment
+	@echo 'ligatures: $(LIGATURES)'
+	@printf 'words:     ' && echo '$(LIGATURES)' | $(BIN)/wordseg-lm segment --input ligatures
+
+test: $(VENV)/.extra-test $(CTC_VENV)/.installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	PYCTCDECODE_PYTHON=$(abspath $(CTC_VENV))/bin/python $(BIN)/pytest
+
+# Needs Java 17 or later.
+test-spark: $(VENV)/.extra-test $(VENV)/.extra-spark
+	$(BIN)/pytest -m spark
+
+# DATA is a folder laid out as docs/figures.md describes.
+NEED_DATA = @test -d '$(DATA)' || { echo 'Name the corpus folder: make $@ DATA=FOLDER' >&2; exit 2; }
+
+bench: $(VENV)/.extra-bench
+	$(NEED_DATA)
+	$(BIN)/python -m tests.benchmarks.segmenting '$(DATA)'
+
+bench-build: $(VENV)/.installed
+	$(NEED_DATA)
+	$(BIN)/python -m tests.benchmarks.building '$(DATA)'
+
+bench-sizes: $(VENV)/.installed
+	$(NEED_DATA)
+	$(BIN)/python -m tests.benchmarks.sizes '$(DATA)'
+
+# Rebuilds the bundled model. Its correction lists quote the corpus, which may not be republished.
+model: $(VENV)/.installed
+	$(NEED_DATA)
+	$(BIN)/lm-build model '$(DATA)/train/makhzan.tar.xz' --gold '$(DATA)/train/zia-train.txt' \
+		--people '$(DATA)/lists/persons.txt' \
+		$(foreach list,locations organizations cldr-names multiwords,--words '$(DATA)/lists/$(list).txt') \
+		-o wordseg_lm/bundled
+	cd wordseg_lm/bundled && rm space-insertion.txt space-removal.txt zwnj.txt
+
+clean:
+	rm -rf $(VENV) $(CTC_VENV) build dist *.egg-info
+
+$(VENV)/.installed: setup.cfg
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+	@touch $@
+
+$(VENV)/.extra-%: $(VENV)/.installed
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[$*]'
+	@touch $@
+
+$(CTC_VENV)/.installed:
+	$(PYTHON) -m venv $(CTC_VENV)
+	$(CTC_VENV)/bin/pip install --quiet --disable-pip-version-check pyctcdecode \
+		'kenlm; python_version < "3.13"' 'ufal-kenlm; python_version >= "3.13"'
+	@touch $@

@@ -1,0 +1,78 @@
+"""Measure the segmenter against gold sentences."""
+
+import argparse
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from wordseg_lm.commands.options import add_decoding, open_engine
+from wordseg_lm.commands.shell import add_encoding, add_output
+from wordseg_lm.evaluation.calibration import judged_changes, reliability
+from wordseg_lm.evaluation.categories import by_category
+from wordseg_lm.evaluation.examples import read_examples
+from wordseg_lm.evaluation.measures import measure
+from wordseg_lm.evaluation.table import techniques_by_beam
+from wordseg_lm.options import Options
+from wordseg_lm.reading.json_lines import dump
+from wordseg_lm.script.letters import ZWNJ
+from wordseg_lm.version import VERSION
+from wordseg_lm.writing.atomic import output_file
+
+EXAMPLE = "wordseg-lm evaluate gold.txt --input ligatures --table"
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("gold", metavar="GOLD", help="a segmented sentence on each line, or an input, a tab and its gold")
+    add_decoding(
+        parser, "ligatures, or what the given inputs look like", "compound if the gold has ZWNJ, else word"
+    )
+    add("--table", action="store_true", help="the papers' table of techniques by beam, with their search")
+    add("--calibration", action="store_true", help="also compare each change's confidence with its accuracy")
+    add("--format", choices=("text", "json"), default="text", help="default: text")
+    add_output(parser)
+    add_encoding(parser)
+
+
+def _report(args: argparse.Namespace) -> dict[str, Any]:
+    examples, kind = read_examples(args.gold, args.encoding, args.input)
+    level = args.level or ("compound" if any(ZWNJ in gold for _, gold in examples) else "word")
+    search = args.search or ("dictionary" if args.table else "lattice")
+    engine, options = open_engine(args), Options(kind, level, search, args.rank, args.beam)
+    settings = {
+        "version": VERSION,
+        "model": engine.model.signature,
+        "input": kind,
+        "level": level,
+        "search": search,
+    }
+    if args.table:
+        report: dict[str, Any] = {"words / sentences": techniques_by_beam(engine, options, examples)}
+    else:
+        settings |= {"rank": options.ranker, "beam": str(options.width)}
+        outputs = [engine.text(text, options) for text, _ in examples]
+        report = dict(measure(engine.model.lexicon, zip(outputs, (gold for _, gold in examples)), level))
+        report["category"] = by_category(examples, outputs, level)
+    if args.calibration:
+        report["confidence"] = reliability(judged_changes(engine, options, examples))
+    return report | {"signature": "|".join(f"{name}:{value}" for name, value in settings.items())}
+
+
+def _table(title: str, rows: Mapping[str, Mapping[str, Any]]) -> Iterator[str]:
+    columns = next(iter(rows.values()), {})
+    for name, cells in ((title, {column: column for column in columns}), *rows.items()):
+        yield f"{name:<18}" + "".join(f"{cell:>14}" for cell in cells.values())
+
+
+def _text(report: Mapping[str, Any]) -> Iterator[str]:
+    for name, value in report.items():
+        if isinstance(value, dict):
+            yield from ("", *_table(name, value))
+        else:
+            yield f"\n{value}" if name == "signature" else f"{name:<28}{'-' if value is None else value:>8}"
+
+
+def run(args: argparse.Namespace) -> None:
+    report = _report(args)
+    text = dump(report) if args.format == "json" else "\n".join(_text(report)).lstrip()
+    with output_file(args.output) as output:
+        output.write(f"{text}\n".encode())

@@ -1,0 +1,132 @@
+"""Give the log10 probability, perplexity and unknown words of text, or rerank n-best lists."""
+
+import argparse
+from collections.abc import Iterator
+from typing import Any
+
+from wordseg_lm.commands.shell import add_files, finite_number, whole_number
+from wordseg_lm.errors import OptionError
+from wordseg_lm.jobs.destinations import input_files
+from wordseg_lm.ranking.rankers import SCORERS
+from wordseg_lm.ranking.techniques import TECHNIQUES
+from wordseg_lm.ranking.voting import VOTES
+from wordseg_lm.reading.json_lines import dump
+from wordseg_lm.reading.sources import display_name, read_lines
+from wordseg_lm.scoring.nbest import nbest_lists
+from wordseg_lm.scoring.perplexity import Total
+from wordseg_lm.scoring.scorer import Scorer
+from wordseg_lm.writing.atomic import output_file
+
+EXAMPLE = "wordseg-lm score --model words.bin --show total test.txt"
+_TOTALS = {
+    "log10": "Log10 probability",
+    "perplexity": "Perplexity including OOVs",
+    "perplexity_known": "Perplexity excluding OOVs",
+    "unknown": "OOVs",
+    "tokens": "Tokens",
+}
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_files(parser, "text with one sentence on each line")
+    add = parser.add_argument
+    add("--model", metavar="PATH", help="a model folder, ARPA file or KenLM binary (default: bundled)")
+    add(
+        "--show",
+        choices=("words", "lines", "total"),
+        default="lines",
+        help="the finest detail (default: lines)",
+    )
+    add("--format", choices=("text", "jsonl"), default="text", help="default: text")
+    add(
+        "--tokenised", action="store_true", help="split at white space only, as is done for an ARPA or binary"
+    )
+    add("--no-edges", action="store_true", help="score without <s> and </s>")
+    add("--technique", choices=(*SCORERS, "all"), metavar="NAME", help=f"one of {', '.join(SCORERS)}, all")
+    add(
+        "--rerank",
+        action="store_true",
+        help="sort n-best lists, given as ID, optional score and text with tabs",
+    )
+    add(
+        "--weight",
+        type=finite_number,
+        default=1.0,
+        metavar="W",
+        help="of the model against that score (default: 1)",
+    )
+    add("--nbest", type=whole_number(1), metavar="N", help="keep the N best of each list")
+
+
+def _row(record: dict[str, Any], args: argparse.Namespace) -> str:
+    return (
+        dump(record)
+        if args.format == "jsonl"
+        else "\t".join("-" if v is None else str(v) for v in record.values())
+    )
+
+
+def _lines(args: argparse.Namespace) -> Iterator[str]:
+    return (line for path in input_files(args.files) for line in read_lines(path, args.encoding))
+
+
+def _probabilities(scorer: Scorer, args: argparse.Namespace) -> Iterator[str]:
+    total = Total()
+    for line in _lines(args):
+        words = scorer.words(line)
+        total.add(words)
+        if args.show == "total":
+            continue
+        record = {**Total().add(words).figures(), "text": line}
+        details = [
+            word._replace(log10=round(word.log10, 6))._asdict() for word in words if args.show == "words"
+        ]
+        if args.format == "text":
+            yield from ("\t" + _row({**word, "unknown": "OOV" * word["unknown"]}, args) for word in details)
+        yield _row(record | {"words": details} if args.format == "jsonl" and details else record, args)
+    figures = total.figures()
+    if args.format == "jsonl":
+        yield dump({"total": figures})
+    else:
+        yield from (_row({"name": f"{name}:", "value": figures[key]}, args) for key, name in _TOTALS.items())
+
+
+def _techniques(scorer: Scorer, args: argparse.Namespace) -> Iterator[str]:
+    names = list(TECHNIQUES) if args.technique == "all" else [args.technique]
+    if args.format == "text" and len(names) > 1:
+        yield "\t".join([*names, "text"])
+    for line in _lines(args):
+        yield _row(
+            {name: round(scorer.by_technique(name, [line])[0], 6) for name in names} | {"text": line}, args
+        )
+
+
+def _reranked(scorer: Scorer, args: argparse.Namespace) -> Iterator[str]:
+    for path in input_files(args.files):
+        for hypotheses in nbest_lists(read_lines(path, args.encoding), display_name(path)):
+            texts = [hypothesis.text for hypothesis in hypotheses]
+            if args.technique:
+                scores = scorer.by_technique(args.technique, texts)
+            else:
+                scores = [Total().add(scorer.words(text)).log10 for text in texts]
+            rescored = [
+                h._replace(score=round(h.score + args.weight * s, 6)) for h, s in zip(hypotheses, scores)
+            ]
+            for hypothesis in sorted(rescored, key=lambda h: -h.score)[: args.nbest]:
+                yield _row(hypothesis._asdict(), args)
+
+
+def run(args: argparse.Namespace) -> None:
+    if args.technique in VOTES and not args.rerank:
+        raise OptionError(f"--technique {args.technique} compares hypotheses; add --rerank")
+    if args.technique == "all" and args.rerank:
+        raise OptionError("--rerank sorts by one score; name one --technique")
+    if args.nbest and not args.rerank:
+        raise OptionError("--nbest shortens reranked lists; add --rerank")
+    scorer = Scorer(args.model, args.tokenised, not args.no_edges)
+    rows = _reranked if args.rerank else _techniques if args.technique else _probabilities
+    with output_file(args.output) as output:
+        for row in rows(scorer, args):
+            output.write(f"{row}\n".encode())
+            if not args.files:  # a co-process waits for its answer
+                output.flush()

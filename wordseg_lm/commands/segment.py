@@ -1,0 +1,108 @@
+"""Put the spaces of Urdu text where its words end."""
+
+import argparse
+import gc
+import itertools
+import os
+import sys
+from collections.abc import Generator, Iterable, Iterator
+from contextlib import closing
+
+from wordseg_lm.commands.options import add_decoding, open_engine
+from wordseg_lm.commands.shell import add_files, whole_number
+from wordseg_lm.errors import OptionError, WordsegError
+from wordseg_lm.jobs import destinations
+from wordseg_lm.jobs.pieces import Piece, pieces
+from wordseg_lm.jobs.task import Task
+from wordseg_lm.options import Options
+from wordseg_lm.reading.sources import stored_size
+from wordseg_lm.writing.atomic import output_file
+from wordseg_lm.writing.formats import FORMATS, Format
+from wordseg_lm.writing.progress import Progress
+
+EXAMPLE = "wordseg-lm segment article.txt -o repaired.txt"
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_files(parser, "text, hOCR, ALTO, PAGE or Tesseract TSV files, or folders of them")
+    add_decoding(parser, "typed; ocr for OCR documents", "word")
+    add = parser.add_argument
+    add("--format", choices=FORMATS, help="default: text; for an OCR document, the same document")
+    add(
+        "--nbest",
+        type=whole_number(1, 10_000),
+        metavar="N",
+        help="write the N best segmentations of each line",
+    )
+    add("--normalize", action="store_true", help="also write Urdu code points, in NFC")
+    add("--respell", action="store_true", help="also restore two words that were fused by changing a letter")
+    add("--field", metavar="NAME", help="read JSON Lines, repair this field and keep the rest")
+    add("--jobs", type=whole_number(1, 256), default=1, metavar="N", help="processes to use (default: 1)")
+
+
+def _task(args: argparse.Namespace) -> Task:
+    if args.nbest and args.format not in (None, "text", "jsonl"):
+        raise OptionError(f"--format {args.format} has no place for --nbest; use text or jsonl")
+    if args.field and (args.nbest or args.format not in (None, "text")):
+        raise OptionError("--field writes the same records back; drop --format and --nbest")
+    kind, level, search = args.input or "typed", args.level or "word", args.search or "lattice"
+    options = Options(kind, level, search, args.rank, args.beam, args.normalize, args.respell)
+    return Task(open_engine(args), options, args.input or "ocr", args.format, args.nbest, args.field)
+
+
+def _results(task: Task, inputs: Iterator[Piece], jobs: int) -> Generator[Piece, None, None]:
+    if jobs == 1:
+        return (task(piece) for piece in inputs)
+    from wordseg_lm.jobs.pool import ordered_map  # slow to import
+
+    return ordered_map(task, inputs, jobs)
+
+
+def _write(results: Iterable[Piece], path: str | None, form: Format, progress: Progress) -> None:
+    with output_file(path) as output:
+        pending, on_terminal = form.head, path is None and sys.stdout.isatty()
+        is_open = False
+        for piece in results:
+            if piece.error:
+                raise piece.error
+            if on_terminal:
+                progress.clear()
+            if piece.text:
+                # A file with no final newline must not run into the next.
+                output.write((pending + "\n" * is_open + piece.text).encode())
+                pending, is_open = "", not piece.text.endswith(("\n", "\r"))
+            if path in (None, "-"):
+                output.flush()
+        output.write((pending + form.foot).encode())
+
+
+def run(args: argparse.Namespace) -> None:
+    paths, form = destinations.input_files(args.files), FORMATS[args.format or "text"]
+    to_folder = destinations.is_folder(args.output, args.files)
+    targets = destinations.in_folder(args.output, args.files, form.suffix) if to_folder else []
+    task, failures = _task(args), 0
+    gc.freeze()
+    gc.set_threshold(100_000)  # decoding makes many tuples and no cycles
+
+    def report(message: str) -> None:
+        progress.clear()
+        print(f"wordseg-lm: {message}", file=sys.stderr)
+
+    with Progress() as progress:
+        progress.stage("Segmenting", stored_size(paths))
+        warn = None if args.field else lambda name, warning: report(f"warning: {name}: {warning}")
+        with closing(
+            _results(task, pieces(paths, args.encoding, progress.advance, warn), args.jobs)
+        ) as results:
+            if not to_folder:
+                return _write(results, args.output, form, progress)
+            for source, group in itertools.groupby(results, lambda piece: piece.source):
+                try:
+                    os.makedirs(os.path.dirname(targets[source]), exist_ok=True)
+                    _write(group, targets[source], form, progress)
+                except WordsegError as error:  # one bad file does not stop the rest
+                    report(str(error))
+                    failures += 1
+    if failures:
+        raise WordsegError(f"{failures} of {len(paths)} files failed; the others are in {args.output}")
+    return None

@@ -1,0 +1,29 @@
+"""Segmenting a document's line, and keeping track of where each word came from."""
+
+from wordseg_lm.engine import Engine, written
+from wordseg_lm.options import Options
+from wordseg_lm.reading.sources import split_lines
+
+
+class LineRepair:
+    def __init__(self, engine: Engine, options: Options) -> None:
+        self._engine, self._options = engine, options
+
+    def text(self, text: str) -> str:
+        return "".join(self._engine.text(line, self._options) + ending for line, ending in split_lines(text))
+
+    def __call__(self, text: str) -> list[tuple[str, list[tuple[int, int]]]]:
+        words: list[tuple[list[str], list[tuple[int, int]]]] = [([], [])]
+        for passage in self._engine.passages(text, self._options):
+            row = passage.row
+            for separator, unit, offset in zip(
+                passage.separators(self._options.level), (*row.texts, ""), row.offsets()
+            ):
+                if " " in separator and words[-1][1]:
+                    words.append(([], []))
+                else:
+                    words[-1][0].append(separator.strip(" "))
+                if unit:
+                    words[-1][0].append(unit)
+                    words[-1][1].append((passage.offset + offset, passage.offset + offset + len(unit)))
+        return [(written("".join(pieces), self._options), spans) for pieces, spans in words if spans]

@@ -1,0 +1,62 @@
+"""Turning one piece of input into its output."""
+
+from dataclasses import dataclass, replace
+
+from wordseg_lm.documents.kinds import open_document
+from wordseg_lm.documents.repair import LineRepair
+from wordseg_lm.engine import Engine
+from wordseg_lm.errors import InputError, WordsegError
+from wordseg_lm.jobs.pieces import Piece
+from wordseg_lm.options import Options
+from wordseg_lm.reading.json_lines import dump, find_field
+from wordseg_lm.reading.sources import split_lines
+from wordseg_lm.writing.formats import FORMATS, Request
+
+
+@dataclass(frozen=True)
+class Task:
+    engine: Engine
+    options: Options
+    document_input: str  # the input kind for OCR documents
+    format: str | None  # None writes what was read: text, or the same kind of document
+    nbest: int | None
+    field: str | None
+
+    def __call__(self, piece: Piece) -> Piece:
+        if piece.error:
+            return piece
+        try:
+            return piece._replace(text=self._output(piece))
+        except WordsegError as error:
+            return piece._replace(text="", error=error)
+
+    def _output(self, piece: Piece) -> str:
+        options = self.options
+        if self.field:
+            numbered = enumerate(split_lines(piece.text), piece.line)
+            return "".join(
+                self._record(line, piece.name, number) + ending for number, (line, ending) in numbered
+            )
+        if piece.document:
+            options = replace(options, input=self.document_input)
+            document = open_document(piece.document, piece.text, piece.name)
+            if not self.format and not self.nbest:
+                return document.repaired(LineRepair(self.engine, options))
+            lines = [(line, "\n") for line in document.lines()]
+        else:
+            lines = split_lines(piece.text)
+        write, request = FORMATS[self.format or "text"].line, Request(self.engine, options, self.nbest)
+        keeps_endings = self.format in (None, "text") and not self.nbest
+        written = []
+        for number, (line, ending) in enumerate(lines, piece.line):
+            try:
+                written += [write(request, line, number), ending if keeps_endings else "\n"]
+            except InputError as error:
+                raise InputError(f"{piece.name}, line {number}: {error}") from None
+        return "".join(written)
+
+    def _record(self, line: str, name: str, number: int) -> str:
+        text, start, end = find_field(line, self.field or "", name, number)
+        if not text or (repaired := LineRepair(self.engine, self.options).text(text)) == text:
+            return line
+        return line[:start] + dump(repaired) + line[end:]

@@ -1,0 +1,1 @@
+"""Scoring text that is already segmented."""
