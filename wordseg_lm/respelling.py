@@ -6,14 +6,17 @@
 from collections.abc import Iterable, Iterator
 
 from wordseg_lm.gaps import sides
+from wordseg_lm.model.lexicon import FUNCTION_WORD
 from wordseg_lm.model.model import Model
 from wordseg_lm.passage import Passage
 from wordseg_lm.script.letters import fold
 from wordseg_lm.script.ligatures import letters
 
 _FINAL_TWINS = {"ی": "ے", "ن": "ں"}
-_COST = 2.0  # log10; how much better the two words must fit than the text as it is
-_SECOND_WORD = -4.0  # log10 frequency; what is run on is an auxiliary, a postposition or as common a word
+# All are log10.
+_BENEFIT = 0.5  # the spelling model has learnt fused endings from the corpus, and is too kind to them
+_ASSOCIATED = 0.3
+_SECOND_WORD = -4.0  # what is run on is an auxiliary, a postposition or as common a word
 
 
 def readings(word: str) -> Iterator[tuple[str, str]]:
@@ -32,40 +35,49 @@ def _first_word(model: Model, before: list[str], words: list[str], after: list[s
     def score(middle: Iterable[str]) -> float:
         return model.words.phrase(" ".join([*before, *middle, *after]))
 
-    pairs = [
-        p for p in readings(fused) if all(map(lexicon.has, p)) and lexicon.frequency(p[1]) > _SECOND_WORD
-    ]
-    best = max(pairs, key=score, default=None)
+    best = max((pair for pair in readings(fused) if _is_plausible(model, *pair)), key=score, default=None)
     as_written = score(words) - sum(lexicon.readings[word][1] for word in words)
-    # Where the search has already broken a ligature, a fusion has been paid for.
-    return best[0] if best and score(best) - _COST * (len(words) == 1) > as_written else None
+    return best[0] if best and score(best) + _BENEFIT > as_written else None
 
 
-def _edits(model: Model, passage: Passage) -> Iterator[tuple[int, str]]:
+def _is_plausible(model: Model, first: str, second: str) -> bool:
+    """Many names begin like a short or common word, so after one the pair must be a usual one."""
+    if not model.lexicon.has(first) or not model.lexicon.has(second):
+        return False
+    a, b, both = map(model.words.phrase, (first, second, f"{first} {second}"))
+    return b > _SECOND_WORD and ((a < FUNCTION_WORD and len(first) > 2) or both - a - b > _ASSOCIATED)
+
+
+def _spans(passage: Passage) -> Iterator[tuple[int, int]]:
+    """Each Urdu word, and each two that the search cut after a ی or ن inside a ligature."""
+    for index, (word, end) in enumerate(zip(passage.words, passage.ends)):
+        gap = passage.row.gaps[end]
+        if gap.before in sides.LETTERS:
+            yield index, index + 1
+        if gap.labelled and not gap.separator and word[-1] in _FINAL_TWINS and index + 1 < len(passage.words):
+            yield index, index + 2
+
+
+def _edits(model: Model, passage: Passage) -> dict[int, str]:
     row, words, starts, offsets = passage.row, passage.words, [0, *passage.ends], passage.row.offsets()
-    first = 0
-    for last, end in enumerate(passage.ends, 1):
-        gap = row.gaps[end]
-        if gap.labelled and gap.before == sides.JOINER and not gap.separator and last < len(words):
-            continue
-        is_urdu = end - starts[first] > 1 or row.gaps[starts[first]].after in sides.LETTERS
-        context = words[max(0, first - 2) : first], words[first:last], words[last : last + 2]
-        word = _first_word(model, *context) if is_urdu else None
+    found = {}
+    for first, last in _spans(passage):
+        word = _first_word(model, words[max(0, first - 2) : first], words[first:last], words[last : last + 2])
         length = 0
-        for index in range(starts[first], end if word else 0):
+        for index in range(starts[first], starts[last] if word else 0):
             position = passage.offset + offsets[index]
             for _, text in letters(row.texts[index]):
                 length += len(fold(text))
                 if word and length == len(word) and _FINAL_TWINS.get(fold(text[0])) == word[-1]:
-                    yield position, word[-1]
+                    found[position] = word[-1]
                 position += len(text)
-        first = last
+    return found
 
 
 def respelled(model: Model, line: str, passages: Iterable[Passage]) -> str:
     """The line with those letters changed back. Its length, and so every offset, stays the same."""
     pieces, start = [], 0
-    for position, letter in (edit for passage in passages for edit in _edits(model, passage)):
+    for position, letter in (edit for passage in passages for edit in sorted(_edits(model, passage).items())):
         pieces += [line[start:position], letter]
         start = position + 1
     return "".join([*pieces, line[start:]])

@@ -12,8 +12,11 @@ _OVERWHELMING = 60  # and how many, if both pieces are words
 _FRAGMENT = 0.25  # the share of a string's occurrences in which it completes its neighbour
 
 
-def broken_words(corpus: Neighbours, gold: Gold) -> set[Pair]:
-    """As a rule one piece is seldom seen but beside the rest of a word. So جو اب is left alone."""
+def broken_words(corpus: Neighbours, gold: Gold) -> tuple[set[Pair], set[str]]:
+    """The broken words, and the fragments: pieces that are seldom seen but beside the rest of a word.
+
+    As a rule a broken word has a fragment, so جو اب is left alone.
+    """
     pairs = [
         (first, second, count)
         for word, total in corpus.counts.items()
@@ -24,12 +27,15 @@ def broken_words(corpus: Neighbours, gold: Gold) -> set[Pair]:
     completing: Counter[str] = Counter()
     for first, second, count in pairs:
         completing.update({first: count, second: count})
-    return {
+    fragments = {piece for piece, count in completing.items() if count >= _FRAGMENT * corpus.counts[piece]}
+    broken = {
         (first, second)
         for first, second, count in pairs
         if not gold.apart(first, second)
         and (
             count * _OVERWHELMING <= corpus.counts[first + second]
-            or any(completing[piece] >= _FRAGMENT * corpus.counts[piece] for piece in (first, second))
+            or first in fragments
+            or second in fragments
         )
     }
+    return broken, {piece for piece in fragments if len(piece) > 1 and not gold.parts[piece]}

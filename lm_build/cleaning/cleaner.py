@@ -27,6 +27,7 @@ class Cleaned:
     compounds: dict[str, int]  # those that are often written solid, with the place of the seam
     respellings: dict[str, tuple[str, ...]]
     labels: dict[str, Any]
+    fragments: set[str]  # what is left of them in the corpus is no word
 
 
 def _split_at_zwnj(stream: TokenStream, work: Workspace) -> TokenStream:
@@ -42,7 +43,8 @@ def clean(
     neighbours = Neighbours(parts)
     fused = FusedWords(neighbours, gold, listed.words)
     (splits, compounds), respellings = fused.find(), fused.respellings()
-    corrections = given or Corrections(splits, broken_words(neighbours, gold))
+    broken, fragments = broken_words(neighbours, gold)
+    corrections = given or Corrections(splits, broken)
     del fused, neighbours
     parts = corrections.respaced(parts, work)
 
@@ -54,5 +56,12 @@ def clean(
     if given is None:
         corrections.binding = bound_pairs(neighbours, model, labels)
     return Cleaned(
-        parts, corrections.bound(parts, work), neighbours, corrections, compounds, respellings, labels
+        parts,
+        corrections.bound(parts, work),
+        neighbours,
+        corrections,
+        compounds,
+        respellings,
+        labels,
+        fragments,
     )

@@ -47,8 +47,10 @@ class Corrections:
         return cls(insertion, removal, binding)
 
     def respaced(self, stream: TokenStream, work: Workspace) -> TokenStream:
-        split = stream.mapped(lambda word: self.insertion.get(word, (word,)), work)
-        return _joined(split, self.removal, "", work)
+        """Joining comes first, as a broken word may be a fused one too."""
+        return _joined(stream, self.removal, "", work).mapped(
+            lambda word: self.insertion.get(word, (word,)), work
+        )
 
     def bound(self, stream: TokenStream, work: Workspace) -> TokenStream:
         return _joined(stream, self.binding, ZWNJ, work)

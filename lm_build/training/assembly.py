@@ -99,6 +99,7 @@ def assemble(
         settings, seen = _estimate_words(words_path, corpus, gold, plan, work)
     model = NgramModel(words_path)
     common = {word for word in binary_words(words_path) if is_urdu(word) and word_key(word) == word}
+    common -= corpus.fragments if corpus else set()
     if not common:
         raise InputError(
             f"{plan.word_model or 'the corpus'}: leaves no Urdu words; give more Urdu text, in NFC"
@@ -109,6 +110,7 @@ def assemble(
         for word in seen | (listed.words - fused.keys())
         if is_urdu(word) and len(word) >= _SHORTEST_RARE and word[0] not in NEVER_FIRST
     }
+    rare -= corpus.fragments if corpus else set()
     write_dictionary(path, common, rare)
     frequencies = dict.fromkeys(rare, -99.0) | {word: model.phrase(word) for word in common}
     manifest = {"words": settings, **write_spelling(path, frequencies, work)}
@@ -117,7 +119,8 @@ def assemble(
     )
 
     labels = corpus.labels if corpus else learn_labels(gold, model, listed.compounds | listed.bound)
-    labels["seams"] = labels["seams"] | find_seams(common | rare, gold, corpus.compounds if corpus else {})
+    for name, seams in find_seams(common | rare, gold, corpus.compounds if corpus else {}).items():
+        labels[name] = labels.get(name, {}) | seams
     respellings = {}
     if corpus:
         labels["bound"] = sorted(map(" ".join, corpus.corrections.binding))

@@ -1,5 +1,6 @@
 """Everything that the labeller reads from a model folder."""
 
+from collections import Counter
 from collections.abc import Collection, Iterable
 from typing import Any
 
@@ -14,6 +15,8 @@ from wordseg_lm.model.user_words import Pair
 from wordseg_lm.script.letters import is_urdu
 
 _SURE = 2.0  # log-odds
+_AS_NAME = 0.25  # the share of its occurrences
+_LEAST_UNLISTED = 2
 
 
 def bundled_labels() -> dict[str, Any]:
@@ -29,7 +32,7 @@ def learn_labels(gold: Gold, words: NgramModel, listed: Collection[Pair]) -> dic
         return {**stored, "pairs": added | stored["pairs"]}
     weights, pairs = classifier.train(gold, words, listed)
     izafat = sorted(word for word, count in gold.izafat.items() if 2 * count > _as_first_part(gold, word))
-    return {"weights": weights, "pairs": pairs, "izafat": izafat, "people": [], "seams": {}}
+    return {"weights": weights, "pairs": pairs, "izafat": izafat, "people": []}
 
 
 def _as_first_part(gold: Gold, word: str) -> int:
@@ -44,10 +47,23 @@ def bound_pairs(corpus: Neighbours, words: NgramModel, stored: dict[str, Any]) -
 
 
 def attested_people(corpus: Neighbours, names: Iterable[str]) -> list[str]:
-    """The listed names that the corpus mostly has beside another one. Such lists hold ordinary words too."""
-    beside = dict.fromkeys(filter(corpus.counts.get, names), 0)
-    for first, second, count in corpus.pairs():
-        if first in beside and second in beside:
-            beside[first] += count
-            beside[second] += count
-    return sorted(name for name, count in beside.items() if 2 * count >= corpus.counts[name])
+    """The words that the corpus often has in a name. A list has ordinary words too, and lacks many names."""
+    listed, pairs = set(names), corpus.pairs()
+
+    def often(counts: Counter[str]) -> set[str]:
+        return {
+            word
+            for word, count in counts.items()
+            if count >= _AS_NAME * corpus.counts[word] and is_urdu(word)
+        }
+
+    beside: Counter[str] = Counter()
+    for first, second, count in pairs:
+        if first in listed and second in listed:
+            beside.update({first: count, second: count})
+    confirmed = often(beside)
+    following: Counter[str] = Counter()
+    for first, second, count in pairs:
+        if first in confirmed:
+            following[second] += count
+    return sorted(confirmed | {word for word in often(following) if corpus.counts[word] >= _LEAST_UNLISTED})

@@ -18,28 +18,30 @@ def _affixed(word: str, words: Collection[str]) -> Iterator[tuple[int, str]]:
         first, second = word[:end], word[end:]
         if label := affix_label(first, second):
             stem, affix = (first, f"-{second}") if label == labels.SUFFIX else (second, f"{first}-")
-            if len(stem) >= _SHORTEST_STEM and stem in words and not is_joiner(first[-1]):
+            if len(stem) >= _SHORTEST_STEM and stem in words:
                 yield end, affix
 
 
-def find_seams(words: Collection[str], gold: Gold, compounds: Mapping[str, int]) -> dict[str, int]:
-    """The gold text decides for the words that it has, and for each affix. `compounds` are the corpus's."""
+def find_seams(words: Collection[str], gold: Gold, compounds: Mapping[str, int]) -> dict[str, dict[str, int]]:
+    """The gold text decides for the words that it has, and for each affix. `compounds` are the corpus's.
+
+    A seam inside a ligature changes how the word looks. Unless the corpus mostly has a break there, it
+    is kept for unspaced input, where the writer's ligatures are not known.
+    """
     in_gold = {a + b: len(a) for (a, b), count in sorted(gold.inner.items()) if count >= gold.parts[a + b]}
     votes: Counter[str] = Counter()
     for word in {*gold.parts, *in_gold}:
         for end, affix in _affixed(word, words):
             votes[affix] += 1 if in_gold.get(word) == end else -1
-    seams = {}
+    seams: dict[str, int] = {}
+    unspaced: dict[str, int] = {}
     for word in sorted(words):
-        if (
-            word in in_gold
-            and not is_joiner(word[in_gold[word] - 1])
-            and min(in_gold[word], len(word) - in_gold[word]) > 1
-        ):
-            seams[word] = in_gold[word]
-        elif word in in_gold or not gold.parts[word]:
-            productive = next((end for end, affix in _affixed(word, words) if votes[affix] > 0), 0)
-            echo = halves(word)
-            if end := compounds.get(word) or productive or (echo if word[:echo] in words else 0):
-                seams[word] = end
-    return seams
+        if gold.parts[word] and word not in in_gold:
+            continue
+        productive = next((end for end, affix in _affixed(word, words) if votes[affix] > 0), 0)
+        echo = halves(word) if word[: halves(word)] in words else 0
+        end = in_gold.get(word) or compounds.get(word) or productive or echo
+        if 1 < end < len(word) - 1:
+            is_plain = not is_joiner(word[end - 1]) or end in (compounds.get(word), echo)
+            (seams if is_plain else unspaced)[word] = end
+    return {"seams": seams, "unspaced_seams": unspaced}

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Collection, Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 import sentencepiece
@@ -16,6 +17,7 @@ from wordseg_lm.model.lexicon import prefixes
 from wordseg_lm.script.letters import ALPHABET
 
 _LETTER_ORDER, _PIECE_ORDER, _PIECES, _BITS = 5, 3, 2000, 8
+_RECIPE = Recipe(smoothing="kneser-ney", discount_fallback=True)  # measures a little better on spellings
 _MOST_TYPES = 300_000
 
 
@@ -46,7 +48,11 @@ def write_spelling(path: str, counts: Mapping[str, float], work: Workspace) -> d
     )
     return {
         name: write_model(
-            TokenStream.of(spelt, work), Recipe(order), _BITS, os.path.join(path, file_name), work
+            TokenStream.of(spelt, work),
+            replace(_RECIPE, order=order),
+            _BITS,
+            os.path.join(path, file_name),
+            work,
         )
         for name, spelt, order, file_name in models
     }

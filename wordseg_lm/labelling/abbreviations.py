@@ -1,7 +1,7 @@
 """English abbreviations spelt out in Urdu letter names, such as پی ایچ ڈی (Durrani and Hussain, 2010)."""
 
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 K = "کے"  # also the commonest case marker
 _ORDINARY_WORDS = frozenset(("آئی", "سی", "جی", "پی", "اے", "او", "بی"))
@@ -29,11 +29,11 @@ def _symbol(word: str) -> str:
     return "K" if word == K else "c" if word in _CASE_MARKERS else "p" if word.startswith("<") else "w"
 
 
-def abbreviations(words: Sequence[str], people: Collection[str]) -> Iterator[tuple[range, bool]]:
+def abbreviations(words: Sequence[str], is_name: Callable[[str], bool]) -> Iterator[tuple[range, bool]]:
     """The indexes of each run of letter names, and whether they are a person's initials."""
     for found in _AUTOMATON.finditer("".join(map(_symbol, words))):
         first, last = found.span()
         yield (
             range(first, last),
-            last - first <= _MOST_INITIALS and last < len(words) and words[last] in people,
+            last - first <= _MOST_INITIALS and last < len(words) and is_name(words[last]),
         )

@@ -10,7 +10,7 @@ from wordseg_lm.labelling.features import Features
 from wordseg_lm.memo import Memo, is_short
 from wordseg_lm.model.ngrams import NgramModel
 
-_GATE = -5.5  # below this, from the two words alone, only a listed pair is worth a closer look
+_GATE = -4.0  # below this, from the two words alone, only a listed pair is worth a closer look
 _NEVER = -100.0
 
 

@@ -12,6 +12,7 @@ from wordseg_lm.labelling.abbreviations import LETTER_NAMES, abbreviations
 from wordseg_lm.labelling.affixes import NUMBER_ENDINGS, PREFIXES, SUFFIXES, affix_label
 from wordseg_lm.labelling.classifier import Classifier, sigmoid
 from wordseg_lm.labelling.reduplication import is_reduplication
+from wordseg_lm.model.lexicon import FUNCTION_WORD
 from wordseg_lm.model.model import Model
 from wordseg_lm.script.atoms import NUMBER
 from wordseg_lm.script.letters import ZWNJ
@@ -24,7 +25,6 @@ _IZAFAT_MARK = re.compile("[\u0650\u06c2\u06c0]$|[\u06c1\u0647]\u0654$")
 _BY_RULE = 0.95
 _WRITERS_ZWNJ = 8.0  # in favour of a break that the writer marked as an inner one
 _WRITTEN_SOLID = 3.0  # and of one between two content words that the writer did not space
-_FUNCTION_WORD = -2.9  # log10 frequency
 
 
 class Labeller:
@@ -37,7 +37,8 @@ class Labeller:
         unusual = [pair for pair in self.bound if not affix_label(*pair)]
         self._firsts = PREFIXES.union(first for first, _ in (*unusual, *model.own.compounds))
         self._telling = SUFFIXES | self._firsts
-        self.seams: dict[str, int] = {w: at for w, at in stored["seams"].items() if w not in model.own.words}
+        seams = stored["seams"] | (stored["unspaced_seams"] if kind == "unspaced" else {})
+        self.seams: dict[str, int] = {word: at for word, at in seams.items() if word not in model.own.words}
 
     def label(
         self, row: Row, line: str, ends: Sequence[int], words: Sequence[str], level: str | None = None
@@ -108,9 +109,8 @@ class Labeller:
         return label or labels.COMPOUND, sigmoid(logit)
 
     def _has_function_word(self, pair: tuple[str, str]) -> bool:
-        return (
-            max(map(self._model.words.phrase, filter(self._model.lexicon.has, pair)), default=-9)
-            > _FUNCTION_WORD
+        return any(
+            self._model.lexicon.has(word) and self._model.words.phrase(word) > FUNCTION_WORD for word in pair
         )
 
     def _conjuncts(self, row: Row, ends: Sequence[int], words: Sequence[str], found: Labels) -> None:
@@ -120,12 +120,15 @@ class Labeller:
                 found.update(dict.fromkeys(gaps, (labels.CONJUNCT, _BY_RULE)))
 
     def _abbreviations(self, row: Row, ends: Sequence[int], words: Sequence[str], found: Labels) -> None:
-        for run, is_initials in abbreviations(words, self._people):
+        for run, is_initials in abbreviations(words, self._is_name):
             for end in ends[run.start : run.stop - 1]:
                 if is_initials and row.gaps[end].separator != ZWNJ:
                     found.pop(end, None)
                 elif row.gaps[end].labelled:
                     found[end] = labels.ABBREVIATION, _BY_RULE
+
+    def _is_name(self, word: str) -> bool:
+        return word in self._people or not self._model.lexicon.has(word)
 
     def _number_endings(self, row: Row, ends: Sequence[int], words: Sequence[str], found: Labels) -> None:
         for index in compress(count(), map(NUMBER_ENDINGS.__contains__, words[1:])):

@@ -17,6 +17,7 @@ from wordseg_lm.script.letters import ARABIC_HEH, BARI_YE, YE
 PREFIX, RARE, COMMON = 0, 1, 2
 _UNLIKELY = {1: -3.4, 2: -5.0, 3: -5.9}  # for each length, the log10 frequency below which a word is so
 _SHORT_RARE = 4
+FUNCTION_WORD = -2.9  # the log10 frequency above which a word is taken for one
 
 # Costs are minus log10 probabilities, on top of the word model's score for <unk> in context.
 UNKNOWN_SHARE = 2.0  # what <unk> itself is made to cost, whatever the model that is used

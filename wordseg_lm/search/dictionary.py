@@ -20,7 +20,7 @@ _Node = tuple[int, int, str, int, Any]
 
 
 class Dictionary:
-    """The lexicon, and the words that have a ZWNJ in them."""
+    """The lexicon without its short, unlikely words, and the words that have a ZWNJ in them."""
 
     def __init__(self, lexicon: Lexicon, pairs: Collection[tuple[str, str]]) -> None:
         self.lexicon = lexicon
@@ -28,7 +28,7 @@ class Dictionary:
         self._starts = {f"{a}{ZWNJ}{start}" for a, b in pairs for start in (*prefixes(b), b)}
 
     def has(self, key: str) -> bool:
-        return key in self._bound if ZWNJ in key else bool(self.lexicon.loose_entries[key])
+        return key in self._bound if ZWNJ in key else (self.lexicon.loose_entries[key] or 0) > 0
 
     def begins(self, key: str) -> bool:
         return key in self._starts if ZWNJ in key else self.lexicon.loose_entries[key] is not None

@@ -9,7 +9,8 @@ from wordseg_lm.passage import Passage
 DOUBTFUL = 0.9  # a change below this is worth a look
 # Platt scaling of the lattice's log-odds, a slope and an intercept, fitted on the development sets.
 CALIBRATION = {"typed": (1.0, 0.0), "ocr": (1.0, 0.0), "ligatures": (1.0, 0.0), "unspaced": (1.0, 0.0)}
-_LEAST = 1e-5  # the beam hides alternatives that are less likely than this
+DIGITS = 4
+_LEAST = 1e-8  # the beam hides alternatives that are less likely than this
 
 
 def log_odds(probability: float) -> float:

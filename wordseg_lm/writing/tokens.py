@@ -9,7 +9,7 @@ from wordseg_lm.labelling import labels
 from wordseg_lm.options import Options
 from wordseg_lm.passage import Passage
 from wordseg_lm.script import atoms
-from wordseg_lm.writing.confidence import confidences
+from wordseg_lm.writing import confidence as certainty
 
 _ATOM_KINDS = {atoms.NUMBER: "number", atoms.LATIN: "latin", atoms.SYMBOL: "symbol"}
 _ATOM_KINDS |= {atoms.COMMA: "punctuation", atoms.STOP: "punctuation"}
@@ -81,7 +81,7 @@ class Review:
     def __init__(self, passage: Passage, options: Options, base: int = 0) -> None:
         self.passage, self._options = passage, options
         self.separators = passage.separators(options.level)
-        self.confidences = confidences(passage, options.input, options.level)
+        self.confidences = certainty.confidences(passage, options.input, options.level)
         self._base = base
         self._offsets = [base + passage.offset + offset for offset in passage.row.offsets()]
 
@@ -90,7 +90,7 @@ class Review:
         for first, last in token_spans(passage, self._options.level):
             text = written(span_text(passage, self.separators, first, last), self._options)
             end = offsets[last - 1] + len(passage.row.texts[last - 1])
-            confidence = round(math.prod(self.confidences[first : last + 1]), 4)
+            confidence = round(math.prod(self.confidences[first : last + 1]), certainty.DIGITS)
             yield Token(text, offsets[first], end, _kind(passage, first, last), confidence)
 
     def changes(self, line: str) -> Iterator[Change]:
@@ -99,10 +99,10 @@ class Review:
         for index, (gap, new, end) in enumerate(zip(row.gaps, self.separators, self._offsets)):
             if new != gap.separator:
                 kind = _change_kind(self.passage, index, gap.separator, new)
-                confidence = round(self.confidences[index], 4)
+                confidence = round(self.confidences[index], certainty.DIGITS)
                 yield Change(end - len(gap.separator), end, gap.separator, new, kind, confidence)
             if self._options.respell and index < len(row.texts):
                 for position, letter in enumerate(row.texts[index], end):
                     if (old := line[position - self._base]) != letter:
-                        confidence = round(self.confidences[index + 1], 4)
+                        confidence = round(self.confidences[index + 1], certainty.DIGITS)
                         yield Change(position, position + 1, old, letter, "respelling", confidence)

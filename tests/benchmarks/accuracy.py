@@ -1,0 +1,46 @@
+"""The figures of an evaluation set. `segment(level)` gives a segmenter's output for its inputs."""
+
+from wordseg_lm.evaluation.words import Words, edit_distance
+from wordseg_lm.script.letters import ZWNJ
+
+
+def _ends(texts, zwnj_is_break=True):
+    return [set(Words(text, zwnj_is_break).ends) for text in texts]
+
+
+def _f1(found, wanted):
+    def spans(ends):
+        return set(zip([0, *sorted(ends)], sorted(ends)))
+
+    right = sum(len(spans(a) & spans(b)) for a, b in zip(found, wanted))
+    return 200 * right / sum(map(len, (*found, *wanted)))
+
+
+def figures(examples, kind, segment):
+    inputs, golds = zip(*examples)
+    fine = segment("morpheme")
+    if kind == "ocr":
+        words = [(Words(output).words, Words(gold).words) for output, gold in zip(fine, golds)]
+        return {
+            "word error rate": 100
+            * sum(edit_distance(*pair) for pair in words)
+            / sum(len(g) for _, g in words)
+        }
+    coarse, wanted = _ends(segment("compound"), False), _ends(golds)
+    if kind != "typed" and sum(ZWNJ in gold for gold in golds) > len(golds) / 4:  # inner breaks are marked
+        whole = _ends(golds, False)
+        sentences = 100 * sum(a == b for a, b in zip(coarse, whole)) / len(whole)
+        return {
+            "morpheme F1": _f1(_ends(fine), wanted),
+            "word F1": _f1(coarse, whole),
+            "sentences": sentences,
+        }
+    # This gold has no rule for compounds, so at a break inside one either choice counts as right.
+    found = [words | (parts & gold) for words, parts, gold in zip(coarse, _ends(fine), wanted)]
+    if kind != "typed":
+        return {"F1": _f1(found, wanted)}
+    rows = list(zip(_ends(inputs), found, wanted))
+    harm = sum(len((given ^ output) - (given ^ gold)) for given, output, gold in rows)
+    omitted = [end in output for given, output, gold in rows for end in gold - given]
+    fixed = {"omissions fixed": 100 * sum(omitted) / len(omitted)} if omitted else {}
+    return {**fixed, "harm per 1000 words": 1000 * harm / sum(map(len, wanted))}

@@ -1,0 +1,90 @@
+"""`make bench`: accuracy and speed, beside the peers."""
+
+import sys
+import tempfile
+from pathlib import Path
+
+from tests.benchmarks import accuracy, confidence, peers
+from tests.benchmarks.corpora import Corpora, write_lines
+from tests.benchmarks.running import WORDSEG, cost, filtered, print_table, side_by_side
+from wordseg_lm import ligatures
+
+WORDS, ROUNDS = 250_000, 3
+SEGMENT = [WORDSEG, "segment"]
+
+
+def accuracy_rows(corpora, others):
+    for name, examples, kind in corpora.sets():
+        inputs = [text for text, _ in examples]
+        commands = [[*SEGMENT, "--input", kind, "--level"], *others.values()]
+        columns = [
+            accuracy.figures(examples, kind, lambda level, c=c, i=inputs: filtered([*c, level], i))
+            for c in commands
+        ]
+        for figure in columns[0]:
+            yield name, figure, *(column[figure] for column in columns)
+
+
+def speed_rows(corpora, others, folder):
+    lines = corpora.sample(WORDS, 40)
+    forms = {
+        "typed": str,
+        "ocr": str,
+        "ligatures": lambda s: " ".join(ligatures(s)),
+        "unspaced": lambda s: s.replace(" ", ""),
+    }
+    files = {kind: write_lines(folder / kind, map(form, lines)) for kind, form in forms.items()}
+    runs = {f"`--input {kind}`": ([*SEGMENT, "--input", kind], path) for kind, path in files.items()}
+    runs |= {name: ([*command, "word"], files["unspaced"]) for name, command in others.items()}
+    costs = side_by_side(runs, ROUNDS)
+    for name, (seconds, megabytes) in costs.items():
+        yield name, f"{round(WORDS / seconds, -3):,.0f}", costs["CRF"].seconds / seconds, round(megabytes)
+
+
+def scaling_rows(corpora, folder):
+    lines = corpora.sample(10 * WORDS, 4)
+    large, sentence = (
+        write_lines(folder / "large", lines),
+        write_lines(folder / "sentence", [max(lines[:20], key=len)]),
+    )
+    one, two = side_by_side({n: ([*SEGMENT, "--jobs", n], large) for n in (1, 2)}, ROUNDS).values()
+    yield (
+        "`--jobs 2` against one job, on ten times the words",
+        f"{one.seconds / two.seconds:.2f} times as fast",
+    )
+    yield "peak memory of one job there", f"{one.megabytes:.0f} MB"
+    imports = [sys.executable, "-c", "import kenlm, regex, sentencepiece"]
+    ours, bare = side_by_side({"ours": (SEGMENT, sentence), "bare": (imports, sentence)}, 10).values()
+    yield (
+        "one sentence, start to exit",
+        f"{ours.seconds:.2f} s, {ours.seconds / bare.seconds:.1f} times the imports",
+    )
+    letters = "".join(filter(str.isalpha, "".join(lines[:9000])))
+    for kind in ("typed", "unspaced"):
+        paths = (write_lines(folder / "line", [letters[:size]]) for size in (0, 20_000, 200_000))
+        empty, short, long = (
+            min(cost([*SEGMENT, "--input", kind], path) for _ in range(ROUNDS)) for path in paths
+        )
+        ratio = (long.seconds - empty.seconds) / (short.seconds - empty.seconds)
+        yield (
+            f"a line of 200,000 letters, `{kind}`",
+            f"{ratio:.1f} times one of 20,000, {long.megabytes:.0f} MB",
+        )
+
+
+def main(corpora, folder):
+    peers.train_crf(corpora.gold, folder / "crf")
+    peers.write_symspell_dictionary(folder / "symspell")
+    others = {
+        name: [sys.executable, peers.__file__, name.lower(), folder / name.lower()]
+        for name in ("CRF", "SymSpell")
+    }
+    print_table(["set", "figure", "wordseg-lm", *others], accuracy_rows(corpora, others))
+    print_table(["input", "band", "changes", "mean confidence", "right"], confidence.rows(corpora))
+    print_table(["run", "words a second", "times the CRF", "peak MB"], speed_rows(corpora, others, folder))
+    print_table(["figure", "measured"], scaling_rows(corpora, folder))
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as temporary:
+        main(Corpora(sys.argv[1]), Path(temporary))
