@@ -133,8 +133,11 @@ class Decoder:
         width = self._options.width
         if self._options.search == "dictionary":
             return dictionary.search(self._dictionary, row, *stretch, width)
-        found = paths.paths(lattice.search(self._model, row, *stretch, self._wide), stretch[0])
-        return list(islice(found, max(count, width)))
+        for beam in (self._wide, lattice.WIDEST):
+            found = paths.paths(lattice.search(self._model, row, *stretch, beam), stretch[0])
+            if len(candidates := list(islice(found, max(count, width)))) >= count:
+                break
+        return candidates
 
     def _passage(self, row: Row, text: str, choice: Choice, level: str | None = None) -> Passage:
         """Between the stretches that were searched, each unit is a word."""

@@ -27,6 +27,7 @@ from wordseg_lm.script.letters import NEVER_FIRST, is_urdu, word_key
 from wordseg_lm.script.ligatures import SPACE, ligature_tokens
 
 _LIGATURE_ORDER = 3
+_STEM = -6.0  # log10 frequency; a rarer string may be a piece of a broken word
 _SHORTEST_RARE = 3  # a shorter string that is seen once is a slip, and would split names
 
 
@@ -119,7 +120,8 @@ def assemble(
     )
 
     labels = corpus.labels if corpus else learn_labels(gold, model, listed.compounds | listed.bound)
-    for name, seams in find_seams(common | rare, gold, corpus.compounds if corpus else {}).items():
+    stems = {word for word in common if frequencies[word] > _STEM}
+    for name, seams in find_seams(common | rare, stems, gold, corpus.compounds if corpus else {}).items():
         labels[name] = labels.get(name, {}) | seams
     respellings = {}
     if corpus:

@@ -12,17 +12,19 @@ from wordseg_lm.script.letters import is_joiner
 _SHORTEST_STEM = 3
 
 
-def _affixed(word: str, words: Collection[str]) -> Iterator[tuple[int, str]]:
+def _affixed(word: str, stems: Collection[str]) -> Iterator[tuple[int, str]]:
     """Each place where a known stem meets an affix, and the affix with a hyphen on the stem's side."""
     for end in range(2, len(word) - 1):
         first, second = word[:end], word[end:]
         if label := affix_label(first, second):
             stem, affix = (first, f"-{second}") if label == labels.SUFFIX else (second, f"{first}-")
-            if len(stem) >= _SHORTEST_STEM and stem in words:
+            if len(stem) >= _SHORTEST_STEM and stem in stems:
                 yield end, affix
 
 
-def find_seams(words: Collection[str], gold: Gold, compounds: Mapping[str, int]) -> dict[str, dict[str, int]]:
+def find_seams(
+    words: Collection[str], stems: Collection[str], gold: Gold, compounds: Mapping[str, int]
+) -> dict[str, dict[str, int]]:
     """The gold text decides for the words that it has, and for each affix. `compounds` are the corpus's.
 
     A seam inside a ligature changes how the word looks. Unless the corpus mostly has a break there, it
@@ -31,15 +33,15 @@ def find_seams(words: Collection[str], gold: Gold, compounds: Mapping[str, int])
     in_gold = {a + b: len(a) for (a, b), count in sorted(gold.inner.items()) if count >= gold.parts[a + b]}
     votes: Counter[str] = Counter()
     for word in {*gold.parts, *in_gold}:
-        for end, affix in _affixed(word, words):
+        for end, affix in _affixed(word, stems):
             votes[affix] += 1 if in_gold.get(word) == end else -1
     seams: dict[str, int] = {}
     unspaced: dict[str, int] = {}
     for word in sorted(words):
         if gold.parts[word] and word not in in_gold:
             continue
-        productive = next((end for end, affix in _affixed(word, words) if votes[affix] > 0), 0)
-        echo = halves(word) if word[: halves(word)] in words else 0
+        productive = next((end for end, affix in _affixed(word, stems) if votes[affix] > 0), 0)
+        echo = halves(word) if word[: halves(word)] in stems else 0
         end = in_gold.get(word) or compounds.get(word) or productive or echo
         if 1 < end < len(word) - 1:
             is_plain = not is_joiner(word[end - 1]) or end in (compounds.get(word), echo)

@@ -54,7 +54,7 @@ def _fit(changes):
         return np.logaddexp(0, np.where(right, -logits, logits)).sum()
 
     return min(
-        ((slope / 20, intercept / 10) for slope in range(4, 25) for intercept in range(-20, 21)), key=loss
+        ((slope / 20, intercept / 10) for slope in range(6, 25) for intercept in range(-20, 21)), key=loss
     )
 
 

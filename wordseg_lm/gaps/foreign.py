@@ -21,10 +21,12 @@ _URDU_WORDS = frozenset(
 _URDU_LETTER = re.compile(f"[{URDU_ONLY}]")
 _OTHER_LETTER = re.compile(f"[^{ALPHABET}{ARABIC_HEH}\0-\x7f]")
 # Teh marbuta, alif with hamza, the vowel of a case ending, and the letters of Sindhi, Pashto and others.
-_FOREIGN_SIGN = re.compile(
-    "[\u0629\u0623\u0625\u064c\u064d\u067a-\u067d\u067f-\u0685\u0687\u0689-\u0690\u0692-\u0697\u0699-\u06a8"
-    "\u06aa-\u06ae\u06b0-\u06b9\u06bb-\u06bd\u06c4-\u06cb\u06cd-\u06d1]|[\u064e\u064f](?: |$)"
+_SIGNS = (
+    "\u0629\u0623\u0625\u064c\u064d\u067a-\u067d\u067f-\u0685\u0687\u0689-\u0690\u0692-\u0697\u0699-\u06a8"
+    "\u06aa-\u06ae\u06b0-\u06b9\u06bb-\u06bd\u06c4-\u06cb\u06cd-\u06d1"
 )
+_FOREIGN_SIGN = re.compile(f"[{_SIGNS}]|[\u064e\u064f]$")
+_SUSPECT = re.compile(f"[{_SIGNS}\u064e\u064f{ARABIC_HEH}]")
 _SHORTEST = 3  # tokens in a foreign passage inside an Urdu line
 
 
@@ -44,14 +46,23 @@ def _is_foreign(row: Row, run: list[tuple[int, int, int]], whole_line: bool) -> 
     return signs + articles / 2 >= 1 if whole_line else len(run) >= _SHORTEST and signs >= 2
 
 
+def _looks_native(text: str, evidence: int) -> bool:
+    """Arabic lacks these letters, and a Persian clause ends in its verb, which is a sign."""
+    return not evidence and not set(text).isdisjoint("پچگکہی")
+
+
 def protect(row: Row, line: str) -> None:
     """Freeze the gaps of each run of tokens that shows signs of another language and none of Urdu."""
-    if _URDU_LETTER.search(line) and not _FOREIGN_SIGN.search(line) and _SPELLINGS.isdisjoint(line.split()):
+    if _URDU_LETTER.search(line) and not _SUSPECT.search(line) and _FOREIGN_WORDS.isdisjoint(row.units):
         return
     edges = [index for index, gap in enumerate(row.gaps) if gap.separator.strip("\u200c") or not gap.labelled]
     tokens = [(first, last, _evidence(row, first, last)) for first, last in zip(edges, edges[1:])]
     for is_urdu, group in groupby(tokens, lambda token: token[2] < 0):
         run = list(group)
         if not is_urdu and _is_foreign(row, run, len(run) == len(tokens)):
+            while len(run) < len(tokens) and _looks_native(
+                "".join(row.texts[run[-1][0] : run[-1][1]]), run[-1][2]
+            ):
+                run.pop()
             for index in range(run[0][0] + 1, run[-1][1]):
                 row.gaps[index] = row.gaps[index].frozen()

@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import chain
 from operator import getitem
+from sys import intern
 
 from wordseg_lm.gaps import sides
 from wordseg_lm.gaps.gap import Gap, make_gap
 from wordseg_lm.memo import Memo, is_short
 from wordseg_lm.script.atoms import SYMBOL, WORD, atoms
-from wordseg_lm.script.letters import ZWNJ, fold
+from wordseg_lm.script.letters import ZWNJ, fold, is_urdu
 
 SEPARATORS = ZWNJ + "".join(filter(str.isspace, map(chr, range(0x3001))))
 _TOKEN = re.compile(rf"[\s{ZWNJ}]*\S*[^\s{ZWNJ}]")
@@ -48,11 +49,13 @@ class RowReader:
             lambda before: Memo(partial(self._gap, before), 1000, is_short)
         )
         self._letters = Memo(self._letter_cell, keep=lambda cut: is_short(cut[0] + cut[1]))
-        self._tokens = Memo(self._cells, keep=is_short)
+        self._tokens = Memo(self._cells, 30_000, keep=is_short)
 
     def read(self, line: str) -> Row:
         body = line.rstrip(SEPARATORS)
-        cells = chain.from_iterable(map(self._tokens.__getitem__, _TOKEN.findall(body)))
+        is_plain = body.isprintable() and "  " not in body  # so its only separators are single spaces
+        tokens = body.replace(" ", "\n ").split("\n") if is_plain else _TOKEN.findall(body)
+        cells = chain.from_iterable(map(self._tokens.__getitem__, tokens))
         edge = self._gaps[sides.EDGE]
         texts, units, keys, tables = zip(*cells, ("", "", line[len(body) :] + sides.EDGE, edge))
         return Row(texts[:-1], units[:-1], list(map(getitem, (edge, *tables), keys)))
@@ -63,20 +66,25 @@ class RowReader:
     def _letter_cell(self, cut: tuple[str, str]) -> Cell:
         separator, text = cut
         unit = fold(text) or SYMBOL
-        return text, unit, separator + sides.beginning(unit), self._gaps[sides.ending(text, unit)]
+        return text, unit, intern(separator + sides.beginning(unit)), self._gaps[sides.ending(text)]
 
     def _cells(self, token: str) -> tuple[Cell, ...]:
         body = token.lstrip(SEPARATORS)
         separator = token[: len(token) - len(body)]
+        if body[-1:] in "۔،" and is_urdu(body[:-1]):
+            return self._tokens[token[:-1]] + self._tokens[body[-1]]
         cells: list[Cell] = []
-        for kind, text in atoms(body):
+        for kind, text in [(WORD, body)] if is_urdu(body) else atoms(body):
             if kind == WORD:
-                (_, first), *rest = self._cut(text)
-                letters = map(self._letters.__getitem__, [(separator, first), *rest])
-                cells += _marked_as_displaced(letters) if self._kind == "ocr" and separator else letters
+                cuts = self._cut(text)
+                if len(cuts) == 1:
+                    cells.append(self._letter_cell((separator, text)))
+                else:
+                    letters = map(self._letters.__getitem__, [(separator, cuts[0][1]), *cuts[1:]])
+                    cells += _marked_as_displaced(letters) if self._kind == "ocr" and separator else letters
             else:
                 side = sides.of_atom(kind, text)
-                cells.append((text, kind, separator + side, self._gaps[side]))
+                cells.append((text, kind, intern(separator + side), self._gaps[side]))
             separator = ""
         return tuple(cells)
 

@@ -2,6 +2,7 @@
 
 import unicodedata
 
+from wordseg_lm.memo import Memo
 from wordseg_lm.script import atoms, letters
 
 # Before a gap.
@@ -26,11 +27,18 @@ def of_atom(kind: str, text: str) -> str:
     )
 
 
-def ending(text: str, unit: str) -> str:
+def _ending(letter: str) -> str:
+    if letters.is_joiner(letter):
+        return FINAL_FORM if letters.is_final_form(letter) else JOINER
+    return {"ں": NASAL, letters.BARI_YE: BARI_YE}.get(letters.fold(letter)[-1:], NON_JOINER)
+
+
+_endings = Memo(_ending)
+
+
+def ending(text: str) -> str:
     """The side that some letters turn to the gap after them."""
-    if letters.ends_in_joiner(text):
-        return FINAL_FORM if letters.is_final_form(letters.last_letter(text)) else JOINER
-    return {"ں": NASAL, letters.BARI_YE: BARI_YE}.get(unit[-1:], NON_JOINER)
+    return _endings[letters.last_letter(text)]
 
 
 def beginning(unit: str) -> str:

@@ -6,11 +6,15 @@ from operator import add
 
 from wordseg_lm.gaps.costs import COSTS, FORBIDDEN
 from wordseg_lm.gaps.row import Row
+from wordseg_lm.model.lexicon import COMMON
 from wordseg_lm.model.model import Model
-from wordseg_lm.script.letters import BARI_YE, ZWNJ, is_joiner, is_urdu, word_key
+from wordseg_lm.script.letters import BARI_YE, ZWNJ, fold, is_joiner, is_urdu, word_key
 from wordseg_lm.script.ligatures import letters
 
 MARGIN = 1.2  # how much context is taken to be able to change a comparison, in log10
+_SHORT, _LONG = 6, 12  # letters; a long token is cut at every one
+_PRESENTATION_FORMS = "\ufb50"
+_FINAL = "ں" + BARI_YE
 
 
 class Doubts:
@@ -18,33 +22,43 @@ class Doubts:
         self._lexicon, self._phrase, self._seams = model.lexicon, model.words.phrase, seams
 
     def cut(self, word: str) -> list[tuple[str, str]]:
-        """A common word is cut only where it may be two words. Any other is cut into letters."""
-        if self._lexicon.has(word):
-            if not (cuts := self._cuts(word)):
-                return [("", word)]
-            return [("", word[start:end]) for start, end in zip([0, *cuts], [*cuts, len(word)])]
-        if ZWNJ in word:
-            first, *rest = (self.cut(part) if letters(part) else [] for part in word.split(ZWNJ))
-            if all(rest) and first:
-                return first + [cut for (_, text), *others in rest for cut in [(ZWNJ, text), *others]]
-            return letters(word)
-        return letters(word) if is_urdu(word_key(word)) else [("", word)]
+        """A token is cut only where it may be two words."""
+        if self._lexicon.entries.get(word):
+            cuts = self._known_cuts(word)
+            return [("", word[a:b]) for a, b in zip([0, *cuts], [*cuts, len(word)])] if cuts else [("", word)]
+        found, key = letters(word), fold(word)
+        if ZWNJ not in word and not is_urdu(word_key(word)):
+            return [("", word)]
+        if ZWNJ in word or len(key) > _LONG or len(key) != len(found) or max(word) >= _PRESENTATION_FORMS:
+            return found
+        cuts = self._known_cuts(key) if self._lexicon.entries.get(key) else self._unknown_cuts(key)
+        texts = [text for _, text in found]
+        return [("", "".join(texts[a:b])) for a, b in zip([0, *cuts], [*cuts, len(key)])]
 
-    def _cuts(self, word: str) -> list[int]:
-        get, seam = self._lexicon.entries.get, self._seams.get(word)
-        ends = range(1, len(word))
-        return [
-            n for n in ends if n == seam or (get(word[:n]) and get(word[n:]) and self._may_split(word, n))
-        ]
+    def _known_cuts(self, word: str) -> list[int]:
+        get, seam, cuts = self._lexicon.entries.get, self._seams.get(word), []
+        for end in range(1, len(word)):
+            if end == seam or (get(word[:end]) == COMMON == get(word[end:]) and self._may_split(word, end)):
+                cuts.append(end)
+        return cuts
 
     def _may_split(self, word: str, end: int) -> bool:
-        first, second, costs = word[:end], word[end:], COSTS["typed"]
-        if not self._lexicon.has(first) or not self._lexicon.has(second):
-            return False
-        cost = (
-            costs.split_joiner if is_joiner(first[-1]) else 0 if first[-1] in "ں" + BARI_YE else costs.split
-        )
-        return self._phrase(f"{first} {second}") - cost > self._phrase(word) - MARGIN
+        last, costs = word[end - 1], COSTS["typed"]
+        cost = costs.split_joiner if is_joiner(last) else costs.split_final if last in _FINAL else costs.split
+        return self._phrase(f"{word[:end]} {word[end:]}") - cost > self._lexicon.frequency(word) - MARGIN
+
+    def _unknown_cuts(self, key: str) -> list[int]:
+        """Beside a word. A longer token may hold three words, and is cut after each ligature too."""
+        look_up, cuts = self._lexicon.look_up_for(key), []
+        for end in range(1, len(key)):
+            before, after = (look_up(key[:end]) or 0) > 0, (look_up(key[end:]) or 0) > 0
+            if is_joiner(key[end - 1]):
+                is_cut = (before and after) or (len(key) > _SHORT and (before or after))
+            else:
+                is_cut = before or after or key[end - 1] in _FINAL or len(key) > _SHORT
+            if is_cut:
+                cuts.append(end)
+        return cuts
 
     def gaps(self, row: Row) -> list[int]:
         """The gaps inside tokens, and the spaces that may lie inside a word."""

@@ -39,8 +39,11 @@ class Classifier:
         alone = self._before[pair[0]] + self._after[pair[1]] + self._weights.get("bias", 0.0)
         return alone + self._pairs.get(pair, 0.0) + self._sum(self._features.of_pair(*pair))
 
+    def is_likely(self, pair: tuple[str, str]) -> bool:
+        return self._before[pair[0]] + self._after[pair[1]] + self._pairs.get(pair, 0.0) > self._gate
+
     def likely(self, words: Sequence[str]) -> Iterator[int]:
-        """The index of each word whose break with the next may be an inner one."""
+        """The index of each word that `is_likely` to have an inner break after it."""
         following = words[1:]
         alone = map(add, map(self._before.__getitem__, words), map(self._after.__getitem__, following))
         listed = map(self._pairs.get, zip(words, following), repeat(0.0))

@@ -22,9 +22,9 @@ Labels = dict[int, tuple[str, float]]
 
 AND = "و"
 _IZAFAT_MARK = re.compile("[\u0650\u06c2\u06c0]$|[\u06c1\u0647]\u0654$")
-_BY_RULE = 0.95
+_BY_RULE, _SEAM = 0.95, 0.85  # how often those are right, roughly
 _WRITERS_ZWNJ = 8.0  # in favour of a break that the writer marked as an inner one
-_WRITTEN_SOLID = 3.0  # and of one between two content words that the writer did not space
+_WRITTEN_SOLID = 3.5  # and of one between two content words that the writer did not space
 
 
 class Labeller:
@@ -93,14 +93,14 @@ class Labeller:
             return labels.SOLID if separator == ZWNJ else labels.COMPOUND, 1.0
         if pair in self.bound:
             return affix_label(first, second) or labels.SOLID, 1.0 if pair in own.bound else _BY_RULE
-        logit = self._classifier.logits[pair]
         if is_reduplication(first, second) and not self._has_function_word(pair):
-            return labels.REDUPLICATION, max(_BY_RULE, sigmoid(logit))
+            return labels.REDUPLICATION, _BY_RULE
         if separator != ZWNJ and _IZAFAT_MARK.search(row.texts[end - 1]):
             return labels.IZAFAT, _BY_RULE
         is_solid = separator == ZWNJ or (self._typed and not separator and not self._has_function_word(pair))
-        if is_solid:
-            logit += _WRITERS_ZWNJ if separator else _WRITTEN_SOLID
+        if not is_solid and not self._classifier.is_likely(pair):
+            return None
+        logit = self._classifier.logits[pair] + is_solid * (_WRITERS_ZWNJ if separator else _WRITTEN_SOLID)
         if logit <= 0:
             return None
         label = affix_label(first, second) or (labels.SOLID if is_solid else None)
@@ -147,4 +147,4 @@ class Labeller:
         if length == at and row.gaps[index].labelled and row.gaps[index].split < FORBIDDEN:
             first, second = word[:at], word[at:]
             label = labels.REDUPLICATION if is_reduplication(first, second) else affix_label(first, second)
-            found[index] = label or labels.SOLID, _BY_RULE
+            found[index] = label or labels.SOLID, _SEAM

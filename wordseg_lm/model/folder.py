@@ -56,7 +56,8 @@ def read_manifest(folder: str) -> dict[str, Any]:
                 f"{FORMAT}; upgrade wordseg-lm"
             )
         expected = {name: manifest["files"][name] for name in FILES}
-        range(manifest["space_tokens"])
+        if manifest["space_tokens"] not in (1, 2):
+            raise ValueError
     except (ValueError, KeyError, TypeError, RecursionError):
         raise ModelError(f"{path}: is damaged; {_REMEDY}") from None
     for name, fingerprint in expected.items():

@@ -2,7 +2,7 @@
 
 import itertools
 from bisect import bisect
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from wordseg_lm.memo import Memo, is_short
 from wordseg_lm.model import folder
@@ -23,10 +23,10 @@ FUNCTION_WORD = -2.9  # the log10 frequency above which a word is taken for one
 UNKNOWN_SHARE = 2.0  # what <unk> itself is made to cost, whatever the model that is used
 UNKNOWN_COST = -0.8
 SPELLING_WEIGHT = 1.18
+LENGTH_COST, USUAL_LENGTH = 0.4, 8  # for each further letter; n-grams make long words too likely
 RARE_COST = 5.8
 INFLECTED_COST = 5.5  # a known stem with an ending that the corpus never gave it
 OWN_COST = 1.0  # a user's own word counts as one word in a thousand
-_ESTIMATE_ERROR = 0.5
 
 _ENDINGS = ("وں", "یں", "ات", "ین", "ی", "یاں", "یوں", "ز", "س")  # with the English plurals
 _SHORTEST_STEM = 4
@@ -44,7 +44,9 @@ def prefixes(word: str) -> Iterator[str]:
 class Lexicon:
     def __init__(self, path: str, words: NgramModel, own: Iterable[str] = ()) -> None:
         self._words, self._spelling = words, Spelling(path)
-        self.entries = dict.fromkeys(folder.read_list(path, folder.PREFIXES), PREFIX)
+        # A dict whose keys are not all strings keeps their hashes, and so misses much faster.
+        self.entries: dict[str | None, int] = {None: PREFIX}
+        self._enter(folder.read_list(path, folder.PREFIXES), PREFIX)
         # Both lists have their short words first.
         rare, common = (folder.read_list(path, name) for name in (folder.RARE_WORDS, folder.WORDS))
         self._enter(rare, RARE)
@@ -66,15 +68,19 @@ class Lexicon:
     def _enter(self, keys: Iterable[str], kind: int) -> None:
         self.entries.update(zip(keys, itertools.repeat(kind)))
 
+    def look_up_for(self, text: str) -> Callable[[str], int | None]:
+        """The quickest way to get the entries of parts of a text."""
+        return self.loose_entries.__getitem__ if ARABIC_HEH in text else self.entries.get
+
     def has(self, word: str) -> bool:
         """True for a word of the word model."""
         return self.entries.get(word) in (COMMON, -COMMON)
 
     def may_cost_under(self, key: str, limit: float) -> bool:
         """A quick look at a string that is not in the lexicon, from its letters alone."""
-        if key in self.readings or ARABIC_HEH in key:
+        if ARABIC_HEH in key:
             return True
-        estimate = UNKNOWN_COST + SPELLING_WEIGHT * self._spelling.letter_cost(key) - _ESTIMATE_ERROR
+        estimate = UNKNOWN_COST + SPELLING_WEIGHT * self._spelling.letter_cost(key)
         return estimate + self._unknown < limit or (key.endswith(_ENDINGS) and self._is_inflected(key))
 
     def _is_inflected(self, key: str) -> bool:
@@ -110,6 +116,7 @@ class Lexicon:
         if kind == COMMON:
             return key, 0.0
         cost = UNKNOWN_COST + SPELLING_WEIGHT * self._spelling.cost(key)
+        cost += LENGTH_COST * max(0, len(key) - USUAL_LENGTH)
         if kind == RARE:
             cost = min(cost, RARE_COST)
         elif key.endswith(_ENDINGS) and self._is_inflected(key):

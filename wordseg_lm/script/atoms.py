@@ -1,6 +1,5 @@
 """Text to atoms: runs of Arabic-script letters, and the things that are never split."""
 
-import re
 from collections.abc import Iterator
 
 import regex
@@ -26,13 +25,9 @@ _ATOM = regex.compile(
     regex.V1,
 )
 _CLASS = {"latin": LATIN, "word": WORD, "number": NUMBER, "stop": STOP, "comma": COMMA, "symbol": SYMBOL}
-_ONE_WORD = re.compile(f"{_LETTER}[{LETTERS}{MARKS}]*")
 
 
 def atoms(token: str) -> Iterator[tuple[str, str]]:
     """The class and text of each atom of a string with no white space. The texts add up to it."""
-    if _ONE_WORD.fullmatch(token):
-        yield WORD, token
-        return
     for found in _ATOM.finditer(token):
         yield _CLASS[found.lastgroup or ""], found[0]

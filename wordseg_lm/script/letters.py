@@ -29,6 +29,7 @@ MARKS = (
 _MARK = re.compile(f"[{MARKS}{ZWNJ}]")
 _PRESENTATION = re.compile("[\ufb50-\ufbb1\ufbd3-\ufd3d\ufdf2\ufe70-\ufefc]")
 _PLAIN = re.compile(f"[{ALPHABET}]*")
+_LETTER_SET = frozenset(ALPHABET)
 _JOINER = regex.compile(r"[\p{jt=D}\p{jt=L}]")
 _URDU_CODE_POINTS = str.maketrans(
     "\u064a\u0649\u0643\u06d5\u0629\u06c0", "\u06cc\u06cc\u06a9\u06c1\u06c3\u06c2"
@@ -73,7 +74,7 @@ is_joiner = Memo(_is_joiner).__getitem__
 
 
 def last_letter(text: str) -> str:
-    return _MARK.sub("", text)[-1:]
+    return text[-1] if text[-1:] in _LETTER_SET else _MARK.sub("", text)[-1:]
 
 
 def ends_in_joiner(text: str) -> bool:

@@ -5,11 +5,21 @@ from collections.abc import Callable, Iterable
 
 from wordseg_lm.memo import Memo, is_short
 from wordseg_lm.script.atoms import WORD, atoms
-from wordseg_lm.script.letters import LETTERS, MARKS, ZWNJ, ends_in_joiner, is_final_form, last_letter
+from wordseg_lm.script.letters import (
+    ALPHABET,
+    LETTERS,
+    MARKS,
+    ZWNJ,
+    ends_in_joiner,
+    is_final_form,
+    is_joiner,
+    last_letter,
+)
 
 SPACE = "<sp>"  # the ligature model's token for the space between two words
 # اﷲ is how الله is often typed: the ligature's own alif is not drawn in every font.
 _LETTER = re.compile(f"({ZWNJ}*)([{MARKS}]*(?:\u0627\ufdf2|[{LETTERS}])[{MARKS}]*)")
+_PLAIN_LIGATURE = re.compile(f"[{''.join(filter(is_joiner, ALPHABET))}]*(?!ء)[{ALPHABET}]")
 
 
 def letters(word: str) -> list[tuple[str, str]]:
@@ -19,6 +29,8 @@ def letters(word: str) -> list[tuple[str, str]]:
 
 def separated_ligatures(word: str) -> list[tuple[str, str]]:
     """Each ligature of a word, and the ZWNJ before it, if any."""
+    if _PLAIN_LIGATURE.fullmatch(word):
+        return [("", word)]
     found: list[tuple[str, list[str]]] = []
     joins = False
     for separator, letter in letters(word):

@@ -12,7 +12,7 @@ from wordseg_lm.gaps.row import Row
 from wordseg_lm.model.lexicon import COMMON
 from wordseg_lm.model.model import Model
 from wordseg_lm.script.atoms import STOP
-from wordseg_lm.script.letters import ARABIC_HEH, BARI_YE, YE
+from wordseg_lm.script.letters import BARI_YE, YE
 
 # A word that ends a path: the path's score, the KenLM state after it, its end, itself, the arc before.
 Arc = tuple[float, Any, int, str, Any]
@@ -21,7 +21,7 @@ Lattice = list[list[Arc]]
 
 LONGEST_UNKNOWN = 20  # letters
 # An unknown word seldom costs less than this line, so a span that cannot win even then is not scored.
-UNKNOWN_BASE, UNKNOWN_RATE = 2.6, 1.0
+UNKNOWN_BASE, UNKNOWN_RATE = 2.4, 1.05
 _UNKNOWN_IN_CONTEXT = 1.2  # the least that the word model charges for <unk>, as a rule
 _NONE = -FORBIDDEN
 _SCORE = itemgetter(0)
@@ -33,12 +33,13 @@ class Beam(NamedTuple):
     width: int  # the most paths that go on from one gap
     margin: float  # how far such a path may be behind the best one at that gap
     lead: float  # how far it may be behind one that has already got further
-    reach: float  # how far an unknown word may be behind either
+    reach: float  # how far an unknown word may be behind either; below 0, it must be ahead
 
 
-NARROW = Beam(10, 1.2, 0.5, 0.0)  # enough to find the best path over ligatures
-OVER_LETTERS = Beam(10, 1.2, 2.0, 0.0)  # here the leading path has often taken a letter from the next word
+NARROW = Beam(10, 1.0, 0.0, -0.5)  # enough to find the best path over ligatures
+OVER_LETTERS = Beam(10, 1.2, 1.6, -0.4)  # here the leading path has often taken a letter from the next word
 WIDE = Beam(10, 5.0, 5.0, 3.0)  # for the paths behind the best
+WIDEST = Beam(30, 20.0, 20.0, 20.0)  # where that leaves too few
 
 
 def _survivors(arcs: list[Arc], least: float, width: int) -> list[Arc]:
@@ -58,7 +59,7 @@ def search(model: Model, row: Row, first: int, last: int, beam: Beam) -> Lattice
     """
     units, gaps, size = row.units[first:last], row.gaps[first : last + 1], last - first
     lexicon, score_word = model.lexicon, model.words.kenlm.BaseScore
-    look_up = lexicon.loose_entries.__getitem__ if ARABIC_HEH in "".join(units) else lexicon.entries.get
+    look_up = lexicon.look_up_for("".join(units))
     readings, (width, margin, lead, reach) = lexicon.readings, beam
     opens = first == 0 or row.units[first - 1] == STOP
     lattice: Lattice = [[] for _ in gaps]

@@ -8,7 +8,8 @@ from wordseg_lm.passage import Passage
 
 DOUBTFUL = 0.9  # a change below this is worth a look
 # Platt scaling of the lattice's log-odds, a slope and an intercept, fitted on the development sets.
-CALIBRATION = {"typed": (1.0, 0.0), "ocr": (1.0, 0.0), "ligatures": (1.0, 0.0), "unspaced": (1.0, 0.0)}
+CALIBRATION = {"typed": (0.3, 0.0), "ocr": (0.65, 0.2), "ligatures": (0.4, 0.7), "unspaced": (0.65, 0.3)}
+_SOLID = 0.8  # that parts which belong together, and which the writer did not space, are parts at all
 DIGITS = 4
 _LEAST = 1e-8  # the beam hides alternatives that are less likely than this
 
@@ -33,6 +34,11 @@ def confidences(passage: Passage, kind: str, level: str) -> list[float]:
             confidence = sigmoid(slope * log_odds(probability if is_break else 1 - probability) + intercept)
         if index in passage.labels:
             label, inner = passage.labels[index]
-            confidence *= 1.0 if label in labels.SPACED[level] else inner
+            if is_break and label not in labels.SPACED[level]:
+                confidence *= inner
+            elif is_break:
+                confidence *= _SOLID if kind == "typed" and not gap.separator else 1.0
+            elif label in labels.SPACED[level] or gap.unspaced:  # a seam, which the search did not weigh
+                confidence = inner
         found.append(confidence)
     return found

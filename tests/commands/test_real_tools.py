@@ -1,0 +1,84 @@
+"""End to end with Chromium, which draws the pages, and Tesseract, which reads one."""
+
+import os
+import re
+import subprocess
+from xml.etree import ElementTree
+
+import pytest
+
+from tests.conftest import CORPUS, missing, tool, wordseg
+from wordseg_lm.evaluation.words import Words, edit_distance
+
+LINES = CORPUS.read_text("utf-8").splitlines()[:12]
+
+
+def chromium(folder, page, *arguments):
+    quiet = "gpu quic background-networking component-update sync".split()  # noqa: SIM905
+    flags = [
+        "--headless",
+        "--no-first-run",
+        *(f"--disable-{name}" for name in quiet),
+        f"--user-data-dir={folder}/profile",
+    ]
+    flags += ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
+    (folder / "page.html").write_text(page, "utf-8")
+    command = [
+        tool("chromium", "chromium-browser", "google-chrome"),
+        *flags,
+        *arguments,
+        (folder / "page.html").as_uri(),
+    ]
+    return subprocess.run(command, capture_output=True, check=True, timeout=300).stdout.decode()
+
+
+def test_the_page_marks_changes_and_keeps_text_as_text(tmp_path):
+    attack = "<script>document.write('ran' + 'it')</script><img src=x>"
+    page = wordseg("segment", "--format", "html", stdin=f"دولت مند گھرسے کام کر تے ہیں\n{attack}\n").out
+    assert not re.search(r"(src|href)=\"|url\(|@import", page)
+    dom = chromium(tmp_path, page, "--dump-dom")
+    main = ElementTree.fromstring(dom[dom.index("<main>") : dom.index("</main>") + len("</main>")])
+    assert 'dir="rtl"' in dom
+    assert [span.get("class").split()[0] for span in main.iter("span")] == ["zwnj", "added", "removed"]
+    assert ["".join(line.itertext()) for line in main] == ["دولت\u200cمند گھر سے کام کرتے ہیں", attack]
+
+
+def test_a_doubtful_change_is_highlighted():
+    page = wordseg("segment", "--format", "html", "--input", "unspaced", stdin="ہمنےلوسیانوپاواروتیکوسنا").out
+    assert 'class="added doubtful"' in page.partition("<main>")[2]
+
+
+@pytest.fixture(scope="module")
+def recognised(tmp_path_factory):
+    tesseract, folder = tool("tesseract"), tmp_path_factory.mktemp("ocr")
+    if b"urd" not in subprocess.check_output([tesseract, "--list-langs"]).split():
+        missing("needs Tesseract's Urdu data (tesseract-ocr-urd)")
+    if b"Nafees" not in subprocess.check_output([tool("fc-list")]):
+        missing("needs the Nafees font (fonts-nafees)")
+    style = "margin: 60px; font: 44px/2 'Nafees Web Naskh'"
+    page = f'<meta charset="utf-8"><body dir="rtl" style="{style}">{"<br>".join(LINES)}'
+    chromium(folder, page, f"--screenshot={folder}/page.png", "--window-size=1400,1500")
+    arguments = [folder / "page.png", folder / "out", "-l", "urd", "--psm", "6", "txt", "hocr", "alto", "tsv"]
+    subprocess.run([tesseract, *arguments], check=True, capture_output=True)
+    return folder / "out"
+
+
+def errors(text):
+    return edit_distance(Words(text).words, Words(" ".join(LINES)).words)
+
+
+@pytest.mark.parametrize("suffix", [".hocr", ".xml", ".tsv"])
+def test_tesseract_documents_get_better_and_stay_sound(recognised, suffix):
+    plain = recognised.with_suffix(".txt").read_text("utf-8")
+    output = wordseg("segment", recognised.with_suffix(suffix)).out
+    if suffix == ".tsv":
+        words = [row.split("\t")[11] for row in output.splitlines() if row.startswith("5")]
+    else:
+        elements = list(ElementTree.fromstring(output).iter())
+        words = [
+            e.get("CONTENT") or e.text for e in elements if e.get("CONTENT") or e.get("class") == "ocrx_word"
+        ]
+        ids = list(filter(None, (element.get("id") or element.get("ID") for element in elements)))
+        assert len(ids) == len(set(ids)) > len(words)
+    assert Words(" ".join(words)).letters == Words(plain).letters
+    assert errors(" ".join(words)) < errors(plain) / 2

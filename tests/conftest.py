@@ -1,0 +1,62 @@
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+from wordseg_lm import Segmenter
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=150, database=None)
+settings.load_profile("seeded")
+
+ROOT = Path(__file__).parent.parent
+CORPUS = ROOT / "tests/data/corpus.txt"
+BIN = Path(sys.executable).parent
+
+
+def zwnj(text):
+    """Tests write ZWNJ as _, which can be seen."""
+    return text.replace("_", "\u200c")
+
+
+def run(command, *arguments, stdin="", fails=False, **options):
+    """Run an installed command as a user would. A failure must be one line on standard error."""
+    data = stdin if isinstance(stdin, bytes) else stdin.encode()
+    done = subprocess.run([BIN / command, *map(str, arguments)], input=data, capture_output=True, **options)
+    done.out, done.err = done.stdout.decode(errors="replace"), done.stderr.decode()
+    assert bool(done.returncode) == fails, done.err
+    assert not fails or done.err.count("\n") == 1, done.err
+    return done
+
+
+def wordseg(*arguments, **options):
+    return run("wordseg-lm", *arguments, **options)
+
+
+def build(*arguments, **options):
+    return run("lm-build", *arguments, **options)
+
+
+def missing(reason):
+    """Skip, except where every tool is meant to be installed."""
+    (pytest.fail if os.environ.get("REQUIRE_TOOLS") else pytest.skip)(reason)
+
+
+def tool(*names):
+    found = next(filter(None, map(shutil.which, names)), None)
+    return found or missing(f"needs {names[0]} on PATH")
+
+
+@pytest.fixture(scope="session")
+def segmenter():
+    return Segmenter.load()
+
+
+@pytest.fixture(scope="session")
+def small_model(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("small") / "model"
+    build("model", CORPUS, "-o", folder)
+    return folder

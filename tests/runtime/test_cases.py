@@ -1,0 +1,79 @@
+"""Inputs and their right output, a row for each kind of fault. The rows are model-labelled."""
+
+import unicodedata
+
+import pytest
+
+from tests.conftest import zwnj
+
+SAME = None
+COMPOUND, MORPHEME = {"level": "compound"}, {"level": "morpheme"}
+OCR, LIGATURES, UNSPACED = ({"input": kind} for kind in ("ocr", "ligatures", "unspaced"))
+
+
+def nfd(text):
+    return unicodedata.normalize("NFD", text)
+
+
+CASES = {
+    "omission after non-joiners": ({}, "بچےمیدان میں کھیل رہےتھے", "بچے میدان میں کھیل رہے تھے"),
+    "omission across a joiner": ({}, "یہ انکا گھر ہے", "یہ ان کا گھر ہے"),
+    "an unknown name fused with known words": ({}, "ہم نےزیلنسکارکودیکھا", "ہم نے زیلنسکار کو دیکھا"),
+    "an unknown name stays whole": ({}, "مسٹر بوگدانووچ کل آئیں گے", SAME),
+    "real words that look like two": ({}, "کارکن نے کابل میں گانا گایا اور جوہر دکھائے", SAME),
+    "a space inside a word": ({}, "لوگ یہاں کام کر تے ہیں", "لوگ یہاں کام کرتے ہیں"),
+    "suffix after a joiner": ({}, "وہ دولت مند آدمی ہے", "وہ دولت_مند آدمی ہے"),
+    "suffix after a non-joiner": ({}, "یہ درد ناک خبر ہے", "یہ دردناک خبر ہے"),
+    "prefix": ({}, "یہ غیر قانونی کام ہے", "یہ غیرقانونی کام ہے"),
+    "a suffix used as a word": ({}, "اس نے نئی کار خریدی", SAME),
+    "a seam at the finest level": (MORPHEME, "یہ غیرقانونی کام ہے", "یہ غیر قانونی کام ہے"),
+    "the writer's ZWNJ stays": ({}, "وہ طالب_علم ہے", SAME),
+    "abbreviation": (COMPOUND, "اس نے ایم بی بی ایس کیا", "اس نے ایم_بی_بی_ایس کیا"),
+    "K, then a case marker": (COMPOUND, "وہ یو کے سے آیا", "وہ یوکے سے آیا"),
+    "a case marker between abbreviations": (
+        COMPOUND,
+        "پی ٹی وی کے ایم ڈی نے کہا",
+        "پی_ٹی_وی کے ایم_ڈی نے کہا",
+    ),
+    "initials before a name": (COMPOUND, "یہ خط ایم ایس خان نے لکھا", SAME),
+    "reduplication": (COMPOUND, "وہ آہستہ آہستہ چلا", "وہ آہستہ_آہستہ چلا"),
+    "reduplication in one token": ({}, "وہ کبھیکبھی آتا ہے", "وہ کبھی کبھی آتا ہے"),
+    "short words one edit apart": (COMPOUND, "خط بھیج دیا گیا", SAME),
+    "X-o-Y": (COMPOUND, "علم و ادب کی بات", "علم_وادب کی بات"),
+    "X-e-Y with its mark": (COMPOUND, "یہ شامِ وصال ہے", "یہ شامِ_وصال ہے"),
+    "digits stuck to words": ({}, "باغ میں12درخت ہیں", "باغ میں 12 درخت ہیں"),
+    "endings stay on their number": (MORPHEME, "وہ 1965ء میں 10ویں جماعت میں تھا", SAME),
+    "two numbers": (OCR, "صفحہ 3 7 پر", SAME),
+    "addresses and tags": ({}, "لکھیے ali@example.org یا example.org/ہمارےلوگ #اردوزبان", SAME),
+    "markers": ({}, "<s> گھر </s> <unk>", SAME),
+    "layout": ({}, "\t گھر  چلو\xa0ابھی ", SAME),
+    "a no-break space is never removed": ({}, "کام کر\xa0تے ہیں", SAME),
+    "Arabic code points": ({}, "يه كتاب بهت اچهي هےاور سستي بهي", "يه كتاب بهت اچهي هے اور سستي بهي"),
+    "normalising": ({"normalize": True}, nfd("وہ كل آئےتھے"), "وہ کل آئے تھے"),
+    "NFD": ({}, nfd("مہمان آئےتھے"), nfd("مہمان آئے تھے")),
+    "tatweel and bidi marks": ({}, "\u200fوہ گھـرسےآیا\u200e", "\u200fوہ گھـر سے آیا\u200e"),
+    "a final form marks a break": ({"normalize": True}, "\ufeb3\ufe90\ufedf\ufeee\ufb92", "سب لوگ"),
+    "ے typed for ی": ({}, "وہ شہر مےں رہتا ہے اور کام دےکھتا ہے", SAME),
+    "Persian": ({}, "او درخانه بود و کتاب را خواند", SAME),
+    "Arabic inside Urdu": (
+        {},
+        "اس نے کہا إن الصبر مفتاح الفرج وإن مع العسر يسرا اورچلا گیا",
+        "اس نے کہا إن الصبر مفتاح الفرج وإن مع العسر يسرا اور چلا گیا",
+    ),
+    "Pashto": ({}, "زه هره ورځ ښوونځي ته ځم اوکار کوم", SAME),
+    "fused spellings stay unless asked": ({}, "ہم کل جائینگے", SAME),
+    "respelling": ({"respell": True}, "ہم گھر کیلئے نکلیں تو وہ آئیگا", "ہم گھر کے لئے نکلیں تو وہ آئے گا"),
+    "respelling is productive": ({"respell": True}, "وہ کھانا پکائینگی", "وہ کھانا پکائیں گی"),
+    "respelling spares real words": ({"respell": True}, "لیکن نیکی کیسے سیاسی ہوئی", SAME),
+    "unspaced": (UNSPACED, "ہمنےکلدریاکےکنارےسیرکی۔پھرگھرآئے", "ہم نے کل دریا کے کنارے سیر کی۔ پھر گھر آئے"),
+    "spaces moved by a letter": (OCR, "حکوم تکی پالیس یکو دیکھو", "حکومت کی پالیسی کو دیکھو"),
+    "ligatures": (LIGATURES, "ہم نے کل د ر یا کے کنا ر ے سیر کی ۔", "ہم نے کل دریا کے کنارے سیر کی۔"),
+    "a new inflection": (LIGATURES, "تما م کی بو ر ڈ و ں پر", "تمام کی بورڈوں پر"),
+    "punctuation between ligatures": (LIGATURES, 'قیمت ( 2 . 5 ) " ر و پے " ہے ۔', 'قیمت (2.5) "روپے" ہے۔'),
+    "a number's ending as a ligature": (LIGATURES, "و ہ 1965 ء میں آ یا", "وہ 1965ء میں آیا"),
+}
+
+
+@pytest.mark.parametrize(("options", "text", "expected"), CASES.values(), ids=CASES)
+def test_case(segmenter, options, text, expected):
+    assert segmenter.segment(zwnj(text), **options) == zwnj(expected or text)

@@ -1,0 +1,139 @@
+"""What holds for any text at all."""
+
+import itertools
+from xml.etree import ElementTree
+
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tests.conftest import CORPUS
+from wordseg_lm import decoder
+from wordseg_lm.engine import Engine
+from wordseg_lm.gaps.costs import INPUTS
+from wordseg_lm.labelling.labels import LEVELS
+from wordseg_lm.options import Options
+from wordseg_lm.writing.formats import FORMATS, Request
+
+WORDS = [
+    *CORPUS.read_text("utf-8").split(),
+    "پی",
+    "ایچ",
+    "کے",
+    "و",
+    "مند",
+    "غیر",
+    "ناک",
+    "ویں",
+    "ء",
+    "است",
+    "کریگی",
+]
+ODD = [
+    " ",
+    " ",
+    " ",
+    "  ",
+    "\u200c",
+    "\t",
+    "\n",
+    "\r\n",
+    "\xa0",
+    "\0",
+    "<s>",
+    "'",
+    '"',
+    ".",
+    "7",
+    "\u0650",
+    "ه",
+    "ے",
+]
+ARABIC = st.characters(min_codepoint=0x600, max_codepoint=0x8FF) | st.characters(
+    min_codepoint=0xFB50, max_codepoint=0xFEFF
+)
+PIECES = st.sampled_from(WORDS) | st.sampled_from(ODD) | st.text(ARABIC, max_size=4) | st.text(max_size=2)
+TEXTS = st.lists(PIECES, max_size=25).map("".join)
+OPTIONS = st.fixed_dictionaries({"input": st.sampled_from(INPUTS), "level": st.sampled_from(LEVELS)})
+METHODS = st.sampled_from([{}, {}, {"beam": 1}, {"rank": "vote"}, {"search": "dictionary", "beam": 3}])
+ENGINE = Engine()
+
+
+def letters(text):
+    return text.replace(" ", "").replace("\u200c", "")
+
+
+def applied(text, changes):
+    for change in reversed(changes):
+        assert text[change.start : change.end] == change.old
+        text = text[: change.start] + change.new + text[change.end :]
+    return text
+
+
+@given(TEXTS, OPTIONS, METHODS)
+def test_only_spaces_and_zwnj_change(segmenter, text, options, method):
+    assert letters(segmenter.segment(text, **options, **method)) == letters(text)
+
+
+@given(TEXTS, OPTIONS)
+def test_tokens_cover_the_input_in_order(segmenter, text, options):
+    position = 0
+    for token in segmenter.tokenize(text, **options):
+        assert position <= token.start < token.end
+        assert not text[position : token.start].replace("\u200c", "").strip()
+        assert letters(text[token.start : token.end]) == letters(token.text)
+        assert 0 <= token.confidence <= 1
+        position = token.end
+    assert not text[position:].replace("\u200c", "").strip()
+
+
+@given(TEXTS, OPTIONS, st.booleans())
+def test_the_changes_make_the_output(segmenter, text, options, respell):
+    changes = segmenter.changes(text, respell=respell, **options)
+    assert applied(text, changes) == segmenter.segment(text, respell=respell, **options)
+
+
+@given(TEXTS, OPTIONS)
+def test_alternatives_differ_and_fall_in_score(segmenter, text, options):
+    found = segmenter.nbest(text, 4, **options)
+    assert len({alternative.text for alternative in found}) == len(found) > 0
+    assert all(letters(alternative.text) == letters(text) for alternative in found)
+    assert all(a.score >= b.score - 1e-9 for a, b in itertools.pairwise(found))
+
+
+@given(TEXTS, OPTIONS)
+def test_tags_are_well_formed(text, options):
+    line = ElementTree.fromstring(FORMATS["tags"].line(Request(ENGINE, Options(**options)), text, 1))
+    assert {element.tag for element in line.iter()} <= {
+        "line",
+        "char",
+        "W",
+        "R",
+        "S",
+        "P",
+        "C1",
+        "C2",
+        "C3",
+        "Rd",
+        "A",
+    }
+
+
+@given(st.lists(PIECES, min_size=30, max_size=80).map("".join), OPTIONS)
+def test_nothing_is_lost_where_a_line_is_cut(segmenter, text, options):
+    usual, decoder.PASSAGE = decoder.PASSAGE, 40
+    try:
+        output, changes = segmenter.segment(text, **options), segmenter.changes(text, **options)
+    finally:
+        decoder.PASSAGE = usual
+    assert letters(output) == letters(text)
+    assert applied(text, changes) == output
+
+
+def test_a_long_line_is_segmented_like_its_sentences(segmenter):
+    sentence = "ہم نے کل دریا کے کنارے سیر کی اور گھر آئے "
+    assert segmenter.segment(letters(sentence) * 400, input="unspaced") == (sentence * 400).strip()
+
+
+def test_a_long_address_stays_whole(segmenter):
+    address = "https://example.org/" + "گھرسےآیا" * 2000
+    assert segmenter.segment(f"{address} گھرسےآیا") == f"{address} گھر سے آیا"

@@ -1,0 +1,111 @@
+import itertools
+import math
+
+import pytest
+
+from tests.conftest import zwnj
+from wordseg_lm.gaps.row import RowReader
+from wordseg_lm.model.model import Model
+from wordseg_lm.ranking.rankers import RANKERS, score_all
+from wordseg_lm.ranking.techniques import TECHNIQUES, Scores
+from wordseg_lm.ranking.voting import VOTES
+from wordseg_lm.script.ligatures import separated_ligatures
+from wordseg_lm.search import dictionary, lattice, paths
+
+MODEL = Model()
+EVERYTHING = lattice.Beam(1000, 99, 99, 99)
+
+
+def row_of(ligatures):
+    return RowReader("ligatures", separated_ligatures).read(ligatures)
+
+
+def exhaustive(row):
+    """The score of every segmentation that the gaps allow, from whole-sentence queries."""
+    size, scores = len(row.units), {}
+    for breaks in itertools.product((False, True), repeat=size - 1):
+        cost = sum(gap.split if is_break else gap.join for gap, is_break in zip(row.gaps[1:], breaks))
+        ends = (*itertools.compress(range(1, size), breaks), size)
+        words = ["".join(row.units[a:b]) for a, b in zip((0, *ends), ends)]
+        cost += sum(MODEL.lexicon.readings[word][1] for word in words)
+        if cost < math.inf:
+            scores[ends] = MODEL.words.kenlm.score(" ".join(words), eos=False) - cost
+    return scores
+
+
+def test_the_lattice_agrees_with_trying_everything():
+    row = row_of("و ہ جو ا ن کا گھر تھا")
+    expected, found = exhaustive(row), lattice.search(MODEL, row, 0, len(row.units), EVERYTHING)
+    ranked = list(paths.paths(found, 0))
+    assert [tuple(path.ends) for path in ranked[:3]] == sorted(expected, key=expected.get, reverse=True)[:3]
+    assert all(path.score == pytest.approx(expected[tuple(path.ends)], abs=1e-3) for path in ranked)
+    assert paths.best_path(found, 0).ends == ranked[0].ends
+    total = sum(10**score for score in expected.values())
+    for gap, probability in enumerate(paths.break_probabilities(found)[1:], 1):
+        assert probability == pytest.approx(
+            sum(10**s for ends, s in expected.items() if gap in ends) / total, abs=1e-3
+        )
+
+
+def tree(ligatures, width, pairs=()):
+    row = row_of(ligatures)
+    return dictionary.search(dictionary.Dictionary(MODEL.lexicon, pairs), row, 0, len(row.units), width)
+
+
+def test_the_tree_scores_the_sum_of_squares():
+    best = tree("د ر یا کے کنا ر ے", 10)[0]
+    assert (best.words, best.score) == (["دریا", "کے", "کنارے"], 3**2 + 1 + 3**2)
+
+
+def test_the_prefix_rule_keeps_an_unfinished_word_in_the_beam():
+    assert tree("د ر و ا ز ہ", 1)[0].words == ["دروازہ"]
+
+
+def test_a_joiner_has_a_space_child_and_a_zwnj_child():
+    found = tree("صحت مند", 10, [("صحت", "مند")])
+    assert [(c.score, c.bound) for c in found] == [(4, {1}), (2, set())]
+
+
+def test_a_non_joiner_has_a_space_child_and_a_join_child():
+    assert [c.words for c in tree("د ل", 10)] == [["دل"], ["د", "ل"]]
+
+
+def test_techniques_follow_their_formulas():
+    def bigrams(model, tokens):
+        padded = ["<s>", *tokens, "</s>"]
+        return sum(model.phrase(f"{a} {b}") - model.phrase(a) for a, b in itertools.pairwise(padded))
+
+    words, ligatures = ["وہ", "صحت", "مند", "ہے"], ["و", "ہ", "<sp>", "صحت", "مند", "<sp>", "ہے"]
+    by_order = {
+        "l": [0, 0, bigrams(MODEL.ligatures, ligatures), MODEL.ligatures.kenlm.score(" ".join(ligatures))],
+        "w": [0, 0, bigrams(MODEL.words, words), MODEL.words.kenlm.score(" ".join(words))],
+    }
+    scores = Scores(MODEL, zwnj("وہ صحت_مند ہے").split())
+    assert len(TECHNIQUES) == 12
+    for name, technique in TECHNIQUES.items():
+        orders = {unit: int(name.removeprefix("norm-").partition(unit)[2][:1] or 0) for unit in "lw"}
+        sizes = {"l": 8, "w": 5} if name.startswith("norm") else {"l": 1, "w": 1}
+        expected = sum(by_order[unit][orders[unit]] / sizes[unit] for unit in "lw")
+        assert scores.by(technique) == pytest.approx(expected, abs=1e-3), name
+
+
+@pytest.mark.parametrize(("name", "voters"), [("vote", 10), ("vote12", 12)])
+def test_each_technique_has_one_vote(name, voters):
+    candidates = [Scores(MODEL, text.split()) for text in ("د ریا کے کنا رے", "دریا کے کنارے")]
+    assert len(VOTES[name]) == voters
+    assert list(map(int, score_all(MODEL, name, candidates))) == [0, voters]
+
+
+def test_maximum_matching_takes_the_fewest_words():
+    candidates = [Scores(MODEL, text.split()) for text in ("جو ان کا", "جوان کا", "جوانکاغظ")]
+    fewer, fewest, unmatched = score_all(MODEL, "max-match", candidates)
+    assert fewest > fewer > unmatched
+
+
+@pytest.mark.parametrize("search", ["lattice", "dictionary"])
+@pytest.mark.parametrize("rank", RANKERS)
+def test_every_ranker_works_with_every_search(segmenter, search, rank):
+    assert (
+        segmenter.segment("حکو مت کا کا م ہے ۔", input="ligatures", search=search, rank=rank)
+        == "حکومت کا کام ہے۔"
+    )
