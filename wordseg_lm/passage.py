@@ -33,7 +33,8 @@ class Passage:
             written[end] = gaps[end].spaced
         for end, (label, _) in self.labels.items():
             gap = gaps[end]
-            written[end] = gap.spaced if label in spaced else gap.unspaced if gap.labelled else ""
+            is_plain = label in (labels.SOLID, labels.ENDING)
+            written[end] = gap.spaced if label in spaced else gap.solid if is_plain else gap.unspaced
         return written
 
     def text(self, level: str) -> str:

@@ -88,6 +88,11 @@ def test_tsv():
     ]
 
 
+def test_tsv_that_a_spreadsheet_saved():
+    saved = TSV.replace("\n5\t", "\n\t\n5.0\t").replace("\n", "\tnote\n", 1).replace("level", "Level")
+    assert repaired(saved, "--format", "text") == "گھر سے کرتے ہیں\n"
+
+
 @pytest.mark.parametrize("document", DOCUMENTS.values(), ids=DOCUMENTS)
 def test_a_correct_document_is_kept_whole_and_gives_its_text(document):
     once = repaired(document)

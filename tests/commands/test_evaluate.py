@@ -18,6 +18,7 @@ def test_rates_can_be_checked_on_paper():
     pairs = [("وہ گھر گیا۔", "وہ گھر گیا ۔"), ("وہ غظغ ظغ سےملا", "وہ غظغظغ سے ملا")]
     assert measure(Model().lexicon, pairs, "word") == {
         "sentences": 2,
+        "left out for other letters": 0,
         "words": 7,
         "unknown words": 1,
         "sentence identification": 50.0,

@@ -25,10 +25,12 @@ ngram 2=3
 """
 
 
-@pytest.fixture(params=["arpa", "gzip", "binary"])
+@pytest.fixture(params=["arpa", "gzip", "trailing spaces", "binary"])
 def model(request, tmp_path):
     path = tmp_path / "model"
     path.write_bytes(gzip.compress(ARPA.encode()) if request.param == "gzip" else ARPA.encode())
+    if request.param == "trailing spaces":
+        path.write_text(ARPA.replace(":\n", ": \n"))
     if request.param == "binary":
         build("binary", path, path)
     return path

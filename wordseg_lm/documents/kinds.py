@@ -12,7 +12,7 @@ _ROOT = re.compile(
 _HOCR = re.compile(
     r"""<\w+\s[^<>]{0,300}?(?:class\s*=\s*["']?[\w -]{0,99}\bocrx?_(?:page|line|word)|ocr-system)"""
 )
-_TSV = re.compile(r"level\tpage_num\tblock_num\tpar_num\tline_num\tword_num\t")
+_TSV = re.compile(r"(?i)level *\tpage.num *\tblock.num *\tpar.num *\tline.num *\tword.num *\t")
 SIGNS_WITHIN = 20_000  # characters
 
 

@@ -8,7 +8,6 @@ from wordseg_lm.documents.words import Box, NewWord, Word, line_text, numeral, r
 from wordseg_lm.errors import InputError
 from wordseg_lm.reading.sources import split_lines
 
-_COLUMNS = 12
 _LINE, _NUMBER, _BOX, _CONFIDENCE, _TEXT = slice(0, 5), 5, slice(6, 10), 10, 11
 
 Row = list[str]
@@ -16,14 +15,15 @@ Row = list[str]
 
 def _word(row: Row, where: str) -> Word[Row]:
     try:
-        left, top, width, height, confidence = numbers = [float(value) for value in row[_BOX.start : _TEXT]]
+        numbers = [float(value) for value in (row[0], *row[_BOX.start : _TEXT])]
+        level, left, top, width, height, confidence = numbers
         if not math.isfinite(sum(numbers)):
             raise ValueError
     except ValueError:
         raise InputError(
             f"{where}: a box or confidence is missing or not a number; correct that row"
         ) from None
-    text = "".join(row[_TEXT:]) if row[0] == "5" else ""
+    text = "".join(row[_TEXT : _TEXT + 1]) if level == 5 else ""
     return Word(row, text, Box(left, top, left + width, top + height), confidence)
 
 
@@ -32,16 +32,17 @@ def _row(word: NewWord[Row]) -> Row:
     left, top, right, bottom = word.box
     least_sure = next(old.node for old in word.sources if old.confidence == word.confidence)
     geometry = map(numeral, (left, top, right - left, bottom - top))
-    return [*word.sources[0].node[: _BOX.start], *geometry, least_sure[_CONFIDENCE], word.text]
+    first = word.sources[0].node
+    return [*first[: _BOX.start], *geometry, least_sure[_CONFIDENCE], word.text, *first[_TEXT + 1 :]]
 
 
 class Reader:
     def __init__(self, text: str, name: str) -> None:
         (self._header, self._ending), *rows = split_lines(text)
         words = [
-            _word(line.split("\t", _COLUMNS - 1), f"{name}, line {number}")
+            _word(line.split("\t"), f"{name}, line {number}")
             for number, (line, _) in enumerate(rows, 2)
-            if line and line != self._header
+            if line.strip() and line != self._header
         ]
         self._lines = [list(group) for _, group in groupby(words, lambda word: word.node[_LINE])]
 

@@ -21,7 +21,7 @@ def _derived(gold: str, kind: str) -> str:
 
 
 def _likely_kind(examples: list[Example]) -> str:
-    if any(Words(text).letters != Words(gold).letters for text, gold in examples):
+    if sum(Words(text).letters != Words(gold).letters for text, gold in examples) > 0.1 * len(examples):
         return "ocr"
     if all(" " not in text for text, _ in examples):
         return "unspaced"
@@ -33,7 +33,9 @@ def _likely_kind(examples: list[Example]) -> str:
 
 def read_examples(path: str, encoding: str | None, kind: str | None) -> tuple[list[Example], str]:
     """Lines are gold sentences, or an input and its gold with a tab between. Also gives the input kind."""
-    rows = [(n, line.split("\t")) for n, line in enumerate(read_lines(path, encoding), 1) if line.strip()]
+    rows = [
+        (n, line.rstrip().split("\t")) for n, line in enumerate(read_lines(path, encoding), 1) if line.strip()
+    ]
     if not any(Words(fields[-1]).ends for _, fields in rows):
         raise InputError(f"{display_name(path)}: has no sentences; give segmented ones, one on each line")
     columns = min(2, len(rows[0][1]))

@@ -19,6 +19,7 @@ def measure(lexicon: Lexicon, pairs: Iterable[tuple[str, str]], level: str) -> d
         found, gold = (Words(text, level == "morpheme") for text in (output, gold_text))
         n.update(edits=edit_distance(found.words, gold.words), all=len(gold.words))
         if found.letters != gold.letters:
+            n["misread"] += 1
             continue
         spans = set(found.spans())
         n.update(
@@ -38,6 +39,7 @@ def measure(lexicon: Lexicon, pairs: Iterable[tuple[str, str]], level: str) -> d
             n.update({kind: 1, f"{kind}_right": right, "right": right})
     return {
         "sentences": n["sentences"],
+        "left out for other letters": n["misread"],
         "words": n["words"],
         "unknown words": n["unknown"],
         "sentence identification": _share(n["sentences_right"], n["sentences"]),

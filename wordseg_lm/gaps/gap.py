@@ -20,6 +20,7 @@ class Gap:
     join: float = FORBIDDEN
     unknown_edge: float = 0.0
     labelled: bool = False  # whether a break here can lie inside a word or compound
+    solid: str = ""  # how one is written inside a compound that counts as one word
 
     def written(self, text: str) -> "Gap":
         """A certain break, written as `text` at every level."""
@@ -57,6 +58,8 @@ def make_gap(kind: str, before: str, separator: str, after: str) -> Gap:
         return Gap(before, separator, after, text, text)
     spaced = separator if kind == "typed" and " " in separator else " "
     unspaced = ZWNJ if before in (sides.JOINER, sides.FINAL_FORM) else ""
+    # A typist who joins the parts of a compound has chosen that spelling, and a ZWNJ would change it.
+    solid = "" if kind == "typed" and not separator and before == sides.JOINER else unspaced
     return Gap(
-        before, separator, after, spaced, unspaced, *letter_costs(kind, before, separator, after), True
+        before, separator, after, spaced, unspaced, *letter_costs(kind, before, separator, after), True, solid
     )

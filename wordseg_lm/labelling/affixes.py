@@ -20,14 +20,17 @@ _DECLINED = _words(
 SUFFIXES = frozenset(
     stem + ending for stem in _DECLINED for ending in ("", "ی", "وں", "یاں", "یوں")
 ) - _words("کنی گوی نمای افزای گروں") | _words(
-    "شدہ کردہ یافتہ زدہ زدگی زدگان تر ترین جات جاتی پن گاہ گاہیں گاہوں خانہ خانے خانوں نامہ نامے ناموں "
+    "شدہ کردہ یافتہ زدہ زدگی زدگان تر ترین جات پن گاہ گاہیں گاہوں خانہ خانے خانوں نامہ نامے ناموں "
     "کنندہ کنندگان دہندہ دہندگان دہ دہی کدہ کدے زادہ زادی زادے دانہ داں خواں رساں گوئی نمائی افزائی آرائی "
     "مندانہ دارانہ کارانہ پسندانہ پرستانہ ورانہ وارانہ آزما آزمائی ستان"
 )
+_PARTICLES = _words("و از بہ تا ہی بھی تو نہ")  # never a stem
 NUMBER_ENDINGS = _words("ء ھ ع واں ویں وی ئ")
 
 
 def affix_label(first: str, second: str) -> str | None:
+    if first in _PARTICLES or second in _PARTICLES:
+        return None
     if second in SUFFIXES:
         return labels.SUFFIX
     return labels.PREFIX if first in PREFIXES else None

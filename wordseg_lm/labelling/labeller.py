@@ -23,6 +23,8 @@ Labels = dict[int, tuple[str, float]]
 AND = "و"
 _IZAFAT_MARK = re.compile("[\u0650\u06c2\u06c0]$|[\u06c1\u0647]\u0654$")
 _BY_RULE, _SEAM = 0.95, 0.85  # how often those are right, roughly
+# These three are log-odds.
+_AGAINST_WRITER = 2.0  # what it takes to call a break an affix's, which removes the writer's space
 _WRITERS_ZWNJ = 8.0  # in favour of a break that the writer marked as an inner one
 _WRITTEN_SOLID = 3.5  # and of one between two content words that the writer did not space
 
@@ -103,7 +105,8 @@ class Labeller:
         logit = self._classifier.logits[pair] + is_solid * (_WRITERS_ZWNJ if separator else _WRITTEN_SOLID)
         if logit <= 0:
             return None
-        label = affix_label(first, second) or (labels.SOLID if is_solid else None)
+        is_doubtful = self._typed and separator.strip(ZWNJ) and logit < _AGAINST_WRITER
+        label = (None if is_doubtful else affix_label(first, second)) or (labels.SOLID if is_solid else None)
         if label is None and (first in self._izafat or first.endswith("ائے")):
             label = labels.IZAFAT
         return label or labels.COMPOUND, sigmoid(logit)

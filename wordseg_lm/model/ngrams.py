@@ -21,7 +21,8 @@ def _load(path: str, name: str) -> kenlm.Model:
     try:
         return kenlm.Model(os.fsencode(path), config)
     except (OSError, UnicodeError) as error:
-        reason = re.sub(r"^.*threw \w+(?: because `.*?')?\.?\s*", "", " ".join(str(error).split()))
+        # What is left out is the path again, and the place in KenLM's source.
+        reason = re.sub(r"^.*?' \((.*threw \w+(?: because `.*?')?\.? *)?", "", " ".join(str(error).split()))
         reason = "".join(filter(str.isprintable, reason.removesuffix(")")))[:160]
         raise ModelError(
             f"{name}: KenLM cannot load it ({reason}); give a whole ARPA file or binary"

@@ -2,30 +2,33 @@
 
 import os
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cached_property
 
-from wordseg_lm.errors import OptionError
+from wordseg_lm.errors import ModelError, OptionError
 from wordseg_lm.model import folder
 from wordseg_lm.model.model import Model
 from wordseg_lm.model.ngrams import NgramModel
 from wordseg_lm.ranking.rankers import score_all
 from wordseg_lm.ranking.techniques import Scores
-from wordseg_lm.reading.sources import read_blocks
+from wordseg_lm.reading.sources import read_lines
 from wordseg_lm.scoring.perplexity import WordScore, as_given, normalised, word_scores
 from wordseg_lm.script.letters import ZWNJ
 
-_KENLM_READS = (b"mmap lm ", b"\\data\\\n", b"\n\\data\\\n")
-
 
 def _any_model(path: str) -> NgramModel:
-    """An ARPA file that is compressed, or not in plain UTF-8, goes through a plain copy."""
+    """An ARPA file that KenLM does not take as it was saved goes through a plain copy."""
     with open(path, "rb") as file:
-        if file.read(16).startswith(_KENLM_READS):
+        head = file.read(16)
+    if head.startswith(b"mmap lm "):
+        return NgramModel(path)
+    if head.lstrip(b"\n").startswith(b"\\data\\\n"):
+        with suppress(ModelError):
             return NgramModel(path)
     import tempfile  # slow to import
 
     with tempfile.NamedTemporaryFile("w", encoding="utf-8", suffix=".arpa") as copy:
-        copy.writelines(block.replace("\r\n", "\n").replace("\r", "\n") for block in read_blocks(path))
+        copy.writelines(line.strip(" \t") + "\n" for line in read_lines(path))
         copy.flush()
         return NgramModel(copy.name, name=path)
 
