@@ -124,7 +124,7 @@ class Decoder:
 
     @cached_property
     def _dictionary(self) -> dictionary.Dictionary:
-        return dictionary.Dictionary(self._model.lexicon, self._labeller.bound)
+        return dictionary.Dictionary(self._model.lexicon, self._model.bound)
 
     def _ranked(self, row: Row, stretch: stretches.Stretch, count: int) -> list[Candidate]:
         return rank(self._model, self._ranker, self._candidates(row, stretch, count))

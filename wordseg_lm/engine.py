@@ -8,7 +8,6 @@ from wordseg_lm.model.model import Model
 from wordseg_lm.options import Options
 from wordseg_lm.passage import Passage
 from wordseg_lm.respelling import respelled
-from wordseg_lm.script.letters import normalize
 
 
 class Engine:
@@ -33,12 +32,8 @@ class Engine:
 
     def text(self, line: str, options: Options) -> str:
         decoder, line = self._prepared(line, options)
-        return written(decoder.text(line), options)
+        return options.spelt(decoder.text(line))
 
     def alternatives(self, line: str, options: Options, count: int) -> list[Passage]:
         decoder, line = self._prepared(line, options)
         return decoder.alternatives(line, count)
-
-
-def written(text: str, options: Options) -> str:
-    return normalize(text) if options.normalize else text

@@ -6,6 +6,7 @@ from wordseg_lm.errors import OptionError, require_choice
 from wordseg_lm.gaps.costs import INPUTS
 from wordseg_lm.labelling.labels import LEVELS
 from wordseg_lm.ranking.rankers import OWN_SCORE, RANKERS
+from wordseg_lm.script import letters
 
 # Each search with the ranker and the beam that measure best with it.
 SEARCHES = {"lattice": (OWN_SCORE, 10), "dictionary": ("vote", 30)}
@@ -36,3 +37,7 @@ class Options:
     @property
     def width(self) -> int:
         return self.beam or SEARCHES[self.search][1]
+
+    def spelt(self, text: str) -> str:
+        """Output text, in Urdu code points if those were asked for."""
+        return letters.normalize(text) if self.normalize else text

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from wordseg_lm.gaps.row import Row
 from wordseg_lm.labelling import labels
-from wordseg_lm.labelling.labeller import Labels
+from wordseg_lm.labelling.labels import Labels
 
 
 @dataclass(slots=True)

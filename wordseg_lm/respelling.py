@@ -44,8 +44,10 @@ def _is_plausible(model: Model, first: str, second: str) -> bool:
     """Many names begin like a short or common word, so after one the pair must be a usual one."""
     if not model.lexicon.has(first) or not model.lexicon.has(second):
         return False
-    a, b, both = map(model.words.phrase, (first, second, f"{first} {second}"))
-    return b > _SECOND_WORD and ((a < FUNCTION_WORD and len(first) > 2) or both - a - b > _ASSOCIATED)
+    is_telling = model.words.phrase(first) < FUNCTION_WORD and len(first) > 2
+    return model.words.phrase(second) > _SECOND_WORD and (
+        is_telling or model.words.association(first, second) > _ASSOCIATED
+    )
 
 
 def _spans(passage: Passage) -> Iterator[tuple[int, int]]:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import cache
 from typing import Any, NamedTuple
 
-from wordseg_lm.engine import Engine, written
+from wordseg_lm.engine import Engine
 from wordseg_lm.errors import OptionError
 from wordseg_lm.model.user_words import read_entries
 from wordseg_lm.options import Options
@@ -61,7 +61,7 @@ class Segmenter:
             raise OptionError(f"n is {n}; ask for 1 or more")
         chosen = self._chosen(options)
         passages = self._engine.alternatives(line, chosen, n)
-        return [Alternative(written(p.text(chosen.level), chosen), p.score) for p in passages]
+        return [Alternative(chosen.spelt(p.text(chosen.level)), p.score) for p in passages]
 
     def _chosen(self, options: dict[str, Any]) -> Options:
         return replace(self._options, **options) if options else self._options

@@ -3,11 +3,11 @@
 import argparse
 import os
 
-from lm_build.cleaning.cleaner import clean
 from lm_build.cleaning.corrections import Corrections
 from lm_build.commands.options import add_corpus
 from lm_build.corpus.gold import read_gold
 from lm_build.corpus.sentences import read_corpus
+from lm_build.training.preparation import clean
 from lm_build.workspace import workspace
 from wordseg_lm.model.user_words import WordList, read_entries
 from wordseg_lm.writing.atomic import output_file

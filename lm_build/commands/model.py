@@ -3,13 +3,13 @@
 import argparse
 import os
 
-from lm_build.cleaning.cleaner import clean
 from lm_build.cleaning.corrections import LISTS, Corrections
 from lm_build.commands.options import add_corpus, add_smoothing, quantisation_bits
 from lm_build.corpus.gold import read_gold
 from lm_build.corpus.sentences import read_corpus
 from lm_build.ngrams.estimation import Recipe
 from lm_build.training.assembly import Plan, assemble
+from lm_build.training.preparation import clean
 from lm_build.workspace import workspace
 from wordseg_lm.errors import InputError, OptionError
 from wordseg_lm.model import folder

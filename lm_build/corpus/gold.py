@@ -8,9 +8,7 @@ from wordseg_lm.errors import InputError
 from wordseg_lm.model.user_words import Pair
 from wordseg_lm.reading.sources import display_name, read_lines
 from wordseg_lm.script.atoms import WORD, atoms
-from wordseg_lm.script.letters import ZWNJ, word_key
-
-_IZAFAT_MARKS = ("\u0650", "\u06c2", "\u0654")
+from wordseg_lm.script.letters import IZAFAT_MARKS, ZWNJ, word_key
 
 
 @dataclass
@@ -40,7 +38,7 @@ def read_gold(path: str | None, encoding: str | None = None) -> Gold:
         words = []
         for kind, text in (atom for token in line.split() for atom in atoms(token)):
             parts = text.split(ZWNJ)
-            gold.izafat.update(word_key(part) for part in parts[:-1] if part.endswith(_IZAFAT_MARKS))
+            gold.izafat.update(word_key(part) for part in parts[:-1] if part.endswith(tuple(IZAFAT_MARKS)))
             if keys := list(filter(None, map(word_key, parts))):
                 words.append(keys if kind == WORD else [kind])
                 gold.parts.update(words[-1])

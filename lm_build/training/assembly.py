@@ -7,7 +7,6 @@ from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from lm_build.cleaning.cleaner import Cleaned
 from lm_build.corpus.gold import Gold
 from lm_build.formats.binary_reader import binary_words, is_binary
 from lm_build.formats.binary_writer import convert
@@ -15,6 +14,7 @@ from lm_build.ngrams.estimation import Recipe
 from lm_build.ngrams.stream import TokenStream
 from lm_build.training.labels import attested_people, learn_labels
 from lm_build.training.ngram_files import write_model
+from lm_build.training.preparation import Cleaned
 from lm_build.training.seams import find_seams
 from lm_build.training.vocabulary import write_dictionary, write_spelling
 from lm_build.workspace import Workspace

@@ -7,7 +7,7 @@ from tests.conftest import build, zwnj
 
 
 def corpus():
-    """جوان has a noun's neighbours, though جو ان is far commoner. کر دیا is sometimes fused, and کرتے broken."""
+    """جوان has a noun's neighbours, though جو ان is commoner. کر دیا is sometimes fused, and کرتے broken."""
     chance = random.Random(0)
     names = ["".join(letters) + "ے" for letters in itertools.product("بپتٹجچسشفق", "لمنکگ", "بتسف")]
     slots = {

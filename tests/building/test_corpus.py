@@ -33,7 +33,8 @@ def read(*paths, field=None):
             ["کہا", "وہ ہے"],
         ),
         (
-            "<!DOCTYPE html><html lang=en><head><meta charset=utf-8><title>نام</title><body><script>ہے</script><p>وہ<br>ہم",
+            "<!DOCTYPE html><html lang=en><head><meta charset=utf-8><title>نام</title>"
+            "<body><script>ہے</script><p>وہ<br>ہم",
             ["وہ", "ہم"],
         ),
     ],

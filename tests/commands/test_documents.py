@@ -44,7 +44,8 @@ PAGE = f"""<?xml version="1.0" encoding="UTF-8"?>
  <TextRegion id="w0_2"><TextLine id="l">{each(PAGE_WORD)}{PAGE_TEXT}</TextLine>{PAGE_TEXT}</TextRegion>
 </Page></PcGts>
 """
-TSV = "level page_num block_num par_num line_num word_num left top width height conf text\n4 1 1 1 1 0 100 10 300 30 -1 \n"
+TSV = "level page_num block_num par_num line_num word_num left top width height conf text\n"
+TSV += "4 1 1 1 1 0 100 10 300 30 -1 \n"
 TSV = (TSV + each("5 1 1 1 1 {n} {l} 10 {w} 30 {c} {text}\n", "")).replace(" ", "\t")
 DOCUMENTS = {"hocr": HOCR, "alto": ALTO, "page": PAGE, "tsv": TSV}
 

@@ -1,6 +1,6 @@
 """Segmenting a document's line, and keeping track of where each word came from."""
 
-from wordseg_lm.engine import Engine, written
+from wordseg_lm.engine import Engine
 from wordseg_lm.options import Options
 from wordseg_lm.reading.sources import split_lines
 
@@ -26,4 +26,4 @@ class LineRepair:
                 if unit:
                     words[-1][0].append(unit)
                     words[-1][1].append((passage.offset + offset, passage.offset + offset + len(unit)))
-        return [(written("".join(pieces), self._options), spans) for pieces, spans in words if spans]
+        return [(self._options.spelt("".join(pieces)), spans) for pieces, spans in words if spans]

@@ -14,3 +14,7 @@ SPACED = {
     "compound": frozenset((WORD,)),
 }
 LEVELS = tuple(SPACED)
+
+Label = tuple[str, float]  # a kind, and the probability that the break is an inner one
+Labels = dict[int, Label]  # for each gap that is a break inside a word or compound
+BY_RULE = 0.95  # that probability where a rule decides

@@ -21,6 +21,7 @@ class Model:
         self.words = NgramModel(os.path.join(self.path, folder.WORD_MODEL))
         self.lexicon = Lexicon(self.path, self.words, self.own.words)
         self.labels: dict[str, Any] = folder.read_json(self.path, folder.LABELLER)
+        self.bound = {(a, b) for a, b in map(str.split, self.labels["bound"])} | self.own.bound  # by a ZWNJ
 
     @cached_property
     def ligatures(self) -> NgramModel:

@@ -45,6 +45,10 @@ class NgramModel:
         score: float = self.kenlm.score(tokens, False, False)
         return score
 
+    def association(self, first: str, second: str) -> float:
+        """Pointwise mutual information: how much likelier the second word is after the first."""
+        return self.phrase(f"{first} {second}") - self.phrase(first) - self.phrase(second)
+
     def sentence(self, tokens: Sequence[str], order: int | None = None) -> float:
         """The score of a whole sentence, from n-grams no longer than `order`."""
         if order is None or order >= self.order:

@@ -12,6 +12,7 @@ BARI_YE, YE = "ے", "ی"
 ARABIC_HEH = "ه"  # stands for both ہ and ھ, so its reading is left to the model
 ALPHABET = "اآبپتٹثجچحخدڈذرڑزژسشصضطظعغفقکگلمنںوؤہھۃءئیے"
 NEVER_FIRST = "ںھۃءئؤے"
+IZAFAT_MARKS = "\u0650\u0654\u06c0\u06c2"  # zer, and hamza over heh
 # Arabic and Persian lack these letters, so a word with one belongs to neither.
 URDU_ONLY = "ےںٹڈڑھ"
 

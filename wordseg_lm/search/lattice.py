@@ -19,7 +19,8 @@ Arc = tuple[float, Any, int, str, Any]
 # For each gap of a stretch, the arcs that end there.
 Lattice = list[list[Arc]]
 
-LONGEST_UNKNOWN = 20  # letters
+# In letters. Where nearly every gap calls for unknown words the text is noise, and not worth the time.
+LONGEST_UNKNOWN, _LONGEST_IN_NOISE = 20, 5
 # An unknown word seldom costs less than this line, so a span that cannot win even then is not scored.
 UNKNOWN_BASE, UNKNOWN_RATE = 2.4, 1.05
 _UNKNOWN_IN_CONTEXT = 1.2  # the least that the word model charges for <unk>, as a rule
@@ -66,7 +67,7 @@ def search(model: Model, row: Row, first: int, last: int, beam: Beam) -> Lattice
     lattice[0].append((0.0, model.words.sentence_start if opens else model.words.no_context, 0, "", None))
     best = [0.0] + [_NONE] * size
     live: list[Arc] = []  # the best arc at each gap that an unknown word could start from
-    unknown = _NONE  # a bound on the score of being inside an unknown word
+    unknown, calls = _NONE, 0  # a bound on the score of being inside an unknown word; how often it won
     leader, leader_end, furthest = _NONE, 0, 0  # the best score beyond this gap, and where it is
     for start, gap in enumerate(gaps):
         if start == leader_end:
@@ -76,7 +77,9 @@ def search(model: Model, row: Row, first: int, last: int, beam: Beam) -> Lattice
                 leader_end = best.index(leader, start + 1)
         top, arcs = best[start], lattice[start]
         if unknown - gap.split + reach > (top if top > leader else leader):
-            top = _add_unknown(model, units, gaps, live, arcs, start, top, leader, reach)
+            calls += 1
+            longest = LONGEST_UNKNOWN if calls < 2 * LONGEST_UNKNOWN + 0.6 * start else _LONGEST_IN_NOISE
+            top = _add_unknown(model, units, gaps, live, arcs, start, top, leader, reach, longest)
         if gap.join == FORBIDDEN:
             live, unknown = [], _NONE
         else:
@@ -136,6 +139,7 @@ def _add_unknown(
     top: float,
     leader: float,
     reach: float,
+    longest: int,
 ) -> float:
     """Add the unknown words that end at a gap and may be the best there. Return the best score there."""
     lexicon = model.lexicon
@@ -146,7 +150,7 @@ def _add_unknown(
                 cost += gaps[position].join
             position -= 1
             key = units[position] + key
-        if len(key) > LONGEST_UNKNOWN and (arcs or leader > _NONE):
+        if len(key) > longest and (arcs or leader > _NONE):
             break
         room = arc[0] - cost + reach - (top if top > leader else leader)
         if room > UNKNOWN_BASE + UNKNOWN_RATE * len(key):

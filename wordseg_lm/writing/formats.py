@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from wordseg_lm.engine import Engine, written
+from wordseg_lm.engine import Engine
 from wordseg_lm.options import Options
 from wordseg_lm.reading.json_lines import dump
 from wordseg_lm.writing import page, tags
@@ -28,7 +28,7 @@ def _text(request: Request, line: str, number: int) -> str:
 def _alternatives(request: Request, line: str) -> list[dict[str, Any]]:
     engine, options, nbest = request
     passages = engine.alternatives(line, options, nbest or 1)
-    return [{"text": written(p.text(options.level), options), "score": round(p.score, 4)} for p in passages]
+    return [{"text": options.spelt(p.text(options.level)), "score": round(p.score, 4)} for p in passages]
 
 
 def _tokens(request: Request, line: str, _number: int) -> str:
@@ -36,7 +36,7 @@ def _tokens(request: Request, line: str, _number: int) -> str:
     for passage in request.engine.passages(line, request.options):
         separators = passage.separators(level)
         found += [span_text(passage, separators, *span) for span in token_spans(passage, level)]
-    return written(" ".join(found), request.options)
+    return request.options.spelt(" ".join(found))
 
 
 def _tags(request: Request, line: str, _number: int) -> str:
@@ -49,7 +49,7 @@ def _jsonl(request: Request, line: str, number: int) -> str:
     texts, tokens, changes = [], [], []
     for passage in request.engine.passages(line, options, confidence=True):
         review = Review(passage, options)
-        texts.append(written(passage.text(options.level), options))
+        texts.append(options.spelt(passage.text(options.level)))
         tokens.append(dump([token._asdict() for token in review.tokens()])[1:-1])
         changes.append(dump([change._asdict() for change in review.changes(line)])[1:-1])
     # The lists are joined as text, since a long line's would take many times the memory as objects.

@@ -4,7 +4,6 @@ import html
 import re
 from collections.abc import Iterator
 
-from wordseg_lm.engine import written
 from wordseg_lm.options import Options
 from wordseg_lm.script.letters import ZWNJ
 from wordseg_lm.writing.confidence import DOUBTFUL
@@ -73,4 +72,4 @@ def marked(review: Review, options: Options) -> Iterator[str]:
             )
             doubt = " doubtful" if confidence < DOUBTFUL else ""
             yield f'<span class="{kind}{doubt}" title="{what}: {confidence:.0%}">{new}</span>'
-        yield _escaped(written(text, options))
+        yield _escaped(options.spelt(text))

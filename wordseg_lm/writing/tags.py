@@ -4,7 +4,6 @@ import html
 import re
 from collections.abc import Iterator
 
-from wordseg_lm.engine import written
 from wordseg_lm.labelling import labels
 from wordseg_lm.options import Options
 from wordseg_lm.passage import Passage
@@ -47,7 +46,7 @@ def tagged(passage: Passage, options: Options) -> Iterator[str]:
     """An element for each word or group of words."""
     breaks = passage.breaks()
     parts = [
-        (passage.label(a), _escaped(written("".join(passage.row.texts[a:b]), options)), passage.label(b))
+        (passage.label(a), _escaped(options.spelt("".join(passage.row.texts[a:b]))), passage.label(b))
         for a, b in zip([0, *breaks], breaks)
     ]
     for group in _runs(parts, {labels.WORD}):

@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from wordseg_lm.engine import written
 from wordseg_lm.labelling import labels
 from wordseg_lm.options import Options
 from wordseg_lm.passage import Passage
@@ -88,7 +87,7 @@ class Review:
     def tokens(self) -> Iterator[Token]:
         passage, offsets = self.passage, self._offsets
         for first, last in token_spans(passage, self._options.level):
-            text = written(span_text(passage, self.separators, first, last), self._options)
+            text = self._options.spelt(span_text(passage, self.separators, first, last))
             end = offsets[last - 1] + len(passage.row.texts[last - 1])
             confidence = round(math.prod(self.confidences[first : last + 1]), certainty.DIGITS)
             yield Token(text, offsets[first], end, _kind(passage, first, last), confidence)
