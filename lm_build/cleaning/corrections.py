@@ -69,7 +69,7 @@ def _entries(folder: str, name: str) -> Iterator[tuple[str, ...]]:
 
 
 def _whole_sentences(stream: TokenStream) -> Iterator[Ids]:
-    rest = np.empty(0, np.int32)
+    rest: Ids = np.empty(0, np.int32)
     for chunk in stream.chunks():
         ids = np.concatenate([rest, chunk])
         end = int(np.flatnonzero(ids == EOS).max(initial=-1)) + 1

@@ -20,6 +20,8 @@ _LISTED = 1.5  # in favour of a word that a list has; such lists have fused word
 _LEAST_PART = 5  # occurrences
 _ENOUGH_NEIGHBOURS = 12  # more say no more, as they are not independent
 _LEAST_FIT = 0.05
+# With many neighbours, a real word fits far worse than this. With few, it may fit by chance.
+_RESPELT_FIT, _MANY_NEIGHBOURS = 0.1, 200
 _HABIT = 4  # some pairs are fused by habit, but not this many times more often than they are apart
 _ACCEPTED = 0.1  # a spelling with this share of the other's count is an accepted one
 _ASSOCIATED = 30  # times commoner together than by chance
@@ -113,10 +115,9 @@ class FusedWords:
             pairs = [pair for pair in respelling.readings(word) if self._corpus.together(*pair) > 1]
             if pairs and self._corpus.counts[word] > 1:
                 best = max(pairs, key=self._expected)
-                if (
-                    self._corpus.fit(word, best)[0] > 0.1
-                    and self._corpus.together(*best) > self._corpus.counts[word]
-                ):
+                fit, neighbours = self._corpus.fit(word, best)
+                fits = fit > (-_RESPELT_FIT if neighbours > _MANY_NEIGHBOURS else _RESPELT_FIT)
+                if fits and self._corpus.together(*best) > self._corpus.counts[word]:
                     found[word] = best
         return found
 

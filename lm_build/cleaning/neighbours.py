@@ -33,7 +33,9 @@ class Neighbours:
         self.words = stream.words
         self.numbers = {word: number for number, word in enumerate(stream.words)}
         self.totals = np.zeros(len(self.words), np.int64)
-        self._keys, self._counts, previous = np.empty(0, np.int64), np.empty(0, np.int64), EOS
+        self._keys: NDArray[np.int64] = np.empty(0, np.int64)
+        self._counts: NDArray[np.int64] = np.empty(0, np.int64)
+        previous = EOS
         for ids in stream.chunks():
             self.totals += np.bincount(ids, minlength=len(self.words))
             keys, counts = np.unique(pair_keys(np.append(previous, ids[:-1]), ids), return_counts=True)

@@ -59,7 +59,7 @@ def pack(fields: Sequence[NDArray[Any]], widths: Sequence[int], entries: int) ->
 
 def unpack(data: NDArray[np.uint8], widths: Sequence[int], entries: int) -> list[Unsigned]:
     """The fields of `entries + 1` records."""
-    windows = np.ndarray(len(data) - 7, "<u8", data, strides=(1,))
+    windows: NDArray[Any] = np.ndarray(len(data) - 7, "<u8", data, strides=(1,))
     fields = []
     for width, end in zip(widths, np.cumsum(widths).tolist()):
         bit = np.arange(entries + 1) * sum(widths) + end - width

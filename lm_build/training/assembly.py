@@ -16,19 +16,18 @@ from lm_build.training.labels import attested_people, learn_labels
 from lm_build.training.ngram_files import write_model
 from lm_build.training.preparation import Cleaned
 from lm_build.training.seams import find_seams
-from lm_build.training.vocabulary import write_dictionary, write_spelling
+from lm_build.training.vocabulary import likely_words, write_dictionary, write_spelling
 from lm_build.workspace import Workspace
 from wordseg_lm.errors import InputError
 from wordseg_lm.model import folder
 from wordseg_lm.model.ngrams import NgramModel
 from wordseg_lm.model.user_words import WordList
 from wordseg_lm.script.atoms import UNKNOWN
-from wordseg_lm.script.letters import NEVER_FIRST, is_urdu, word_key
+from wordseg_lm.script.letters import is_urdu, word_key
 from wordseg_lm.script.ligatures import SPACE, ligature_tokens
 
 _LIGATURE_ORDER = 3
 _STEM = -6.0  # log10 frequency; a rarer string may be a piece of a broken word
-_SHORTEST_RARE = 3  # a shorter string that is seen once is a slip, and would split names
 
 
 @dataclass(frozen=True)
@@ -99,19 +98,13 @@ def assemble(
         assert corpus is not None
         settings, seen = _estimate_words(words_path, corpus, gold, plan, work)
     model = NgramModel(words_path)
-    common = {word for word in binary_words(words_path) if is_urdu(word) and word_key(word) == word}
-    common -= corpus.fragments if corpus else set()
+    junk = corpus.fragments if corpus else set()
+    common = {word for word in binary_words(words_path) if is_urdu(word) and word_key(word) == word} - junk
     if not common:
-        raise InputError(
-            f"{plan.word_model or 'the corpus'}: leaves no Urdu words; give more Urdu text, in NFC"
-        )
-    fused = corpus.corrections.insertion if corpus else {}
-    rare = {
-        word
-        for word in seen | (listed.words - fused.keys())
-        if is_urdu(word) and len(word) >= _SHORTEST_RARE and word[0] not in NEVER_FIRST
-    }
-    rare -= corpus.fragments if corpus else set()
+        source = plan.word_model or "the corpus"
+        raise InputError(f"{source}: leaves no Urdu words; give more Urdu text, in NFC")
+    fused = corpus.corrections.insertion.keys() - seen if corpus else set()
+    rare = likely_words((seen | listed.words) - junk - common - fused, model)
     write_dictionary(path, common, rare)
     frequencies = dict.fromkeys(rare, -99.0) | {word: model.phrase(word) for word in common}
     manifest = {"words": settings, **write_spelling(path, frequencies, work)}
@@ -121,9 +114,9 @@ def assemble(
 
     labels = corpus.labels if corpus else learn_labels(gold, model, listed.compounds | listed.bound)
     stems = {word for word in common if frequencies[word] > _STEM}
-    for name, seams in find_seams(common | rare, stems, gold, corpus.compounds if corpus else {}).items():
+    compounds, neighbours = (corpus.compounds, corpus.neighbours) if corpus else ({}, None)
+    for name, seams in find_seams(common | rare, stems, gold, compounds, neighbours).items():
         labels[name] = labels.get(name, {}) | seams
-    respellings = {}
     if corpus:
         labels["bound"] = sorted(map(" ".join, corpus.corrections.binding))
         labels["people"] = attested_people(corpus.neighbours, people) or labels["people"]

@@ -17,6 +17,7 @@ from wordseg_lm.script.letters import is_urdu
 _SURE = 2.0  # log-odds
 _AS_NAME = 0.25  # the share of its occurrences
 _LEAST_UNLISTED = 2
+_UNCOMMON = 2e-5  # the share of the corpus below which once will do
 
 
 def bundled_labels() -> dict[str, Any]:
@@ -62,8 +63,11 @@ def attested_people(corpus: Neighbours, names: Iterable[str]) -> list[str]:
         if first in listed and second in listed:
             beside.update({first: count, second: count})
     confirmed = often(beside)
+    uncommon = {name for name in beside if corpus.counts[name] < _UNCOMMON * corpus.size}
     following: Counter[str] = Counter()
     for first, second, count in pairs:
         if first in confirmed:
             following[second] += count
-    return sorted(confirmed | {word for word in often(following) if corpus.counts[word] >= _LEAST_UNLISTED})
+    return sorted(
+        confirmed | uncommon | {word for word in often(following) if corpus.counts[word] >= _LEAST_UNLISTED}
+    )

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
 
+from lm_build.cleaning.neighbours import Neighbours
 from lm_build.corpus.gold import Gold
 from wordseg_lm.labelling import labels
 from wordseg_lm.labelling.affixes import affix_label
@@ -23,7 +24,11 @@ def _affixed(word: str, stems: Collection[str]) -> Iterator[tuple[int, str]]:
 
 
 def find_seams(
-    words: Collection[str], stems: Collection[str], gold: Gold, compounds: Mapping[str, int]
+    words: Collection[str],
+    stems: Collection[str],
+    gold: Gold,
+    compounds: Mapping[str, int],
+    corpus: Neighbours | None,
 ) -> dict[str, dict[str, int]]:
     """The gold text decides for the words that it has, and for each affix. `compounds` are the corpus's.
 
@@ -45,5 +50,7 @@ def find_seams(
         end = in_gold.get(word) or compounds.get(word) or productive or echo
         if 1 < end < len(word) - 1:
             is_plain = not is_joiner(word[end - 1]) or end in (compounds.get(word), echo)
+            if corpus and end == productive:
+                is_plain |= corpus.together(word[:end], word[end:]) > corpus.counts.get(word, 0)
             (seams if is_plain else unspaced)[word] = end
     return {"seams": seams, "unspaced_seams": unspaced}

@@ -13,17 +13,25 @@ from lm_build.ngrams.units import train_pieces
 from lm_build.training.ngram_files import write_model
 from lm_build.workspace import Workspace
 from wordseg_lm.model import folder
-from wordseg_lm.model.lexicon import prefixes
-from wordseg_lm.script.letters import ALPHABET
+from wordseg_lm.model.lexicon import is_run_on, prefixes
+from wordseg_lm.model.ngrams import NgramModel
+from wordseg_lm.script.letters import ALPHABET, NEVER_FIRST, is_urdu
 
 _LETTER_ORDER, _PIECE_ORDER, _PIECES, _BITS = 5, 3, 2000, 8
 _RECIPE = Recipe(smoothing="kneser-ney", discount_fallback=True)  # measures a little better on spellings
+_SHORTEST_RARE = 3  # a shorter string that is seen once is a slip, and would split names
 _MOST_TYPES = 300_000
 
 
 def _write_list(path: str, name: str, words: Iterable[str]) -> None:
     with open(os.path.join(path, name), "w", encoding="utf-8", newline="\n") as file:
         file.writelines(word + "\n" for word in sorted(sorted(words), key=len))
+
+
+def likely_words(strings: Iterable[str], words: NgramModel) -> set[str]:
+    """Those that may well be words. Lists, and a corpus's rarest strings, have many that are not."""
+    plain = (word for word in strings if is_urdu(word) and len(word) >= _SHORTEST_RARE)
+    return {word for word in plain if word[0] not in NEVER_FIRST and not is_run_on(word, words)}
 
 
 def write_dictionary(path: str, common: Collection[str], rare: Collection[str]) -> None:

@@ -30,7 +30,7 @@ class Costs:
 
 
 COSTS = {
-    "typed": Costs(2.1, 3.3, 0.0, 4.5, FORBIDDEN, 4.0, 1.0, 1.0, 1.0),
+    "typed": Costs(2.1, 3.3, 0.0, 4.5, FORBIDDEN, 4.0, 1.0, 1.0, 0.8),
     "ocr": Costs(0.4, 2.0, 0.0, 1.8, 3.0, 2.0, 3.0, 2.0, 0.0, 0.1),
     "ligatures": Costs(0.1, FORBIDDEN, 0.0, 0.0, FORBIDDEN, 3.0, 3.0, 2.0, 0.0),
     "unspaced": Costs(0.2, 0.2, 0.0, 4.0, FORBIDDEN, 3.0, 4.0, 2.0, 0.0),

@@ -49,7 +49,7 @@ class RowReader:
             lambda before: Memo(partial(self._gap, before), 1000, is_short)
         )
         self._letters = Memo(self._letter_cell, keep=lambda cut: is_short(cut[0] + cut[1]))
-        self._tokens = Memo(self._cells, 30_000, keep=is_short)
+        self._tokens = Memo(self._cells, 28_000, keep=is_short)
 
     def read(self, line: str) -> Row:
         body = line.rstrip(SEPARATORS)

@@ -24,8 +24,8 @@ class Classifier:
     def __init__(self, words: NgramModel, weights: Mapping[str, float], pairs: Mapping[str, float]) -> None:
         self._features, self._weights = Features(words), weights
         self._pairs = {tuple(pair.split()): weight for pair, weight in pairs.items()}
-        self._before = Memo(partial(self._word_weight, "a"), keep=is_short)
-        self._after = Memo(partial(self._word_weight, "b"), keep=is_short)
+        self._before = Memo(partial(self._word_weight, "a"), 20_000, keep=is_short)
+        self._after = Memo(partial(self._word_weight, "b"), 20_000, keep=is_short)
         self._gate = _GATE - weights.get("bias", 0.0)
         self.logits = Memo(self._logit, keep=lambda pair: is_short(pair[0] + pair[1]))
 

@@ -37,10 +37,9 @@ class Labeller:
         every = level in (None, "compound")
         if every or level == "word":
             for index in self._pairs.candidates(row, line, ends, words, every):
-                if index + 1 < len(words) and row.gaps[ends[index]].labelled:
-                    pair = words[index], words[index + 1]
-                    if label := self._pairs.label(row, ends[index], pair):
-                        found[ends[index]] = label
+                is_open = index + 1 < len(words) and row.gaps[ends[index]].labelled
+                if is_open and (label := self._pairs.label(row, ends, words, index)):
+                    found[ends[index]] = label
         if every or found:
             if AND in words:
                 self._conjuncts(row, ends, words, found)

@@ -55,8 +55,9 @@ class PairLabeller:
             found.update([i for i, end in enumerate(ends) if not gaps[end].separator and gaps[end].labelled])
         return found
 
-    def label(self, row: Row, end: int, pair: Pair) -> Label | None:
-        """None stands for a break between words."""
+    def label(self, row: Row, ends: Sequence[int], words: Sequence[str], index: int) -> Label | None:
+        """The break after a word. None stands for one between words."""
+        end, pair = ends[index], (words[index], words[index + 1])
         separator, own, affix = row.gaps[end].separator, self._model.own, affix_label(*pair)
         if pair in own.compounds:
             return labels.SOLID if separator == ZWNJ else labels.COMPOUND, 1.0
@@ -66,7 +67,11 @@ class PairLabeller:
             return labels.REDUPLICATION, BY_RULE
         if separator != ZWNJ and row.texts[end - 1][-1] in IZAFAT_MARKS:
             return labels.IZAFAT, BY_RULE
-        writing = self._written_as_one(separator, pair)
+        writing = _WRITERS_ZWNJ if separator == ZWNJ else 0.0
+        if self._typed and not separator:
+            edges = row.gaps[ends[index - 1] if index else 0], row.gaps[ends[index + 1]]
+            # A typist who left out the spaces round the pair too meant nothing by this one.
+            writing = self._solidity(pair) if all(gap.separator or not gap.labelled for gap in edges) else 0.0
         if not writing and not self._classifier.is_likely(pair):
             return None
         logit = self._classifier.logits[pair] + writing
@@ -77,10 +82,8 @@ class PairLabeller:
         is_izafat = pair[0] in self._izafat or pair[0].endswith("ائے")
         return labels.SOLID if writing else labels.IZAFAT if is_izafat else labels.COMPOUND, sigmoid(logit)
 
-    def _written_as_one(self, separator: str, pair: Pair) -> float:
-        if separator == ZWNJ:
-            return _WRITERS_ZWNJ
-        if separator or not self._typed or self._has_function_word(pair):
+    def _solidity(self, pair: Pair) -> float:
+        if self._has_function_word(pair):
             return 0.0
         is_usual = all(map(self._model.lexicon.has, pair)) and self._model.words.association(*pair) > _USUAL
         return _WRITTEN_SOLID_USUAL if is_usual else _WRITTEN_SOLID

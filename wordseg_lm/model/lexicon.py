@@ -9,7 +9,7 @@ from wordseg_lm.model import folder
 from wordseg_lm.model.ngrams import NgramModel
 from wordseg_lm.model.spelling import Spelling
 from wordseg_lm.script.atoms import CLASSES, STOP, UNKNOWN
-from wordseg_lm.script.letters import ARABIC_HEH, BARI_YE, YE
+from wordseg_lm.script.letters import ARABIC_HEH, BARI_YE, YE, is_joiner
 
 # What an entry is: the start of a word, a word that is only listed, or a word of the word model.
 # A short, unlikely word has the negative of its kind. Nearly every string starts with a few of those,
@@ -18,12 +18,14 @@ PREFIX, RARE, COMMON = 0, 1, 2
 _UNLIKELY = {1: -3.4, 2: -5.0, 3: -5.9}  # for each length, the log10 frequency below which a word is so
 _SHORT_RARE = 4
 FUNCTION_WORD = -2.9  # the log10 frequency above which a word is taken for one
+_CASE_MARKER = -2.2  # and above which a word of two letters is a case marker or the like
 
 # Costs are minus log10 probabilities, on top of the word model's score for <unk> in context.
 UNKNOWN_SHARE = 2.0  # what <unk> itself is made to cost, whatever the model that is used
 UNKNOWN_COST = -0.8
 SPELLING_WEIGHT = 1.18
 LENGTH_COST, USUAL_LENGTH = 0.4, 8  # for each further letter; n-grams make long words too likely
+RUN_ON_COST = 1.5
 RARE_COST = 5.8
 INFLECTED_COST = 5.5  # a known stem with an ending that the corpus never gave it
 OWN_COST = 1.0  # a user's own word counts as one word in a thousand
@@ -39,6 +41,17 @@ def prefixes(word: str) -> Iterator[str]:
         yield word[:end]
         if word[end - 1] == YE:
             yield word[: end - 1] + BARI_YE
+
+
+def is_run_on(word: str, words: NgramModel) -> bool:
+    """True for what looks like a name with a case marker, such as نے, after its last ligature."""
+    name, last = word[:-2], word[-2:]
+    return (
+        len(name) > 3
+        and not is_joiner(name[-1])
+        and last in words.kenlm
+        and words.phrase(last) > _CASE_MARKER
+    )
 
 
 class Lexicon:
@@ -117,6 +130,7 @@ class Lexicon:
             return key, 0.0
         cost = UNKNOWN_COST + SPELLING_WEIGHT * self._spelling.cost(key)
         cost += LENGTH_COST * max(0, len(key) - USUAL_LENGTH)
+        cost += RUN_ON_COST * is_run_on(key, self._words)
         if kind == RARE:
             cost = min(cost, RARE_COST)
         elif key.endswith(_ENDINGS) and self._is_inflected(key):

@@ -8,7 +8,7 @@ from wordseg_lm.passage import Passage
 
 DOUBTFUL = 0.9  # a change below this is worth a look
 # Platt scaling of the lattice's log-odds, a slope and an intercept, fitted on the development sets.
-CALIBRATION = {"typed": (0.3, 0.0), "ocr": (0.65, 0.2), "ligatures": (0.4, 0.7), "unspaced": (0.65, 0.3)}
+CALIBRATION = {"typed": (0.3, 0.4), "ocr": (0.65, 0.1), "ligatures": (0.4, 0.8), "unspaced": (0.6, 0.4)}
 _SOLID = 0.8  # that parts which belong together, and which the writer did not space, are parts at all
 DIGITS = 4
 _LEAST = 1e-8  # the beam hides alternatives that are less likely than this
