@@ -1,7 +1,8 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
-# pyctcdecode pins an old NumPy, so it has an environment of its own.
+INSTALL = bin/pip install --quiet --disable-pip-version-check
+# pyctcdecode pins an old NumPy, so it has an environment of its own. That NumPy has no wheel for 3.13.
 CTC_VENV = $(VENV)-pyctcdecode
 
 TYPED = بچےمیدان میں کھیل رہےتھے
@@ -54,15 +55,16 @@ clean:
 
 $(VENV)/.installed: setup.cfg
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+	$(VENV)/$(INSTALL) --editable .
 	@touch $@
 
 $(VENV)/.extra-%: $(VENV)/.installed
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[$*]'
+	$(VENV)/$(INSTALL) --editable '.[$*]'
 	@touch $@
 
 $(CTC_VENV)/.installed:
 	$(PYTHON) -m venv $(CTC_VENV)
-	$(CTC_VENV)/bin/pip install --quiet --disable-pip-version-check pyctcdecode \
-		'kenlm; python_version < "3.13"' 'ufal-kenlm; python_version >= "3.13"'
+	$(CTC_VENV)/$(INSTALL) --no-deps pyctcdecode pygtrie \
+		'kenlm; python_version < "3.13"' 'numpy<2; python_version < "3.13"' \
+		'ufal-kenlm; python_version >= "3.13"' 'numpy; python_version >= "3.13"'
 	@touch $@

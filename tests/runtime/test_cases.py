@@ -19,6 +19,8 @@ CASES = {
     "omission after non-joiners": ({}, "بچےمیدان میں کھیل رہےتھے", "بچے میدان میں کھیل رہے تھے"),
     "omission across a joiner": ({}, "یہ انکا گھر ہے", "یہ ان کا گھر ہے"),
     "an unknown name fused with known words": ({}, "ہم نےزیلنسکارکودیکھا", "ہم نے زیلنسکار کو دیکھا"),
+    "an unknown name and its case marker": ({}, "ہیلمرزنے گول کیا", "ہیلمرز نے گول کیا"),
+    "a suffix that has lost its ZWNJ": ({}, "سب بچے صحتمند ہیں", "سب بچے صحت_مند ہیں"),
     "an unknown name stays whole": ({}, "مسٹر بوگدانووچ کل آئیں گے", SAME),
     "real words that look like two": ({}, "کارکن نے کابل میں گانا گایا اور جوہر دکھائے", SAME),
     "a space inside a word": ({}, "لوگ یہاں کام کر تے ہیں", "لوگ یہاں کام کرتے ہیں"),
