@@ -13,7 +13,7 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 
 ROOT = Path(__file__).parent.parent
-CORPUS = ROOT / "tests/data/corpus.txt"
+CORPUS = ROOT / "tests/data/corpus.txt"  # model-written sentences
 BIN = Path(sys.executable).parent
 
 

@@ -67,10 +67,11 @@ class Reader:
         return Word(element, text, Box(*numbers) if numbers else None, confidence, glyphs)
 
     def lines(self) -> list[str]:
-        return [
+        texts = (
             line_text(words) or " ".join(self._plain_text(line).split())
             for line, words in self._lines.items()
-        ]
+        )
+        return list(filter(None, texts))  # an ocrx_line may hold only other lines
 
     def repaired(self, repair: Repair) -> str:
         tree, edits = self._tree, list[Edit]()
