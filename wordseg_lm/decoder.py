@@ -75,8 +75,11 @@ class Decoder:
         choices: list[tuple[float, Choice]] = [(0.0, ())]
         for stretch in stretches.sentences(row):
             candidates = self._ranked(row, stretch, wanted)[:wanted]
+            # The ith choice with the jth candidate has i × j - 1 better pairs before it.
             extended = (
-                (score + c.score, (*choice, (stretch, c))) for score, choice in choices for c in candidates
+                (score + candidate.score, (*choice, (stretch, candidate)))
+                for place, (score, choice) in enumerate(choices, 1)
+                for candidate in candidates[: wanted // place]
             )
             choices = heapq.nlargest(wanted, extended, itemgetter(0))
         found: dict[str, Passage] = {}
