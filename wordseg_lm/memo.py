@@ -15,7 +15,7 @@ class Memo(dict[Key, Value]):
     """
 
     def __init__(
-        self, compute: Callable[[Key], Value], size: int = 8_000, keep: Callable[[Key], bool] | None = None
+        self, compute: Callable[[Key], Value], size: int = 16_000, keep: Callable[[Key], bool] | None = None
     ) -> None:
         super().__init__()
         self._compute, self._size, self._keep = compute, size, keep

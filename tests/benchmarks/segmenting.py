@@ -9,7 +9,7 @@ from tests.benchmarks.corpora import Corpora, write_lines
 from tests.benchmarks.running import WORDSEG, cost, filtered, print_table, side_by_side
 from wordseg_lm import ligatures
 
-WORDS, ROUNDS = 250_000, 3
+WORDS, ROUNDS = 250_000, 5
 SEGMENT = [WORDSEG, "segment"]
 
 
