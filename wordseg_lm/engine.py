@@ -7,6 +7,7 @@ from wordseg_lm.memo import Memo
 from wordseg_lm.model.model import Model
 from wordseg_lm.options import Options
 from wordseg_lm.passage import Passage
+from wordseg_lm.reading.sources import split_lines
 from wordseg_lm.respelling import respelled
 
 
@@ -33,6 +34,10 @@ class Engine:
     def text(self, line: str, options: Options) -> str:
         decoder, line = self._prepared(line, options)
         return options.spelt(decoder.text(line))
+
+    def repaired(self, text: str, options: Options) -> str:
+        """Any number of lines, with their endings kept."""
+        return "".join([self.text(line, options) + ending for line, ending in split_lines(text)])
 
     def alternatives(self, line: str, options: Options, count: int) -> list[Passage]:
         decoder, line = self._prepared(line, options)

@@ -44,8 +44,7 @@ class Segmenter:
 
     def segment(self, text: str, **options: Any) -> str:
         """The text with its spacing repaired."""
-        chosen = self._chosen(options)
-        return "".join([self._engine.text(line, chosen) + ending for line, ending in split_lines(text)])
+        return self._engine.repaired(text, self._chosen(options))
 
     def tokenize(self, text: str, **options: Any) -> list[Token]:
         """The tokens of the repaired text, with offsets into `text`."""

@@ -2,7 +2,6 @@
 
 from wordseg_lm.engine import Engine
 from wordseg_lm.options import Options
-from wordseg_lm.reading.sources import split_lines
 
 
 class LineRepair:
@@ -10,7 +9,7 @@ class LineRepair:
         self._engine, self._options = engine, options
 
     def text(self, text: str) -> str:
-        return "".join(self._engine.text(line, self._options) + ending for line, ending in split_lines(text))
+        return self._engine.repaired(text, self._options)
 
     def __call__(self, text: str) -> list[tuple[str, list[tuple[int, int]]]]:
         words: list[tuple[list[str], list[tuple[int, int]]]] = [([], [])]

@@ -8,10 +8,12 @@ from wordseg_lm.reading.sources import STDIN, files_under
 
 
 def input_files(given: Sequence[str]) -> list[str]:
+    found = []
     for path in given:
-        if not files_under(path):
+        if not (files := files_under(path)):
             raise InputError(f"{path}: the folder has no files; check the path")
-    return [file for path in given for file in files_under(path)] or [STDIN]
+        found += files
+    return found or [STDIN]
 
 
 def is_folder(output: str | None, given: Sequence[str]) -> bool:

@@ -57,6 +57,6 @@ class Task:
 
     def _record(self, line: str, name: str, number: int) -> str:
         text, start, end = find_field(line, self.field or "", name, number)
-        if not text or (repaired := LineRepair(self.engine, self.options).text(text)) == text:
+        if not text or (repaired := self.engine.repaired(text, self.options)) == text:
             return line
         return line[:start] + dump(repaired) + line[end:]
