@@ -1,4 +1,4 @@
-"""What a break and a join cost at a gap. This is all that tells one kind of input from another.
+"""What a break and a join cost at a gap, for each kind of input.
 
 A cost is minus a log10 probability. The values were tuned on the development sets.
 """
