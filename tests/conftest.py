@@ -22,12 +22,12 @@ def zwnj(text):
     return text.replace("_", "\u200c")
 
 
-def run(command, *arguments, stdin="", fails=False, **options):
+def run(command, *arguments, stdin="", fails=False, status=None, **options):
     """Run an installed command as a user would. A failure must be one line on standard error."""
     data = stdin if isinstance(stdin, bytes) else stdin.encode()
     done = subprocess.run([BIN / command, *map(str, arguments)], input=data, capture_output=True, **options)
     done.out, done.err = done.stdout.decode(errors="replace"), done.stderr.decode()
-    assert bool(done.returncode) == fails, done.err
+    assert done.returncode == status if status else bool(done.returncode) == fails, done.err
     assert not fails or done.err.count("\n") == 1, done.err
     return done
 

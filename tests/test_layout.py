@@ -12,7 +12,8 @@ from tests.conftest import ROOT
 LAYERS = [
     *(
         f"wordseg_lm.{name}"
-        for name in "version errors memo script reading model gaps search ranking labelling passage options "  # noqa: SIM905
+        for name in "version errors memo script reading context model gaps search ranking "  # noqa: SIM905
+        "labelling passage confidence options "
         "decoder respelling engine writing segmenter documents jobs scoring evaluation commands".split()
     ),
     *(

@@ -2,19 +2,24 @@
 
 import heapq
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import islice
 from operator import itemgetter
 
+from wordseg_lm.confidence import DIGITS, confidences
 from wordseg_lm.errors import InputError
-from wordseg_lm.gaps import foreign, punctuation
+from wordseg_lm.gaps import foreign, literals, punctuation, spelt_out
+from wordseg_lm.gaps.costs import FORBIDDEN, Costs
 from wordseg_lm.gaps.row import Cut, Row, RowReader
 from wordseg_lm.gaps.typed import Doubts
 from wordseg_lm.labelling.labeller import Labeller
+from wordseg_lm.model.direction import reversal
 from wordseg_lm.model.model import Model
 from wordseg_lm.options import Options
 from wordseg_lm.passage import Passage
 from wordseg_lm.ranking.rankers import OWN_SCORE, rank, score_all, scores_of
+from wordseg_lm.script.function_words import FUNCTION_WORDS
 from wordseg_lm.script.ligatures import letters, separated_ligatures
 from wordseg_lm.search import dictionary, lattice, paths, stretches
 from wordseg_lm.search.candidate import Candidate
@@ -29,21 +34,28 @@ Choice = Sequence[tuple[stretches.Stretch, Candidate]]
 
 class Decoder:
     def __init__(self, model: Model, options: Options) -> None:
-        self._model, self._labeller, self._options = model, Labeller(model, options.input), options
+        self._model, self._labeller, self._options = (
+            model,
+            Labeller(model, options.input, options.level == "written"),
+            options,
+        )
         self._kind, self._ranker = options.input, options.ranker
-        self._doubts = Doubts(model, self._labeller.seams)
+        self._costs = Costs.of(self._kind, model.weights)
+        self._doubts = Doubts(model, self._costs, self._labeller.seams)
         cuts: dict[str, Cut] = {"typed": self._doubts.cut, "ligatures": separated_ligatures}
-        self._reader = RowReader(self._kind, cuts.get(self._kind, letters))
-        narrow = lattice.NARROW if self._kind == "ligatures" else lattice.OVER_LETTERS
+        self._reader = RowReader(self._costs, cuts.get(self._kind, letters))
+        narrow = {"ligatures": lattice.NARROW, "typed": lattice.TYPED}.get(self._kind, lattice.OVER_LETTERS)
         self._narrow, self._wide = (beam._replace(width=options.width) for beam in (narrow, lattice.WIDE))
         self._by_lattice_alone = options.search == "lattice" and self._ranker == OWN_SCORE
 
-    def passages(self, line: str, confidence: bool = False) -> Iterator[Passage]:
+    def passages(self, line: str, confidence: bool = False, before: str = "") -> Iterator[Passage]:
         """The line in parts, which add up to it. They have every label."""
         start, size = 0, PASSAGE
         while True:
             text = line[start : start + size]
-            passage = self._decode(text, confidence)
+            passage = self._decode(
+                text, confidence, before if not start else line[max(0, start - PASSAGE) : start]
+            )
             passage.offset = start
             if start + size >= len(line):
                 yield passage
@@ -58,12 +70,12 @@ class Decoder:
             yield passage
             start, size = start + passage.row.offsets()[-1], PASSAGE
 
-    def text(self, line: str) -> str:
+    def text(self, line: str, before: str = "") -> str:
         """The same as the text of `passages`, with no time spent on labels that the level does not show."""
         level = self._options.level
         if len(line) <= PASSAGE:
-            return self._decode(line, False, level).text(level)
-        return "".join([passage.text(level) for passage in self.passages(line)])
+            return self._decode(line, False, before, level).text(level)
+        return "".join([passage.text(level) for passage in self.passages(line, False, before)])
 
     def alternatives(self, line: str, count: int) -> list[Passage]:
         """The best segmentations of a line that are written differently."""
@@ -104,25 +116,81 @@ class Decoder:
         row = self._reader.read(text)
         if self._kind == "ligatures":
             punctuation.close_up(row)
-        elif self._kind == "typed":
+            return row
+        literals.protect(row, text)
+        if self._kind == "typed":
             foreign.protect(row, text)
+            spelt_out.protect(row, text, self._model.lexicon)
         return row
 
-    def _decode(self, text: str, confidence: bool, level: str | None = None) -> Passage:
-        row = self._read(text)
+    def _decode(self, text: str, confidence: bool, before: str, level: str | None = None) -> Passage:
+        row, options = self._read(text), self._options
         typed = self._kind == "typed"
-        parts = stretches.around(row, self._doubts.gaps(row)) if typed else stretches.sentences(row)
-        passage = self._passage(row, text, [(stretch, self._best(row, stretch)) for stretch in parts], level)
-        if confidence:
-            passage.break_probabilities = probabilities = [1.0] * len(row.gaps)
+        parts = stretches.around(row, doubts := self._doubts.gaps(row)) if typed else stretches.sentences(row)
+        for first, last in parts if typed else ():
+            for at in range(first + 1, last):
+                if at not in doubts and row.gaps[at].join < FORBIDDEN:
+                    row.gaps[at] = replace(row.gaps[at], join=FORBIDDEN)
+        choice = []
+        for stretch in parts:
+            best = self._best(row, stretch)
+            if self._costs.recurring < FORBIDDEN and self._favour_names(row, stretch, best, text, before):
+                best = self._best(row, stretch)
+            choice.append((stretch, best))
+        passage = self._passage(row, text, choice, None if options.min_confidence else level)
+        if (
+            self._costs.recurring < FORBIDDEN
+            and passage.text(options.level) != text
+            and reversal(self._model, text)
+        ):
+            passage.held = frozenset(range(len(row.gaps)))
+        if confidence or options.min_confidence:
+            probabilities = [1.0] * len(row.gaps)
             for first, last in parts:
-                found = lattice.search(self._model, row, first, last, self._wide)
+                found = lattice.search(self._model, self._costs, row, first, last, self._wide)
                 probabilities[first : last + 1] = paths.break_probabilities(found)
+            passage.confidences = confidences(
+                passage, probabilities, self._model.weights, self._kind, options.level
+            )
+            passage.held |= {
+                i for i, p in enumerate(passage.confidences) if round(p, DIGITS) < options.min_confidence
+            }
         return passage
+
+    def _favour_names(
+        self, row: Row, stretch: stretches.Stretch, best: Candidate, text: str, before: str
+    ) -> bool:
+        """Make it dearer to cut a token into an unusual pair, as it may be a name. Return whether one was."""
+        gaps, found = row.gaps, False
+        for index, end in enumerate(best.ends[:-1]):
+            if gaps[end].separator or not gaps[end].labelled:
+                continue
+            if self._is_usual(*best.words[index : index + 2]):
+                continue
+            first, last = best.ends[index - 1] if index else stretch[0], best.ends[index + 1]
+            name = "".join(row.texts[first:last])
+            cost = self._costs.unusual + self._costs.recurring * (text.count(name) + before.count(name) > 1)
+            for at in range(first + 1, last):
+                gaps[at] = replace(gaps[at], split=gaps[at].split + cost)
+            found |= cost > 0
+        return found
+
+    def _is_usual(self, first: str, second: str) -> bool:
+        """Any word may take a case marker or follow one, unless it is short enough to be part of a name."""
+        for marker, other in ((first, second), (second, first)):
+            if (
+                marker in FUNCTION_WORDS
+                and other not in FUNCTION_WORDS
+                and (len(other) > 6 or self._model.lexicon.frequency(other) > -4)
+            ):
+                return True
+        return self._model.words.association(first, second) > self._model.weights["word.usual_pair"]
 
     def _best(self, row: Row, stretch: stretches.Stretch) -> Candidate:
         if self._by_lattice_alone:
-            return paths.best_path(lattice.search(self._model, row, *stretch, self._narrow), stretch[0])
+            return paths.best_path(
+                lattice.search(self._model, self._costs, row, *stretch, self._narrow), stretch[0]
+            )
         return self._ranked(row, stretch, 1)[0]
 
     @cached_property
@@ -137,7 +205,7 @@ class Decoder:
         if self._options.search == "dictionary":
             return dictionary.search(self._dictionary, row, *stretch, width)
         for beam in (self._wide, lattice.WIDEST):
-            found = paths.paths(lattice.search(self._model, row, *stretch, beam), stretch[0])
+            found = paths.paths(lattice.search(self._model, self._costs, row, *stretch, beam), stretch[0])
             if len(candidates := list(islice(found, max(count, width)))) >= count:
                 break
         return candidates

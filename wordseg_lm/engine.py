@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable, Iterator
 
+from wordseg_lm.context import lines_in_context
 from wordseg_lm.decoder import Decoder
 from wordseg_lm.memo import Memo
 from wordseg_lm.model.model import Model
 from wordseg_lm.options import Options
 from wordseg_lm.passage import Passage
-from wordseg_lm.reading.sources import split_lines
 from wordseg_lm.respelling import respelled
 
 
@@ -27,17 +27,21 @@ class Engine:
         decoder = self.decoders[options]
         return decoder, respelled(self.model, line, decoder.passages(line)) if options.respell else line
 
-    def passages(self, line: str, options: Options, confidence: bool = False) -> Iterator[Passage]:
+    def passages(
+        self, line: str, options: Options, confidence: bool = False, before: str = ""
+    ) -> Iterator[Passage]:
         decoder, line = self._prepared(line, options)
-        return decoder.passages(line, confidence)
+        return decoder.passages(line, confidence, before)
 
-    def text(self, line: str, options: Options) -> str:
+    def text(self, line: str, options: Options, before: str = "") -> str:
         decoder, line = self._prepared(line, options)
-        return options.spelt(decoder.text(line))
+        return options.spelt(decoder.text(line, before))
 
-    def repaired(self, text: str, options: Options) -> str:
+    def repaired(self, text: str, options: Options, before: str = "") -> str:
         """Any number of lines, with their endings kept."""
-        return "".join([self.text(line, options) + ending for line, ending in split_lines(text)])
+        return "".join(
+            [self.text(line, options, seen) + ending for line, ending, seen in lines_in_context(text, before)]
+        )
 
     def alternatives(self, line: str, options: Options, count: int) -> list[Passage]:
         decoder, line = self._prepared(line, options)

@@ -21,6 +21,7 @@ class Options:
     beam: int | None = None
     normalize: bool = False
     respell: bool = False
+    min_confidence: float = 0.0
 
     def __post_init__(self) -> None:
         require_choice("input", self.input, INPUTS)
@@ -29,6 +30,10 @@ class Options:
         require_choice("rank", self.ranker, RANKERS)
         if self.beam is not None and (not isinstance(self.beam, int) or self.beam < 1):
             raise OptionError(f"beam is {self.beam!r}; give a whole number of 1 or more")
+        if not isinstance(self.min_confidence, int | float) or not 0 <= self.min_confidence <= 1:
+            raise OptionError(f"min_confidence is {self.min_confidence!r}; give a number from 0 to 1")
+        if self.level == "written" and self.input not in ("typed", "ocr"):
+            raise OptionError(f"{self.input} input has no spacing for level written to keep; use level word")
 
     @property
     def ranker(self) -> str:

@@ -15,11 +15,13 @@ class Passage:
     labels: Labels
     score: float = 0.0
     offset: int = 0  # of the row in its line
-    break_probabilities: list[float] | None = None  # for each gap
+    confidences: list[float] | None = None  # for each gap: that what is written there is right
+    held: frozenset[int] = frozenset()  # the gaps that stay as the input has them, whatever was found
 
     def label(self, gap: int) -> str:
         """The label of a gap that is a break."""
-        return self.labels[gap][0] if gap in self.labels else labels.WORD
+        label = self.labels[gap][0] if gap in self.labels else labels.WORD
+        return labels.SHOWN_AS.get(label, label)
 
     def breaks(self) -> list[int]:
         return sorted({*self.ends, *self.labels})
@@ -33,8 +35,16 @@ class Passage:
             written[end] = gaps[end].spaced
         for end, (label, _) in self.labels.items():
             gap = gaps[end]
-            is_plain = label in (labels.SOLID, labels.ENDING)
-            written[end] = gap.spaced if label in spaced else gap.solid if is_plain else gap.unspaced
+            if label in spaced:
+                written[end] = gap.spaced
+            elif label in (labels.FUSED, labels.ENDING):
+                written[end] = ""
+            elif level == "written":
+                written[end] = gap.separator
+            else:
+                written[end] = gap.solid if label == labels.SOLID else gap.unspaced
+        for index in self.held:
+            written[index] = gaps[index].separator
         return written
 
     def text(self, level: str) -> str:
@@ -47,7 +57,8 @@ class Passage:
         end, row = self.ends[count - 1], self.row
         kept = {gap: label for gap, label in self.labels.items() if gap <= end}
         cut = Row(row.texts[:end], row.units[:end], row.gaps[: end + 1])
-        probabilities = self.break_probabilities and self.break_probabilities[: end + 1]
+        probabilities = self.confidences and self.confidences[: end + 1]
+        held = frozenset(gap for gap in self.held if gap <= end)
         return Passage(
-            cut, self.ends[:count], self.words[:count], kept, self.score, self.offset, probabilities
+            cut, self.ends[:count], self.words[:count], kept, self.score, self.offset, probabilities, held
         )

@@ -1,7 +1,4 @@
-"""Restoring two words that were fused by changing a letter, as in کیلیے and ہونگے.
-
-ے and ں cannot join a next letter, so a writer who runs two words together types ی or ن for them.
-"""
+"""Restoring two words that were fused by changing a letter, as in کیلیے and ہونگے."""
 
 from collections.abc import Iterable, Iterator
 
@@ -9,10 +6,9 @@ from wordseg_lm.gaps import sides
 from wordseg_lm.model.lexicon import FUNCTION_WORD
 from wordseg_lm.model.model import Model
 from wordseg_lm.passage import Passage
-from wordseg_lm.script.letters import fold
+from wordseg_lm.script.letters import FINAL_TWINS, fold
 from wordseg_lm.script.ligatures import letters
 
-_FINAL_TWINS = {"ی": "ے", "ن": "ں"}
 # All are log10.
 _BENEFIT = 0.5  # the spelling model has learnt fused endings from the corpus, and is too kind to them
 _ASSOCIATED = 0.3
@@ -22,8 +18,8 @@ _SECOND_WORD = -4.0  # what is run on is an auxiliary, a postposition or as comm
 def readings(word: str) -> Iterator[tuple[str, str]]:
     """Each pair of words that may have been fused into this one."""
     for index in range(1, len(word) - 2):
-        if word[index] in _FINAL_TWINS:
-            yield word[:index] + _FINAL_TWINS[word[index]], word[index + 1 :]
+        if word[index] in FINAL_TWINS:
+            yield word[:index] + FINAL_TWINS[word[index]], word[index + 1 :]
 
 
 def _first_word(model: Model, before: list[str], words: list[str], after: list[str]) -> str | None:
@@ -56,7 +52,7 @@ def _spans(passage: Passage) -> Iterator[tuple[int, int]]:
         gap = passage.row.gaps[end]
         if gap.before in sides.LETTERS:
             yield index, index + 1
-        if gap.labelled and not gap.separator and word[-1] in _FINAL_TWINS and index + 1 < len(passage.words):
+        if gap.labelled and not gap.separator and word[-1] in FINAL_TWINS and index + 1 < len(passage.words):
             yield index, index + 2
 
 
@@ -70,7 +66,7 @@ def _edits(model: Model, passage: Passage) -> dict[int, str]:
             position = passage.offset + offsets[index]
             for _, text in letters(row.texts[index]):
                 length += len(fold(text))
-                if word and length == len(word) and _FINAL_TWINS.get(fold(text[0])) == word[-1]:
+                if word and length == len(word) and FINAL_TWINS.get(fold(text[0])) == word[-1]:
                     found[position] = word[-1]
                 position += len(text)
     return found

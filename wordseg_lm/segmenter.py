@@ -6,11 +6,11 @@ from dataclasses import replace
 from functools import cache
 from typing import Any, NamedTuple
 
+from wordseg_lm.context import lines_in_context
 from wordseg_lm.engine import Engine
 from wordseg_lm.errors import OptionError
 from wordseg_lm.model.user_words import read_entries
 from wordseg_lm.options import Options
-from wordseg_lm.reading.sources import split_lines
 from wordseg_lm.writing.tokens import Change, Review, Token
 
 Path = str | os.PathLike[str]
@@ -67,8 +67,8 @@ class Segmenter:
 
     def _reviews(self, text: str, options: dict[str, Any]) -> Iterator[tuple[str, Review]]:
         chosen, base = self._chosen(options), 0
-        for line, ending in split_lines(text):
-            for passage in self._engine.passages(line, chosen, confidence=True):
+        for line, ending, before in lines_in_context(text):
+            for passage in self._engine.passages(line, chosen, True, before):
                 yield line, Review(passage, chosen, base)
             base += len(line) + len(ending)
 

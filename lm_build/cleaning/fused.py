@@ -25,6 +25,7 @@ _RESPELT_FIT, _MANY_NEIGHBOURS = 0.1, 200
 _HABIT = 4  # some pairs are fused by habit, but not this many times more often than they are apart
 _ACCEPTED = 0.1  # a spelling with this share of the other's count is an accepted one
 _ASSOCIATED = 30  # times commoner together than by chance
+_CONJUNCTIONS = (AND, "اور")
 _FUNCTION_WORD = 0.002  # the share of the corpus
 
 
@@ -85,6 +86,14 @@ class FusedWords:
                 seams[word] = len(parts[0])
         return splits, seams
 
+    def joined_compounds(self, splits: dict[str, Parts]) -> dict[str, int]:
+        """Those of the split strings that ligature input cannot split, such as صورتحال, with their seams."""
+        return {
+            word: len(parts[0])
+            for word, parts in splits.items()
+            if self._corpus.counts[word] > 1 and is_joiner(parts[0][-1]) and self._is_compound(parts)
+        }
+
     def _readings(self, word: str, splits: dict[str, Parts]) -> Iterator[Parts]:
         for end in range(1, len(word)):
             first, rest = word[:end], word[end:]
@@ -142,6 +151,8 @@ class FusedWords:
         prior = self._expected(parts) - min(as_word, 0.0) - max(0.0, math.log10(count) - self._apart(parts))
         if prior < -5:
             return prior
+        if parts[0] in _CONJUNCTIONS and len(word) > 3 and 2 * count < corpus.together(*parts[:2]):
+            return 1.0  # any word can come before these, so the neighbours cannot tell
         fit, neighbours = corpus.fit(word, parts)
         if neighbours >= _ENOUGH_NEIGHBOURS and fit < _LEAST_FIT:
             return -math.inf

@@ -68,13 +68,18 @@ def _paragraphs(
         yield from field_text(line, field, name, number).splitlines() if field else [line]
 
 
+def corpus_paragraphs(
+    paths: Sequence[str], work: Workspace, encoding: str | None = None, field: str | None = None
+) -> Iterator[str]:
+    work.progress.stage("Reading", stored_size(paths))
+    for name, content in documents(paths, work):
+        yield from _paragraphs(name, content, encoding, field)
+
+
 def read_corpus(
     paths: Sequence[str], encoding: str | None, field: str | None, work: Workspace
 ) -> TokenStream:
-    work.progress.stage("Reading", stored_size(paths))
-    paragraphs = (
-        p for name, content in documents(paths, work) for p in _paragraphs(name, content, encoding, field)
-    )
+    paragraphs = corpus_paragraphs(paths, work, encoding, field)
     stream = TokenStream.of(([sentence] for sentence in tokenised(paragraphs)), work)
     if not len(stream):
         raise InputError(

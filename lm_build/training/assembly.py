@@ -12,21 +12,26 @@ from lm_build.formats.binary_reader import binary_words, is_binary
 from lm_build.formats.binary_writer import convert
 from lm_build.ngrams.estimation import Recipe
 from lm_build.ngrams.stream import TokenStream
+from lm_build.training.affixes import train_affixes
+from lm_build.training.edges import train_edges
 from lm_build.training.labels import attested_people, learn_labels
 from lm_build.training.ngram_files import write_model
 from lm_build.training.preparation import Cleaned
 from lm_build.training.seams import find_seams
-from lm_build.training.vocabulary import likely_words, write_dictionary, write_spelling
+from lm_build.training.vocabulary import likely_words, run_together, write_dictionary, write_spelling
 from lm_build.workspace import Workspace
 from wordseg_lm.errors import InputError
+from wordseg_lm.labelling.classifier import Classifier
 from wordseg_lm.model import folder
 from wordseg_lm.model.ngrams import NgramModel
 from wordseg_lm.model.user_words import WordList
+from wordseg_lm.model.weights import DEFAULTS
 from wordseg_lm.script.atoms import UNKNOWN
 from wordseg_lm.script.letters import is_urdu, word_key
 from wordseg_lm.script.ligatures import SPACE, ligature_tokens
 
 _LIGATURE_ORDER = 3
+_ENOUGH_TOKENS = 2_000_000
 _STEM = -6.0  # log10 frequency; a rarer string may be a piece of a broken word
 
 
@@ -81,6 +86,27 @@ def _write_json(path: str, name: str, value: Any) -> None:
         json.dump(value, file, ensure_ascii=False, separators=(",", ":"))
 
 
+def _context_models(
+    path: str,
+    corpus: Cleaned | None,
+    gold: Gold,
+    model: NgramModel,
+    labels: dict[str, Any],
+    names: set[str],
+    work: Workspace,
+) -> None:
+    """The models of word edges and of affixes. A small corpus gives worse ones than the bundled model has."""
+    if corpus is None or len(corpus.parts) < _ENOUGH_TOKENS:
+        for name in (folder.EDGES, folder.AFFIXES):
+            shutil.copyfile(os.path.join(folder.BUNDLED, name), os.path.join(path, name))
+        return
+    work.progress.stage("Learning where words end")
+    with open(os.path.join(path, folder.EDGES), "wb") as file:
+        file.write(train_edges(corpus.parts, gold, sorted(names)))
+    classifier = Classifier(model, labels["weights"], labels["pairs"])
+    _write_json(path, folder.AFFIXES, train_affixes(corpus.parts, model, classifier))
+
+
 def assemble(
     path: str,
     corpus: Cleaned | None,
@@ -105,6 +131,9 @@ def assemble(
         raise InputError(f"{source}: leaves no Urdu words; give more Urdu text, in NFC")
     fused = corpus.corrections.insertion.keys() - seen if corpus else set()
     rare = likely_words((seen | listed.words) - junk - common - fused, model)
+    rare -= run_together(rare, common, people, model)
+    if corpus:
+        rare |= corpus.joined - common
     write_dictionary(path, common, rare)
     frequencies = dict.fromkeys(rare, -99.0) | {word: model.phrase(word) for word in common}
     manifest = {"words": settings, **write_spelling(path, frequencies, work)}
@@ -125,6 +154,8 @@ def assemble(
         corpus.corrections.write(path)
     else:
         respellings = folder.read_json(folder.BUNDLED, folder.RESPELLINGS)
+    _context_models(path, corpus, gold, model, labels, rare & listed.words, work)
+    _write_json(path, folder.WEIGHTS, DEFAULTS)
     _write_json(path, folder.LABELLER, {"bound": [], **labels})
     _write_json(path, folder.RESPELLINGS, respellings)
     folder.write_manifest(path, manifest)

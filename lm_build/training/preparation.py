@@ -28,6 +28,7 @@ class Cleaned:
     respellings: dict[str, tuple[str, ...]]
     labels: dict[str, Any]
     fragments: set[str]  # what is left of them in the corpus is no word
+    joined: set[str]  # compounds that the corpus mostly spaces, but also writes as one ligature
 
 
 def _split_at_zwnj(stream: TokenStream, work: Workspace) -> TokenStream:
@@ -44,6 +45,8 @@ def clean(
     fused = FusedWords(neighbours, gold, listed.words)
     (splits, compounds), respellings = fused.find(), fused.respellings()
     broken, fragments = broken_words(neighbours, gold)
+    joined = fused.joined_compounds(splits)
+    compounds |= joined
     corrections = given or Corrections(splits, broken)
     del fused, neighbours
     parts = corrections.respaced(parts, work)
@@ -64,4 +67,5 @@ def clean(
         respellings,
         labels,
         fragments,
+        set(joined),
     )

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterator, Mapping
 from lm_build.cleaning.neighbours import Neighbours
 from lm_build.corpus.gold import Gold
 from wordseg_lm.labelling import labels
+from wordseg_lm.labelling.abbreviations import LETTER_NAMES
 from wordseg_lm.labelling.affixes import affix_label
 from wordseg_lm.labelling.reduplication import halves
 from wordseg_lm.script.letters import is_joiner
@@ -13,7 +14,7 @@ from wordseg_lm.script.letters import is_joiner
 _SHORTEST_STEM = 3
 
 
-def _affixed(word: str, stems: Collection[str]) -> Iterator[tuple[int, str]]:
+def affixed(word: str, stems: Collection[str]) -> Iterator[tuple[int, str]]:
     """Each place where a known stem meets an affix, and the affix with a hyphen on the stem's side."""
     for end in range(2, len(word) - 1):
         first, second = word[:end], word[end:]
@@ -21,6 +22,11 @@ def _affixed(word: str, stems: Collection[str]) -> Iterator[tuple[int, str]]:
             stem, affix = (first, f"-{second}") if label == labels.SUFFIX else (second, f"{first}-")
             if len(stem) >= _SHORTEST_STEM and stem in stems:
                 yield end, affix
+
+
+def _between_letter_names(word: str) -> int:
+    ends = (end for end in range(2, len(word) - 1) if not is_joiner(word[end - 1]))
+    return next((end for end in ends if word[:end] in LETTER_NAMES and word[end:] in LETTER_NAMES), 0)
 
 
 def find_seams(
@@ -38,16 +44,16 @@ def find_seams(
     in_gold = {a + b: len(a) for (a, b), count in sorted(gold.inner.items()) if count >= gold.parts[a + b]}
     votes: Counter[str] = Counter()
     for word in {*gold.parts, *in_gold}:
-        for end, affix in _affixed(word, stems):
+        for end, affix in affixed(word, stems):
             votes[affix] += 1 if in_gold.get(word) == end else -1
     seams: dict[str, int] = {}
     unspaced: dict[str, int] = {}
     for word in sorted(words):
         if gold.parts[word] and word not in in_gold:
             continue
-        productive = next((end for end, affix in _affixed(word, stems) if votes[affix] > 0), 0)
+        productive = next((end for end, affix in affixed(word, stems) if votes[affix] > 0), 0)
         echo = halves(word) if word[: halves(word)] in stems else 0
-        end = in_gold.get(word) or compounds.get(word) or productive or echo
+        end = in_gold.get(word) or compounds.get(word) or productive or echo or _between_letter_names(word)
         if 1 < end < len(word) - 1:
             is_plain = not is_joiner(word[end - 1]) or end in (compounds.get(word), echo)
             if corpus and end == productive:

@@ -15,11 +15,14 @@ from lm_build.workspace import Workspace
 from wordseg_lm.model import folder
 from wordseg_lm.model.lexicon import is_run_on, prefixes
 from wordseg_lm.model.ngrams import NgramModel
-from wordseg_lm.script.letters import ALPHABET, NEVER_FIRST, is_urdu
+from wordseg_lm.script.letters import ALPHABET, NEVER_FIRST, is_joiner, is_urdu
 
 _LETTER_ORDER, _PIECE_ORDER, _PIECES, _BITS = 5, 3, 2000, 8
 _RECIPE = Recipe(smoothing="kneser-ney", discount_fallback=True)  # measures a little better on spellings
 _SHORTEST_RARE = 3  # a shorter string that is seen once is a slip, and would split names
+# Two words are likelier than a new one where their log10 probability is above this line.
+_LIKELY_PHRASE, _BY_LETTER = -2.6, 0.65
+_USUAL_WORD, _LONG = -3.6, 6  # such a word, with a rare one after it, in more than so many letters
 _MOST_TYPES = 300_000
 
 
@@ -32,6 +35,25 @@ def likely_words(strings: Iterable[str], words: NgramModel) -> set[str]:
     """Those that may well be words. Lists, and a corpus's rarest strings, have many that are not."""
     plain = (word for word in strings if is_urdu(word) and len(word) >= _SHORTEST_RARE)
     return {word for word in plain if word[0] not in NEVER_FIRST and not is_run_on(word, words)}
+
+
+def run_together(
+    rare: Collection[str], common: Collection[str], people: Collection[str], words: NgramModel
+) -> set[str]:
+    """The rare strings that are words with a space left out. Lists of names have many."""
+    found = set()
+    for word in rare:
+        pairs = [(word[:end], word[end:]) for end in range(2, len(word) - 1) if not is_joiner(word[end - 1])]
+        for pair in pairs:
+            if all(part in common for part in pair):
+                is_phrase = words.phrase(" ".join(pair)) > _LIKELY_PHRASE - _BY_LETTER * len(word)
+            else:
+                is_usual = pair[0] in common and words.phrase(pair[0]) > _USUAL_WORD
+                is_phrase = is_usual and len(word) > _LONG and len(pair[1]) > 3 and pair[1] in rare
+            is_full_name = word in people and all(len(p) > 3 and (p in common or p in rare) for p in pair)
+            if is_phrase or is_full_name:
+                found.add(word)
+    return found
 
 
 def write_dictionary(path: str, common: Collection[str], rare: Collection[str]) -> None:

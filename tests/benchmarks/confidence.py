@@ -6,13 +6,13 @@ import sys
 import numpy as np
 
 from tests.benchmarks.corpora import Corpora
+from wordseg_lm import confidence
 from wordseg_lm.engine import Engine
 from wordseg_lm.evaluation.calibration import judged_changes, reliability
 from wordseg_lm.evaluation.examples import Example
 from wordseg_lm.options import Options
 from wordseg_lm.script.letters import ZWNJ, ends_in_joiner
 from wordseg_lm.script.ligatures import word_ligatures
-from wordseg_lm.writing import confidence
 
 
 def _mistyped(gold, chance):

@@ -100,7 +100,12 @@ def test_an_endless_line_is_refused(monkeypatch):
 
 @pytest.mark.parametrize(
     ("text", "warning"),
-    [("ہم نے شہر میں کام کیا ہے"[::-1], "reversed"), ("Only English here.", "no Urdu"), (TEXT, None)],
+    [
+        ("ہے گیا کیا لیے کے اس کام یہ", "words seem to be in reversed"),
+        ("ہم نے شہر میں کام کیا ہے"[::-1], "reversed"),
+        ("Only English here.", "no Urdu"),
+        (TEXT, None),
+    ],
 )
 def test_warnings(text, warning):
     error = wordseg("segment", stdin=text).err

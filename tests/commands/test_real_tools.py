@@ -44,7 +44,7 @@ def test_the_page_marks_changes_and_keeps_text_as_text(tmp_path):
 
 
 def test_a_doubtful_change_is_highlighted():
-    page = wordseg("segment", "--format", "html", "--input", "unspaced", stdin="ہمنےلوسیانوپاواروتیکوسنا").out
+    page = wordseg("segment", "--format", "html", "--input", "unspaced", stdin="ہمنےبورسپاسترناککوپڑھا").out
     assert 'class="added doubtful"' in page.partition("<main>")[2]
 
 

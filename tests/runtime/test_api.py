@@ -37,7 +37,7 @@ def test_tokens_have_offsets_and_kinds(segmenter):
 def test_an_ambiguous_change_has_less_confidence(segmenter):
     [sure] = segmenter.changes("وہ کام کر رہےتھے")
     doubtful = min(
-        change.confidence for change in segmenter.changes("ہمنےلوسیانوپاواروتیکوسنا", input="unspaced")
+        change.confidence for change in segmenter.changes("ہمنےبورسپاسترناککوپڑھا", input="unspaced")
     )
     assert doubtful < 0.9 < sure.confidence
 

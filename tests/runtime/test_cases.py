@@ -8,6 +8,7 @@ from tests.conftest import zwnj
 
 SAME = None
 COMPOUND, MORPHEME = {"level": "compound"}, {"level": "morpheme"}
+WRITTEN = {"level": "written"}
 OCR, LIGATURES, UNSPACED = ({"input": kind} for kind in ("ocr", "ligatures", "unspaced"))
 
 
@@ -76,6 +77,46 @@ CASES = {
     "a new inflection": (LIGATURES, "تما م کی بو ر ڈ و ں پر", "تمام کی بورڈوں پر"),
     "punctuation between ligatures": (LIGATURES, 'قیمت ( 2 . 5 ) " ر و پے " ہے ۔', 'قیمت (2.5) "روپے" ہے۔'),
     "a number's ending as a ligature": (LIGATURES, "و ہ 1965 ء میں آ یا", "وہ 1965ء میں آیا"),
+    "a file name": ({}, "تصویر12.png اور نئےگانے.mp3 کھولیں", SAME),
+    "paths": ({}, "یہ ~/پرانےخطوط اور D:\\نئےگانے\\سنے اور data/ہمارےلوگ/ میں ہے", SAME),
+    "a slash between words is no path": ({}, "وہ گھرسےآیا/گیا", "وہ گھر سے آیا/گیا"),
+    "a link's text, and not its target": ({}, "[گھرسےآیا](گھرسےآیا)", "[گھر سے آیا](گھرسےآیا)"),
+    "a tag's text, and not its attribute": ({}, '<b title="گھرسے">گھرسے</b>', '<b title="گھرسے">گھر سے</b>'),
+    "code and placeholders": ({}, "`گھرسے` {{عدد2}} %sکو ${قیمت1}", SAME),
+    "an escape": ({}, r"وہ آیا\tگھرسے\nگیا", r"وہ آیا\tگھر سے\nگیا"),
+    "a case marker is no prefix": ({}, "ہمیں عدالت پر اعتماد ہے", SAME),
+    "the same pair, bound": ({}, "وہ کافی پر اعتماد نظر آیا", "وہ کافی پراعتماد نظر آیا"),
+    "a pronoun is no prefix": ({}, "کل ہم سفر کریں گے", SAME),
+    "the same pronoun, bound": ({}, "وہ میرا ہم سفر تھا", "وہ میرا ہم_سفر تھا"),
+    "a verb is no suffix": ({}, "اس نے دکان بند کر دی", SAME),
+    "a verb is no prefix": ({}, "ڈاکٹر کو بلا لاؤ", SAME),
+    "a short name before its marker": ({}, "کل یویو ما نے ساز بجایا", SAME),
+    "a Persian plural": ({}, "عاشقان وطن اور طالبان علم جمع ہوئے", SAME),
+    "a causative's ending": ({}, "یہ دہلانے والا منظر تھا", SAME),
+    "a misspelt word": ({}, "اس کی اصالح ضروری ہے", SAME),
+    "a fused spelling stays whole": ({}, "لوگ مہنگائی کیخلاف نکلے", SAME),
+    "the same letters as two words": ({}, "یہ قانون کیخلاف ورزی ہے", "یہ قانون کی خلاف ورزی ہے"),
+    "ZWNJ for the space bar": ({}, "ہم_شہر_سے_آئے_ہیں", "ہم شہر سے آئے ہیں"),
+    "a stray ZWNJ": ({}, "یہ پاکس_تان ہے", "یہ پاکستان ہے"),
+    "letters named one by one": ({}, "چوکور ا ب ج د کا رقبہ", SAME),
+    "a word in single letters": ({}, "میں ا و ر تم", "میں اور تم"),
+    "presentation forms that join": ({}, "\ufe8d\ufeb3\ufb91\ufe8e \ufee7\ufe8e\ufee1", SAME),
+    "a space before a diacritic": ({}, "وہ فورا ً آیا اور مثلا ًبولا", "وہ فوراً آیا اور مثلاً بولا"),
+    "an honorific sign": ({}, "حضورﷺکی سیرت", "حضورﷺ کی سیرت"),
+    "a glued و": ({}, "امن وامان کی حالت", "امن و امان کی حالت"),
+    "a space after a joiner": ({}, "یہ اچھی کت اب ہے اور وہ ہسپ تال", "یہ اچھی کتاب ہے اور وہ ہسپتال"),
+    "a space before a pause": (OCR, "ہاں ، وہ آیا ۔", "ہاں، وہ آیا۔"),
+    "a compound in one ligature": (LIGATURES, "یہ صو ر تحا ل ہے", "یہ صورتحال ہے"),
+    "reversed letters": ({}, "ہم نے کل دریا کے کنارے سیر کی اور گھر آئے"[::-1], SAME),
+    "reversed words": ({}, "ہے گیا کیا لیے کے مند ضرورت کسی کام یہ", SAME),
+    "written: spaced parts stay": (WRITTEN, "وہ دولت مند اور غیر ملکی ہے", SAME),
+    "written: solid words stay": (WRITTEN, "وہ صحتمند ہوگا اور شاذونادر آئے گا", SAME),
+    "written: errors are repaired": (
+        WRITTEN,
+        "دولت مند لوگ کام کر تے رہےتھے",
+        "دولت مند لوگ کام کرتے رہے تھے",
+    ),
+    "written OCR": (WRITTEN | OCR, "غیر ملکی حکوم تکی بات", "غیر ملکی حکومت کی بات"),
 }
 
 

@@ -17,7 +17,7 @@ def copy(small_model, tmp_path):
 
 def test_the_bundled_model_is_small_and_standard():
     files = list(Path(folder.BUNDLED).iterdir())
-    assert sum(file.stat().st_size for file in files) <= 30_000_000
+    assert sum(file.stat().st_size for file in files) <= 15_000_000
     assert {file.name for file in files} == {*folder.FILES, folder.MANIFEST, "README.md"}
     assert [kenlm.Model(str(file)).order for file in sorted(files) if file.suffix == ".bin"] == [5, 3, 3, 3]
 

@@ -53,7 +53,9 @@ ARABIC = st.characters(min_codepoint=0x600, max_codepoint=0x8FF) | st.characters
 )
 PIECES = st.sampled_from(WORDS) | st.sampled_from(ODD) | st.text(ARABIC, max_size=4) | st.text(max_size=2)
 TEXTS = st.lists(PIECES, max_size=25).map("".join)
-OPTIONS = st.fixed_dictionaries({"input": st.sampled_from(INPUTS), "level": st.sampled_from(LEVELS)})
+OPTIONS = st.fixed_dictionaries({"input": st.sampled_from(INPUTS), "level": st.sampled_from(LEVELS)}).filter(
+    lambda options: options["level"] != "written" or options["input"] in ("typed", "ocr")
+)
 METHODS = st.sampled_from([{}, {}, {"beam": 1}, {"rank": "vote"}, {"search": "dictionary", "beam": 3}])
 ENGINE = Engine()
 

@@ -4,6 +4,7 @@ import math
 import pytest
 
 from tests.conftest import zwnj
+from wordseg_lm.gaps.costs import Costs
 from wordseg_lm.gaps.row import RowReader
 from wordseg_lm.model.model import Model
 from wordseg_lm.ranking.rankers import RANKERS, score_all
@@ -13,11 +14,12 @@ from wordseg_lm.script.ligatures import separated_ligatures
 from wordseg_lm.search import dictionary, lattice, paths
 
 MODEL = Model()
+COSTS = Costs.of("ligatures", MODEL.weights)._replace(edges=0.0)
 EVERYTHING = lattice.Beam(1000, 99, 99, 99)
 
 
 def row_of(ligatures):
-    return RowReader("ligatures", separated_ligatures).read(ligatures)
+    return RowReader(COSTS, separated_ligatures).read(ligatures)
 
 
 def exhaustive(row):
@@ -35,7 +37,7 @@ def exhaustive(row):
 
 def test_the_lattice_agrees_with_trying_everything():
     row = row_of("و ہ جو ا ن کا گھر تھا")
-    expected, found = exhaustive(row), lattice.search(MODEL, row, 0, len(row.units), EVERYTHING)
+    expected, found = exhaustive(row), lattice.search(MODEL, COSTS, row, 0, len(row.units), EVERYTHING)
     ranked = list(paths.paths(found, 0))
     assert [tuple(path.ends) for path in ranked[:3]] == sorted(expected, key=expected.get, reverse=True)[:3]
     assert all(path.score == pytest.approx(expected[tuple(path.ends)], abs=1e-3) for path in ranked)

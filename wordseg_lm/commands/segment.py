@@ -5,15 +5,17 @@ import gc
 import itertools
 import os
 import sys
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing
+from functools import partial
 
 from wordseg_lm.commands.options import add_decoding, open_engine
-from wordseg_lm.commands.shell import add_files, whole_number
+from wordseg_lm.commands.shell import add_files, probability, whole_number
 from wordseg_lm.errors import OptionError, WordsegError
 from wordseg_lm.jobs import destinations
 from wordseg_lm.jobs.pieces import Piece, pieces
 from wordseg_lm.jobs.task import Task
+from wordseg_lm.model.direction import reversal
 from wordseg_lm.options import Options
 from wordseg_lm.reading.sources import stored_size
 from wordseg_lm.writing.atomic import output_file
@@ -36,6 +38,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     add("--normalize", action="store_true", help="also write Urdu code points, in NFC")
     add("--respell", action="store_true", help="also restore two words that were fused by changing a letter")
+    add(
+        "--min-confidence", type=probability, default=0.0, metavar="P", help="make no change less sure than P"
+    )
+    add("--check", action="store_true", help="write no text; exit 1 if anything would change, 2 on an error")
+    add("--diff", action="store_true", help="as --check, and write the changes as a unified diff")
     add("--field", metavar="NAME", help="read JSON Lines, repair this field and keep the rest")
     add("--jobs", type=whole_number(1, 256), default=1, metavar="N", help="processes to use (default: 1)")
 
@@ -45,9 +52,21 @@ def _task(args: argparse.Namespace) -> Task:
         raise OptionError(f"--format {args.format} has no place for --nbest; use text or jsonl")
     if args.field and (args.nbest or args.format not in (None, "text")):
         raise OptionError("--field writes the same records back; drop --format and --nbest")
+    if (args.check or args.diff) and (args.nbest or args.format not in (None, "text")):
+        raise OptionError("--check and --diff compare a file with its repair; drop --format and --nbest")
     kind, level, search = args.input or "typed", args.level or "word", args.search or "lattice"
-    options = Options(kind, level, search, args.rank, args.beam, args.normalize, args.respell)
-    return Task(open_engine(args), options, args.input or "ocr", args.format, args.nbest, args.field)
+    options = Options(
+        kind, level, search, args.rank, args.beam, args.normalize, args.respell, args.min_confidence
+    )
+    return Task(
+        open_engine(args),
+        options,
+        args.input or "ocr",
+        args.format,
+        args.nbest,
+        args.field,
+        args.check or args.diff,
+    )
 
 
 def _results(task: Task, inputs: Iterator[Piece], jobs: int) -> Generator[Piece, None, None]:
@@ -76,9 +95,31 @@ def _write(results: Iterable[Piece], path: str | None, form: Format, progress: P
         output.write((pending + form.foot).encode())
 
 
-def run(args: argparse.Namespace) -> None:
+def _compare(results: Iterable[Piece], args: argparse.Namespace, report: Callable[[str], None]) -> int:
+    status = 0
+    with output_file(args.output) as output:
+        for _, group in itertools.groupby(results, lambda piece: piece.source):
+            has_changed = False
+            for piece in group:
+                if piece.error:
+                    report(str(piece.error))
+                    status = 2
+                elif piece.text and args.diff:
+                    output.write(
+                        (f"--- {piece.name}\n+++ {piece.name}\n" * (not has_changed) + piece.text).encode()
+                    )
+                    output.flush()
+                elif piece.text and not has_changed:
+                    line = piece.text[4:].split()[0].split(",")[0]
+                    report(f"{piece.name}, line {line}: would change; see --diff")
+                has_changed |= bool(piece.text)
+            status = max(status, has_changed)
+    return int(status)
+
+
+def run(args: argparse.Namespace) -> int | None:
     paths, form = destinations.input_files(args.files), FORMATS[args.format or "text"]
-    to_folder = destinations.is_folder(args.output, args.files)
+    to_folder = not (args.check or args.diff) and destinations.is_folder(args.output, args.files)
     targets = destinations.in_folder(args.output, args.files, form.suffix) if to_folder else []
     task, failures = _task(args), 0
     gc.freeze()
@@ -92,10 +133,17 @@ def run(args: argparse.Namespace) -> None:
         progress.stage("Segmenting", stored_size(paths))
         warn = None if args.field else lambda name, warning: report(f"warning: {name}: {warning}")
         with closing(
-            _results(task, pieces(paths, args.encoding, progress.advance, warn), args.jobs)
+            _results(
+                task,
+                pieces(paths, args.encoding, progress.advance, warn, partial(reversal, task.engine.model)),
+                args.jobs,
+            )
         ) as results:
+            if task.compares:
+                return _compare(results, args, report)
             if not to_folder:
-                return _write(results, args.output, form, progress)
+                _write(results, args.output, form, progress)
+                return None
             for source, group in itertools.groupby(results, lambda piece: piece.source):
                 try:
                     os.makedirs(os.path.dirname(targets[source]), exist_ok=True)

@@ -38,6 +38,12 @@ def finite_number(text: str) -> float:
     raise argparse.ArgumentTypeError(f"{text!r} is not a number")
 
 
+def probability(text: str) -> float:
+    if 0 <= finite_number(text) <= 1:
+        return float(text)
+    raise argparse.ArgumentTypeError(f"{text!r} is not a number from 0 to 1, such as 0.9")
+
+
 def _encoding(name: str) -> str:
     try:
         return codec(name)
@@ -86,7 +92,7 @@ def run(name: str, summary: str, commands: Sequence[ModuleType], argv: Sequence[
     args = parser.parse_args(argv)
     signal.signal(signal.SIGTERM, _terminate)
     try:
-        args.run(args)
+        return args.run(args) or 0
     except WordsegError as error:
         problem = str(error)
     except KeyboardInterrupt:
@@ -102,7 +108,5 @@ def run(name: str, summary: str, commands: Sequence[ModuleType], argv: Sequence[
         problem = f"{error.filename or args.output or 'output'}: {error.strerror or error}; {remedy}"
         if full:
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    else:
-        return 0
     print(f"{name}: {' '.join(problem.splitlines())}", file=sys.stderr)
-    return 1
+    return 2 if getattr(args, "check", False) or getattr(args, "diff", False) else 1  # there, 1 is an answer

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from wordseg_lm.gaps import sides
-from wordseg_lm.gaps.costs import FORBIDDEN, letter_costs
+from wordseg_lm.gaps.costs import FORBIDDEN, Costs, letter_costs
 from wordseg_lm.script.letters import ZWNJ
 
 
@@ -36,19 +36,24 @@ class Gap:
 def _between_atoms(kind: str, before: str, separator: str, after: str) -> str:
     """The space round numbers, Latin text and punctuation, which the models have no say in."""
     letters_before, letters_after = before in sides.LETTERS, after in sides.LETTERS
-    if kind == "ligatures" and (before == sides.OPENING or after in (sides.CLOSING, sides.PAUSE)):
+    if kind == "ligatures" and (before == sides.OPENING or after == sides.CLOSING or after in sides.PAUSES):
+        return ""
+    if letters_before and (after == sides.DIACRITIC or (kind == "ocr" and after == sides.URDU_PAUSE)):
         return ""
     if separator:
         return separator
     if (letters_before and after in sides.ALPHANUMERIC) or (before in sides.ALPHANUMERIC and letters_after):
         return " "
+    if letters_after and before in (sides.HONORIFIC, sides.DIACRITIC):
+        return " "
     if kind == "typed":
         return ""
-    closes, opens = before in (sides.PAUSE, sides.CLOSING), after == sides.OPENING
+    closes, opens = before in sides.PAUSES or before == sides.CLOSING, after == sides.OPENING
     return " " if (closes and letters_after) or (letters_before and opens) else ""
 
 
-def make_gap(kind: str, before: str, separator: str, after: str) -> Gap:
+def make_gap(costs: Costs, before: str, separator: str, after: str) -> Gap:
+    kind = costs.kind
     # Tabs, no-break spaces, indentation and a typist's runs of spaces are layout.
     layout = separator.strip(" " + ZWNJ) or (kind == "typed" and separator.count(" ") > 1)
     if layout or sides.EDGE in (before, after):
@@ -57,9 +62,16 @@ def make_gap(kind: str, before: str, separator: str, after: str) -> Gap:
         text = _between_atoms(kind, before, separator, after)
         return Gap(before, separator, after, text, text)
     spaced = separator if kind == "typed" and " " in separator else " "
-    unspaced = ZWNJ if before in (sides.JOINER, sides.FINAL_FORM) else ""
+    unspaced = ZWNJ if before in (sides.JOINER, sides.FINAL_FORM, sides.JOINING_FORM) else ""
     # A typist who joins the parts of a compound has chosen that spelling, and a ZWNJ would change it.
     solid = "" if kind == "typed" and not separator and before == sides.JOINER else unspaced
     return Gap(
-        before, separator, after, spaced, unspaced, *letter_costs(kind, before, separator, after), True, solid
+        before,
+        separator,
+        after,
+        spaced,
+        unspaced,
+        *letter_costs(costs, before, separator, after),
+        True,
+        solid,
     )

@@ -9,6 +9,7 @@ from operator import getitem
 from sys import intern
 
 from wordseg_lm.gaps import sides
+from wordseg_lm.gaps.costs import Costs
 from wordseg_lm.gaps.gap import Gap, make_gap
 from wordseg_lm.memo import Memo, is_short
 from wordseg_lm.script.atoms import SYMBOL, WORD, atoms
@@ -43,8 +44,8 @@ class Row:
 class RowReader:
     """Each token is analysed once and remembered, so that a line is put together without a Python loop."""
 
-    def __init__(self, kind: str, cut: Cut) -> None:
-        self._kind, self._cut = kind, cut
+    def __init__(self, costs: Costs, cut: Cut) -> None:
+        self._costs, self._kind, self._cut = costs, costs.kind, cut
         self._gaps: Memo[str, Memo[str, Gap]] = Memo(
             lambda before: Memo(partial(self._gap, before), 1000, is_short)
         )
@@ -61,7 +62,7 @@ class RowReader:
         return Row(texts[:-1], units[:-1], list(map(getitem, (edge, *tables), keys)))
 
     def _gap(self, before: str, key: str) -> Gap:
-        return make_gap(self._kind, before, key[:-1], key[-1])
+        return make_gap(self._costs, before, key[:-1], key[-1])
 
     def _letter_cell(self, cut: tuple[str, str]) -> Cell:
         separator, text = cut

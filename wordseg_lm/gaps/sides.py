@@ -6,22 +6,31 @@ from wordseg_lm.memo import Memo
 from wordseg_lm.script import atoms, letters
 
 # Before a gap.
-JOINER, NON_JOINER, NASAL, BARI_YE, FINAL_FORM = "jnNyf"
+JOINER, NON_JOINER, NASAL, BARI_YE, FINAL_FORM, JOINING_FORM = "jnNyfm"
 # After a gap. STRAY and DISPLACED follow a space that a recogniser may have put one letter early.
 LETTER, NEVER_FIRST, HAMZA, STRAY, DISPLACED = "lxhsd"
 # On either side.
 NUMBER, LATIN, OPENING, CLOSING, PAUSE, SYMBOL, EDGE = "0a(),*|"
+URDU_PAUSE, HONORIFIC, DIACRITIC = "!~^"  # the last has no letter to sit on
 
-LETTERS = frozenset("jnNyflxhsd")
+LETTERS = frozenset("jnNyfmlxhsd")
+PAUSES = frozenset(",!")
 ALPHANUMERIC = frozenset("0a")
 
 _CLASSES = {atoms.NUMBER: NUMBER, atoms.LATIN: LATIN, atoms.COMMA: PAUSE, atoms.STOP: PAUSE}
+_HONORIFICS = "\ufdfa\ufdfb\ufdfe\ufdff" + "".join(map(chr, range(0xFD40, 0xFD50)))
 _BRACKETS = {"Ps": OPENING, "Pe": CLOSING}
 
 
 def of_atom(kind: str, text: str) -> str:
     if text[0] in ".…":
         return PAUSE
+    if text[0] in "،۔؟؛":
+        return URDU_PAUSE
+    if text[0] in _HONORIFICS:
+        return HONORIFIC
+    if text[0] in letters.FINAL_MARKS:
+        return DIACRITIC
     return _CLASSES.get(kind) or (
         CLOSING if text[0] in "%٪" else _BRACKETS.get(unicodedata.category(text[0]), SYMBOL)
     )
@@ -29,7 +38,9 @@ def of_atom(kind: str, text: str) -> str:
 
 def _ending(letter: str) -> str:
     if letters.is_joiner(letter):
-        return FINAL_FORM if letters.is_final_form(letter) else JOINER
+        if letters.is_final_form(letter):
+            return FINAL_FORM
+        return JOINING_FORM if letters.is_joining_form(letter) else JOINER
     return {"ں": NASAL, letters.BARI_YE: BARI_YE}.get(letters.fold(letter)[-1:], NON_JOINER)
 
 

@@ -4,6 +4,7 @@ import itertools
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
+from wordseg_lm.context import REMEMBERED
 from wordseg_lm.documents.kinds import MAX_DOCUMENT, SIGNS_WITHIN, document_kind
 from wordseg_lm.errors import InputError, WordsegError
 from wordseg_lm.reading.decoding import count_line_ends
@@ -20,6 +21,7 @@ class Piece(NamedTuple):
     text: str  # whole lines, or a whole document
     document: str | None = None
     error: WordsegError | None = None
+    before: str = ""
 
 
 def _opening(blocks: Iterator[str]) -> str:
@@ -56,21 +58,26 @@ def file_pieces(
 ) -> Iterator[Piece]:
     """There is at least one, even for an empty file."""
     name, blocks = display_name(path), read_blocks(path, encoding, advance)
-    start, line = _opening(blocks), 1
+    start, line, before = _opening(blocks), 1, ""
     if kind := document_kind(start):
         yield Piece(source, name, line, _document(start, blocks, name), kind)
         return
     for text in (text for block in itertools.chain([start], blocks) for text in _cut(block)):
-        yield Piece(source, name, line, text)
+        yield Piece(source, name, line, text, before=before)
+        before = (before + text[-REMEMBERED:])[-REMEMBERED:]
         line += count_line_ends(text)
 
 
 def pieces(
-    paths: Sequence[str], encoding: str | None, advance: Advance, warn: Callable[[str, str], None] | None
+    paths: Sequence[str],
+    encoding: str | None,
+    advance: Advance,
+    warn: Callable[[str, str], None] | None,
+    reversal: Callable[[str], str | None],
 ) -> Iterator[Piece]:
     """A file that cannot be read ends with a piece that holds the error."""
     for source, path in enumerate(paths):
-        watcher = Watcher()
+        watcher = Watcher(reversal)
         try:
             for piece in file_pieces(source, path, encoding, advance):
                 if warn and (warning := watcher.see(piece.text)):

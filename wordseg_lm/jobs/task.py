@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from wordseg_lm.context import lines_in_context
 from wordseg_lm.documents.kinds import open_document
 from wordseg_lm.documents.repair import LineRepair
 from wordseg_lm.engine import Engine
@@ -10,6 +11,7 @@ from wordseg_lm.jobs.pieces import Piece
 from wordseg_lm.options import Options
 from wordseg_lm.reading.json_lines import dump, find_field
 from wordseg_lm.reading.sources import split_lines
+from wordseg_lm.writing.differences import hunks
 from wordseg_lm.writing.formats import FORMATS, Request
 
 
@@ -21,12 +23,14 @@ class Task:
     format: str | None  # None writes what was read: text, or the same kind of document
     nbest: int | None
     field: str | None
+    compares: bool = False  # give the differences in place of the output
 
     def __call__(self, piece: Piece) -> Piece:
         if piece.error:
             return piece
         try:
-            return piece._replace(text=self._output(piece))
+            output = self._output(piece)
+            return piece._replace(text=hunks(piece.text, output, piece.line) if self.compares else output)
         except WordsegError as error:
             return piece._replace(text="", error=error)
 
@@ -42,15 +46,18 @@ class Task:
             document = open_document(piece.document, piece.text, piece.name)
             if not self.format and not self.nbest:
                 return document.repaired(LineRepair(self.engine, options))
-            lines = [(line, "\n") for line in document.lines()]
+            lines = lines_in_context("".join(line + "\n" for line in document.lines()))
         else:
-            lines = split_lines(piece.text)
+            lines = lines_in_context(piece.text, piece.before)
         write, request = FORMATS[self.format or "text"].line, Request(self.engine, options, self.nbest)
         keeps_endings = self.format in (None, "text") and not self.nbest
         written = []
-        for number, (line, ending) in enumerate(lines, piece.line):
+        for number, (line, ending, before) in enumerate(lines, piece.line):
             try:
-                written += [write(request, line, number), ending if keeps_endings else "\n"]
+                written += [
+                    write(request._replace(before=before), line, number),
+                    ending if keeps_endings else "\n",
+                ]
             except InputError as error:
                 raise InputError(f"{piece.name}, line {number}: {error}") from None
         return "".join(written)

@@ -3,13 +3,15 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 
+from wordseg_lm.script.function_words import CASE_MARKERS
+
 K = "کے"  # also the commonest case marker
 _ORDINARY_WORDS = frozenset(("آئی", "سی", "جی", "پی", "اے", "او", "بی"))
 LETTER_NAMES = _ORDINARY_WORDS | frozenset(
     "ڈی ای ایف ایچ جے ایل ایم این کیو آر ایس ٹی یو وی ڈبلیو ایکس وائی زیڈ".split()  # noqa: SIM905
 )
 _MOST_INITIALS = 3
-_CASE_MARKERS = frozenset(("کا", "کی", "کو", "نے", "سے", "میں", "پر", "تک", "اور", "کہ"))
+_CASE_MARKERS = CASE_MARKERS | {"اور", "کہ"}
 
 # The automaton reads a symbol for each word: L for a letter name, l for one that is an ordinary word too,
 # K for کے, c for another case marker, p for punctuation and w for the rest. As a case marker, کے follows

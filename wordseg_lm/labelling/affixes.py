@@ -1,9 +1,10 @@
 """Urdu's derivational affixes that typists write apart. The lists are model-written.
 
-Many are free words too. Whether one is bound to its neighbour is for the break classifier to say.
+Many are free words too. Whether one is bound to its neighbour depends on the sentence.
 """
 
 from wordseg_lm.labelling import labels
+from wordseg_lm.script.function_words import FUNCTION_WORDS
 
 
 def _words(text: str) -> frozenset[str]:
@@ -24,13 +25,11 @@ SUFFIXES = frozenset(
     "کنندہ کنندگان دہندہ دہندگان دہ دہی کدہ کدے زادہ زادی زادے دانہ داں خواں رساں گوئی نمائی افزائی آرائی "
     "مندانہ دارانہ کارانہ پسندانہ پرستانہ ورانہ وارانہ آزما آزمائی ستان"
 )
-_PARTICLES = _words("و از بہ تا ہی بھی تو نہ")  # never a stem
 NUMBER_ENDINGS = _words("ء ھ ع واں ویں وی ئ")
 
 
 def affix_label(first: str, second: str) -> str | None:
-    if first in _PARTICLES or second in _PARTICLES:
-        return None
-    if second in SUFFIXES:
+    """A function word is never a stem."""
+    if second in SUFFIXES and first not in FUNCTION_WORDS:
         return labels.SUFFIX
-    return labels.PREFIX if first in PREFIXES else None
+    return labels.PREFIX if first in PREFIXES and second not in FUNCTION_WORDS else None

@@ -17,13 +17,14 @@ from wordseg_lm.script.atoms import NUMBER
 from wordseg_lm.script.letters import ZWNJ
 
 AND = "و"
-_SEAM = 0.85  # how often the gold text agrees with a seam, roughly
 
 
 class Labeller:
-    def __init__(self, model: Model, kind: str) -> None:
+    def __init__(self, model: Model, kind: str, written: bool = False) -> None:
         stored = model.labels
-        self._model, self._pairs = model, PairLabeller(model, kind == "typed")
+        self._model, self._pairs = model, PairLabeller(model, kind)
+        self._typed = kind == "typed"
+        self._written = written
         self._people = frozenset(stored["people"])
         self._attached = ("", " ") if kind == "ligatures" else ("",)  # what lies before a number's ending
         seams = stored["seams"] | (stored["unspaced_seams"] if kind == "unspaced" else {})
@@ -34,12 +35,11 @@ class Labeller:
     ) -> Labels:
         """With a `level`, the labels that it writes as it does a word break may be left out."""
         found: Labels = {}
-        every = level in (None, "compound")
-        if every or level == "word":
-            for index in self._pairs.candidates(row, line, ends, words, every):
-                is_open = index + 1 < len(words) and row.gaps[ends[index]].labelled
-                if is_open and (label := self._pairs.label(row, ends, words, index)):
-                    found[ends[index]] = label
+        every = level in (None, "compound", "written")
+        for index in self._pairs.candidates(row, line, ends, words, every):
+            is_open = index + 1 < len(words) and row.gaps[ends[index]].labelled
+            if is_open and (label := self._pairs.label(row, ends, words, index)):
+                found[ends[index]] = label
         if every or found:
             if AND in words:
                 self._conjuncts(row, ends, words, found)
@@ -50,13 +50,35 @@ class Labeller:
         if not self.seams.keys().isdisjoint(words):
             for index in compress(count(), map(self.seams.__contains__, words)):
                 self._seam(row, ends[index - 1] if index else 0, words[index], found)
+        if self._typed or self._written:
+            self._spaced_affixes(row, ends, words, found)
         return found
+
+    def _spaced_affixes(self, row: Row, ends: Sequence[int], words: Sequence[str], found: Labels) -> None:
+        """A space that the search took out of a word was no error, if it parts an affix from its stem."""
+        for start, end in zip([0, *ends], ends):
+            for index in range(start + 1, end):
+                if row.gaps[index].separator == " " and index not in found:
+                    first, word = "".join(row.units[start:index]), "".join(row.units[start:end])
+                    seam = self.seams.get(word, 0)  # the stem may have a suffix or a second part after it
+                    pair = first, word[len(first) : seam if seam > len(first) else None]
+                    if (
+                        (label := affix_label(*pair))
+                        and min(map(len, pair)) > 1
+                        and all(word in self._model.words.kenlm for word in pair)
+                    ):
+                        found[index] = label, self._pairs.seam_probability(pair)
 
     def _conjuncts(self, row: Row, ends: Sequence[int], words: Sequence[str], found: Labels) -> None:
         for index in range(1, len(words) - 1):
             gaps = ends[index - 1 : index + 1]
             if words[index] == AND and all(row.gaps[end].labelled for end in gaps):
-                found.update(dict.fromkeys(gaps, (labels.CONJUNCT, BY_RULE)))
+                is_solid = self._typed and not any(
+                    row.gaps[end].separator or row.gaps[end].unspaced for end in gaps
+                )
+                found.update(
+                    dict.fromkeys(gaps, (labels.SOLID_CONJUNCT if is_solid else labels.CONJUNCT, BY_RULE))
+                )
 
     def _abbreviations(self, row: Row, ends: Sequence[int], words: Sequence[str], found: Labels) -> None:
         for run, is_initials in abbreviations(words, self._is_name):
@@ -84,4 +106,4 @@ class Labeller:
         if length == at and row.gaps[index].labelled and row.gaps[index].split < FORBIDDEN:
             first, second = word[:at], word[at:]
             label = labels.REDUPLICATION if is_reduplication(first, second) else affix_label(first, second)
-            found[index] = label or labels.SOLID, _SEAM
+            found[index] = label or labels.SOLID, self._pairs.seam_probability((first, second))

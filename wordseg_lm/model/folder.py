@@ -8,7 +8,7 @@ from typing import Any
 from wordseg_lm.errors import ModelError
 from wordseg_lm.version import VERSION
 
-FORMAT = 1
+FORMAT = 2
 BUNDLED = os.path.join(os.path.dirname(os.path.dirname(os.path.abspath(__file__))), "bundled")
 
 MANIFEST = "manifest.json"
@@ -16,10 +16,12 @@ WORD_MODEL, LIGATURE_MODEL = "words.bin", "ligatures.bin"
 LETTER_MODEL, PIECE_MODEL, PIECES = "letters.bin", "pieces.bin", "pieces.model"
 WORDS, RARE_WORDS, PREFIXES = "words.txt", "rare-words.txt", "prefixes.txt"
 LABELLER, RESPELLINGS = "labeller.json", "respellings.json"
-FILES = (
+WEIGHTS, EDGES, AFFIXES = "weights.json", "edges.i8", "affixes.json"
+_FORMAT_1 = (
     *(WORD_MODEL, LIGATURE_MODEL, LETTER_MODEL, PIECE_MODEL, PIECES),
     *(WORDS, RARE_WORDS, PREFIXES, LABELLER, RESPELLINGS),
 )
+FILES = (*_FORMAT_1, WEIGHTS, EDGES, AFFIXES)
 
 _CHECKED_BYTES = 64 << 20  # reading all of a huge model would undo the quick start that mmap gives
 _BLOCK = 1 << 18
@@ -55,7 +57,9 @@ def read_manifest(folder: str) -> dict[str, Any]:
                 f"{folder}: has model format {manifest['format']}, and wordseg-lm {VERSION} reads up to "
                 f"{FORMAT}; upgrade wordseg-lm"
             )
-        expected = {name: manifest["files"][name] for name in FILES}
+        expected = {
+            name: manifest["files"][name] for name in (FILES if manifest["format"] > 1 else _FORMAT_1)
+        }
         if manifest["space_tokens"] not in (1, 2):
             raise ValueError
     except (ValueError, KeyError, TypeError, RecursionError):
@@ -69,11 +73,19 @@ def read_manifest(folder: str) -> dict[str, Any]:
     return manifest
 
 
-def read_list(folder: str, name: str) -> list[str]:
+def part(folder: str, manifest: dict[str, Any], name: str) -> str:
+    """The folder to read a file from. What an earlier format lacks is the bundled model's."""
+    return folder if name in manifest["files"] else BUNDLED
+
+
+def read_bytes(folder: str, name: str) -> bytes:
     with open(os.path.join(folder, name), "rb") as file:
-        return file.read().decode().split()
+        return file.read()
+
+
+def read_list(folder: str, name: str) -> list[str]:
+    return read_bytes(folder, name).decode().split()
 
 
 def read_json(folder: str, name: str) -> Any:
-    with open(os.path.join(folder, name), "rb") as file:
-        return json.load(file)
+    return json.loads(read_bytes(folder, name))

@@ -8,6 +8,7 @@ from wordseg_lm.memo import Memo, is_short
 from wordseg_lm.model import folder
 from wordseg_lm.model.ngrams import NgramModel
 from wordseg_lm.model.spelling import Spelling
+from wordseg_lm.model.weights import Weights
 from wordseg_lm.script.atoms import CLASSES, STOP, UNKNOWN
 from wordseg_lm.script.letters import ARABIC_HEH, BARI_YE, YE, is_joiner
 
@@ -20,17 +21,12 @@ _SHORT_RARE = 4
 FUNCTION_WORD = -2.9  # the log10 frequency above which a word is taken for one
 _CASE_MARKER = -2.2  # and above which a word of two letters is a case marker or the like
 
-# Costs are minus log10 probabilities, on top of the word model's score for <unk> in context.
 UNKNOWN_SHARE = 2.0  # what <unk> itself is made to cost, whatever the model that is used
-UNKNOWN_COST = -0.8
-SPELLING_WEIGHT = 1.18
-LENGTH_COST, USUAL_LENGTH = 0.4, 8  # for each further letter; n-grams make long words too likely
-RUN_ON_COST = 1.5
-RARE_COST = 5.8
-INFLECTED_COST = 5.5  # a known stem with an ending that the corpus never gave it
-OWN_COST = 1.0  # a user's own word counts as one word in a thousand
+_USUAL_LENGTH = 8
 
-_ENDINGS = ("وں", "یں", "ات", "ین", "ی", "یاں", "یوں", "ز", "س")  # with the English plurals
+_ENDINGS = ("وں", "یں", "ات", "ان", "ین", "ی", "یاں", "یوں", "ز", "س")  # with Persian and English plurals
+_VERB_ENDINGS = ("نا", "نے", "نی", "تا", "تے", "تی")
+_CAUSATIVE_FORMS = (*_VERB_ENDINGS, "یا", "ئے", "ئی", "ئیں")
 _SHORTEST_STEM = 4
 _MOST_HEHS = 3
 
@@ -55,8 +51,9 @@ def is_run_on(word: str, words: NgramModel) -> bool:
 
 
 class Lexicon:
-    def __init__(self, path: str, words: NgramModel, own: Iterable[str] = ()) -> None:
-        self._words, self._spelling = words, Spelling(path)
+    def __init__(self, path: str, words: NgramModel, weights: Weights, own: Iterable[str] = ()) -> None:
+        self._words, self._spelling = words, Spelling(path, weights["word.letter_share"])
+        self._costs = {name[5:]: value for name, value in weights.items() if name.startswith("word.")}
         # A dict whose keys are not all strings keeps their hashes, and so misses much faster.
         self.entries: dict[str | None, int] = {None: PREFIX}
         self._enter(folder.read_list(path, folder.PREFIXES), PREFIX)
@@ -69,7 +66,9 @@ class Lexicon:
         self._enter([word for word in short if words.phrase(word) < _UNLIKELY[len(word)]], -COMMON)
         self._unknown = words.phrase(UNKNOWN) + UNKNOWN_SHARE
         self._own = {
-            word for word in own if not self.has(word) or words.phrase(word) < -UNKNOWN_SHARE - OWN_COST
+            word
+            for word in own
+            if not self.has(word) or words.phrase(word) < -UNKNOWN_SHARE - self._costs["own"]
         }
         self._enter(
             [start for word in self._own for start in prefixes(word) if start not in self.entries], PREFIX
@@ -93,10 +92,20 @@ class Lexicon:
         """A quick look at a string that is not in the lexicon, from its letters alone."""
         if ARABIC_HEH in key:
             return True
-        estimate = UNKNOWN_COST + SPELLING_WEIGHT * self._spelling.letter_cost(key)
-        return estimate + self._unknown < limit or (key.endswith(_ENDINGS) and self._is_inflected(key))
+        estimate = self._costs["unknown"] + self._costs["spelling"] * self._spelling.letter_cost(key)
+        return estimate + self._unknown < limit or self._is_inflected(key)
 
     def _is_inflected(self, key: str) -> bool:
+        if key.endswith(_VERB_ENDINGS):  # a causative, whose stem ends in ا and is a word too
+            stem = key[:-2]
+            if (
+                len(stem) > 2
+                and stem[-1] == "ا"
+                and any(self.entries.get(stem + end) for end in _CAUSATIVE_FORMS)
+            ):
+                return True
+        if not key.endswith(_ENDINGS):
+            return False
         stems = [key[: -len(ending)] for ending in _ENDINGS if key.endswith(ending)]
         return any(len(stem) >= _SHORTEST_STEM and self.has(stem) for stem in stems)
 
@@ -123,16 +132,19 @@ class Lexicon:
         if ARABIC_HEH in key:
             best = max(self._variants(key), key=self.frequency)
             return self.readings[best]
+        costs = self._costs
         if key in self._own:
-            return key, self._words.phrase(key) + UNKNOWN_SHARE + OWN_COST
-        kind = abs(self.entries.get(key, PREFIX))
-        if kind == COMMON:
-            return key, 0.0
-        cost = UNKNOWN_COST + SPELLING_WEIGHT * self._spelling.cost(key)
-        cost += LENGTH_COST * max(0, len(key) - USUAL_LENGTH)
-        cost += RUN_ON_COST * is_run_on(key, self._words)
-        if kind == RARE:
-            cost = min(cost, RARE_COST)
-        elif key.endswith(_ENDINGS) and self._is_inflected(key):
-            cost = min(cost, INFLECTED_COST)
+            return key, self._words.phrase(key) + UNKNOWN_SHARE + costs["own"]
+        entry = self.entries.get(key, PREFIX)
+        if abs(entry) == COMMON:
+            return key, costs["lone_letter"] if entry < 0 and len(key) == 1 else 0.0
+        cost = costs["unknown"] + costs["spelling"] * self._spelling.cost(key)
+        cost += costs["length"] * max(0, len(key) - _USUAL_LENGTH)
+        cost += costs["run_on"] * is_run_on(key, self._words)
+        if entry:
+            cost = min(cost, costs["rare"])
+        elif self._is_inflected(key):
+            cost = min(cost, costs["inflected"])
+        if key in self._words.kenlm:  # a piece of a broken word, which the word model charges for already
+            return key, max(0.0, cost + UNKNOWN_SHARE + self._words.phrase(key))
         return key, cost + self._unknown

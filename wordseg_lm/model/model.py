@@ -6,22 +6,39 @@ from functools import cached_property
 from typing import Any
 
 from wordseg_lm.model import folder
+from wordseg_lm.model.edges import Edges
 from wordseg_lm.model.lexicon import Lexicon
 from wordseg_lm.model.ngrams import NgramModel
 from wordseg_lm.model.user_words import WordList
+from wordseg_lm.model.weights import DEFAULTS, Weights
 
 
 class Model:
-    """`entries` are a user's own words, names and compounds."""
+    """`entries` are a user's own words, names and compounds. `weights` override the folder's."""
 
-    def __init__(self, path: str | None = None, entries: Iterable[str] = ()) -> None:
+    def __init__(
+        self, path: str | None = None, entries: Iterable[str] = (), weights: Weights | None = None
+    ) -> None:
         self.manifest = folder.read_manifest(folder.BUNDLED if path is None else path)
         self.path = folder.BUNDLED if path is None else os.path.abspath(path)
+        stored = folder.read_json(self.path, folder.WEIGHTS) if self.manifest["format"] > 1 else {}
+        self.weights: Weights = {**DEFAULTS, **stored, **(weights or {})}
         self.own = WordList.of(entries)
         self.words = NgramModel(os.path.join(self.path, folder.WORD_MODEL))
-        self.lexicon = Lexicon(self.path, self.words, self.own.words)
+        self.lexicon = Lexicon(self.path, self.words, self.weights, self.own.words)
         self.labels: dict[str, Any] = folder.read_json(self.path, folder.LABELLER)
         self.bound = {(a, b) for a, b in map(str.split, self.labels["bound"])} | self.own.bound  # by a ZWNJ
+
+    def _part(self, name: str) -> tuple[str, str]:
+        return folder.part(self.path, self.manifest, name), name
+
+    @cached_property
+    def edges(self) -> Edges:
+        return Edges(folder.read_bytes(*self._part(folder.EDGES)))
+
+    @cached_property
+    def affixes(self) -> dict[str, Any]:
+        return dict(folder.read_json(*self._part(folder.AFFIXES)))
 
     @cached_property
     def ligatures(self) -> NgramModel:

@@ -47,6 +47,9 @@ class NgramModel:
 
     def association(self, first: str, second: str) -> float:
         """Pointwise mutual information: how much likelier the second word is after the first."""
+        if first == START:
+            score: float = self.kenlm.score(second, True, False)
+            return score - self.phrase(second)
         return self.phrase(f"{first} {second}") - self.phrase(first) - self.phrase(second)
 
     def sentence(self, tokens: Sequence[str], order: int | None = None) -> float:

@@ -7,14 +7,12 @@ from typing import Any
 from wordseg_lm.model import folder
 from wordseg_lm.model.ngrams import NgramModel
 
-LETTER_SHARE = 0.4
-
 
 class Spelling:
     """A geometric mean of two n-gram models of rare words: over letters, and over SentencePiece pieces."""
 
-    def __init__(self, path: str) -> None:
-        self._path = path
+    def __init__(self, path: str, letter_share: float) -> None:
+        self._path, self._letter_share = path, letter_share
         self._letters = NgramModel(os.path.join(path, folder.LETTER_MODEL)).kenlm.score
         self._pieces = NgramModel(os.path.join(path, folder.PIECE_MODEL)).kenlm.score
 
@@ -32,4 +30,4 @@ class Spelling:
     def cost(self, word: str) -> float:
         """Minus the log10 probability."""
         pieces: float = self._pieces(" ".join(self._cut(word)))
-        return LETTER_SHARE * self.letter_cost(word) - (1 - LETTER_SHARE) * pieces
+        return self._letter_share * self.letter_cost(word) - (1 - self._letter_share) * pieces

@@ -9,10 +9,14 @@ from wordseg_lm.memo import Memo, is_short
 
 ZWNJ = "\u200c"
 BARI_YE, YE = "ے", "ی"
+# ے and ں cannot join a next letter, so a writer who runs two words together types ی or ن for them.
+FINAL_TWINS = {"ی": "ے", "ن": "ں"}
 ARABIC_HEH = "ه"  # stands for both ہ and ھ, so its reading is left to the model
 ALPHABET = "اآبپتٹثجچحخدڈذرڑزژسشصضطظعغفقکگلمنںوؤہھۃءئیے"
 NEVER_FIRST = "ںھۃءئؤے"
 IZAFAT_MARKS = "\u0650\u0654\u06c0\u06c2"  # zer, and hamza over heh
+# Marks that go on the last letter of a word: tanwin, khari zabar, izafat, and the honorific signs.
+FINAL_MARKS = "\u064b\u0670\u0650\u0654\u0610\u0611\u0612\u0613\u0614"
 # Arabic and Persian lack these letters, so a word with one belongs to neither.
 URDU_ONLY = "ےںٹڈڑھ"
 
@@ -87,6 +91,11 @@ def ends_in_joiner(text: str) -> bool:
 def is_final_form(letter: str) -> bool:
     """True for a presentation form whose shape says that nothing joins it on the left."""
     return unicodedata.decomposition(letter).startswith(("<final>", "<isolated>"))
+
+
+def is_joining_form(letter: str) -> bool:
+    """True for a presentation form whose shape says that it joins the next letter."""
+    return unicodedata.decomposition(letter).startswith(("<initial>", "<medial>"))
 
 
 def is_urdu(key: str) -> bool:

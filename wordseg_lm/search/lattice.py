@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from kenlm import State
 
-from wordseg_lm.gaps.costs import FORBIDDEN
+from wordseg_lm.gaps.costs import FORBIDDEN, Costs
 from wordseg_lm.gaps.gap import Gap
 from wordseg_lm.gaps.row import Row
 from wordseg_lm.model.lexicon import COMMON
@@ -37,8 +37,9 @@ class Beam(NamedTuple):
     reach: float  # how far an unknown word may be behind either; below 0, it must be ahead
 
 
-NARROW = Beam(10, 1.0, 0.0, -0.5)  # enough to find the best path over ligatures
+NARROW = Beam(10, 1.0, 0.8, 0.5)  # enough to find the best path over ligatures
 OVER_LETTERS = Beam(10, 1.2, 1.6, -0.4)  # here the leading path has often taken a letter from the next word
+TYPED = Beam(10, 1.2, 1.6, 3.0)  # a token as it was typed is always weighed
 WIDE = Beam(10, 5.0, 5.0, 3.0)  # for the paths behind the best
 WIDEST = Beam(30, 20.0, 20.0, 20.0)  # where that leaves too few
 
@@ -53,12 +54,19 @@ def _survivors(arcs: list[Arc], least: float, width: int) -> list[Arc]:
     return list(by_state.values())
 
 
-def search(model: Model, row: Row, first: int, last: int, beam: Beam) -> Lattice:
+def search(model: Model, costs: Costs, row: Row, first: int, last: int, beam: Beam) -> Lattice:
     """The lattice of the units from `first` to `last`. Ends are counted from `first`.
 
     This loop is most of the program's running time, which is why so much is written out in it.
     """
     units, gaps, size = row.units[first:last], row.gaps[first : last + 1], last - first
+    leans = [(odds - costs.edge_bias) * costs.edges for odds in model.edges.odds(units)]
+    gaps = [
+        Gap("", "", "", "", "", g.split + max(0.0, -lean), g.join + max(0.0, lean), g.unknown_edge)
+        if g.labelled and g.split + g.join < FORBIDDEN
+        else g
+        for g, lean in zip(gaps, leans)
+    ]
     lexicon, score_word = model.lexicon, model.words.kenlm.BaseScore
     look_up = lexicon.look_up_for("".join(units))
     readings, (width, margin, lead, reach) = lexicon.readings, beam

@@ -30,9 +30,9 @@ def around(row: Row, doubts: Iterable[int]) -> list[Stretch]:
         if found and first < found[-1][1]:
             first = found.pop()[0]
         # A stretch holds whole tokens.
-        while gaps[first].join < FORBIDDEN and not gaps[first].separator:
+        while gaps[first].join < FORBIDDEN and " " not in gaps[first].separator:
             first -= 1
-        while gaps[last].join < FORBIDDEN and not gaps[last].separator:
+        while gaps[last].join < FORBIDDEN and " " not in gaps[last].separator:
             last += 1
         found.append((first, last))
     return found

@@ -14,40 +14,41 @@ class Request(NamedTuple):
     engine: Engine
     options: Options
     nbest: int | None = None
+    before: str = ""
 
 
 def _text(request: Request, line: str, number: int) -> str:
-    engine, options, nbest = request
+    engine, options, nbest, before = request
     if not nbest:
-        return engine.text(line, options)
+        return engine.text(line, options, before)
     return "\n".join(
         f"{number}\t{found['score']:.4f}\t{found['text']}" for found in _alternatives(request, line)
     )
 
 
 def _alternatives(request: Request, line: str) -> list[dict[str, Any]]:
-    engine, options, nbest = request
+    engine, options, nbest, _ = request
     passages = engine.alternatives(line, options, nbest or 1)
     return [{"text": options.spelt(p.text(options.level)), "score": round(p.score, 4)} for p in passages]
 
 
 def _tokens(request: Request, line: str, _number: int) -> str:
     level, found = request.options.level, []
-    for passage in request.engine.passages(line, request.options):
+    for passage in request.engine.passages(line, request.options, False, request.before):
         separators = passage.separators(level)
         found += [span_text(passage, separators, *span) for span in token_spans(passage, level)]
     return request.options.spelt(" ".join(found))
 
 
 def _tags(request: Request, line: str, _number: int) -> str:
-    passages = request.engine.passages(line, request.options)
+    passages = request.engine.passages(line, request.options, False, request.before)
     return f"<line>{' '.join(group for p in passages for group in tags.tagged(p, request.options))}</line>"
 
 
 def _jsonl(request: Request, line: str, number: int) -> str:
     options = request.options
     texts, tokens, changes = [], [], []
-    for passage in request.engine.passages(line, options, confidence=True):
+    for passage in request.engine.passages(line, options, True, request.before):
         review = Review(passage, options)
         texts.append(options.spelt(passage.text(options.level)))
         tokens.append(dump([token._asdict() for token in review.tokens()])[1:-1])
@@ -60,7 +61,8 @@ def _jsonl(request: Request, line: str, number: int) -> str:
 
 def _html(request: Request, line: str, _number: int) -> str:
     reviews = (
-        Review(p, request.options) for p in request.engine.passages(line, request.options, confidence=True)
+        Review(p, request.options)
+        for p in request.engine.passages(line, request.options, True, request.before)
     )
     return f"<p>{''.join(''.join(page.marked(review, request.options)) for review in reviews)}</p>"
 

@@ -4,9 +4,9 @@ import html
 import re
 from collections.abc import Iterator
 
+from wordseg_lm.confidence import DOUBTFUL
 from wordseg_lm.options import Options
 from wordseg_lm.script.letters import ZWNJ
-from wordseg_lm.writing.confidence import DOUBTFUL
 from wordseg_lm.writing.tokens import Review
 
 # A mark is an empty box between letters. A removed space has no box of its own, or it would part the

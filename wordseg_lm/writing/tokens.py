@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from wordseg_lm import confidence as certainty
 from wordseg_lm.labelling import labels
 from wordseg_lm.options import Options
 from wordseg_lm.passage import Passage
 from wordseg_lm.script import atoms
-from wordseg_lm.writing import confidence as certainty
 
 _ATOM_KINDS = {atoms.NUMBER: "number", atoms.LATIN: "latin", atoms.SYMBOL: "symbol"}
 _ATOM_KINDS |= {atoms.COMMA: "punctuation", atoms.STOP: "punctuation"}
@@ -44,7 +44,13 @@ class Change(NamedTuple):
 
 def token_spans(passage: Passage, level: str) -> list[tuple[int, int]]:
     """The units of each token."""
-    ends = [end for end in passage.breaks() if passage.label(end) in labels.SPACED[level]]
+    gaps, separators = passage.row.gaps, passage.separators(level)
+    breaks = {*passage.ends, *passage.labels, *passage.held}
+    ends = [
+        end
+        for end in sorted(breaks)
+        if (" " in separators[end] if gaps[end].labelled else end and passage.label(end) != labels.ENDING)
+    ]
     if passage.ends and ends[-1:] != passage.ends[-1:]:
         ends.append(passage.ends[-1])
     return list(zip([0, *ends], ends))
@@ -70,7 +76,7 @@ def _change_kind(passage: Passage, index: int, old: str, new: str) -> str:
     if not passage.row.gaps[index].labelled:
         return "spacing"
     if index in passage.labels and new != " ":
-        return CATEGORIES[passage.label(index)]
+        return CATEGORIES.get(passage.label(index), "spacing")
     return "omission" if new == " " and " " not in old else "insertion" if not new else "spacing"
 
 
@@ -80,7 +86,7 @@ class Review:
     def __init__(self, passage: Passage, options: Options, base: int = 0) -> None:
         self.passage, self._options = passage, options
         self.separators = passage.separators(options.level)
-        self.confidences = certainty.confidences(passage, options.input, options.level)
+        self.confidences = passage.confidences or []
         self._base = base
         self._offsets = [base + passage.offset + offset for offset in passage.row.offsets()]
 

@@ -4,11 +4,10 @@ import math
 
 from wordseg_lm.labelling import labels
 from wordseg_lm.labelling.classifier import sigmoid
+from wordseg_lm.model.weights import Weights
 from wordseg_lm.passage import Passage
 
 DOUBTFUL = 0.9  # a change below this is worth a look
-# Platt scaling of the lattice's log-odds, a slope and an intercept, fitted on the development sets.
-CALIBRATION = {"typed": (0.3, 0.4), "ocr": (0.65, 0.1), "ligatures": (0.4, 0.8), "unspaced": (0.6, 0.4)}
 _SOLID = 0.8  # that parts which belong together, and which the writer did not space, are parts at all
 DIGITS = 4
 _LEAST = 1e-8  # the beam hides alternatives that are less likely than this
@@ -19,12 +18,13 @@ def log_odds(probability: float) -> float:
     return math.log(probability / (1 - probability))
 
 
-def confidences(passage: Passage, kind: str, level: str) -> list[float]:
+def confidences(
+    passage: Passage, probabilities: list[float], weights: Weights, kind: str, level: str
+) -> list[float]:
     """For each gap: that it is a break or a join as found, and that a break with no space is inner."""
-    assert passage.break_probabilities is not None
-    slope, intercept = CALIBRATION[kind]
+    slope, intercept = weights[f"{kind}.confidence_slope"], weights[f"{kind}.confidence_intercept"]
     ends, found = set(passage.ends), []
-    for index, (gap, probability) in enumerate(zip(passage.row.gaps, passage.break_probabilities)):
+    for index, (gap, probability) in enumerate(zip(passage.row.gaps, probabilities)):
         is_break = index in ends
         if not gap.labelled or math.inf in (gap.split, gap.join):
             confidence = 1.0
@@ -34,7 +34,9 @@ def confidences(passage: Passage, kind: str, level: str) -> list[float]:
             confidence = sigmoid(slope * log_odds(probability if is_break else 1 - probability) + intercept)
         if index in passage.labels:
             label, inner = passage.labels[index]
-            if is_break and label not in labels.SPACED[level]:
+            if label == labels.ACCEPTED:
+                pass
+            elif is_break and label not in labels.SPACED[level]:
                 confidence *= inner
             elif is_break:
                 confidence *= _SOLID if kind == "typed" and not gap.separator else 1.0

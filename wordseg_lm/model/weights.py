@@ -1,0 +1,69 @@
+"""Every tuned number, by name. A model folder has its own values, which `lm-build tune` fits.
+
+These are where fitting starts, and what a folder without the table gets. A cost is minus a log10
+probability.
+"""
+
+from collections.abc import Mapping
+
+Weights = Mapping[str, float]
+
+_KINDS = ("typed", "ocr", "ligatures", "unspaced")
+# None stands for something that cannot happen in that kind of input.
+_BY_KIND: dict[str, tuple[float | None, ...]] = {
+    # A break where the input has no space: after a non-joiner, after a joiner, and after ے or ں.
+    "split": (1.8, 0.4, 0.1, 0.2),
+    "split_joiner": (3.3, 2.0, None, 0.2),
+    "split_final": (0.0, 0.0, 0.0, 0.0),
+    # A join where the input has a space, after a non-joiner and after a joiner; and where it has a ZWNJ.
+    "join": (4.5, 1.8, 0.0, 4.0),
+    "join_joiner": (6.0, 3.0, None, None),
+    "join_zwnj": (4.0, None, None, None),
+    # Added to those:
+    "never_first": (4.0, 2.0, 3.0, 3.0),  # a word that starts with a letter such as ں or ئ
+    "inner_bari_ye": (1.0, 3.0, 3.0, 4.0),  # ے typed for ی
+    "inner_nasal": (1.0, 2.0, 2.0, 2.0),  # ں inside a word
+    "unknown_edge": (1.5, 0.0, 0.0, 0.0),  # an unknown word that starts or ends where there is no space
+    "unusual": (1.8, 0.0, None, None),  # a break in a token, between words that do not go together
+    "recurring": (1.5, 1.5, None, None),  # the same, where the text has that token elsewhere too
+    "displaced": (None, 0.1, None, None),  # the share of the cost left where a space may be a letter early
+    "edges": (0.3, 0.3, 0.6, 0.6),  # the weight of the model of word edges
+    "edge_bias": (0.0, 0.0, 0.1, 0.1),  # the log10 odds at which that model has no opinion
+    # Platt scaling of the lattice's log-odds.
+    "confidence_slope": (0.3, 0.65, 0.4, 0.6),
+    "confidence_intercept": (0.4, 0.1, 0.8, 0.4),
+}
+
+DEFAULTS: Weights = {
+    **{
+        f"{kind}.{name}": value
+        for name, values in _BY_KIND.items()
+        for kind, value in zip(_KINDS, values)
+        if value is not None
+    },
+    # What a word costs on top of the word model's score in context.
+    "word.unknown": -0.8,
+    "word.spelling": 1.21,  # the weight of the spelling models
+    "word.letter_share": 0.4,  # that of the letter model among the two
+    "word.length": 0.4,  # for each letter past the eighth; n-grams make long words too likely
+    "word.run_on": 1.5,  # a name with what looks like a case marker at its end
+    "word.rare": 5.8,  # at most, for a word that only the dictionary has
+    "word.inflected": 5.2,  # at most, for a known stem with an ending that the corpus never gave it
+    "word.lone_letter": 2.5,
+    "word.misspelt": 3.0,  # for a slip of the finger in a known word
+    "word.usual_pair": 0.2,  # the association above which two words go together
+    "word.own": 1.0,  # a user's own word counts as one word in a thousand
+    # Log-odds in favour of a break inside a word or compound.
+    "label.writers_zwnj": 8.0,
+    "label.written_solid": 4.0,  # a typist left no space between two content words
+    "label.written_solid_usual": 2.0,  # the same for a usual pair, which is less likely to be one name
+    "label.against_writer": 2.0,  # what it takes to find an affix, and so remove a typist's space
+    # An affix that is a free word too.
+    "affix.prior": 1.0,  # the weight of what the corpus says of the pair
+    "affix.outer": 1.0,  # that of the word beside the affix
+    "affix.inner": 0.6,  # that of the word beside the stem
+    "affix.against_writer": 1.0,
+    # Platt scaling of the classifier's log-odds, for a break inside a word of the dictionary.
+    "seam.confidence_slope": 0.4,
+    "seam.confidence_intercept": 0.0,
+}
