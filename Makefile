@@ -47,7 +47,7 @@ model: $(VENV)/.installed
 	$(BIN)/lm-build model '$(DATA)/train/makhzan.tar.xz' --gold '$(DATA)/train/zia-train.txt' \
 		--people '$(DATA)/lists/persons.txt' \
 		$(foreach list,locations organizations cldr-names multiwords,--words '$(DATA)/lists/$(list).txt') \
-		--prune 0 1 1 -o wordseg_lm/bundled
+		--no-repair --prune 0 1 1 -o wordseg_lm/bundled
 	cd wordseg_lm/bundled && rm space-insertion.txt space-removal.txt zwnj.txt
 
 clean:

@@ -12,13 +12,23 @@ from tests.conftest import ROOT
 LAYERS = [
     *(
         f"wordseg_lm.{name}"
-        for name in "version errors memo script reading context model gaps search ranking "  # noqa: SIM905
+        for name in "version errors results memo script reading context model gaps search ranking "  # noqa: SIM905
         "labelling passage confidence options "
         "decoder respelling engine writing segmenter documents jobs scoring evaluation commands".split()
     ),
     *(
         f"lm_build.{name}"
-        for name in ("workspace", "formats", "ngrams", "corpus", "cleaning", "training", "commands")
+        for name in (
+            "workspace",
+            "formats",
+            "ngrams",
+            "backoff",
+            "corpus",
+            "cleaning",
+            "training",
+            "channel",
+            "commands",
+        )
     ),
 ]
 

@@ -8,13 +8,12 @@ import subprocess
 
 import pytest
 
+from lm_build.commands import main as building
 from tests.conftest import BIN, CORPUS, ROOT, run
+from wordseg_lm.commands import main as runtime
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
-COMMANDS = {
-    "wordseg-lm": ["segment", "score", "evaluate", "ligatures"],
-    "lm-build": ["model", "clean", "arpa", "binary", "lexicon", "export"],
-}
+COMMANDS = {"wordseg-lm": runtime.COMMANDS, "lm-build": building.COMMANDS}
 
 
 def blocks(page, language):

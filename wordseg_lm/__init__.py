@@ -1,10 +1,10 @@
 """Urdu word segmentation. The names here are the supported interface; the modules under them may change."""
 
 from wordseg_lm.errors import InputError, ModelError, OptionError, WordsegError
+from wordseg_lm.results import Alternative, Change, Token
 from wordseg_lm.script.ligatures import ligatures
-from wordseg_lm.segmenter import Alternative, Segmenter, segment
+from wordseg_lm.segmenter import Segmenter, segment
 from wordseg_lm.version import VERSION
-from wordseg_lm.writing.tokens import Change, Token
 
 __version__ = VERSION
 __all__ = [

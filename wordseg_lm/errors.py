@@ -1,6 +1,9 @@
-"""Errors that a user can act on. Each message is one line: where, what, and the remedy."""
+"""Errors that a user can act on, and warnings. Each message is one line: where, what, and the remedy."""
 
-from collections.abc import Collection
+import errno
+import math
+import sys
+from collections.abc import Collection, Iterable
 
 
 class WordsegError(Exception):
@@ -19,6 +22,61 @@ class OptionError(WordsegError, ValueError):
     """An option has a value that is not allowed."""
 
 
+class ArgumentError(OptionError, TypeError):
+    """A call has an argument of the wrong type, or an option that does not exist."""
+
+
+class Messages:
+    """Where a command's warnings and notes go. The Python API has none."""
+
+    program = "wordseg-lm"
+    quiet = False
+
+
+def report(message: str) -> None:
+    """One line on standard error, over any progress bar."""
+    if sys.stderr is not None:
+        clear = "\r\x1b[K" * sys.stderr.isatty()
+        print(f"{clear}{Messages.program}: {' '.join(message.splitlines())}", file=sys.stderr)
+
+
+def note(message: str) -> None:
+    if not Messages.quiet:
+        report(message)
+
+
+def warn(message: str) -> None:
+    note(f"warning: {message}")
+
+
+def is_full(error: OSError) -> bool:
+    return error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+
+
+def require_text(text: object) -> None:
+    if not isinstance(text, str):
+        remedy = "give a str"
+        if isinstance(text, bytes | bytearray):
+            remedy = "decode it first"
+        elif text is None or isinstance(text, float | Iterable):
+            remedy += ", or use segment_many, which takes many texts and passes None and NaN through"
+        raise ArgumentError(
+            f"the text is {'None' if text is None else f'of type {type(text).__name__}'}; {remedy}"
+        )
+
+
+def require_texts(texts: object, for_one: str) -> None:
+    if isinstance(texts, str | bytes) or not isinstance(texts, Iterable):
+        raise ArgumentError(
+            f"the texts are of type {type(texts).__name__}; give a list, or use {for_one} for one"
+        )
+
+
+def require_number(option: str, value: object) -> None:
+    if not isinstance(value, int | float) or not math.isfinite(value):
+        raise OptionError(f"{option} is {value!r}; give a number")
+
+
 def require_choice(option: str, value: str, choices: Collection[str]) -> None:
-    if value not in choices:
+    if not isinstance(value, str) or value not in choices:
         raise OptionError(f"unknown {option} {value!r}; choose from {', '.join(choices)}")

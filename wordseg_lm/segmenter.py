@@ -4,21 +4,17 @@ import os
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cache
-from typing import Any, NamedTuple
+from typing import Any
 
 from wordseg_lm.context import lines_in_context
 from wordseg_lm.engine import Engine
 from wordseg_lm.errors import OptionError
 from wordseg_lm.model.user_words import read_entries
 from wordseg_lm.options import Options
-from wordseg_lm.writing.tokens import Change, Review, Token
+from wordseg_lm.results import Alternative, Change, Token
+from wordseg_lm.writing.tokens import Review
 
 Path = str | os.PathLike[str]
-
-
-class Alternative(NamedTuple):
-    text: str
-    score: float
 
 
 class Segmenter:

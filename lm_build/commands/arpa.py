@@ -1,4 +1,4 @@
-"""Estimate an n-gram model from tokenised text in any language, as lmplz does."""
+"""Estimate an n-gram model from tokenised text in any language."""
 
 import argparse
 import os
@@ -8,15 +8,16 @@ import sentencepiece
 from lm_build.commands.options import add_resources, add_smoothing
 from lm_build.ngrams import units
 from lm_build.ngrams.estimation import ENGINES, Recipe, write_arpa
-from lm_build.ngrams.stream import MARKERS, TokenStream, tokenised_blocks
+from lm_build.ngrams.stream import MARKERS, TokenStream, read_tokens, read_vocabulary
 from lm_build.workspace import Workspace, workspace
 from wordseg_lm.commands.shell import add_files, whole_number
-from wordseg_lm.errors import InputError, OptionError
-from wordseg_lm.reading.sources import STDIN, display_name, read_bytes, read_lines, stored_size
+from wordseg_lm.errors import InputError, OptionError, warn
+from wordseg_lm.reading.sources import STDIN, read_bytes
 from wordseg_lm.script.ligatures import SPACE
 from wordseg_lm.writing.atomic import output_file
 
 EXAMPLE = "lm-build arpa corpus.txt.gz --order 4 --prune 0 0 1 --memory 2G -o words.arpa.gz"
+IN_KENLM = "lm-build lmplz"
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -55,11 +56,7 @@ def _piece_model(path: str, size: int, stream: TokenStream) -> bytes:
 
 
 def _read(args: argparse.Namespace, work: Workspace) -> TokenStream:
-    paths = args.files or [STDIN]
-    work.progress.stage("Reading", stored_size(paths))
-    stream = TokenStream.encode(tokenised_blocks(paths, args.encoding, args.skip_symbols, work), work)
-    if len(stream.words) == len(MARKERS):
-        raise InputError(f"{display_name(paths[0])}: has no words; give text with a sentence on each line")
+    stream = read_tokens(args.files or [STDIN], args.encoding, args.skip_symbols, work)
     space = args.space_token.split() * (2 if args.double_space else 1)
     cut = {"ligatures": units.as_ligatures, "letters": units.as_letters}.get(args.units)
     return cut(stream, space, work) if cut else stream
@@ -76,12 +73,17 @@ def run(args: argparse.Namespace) -> None:
         args.engine,
         args.master,
     )
+    if args.output and args.output.isdecimal():
+        warn(
+            f"-o names the output, so a model of order {args.order} goes to a file named {args.output}; "
+            "use --order, or `lm-build lmplz` for KenLM's own arguments"
+        )
     if args.space_token in MARKERS:
         raise OptionError(f"--space-token cannot be {args.space_token}; choose another, such as |")
     if args.units == "pieces" and not (args.piece_model or args.output):
         raise OptionError("--units pieces needs a place for its SentencePiece model; give --piece-model FILE")
     piece_path = args.piece_model or f"{args.output}.model"
-    allowed = {word for line in read_lines(args.vocab) for word in line.split()} if args.vocab else None
+    allowed = read_vocabulary(args.vocab) if args.vocab else None
     with workspace(args.temp, args.memory) as work, output_file(args.output) as output:
         stream, vocabulary, pieces = _read(args, work), None, None
         if args.units == "pieces":

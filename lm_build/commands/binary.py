@@ -1,14 +1,15 @@
-"""Convert an ARPA file to a compact KenLM trie, as build_binary does."""
+"""Convert an ARPA file to a compact KenLM trie."""
 
 import argparse
 
 from lm_build.commands.options import quantisation_bits
-from lm_build.formats.binary_writer import convert
+from lm_build.formats.binary_writer import Packing, convert
 from wordseg_lm.commands.shell import add_encoding
 from wordseg_lm.writing.atomic import output_file
 from wordseg_lm.writing.progress import Progress
 
 EXAMPLE = "lm-build binary words.arpa.gz words.bin --quantize 8"
+IN_KENLM = "lm-build build_binary"
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -20,4 +21,4 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     with Progress() as progress, output_file(args.output) as output:
-        convert(args.arpa, output, args.quantize, progress, args.encoding)
+        convert(args.arpa, output, Packing(args.quantize), progress, args.encoding)

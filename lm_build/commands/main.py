@@ -2,10 +2,18 @@
 
 from collections.abc import Sequence
 
-from lm_build.commands import arpa, binary, clean, export, lexicon, model
-from wordseg_lm.commands import shell
+_OWN = ("model", "clean", "arpa", "binary", "mix", "prune", "lexicon", "export")
+_KENLM = ("lmplz", "build_binary", "filter", "shims")
+COMMANDS = (*_OWN, *_KENLM)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    commands = [model, clean, arpa, binary, lexicon, export]
-    return shell.run("lm-build", "Build n-gram models and segmentation models.", commands, argv)
+    try:
+        from wordseg_lm.commands import shell  # here, so that Ctrl-C during start-up is quiet too
+
+        return shell.run(
+            shell.Program("lm-build", "Build n-gram models and segmentation models.", __package__, COMMANDS),
+            argv,
+        )
+    except KeyboardInterrupt:
+        return 130

@@ -1,6 +1,7 @@
 """Build a complete segmentation model from raw text, or round a word model that you have."""
 
 import argparse
+import gc
 import os
 
 from lm_build.cleaning.corrections import LISTS, Corrections
@@ -8,15 +9,27 @@ from lm_build.commands.options import add_corpus, add_smoothing, quantisation_bi
 from lm_build.corpus.gold import read_gold
 from lm_build.corpus.sentences import read_corpus
 from lm_build.ngrams.estimation import Recipe
-from lm_build.training.assembly import Plan, assemble
+from lm_build.training.adaptation import adapt
+from lm_build.training.assembly import Plan, Sources, assemble
 from lm_build.training.preparation import clean
-from lm_build.workspace import workspace
+from lm_build.workspace import Workspace, workspace
+from wordseg_lm import Segmenter
+from wordseg_lm.commands.shell import finite_number
 from wordseg_lm.errors import InputError, OptionError
 from wordseg_lm.model import folder
+from wordseg_lm.model.model import Model
 from wordseg_lm.model.user_words import WordList, read_entries
 from wordseg_lm.writing.atomic import output_folder
 
 EXAMPLE = "lm-build model corpus/ more.tar.xz --gold gold.txt --words names.txt -o my-model"
+_SHARE = 0.2
+_OWNED = (folder.MANIFEST, *folder.FILES, *LISTS)
+
+
+def _share(text: str) -> float:
+    if 0 < finite_number(text) < 1:
+        return float(text)
+    raise argparse.ArgumentTypeError(f"{text!r} is not a number between 0 and 1")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -25,6 +38,17 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("-o", "--output", required=True, metavar="DIR", help="the model folder; an earlier model is replaced")
     add("--people", action="append", default=[], metavar="FILE", help="as --words, for personal names")
     add("--word-model", metavar="FILE", help="use this ARPA file or KenLM binary; CORPUS is then optional")
+    add(
+        "--base",
+        metavar="bundled|DIR",
+        help="adapt this model to the corpus, in place of starting from nothing",
+    )
+    add("--share", type=_share, metavar="S", help=f"the corpus's weight against the base (default: {_SHARE})")
+    add(
+        "--no-repair",
+        action="store_true",
+        help="count the corpus as it is spaced, without segmenting it first",
+    )
     add("--quantize", type=quantisation_bits, default=8, metavar="BITS", help="2 to 25 (default: 8)")
     add("--exact", action="store_const", const=None, dest="quantize", help="do not quantise")
     add("--double-space", action="store_true", help="two space tokens between words, as in Akram's thesis")
@@ -42,17 +66,34 @@ def _check_replaceable(path: str) -> None:
 def run(args: argparse.Namespace) -> None:
     if not args.corpus and not args.word_model:
         raise OptionError("there is nothing to build from; give a CORPUS, or --word-model FILE")
+    if args.base and (args.word_model or args.double_space or not args.corpus):
+        raise OptionError(
+            "--base brings its own models; give a CORPUS, and no --word-model or --double-space"
+        )
+    if args.share and not args.base:
+        raise OptionError("--share weighs the corpus against a base; add --base")
     recipe = Recipe(args.order, args.smoothing, args.beta, args.gamma, args.prune, args.discount_fallback)
     plan = Plan(recipe, args.quantize, 2 if args.double_space else 1, args.word_model)
     _check_replaceable(args.output)
+    with workspace(args.temp, args.memory) as work, output_folder(args.output, _OWNED) as path:
+        _build(path, plan, args, work)
+        gc.collect()  # unmaps the models, since Windows cannot rename or remove a file that is open
+
+
+def _build(path: str, plan: Plan, args: argparse.Namespace, work: Workspace) -> None:
+    base = Model(folder.path_of(args.base)) if args.base else None
     gold, people = read_gold(args.gold, args.encoding), read_entries(args.people, args.encoding)
-    listed = WordList.of([*read_entries(args.words, args.encoding), *people])
-    given = Corrections.read(args.lists) if args.lists else None
-    owned = (folder.MANIFEST, *folder.FILES, *LISTS)
-    with workspace(args.temp, args.memory) as work, output_folder(args.output, owned) as path:
-        corpus = None
-        if args.corpus:
-            corpus = clean(
-                read_corpus(args.corpus, args.encoding, args.field, work), gold, listed, given, work
-            )
-        assemble(path, corpus, gold, listed, WordList.of(people).words, plan, work)
+    entries = [*read_entries(args.words, args.encoding), *people]
+    listed, given = WordList.of(entries), Corrections.read(args.lists) if args.lists else None
+    corpus = segmenter = None
+    if args.corpus:
+        if not args.no_repair and not given:  # edited lists are the user's own repair
+            segmenter = Segmenter(base.path if base else None, words=entries, level="morpheme")
+        corpus = clean(
+            read_corpus(args.corpus, args.encoding, args.field, work, segmenter), gold, listed, given, work
+        )
+    sources = Sources(corpus, gold, listed, WordList.of(people).words)
+    if base:
+        adapt(path, base, args.share or _SHARE, sources, plan, work)
+    else:
+        assemble(path, sources, plan, work)

@@ -5,10 +5,10 @@ import os
 import re
 
 from lm_build.formats.binary_layout import MAX_BITS
-from lm_build.ngrams.estimation import SMOOTHINGS
 from lm_build.workspace import DEFAULT_MEMORY
-from wordseg_lm.commands.shell import add_encoding, finite_number, whole_number
+from wordseg_lm.commands.shell import add_encoding, positive_number, whole_number
 
+SMOOTHINGS = ("one-count", "kneser-ney")
 quantisation_bits = whole_number(2, MAX_BITS)
 
 
@@ -22,16 +22,16 @@ def memory_size(text: str) -> int:
     return int(float(found[1]) * 1024 ** "BKMGT".index(found[2] or found[3] or "K"))
 
 
-def _positive(text: str) -> float:
-    if finite_number(text) > 0:
-        return float(text)
-    raise argparse.ArgumentTypeError(f"{text!r} is not a number above 0")
+def add_temp(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "-T", "--temp", metavar="DIR", help="where temporary files go (default: the system's)"
+    )
 
 
 def add_resources(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("-S", "--memory", type=memory_size, default=DEFAULT_MEMORY, metavar="SIZE", help="for counting (1G)")
-    add("-T", "--temp", metavar="DIR", help="where temporary files go (default: the system's)")
+    add_temp(parser)
 
 
 def add_smoothing(parser: argparse.ArgumentParser) -> None:
@@ -41,7 +41,7 @@ def add_smoothing(parser: argparse.ArgumentParser) -> None:
     for name in ("beta", "gamma"):
         add(
             f"--{name}",
-            type=_positive,
+            type=positive_number,
             nargs="+",
             default=(),
             metavar=name[0].upper(),

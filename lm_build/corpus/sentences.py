@@ -7,44 +7,32 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from lm_build.corpus import markup
 from lm_build.corpus.files import documents
+from lm_build.corpus.repair import repaired
 from lm_build.ngrams.stream import TokenStream
 from lm_build.workspace import Workspace
+from wordseg_lm import Segmenter
 from wordseg_lm.errors import InputError
-from wordseg_lm.memo import Memo, is_short
 from wordseg_lm.reading.json_lines import field_text
 from wordseg_lm.reading.sources import display_name, split_lines, stored_size, text_blocks
-from wordseg_lm.script.atoms import STOP, UNKNOWN, WORD, atoms
-from wordseg_lm.script.letters import URDU_ONLY, ZWNJ, fold, is_urdu, word_key
+from wordseg_lm.script.atoms import UNKNOWN
+from wordseg_lm.script.letters import ALPHABET, URDU_ONLY, ZWNJ
+from wordseg_lm.script.tokenising import Tokeniser
 
 _LONGEST_WORD = 40
 _ARABIC_SCRIPT = re.compile("[\u0621-\u06d3]")
 _URDU = re.compile(f"[{URDU_ONLY}]| (?:کا|کی|کو|اور|ہو|ایک) ")
 _UNTELLING = 8  # a sentence of fewer words may well be Urdu and show no sign of it
-# ے and ں end a word. Where what follows them cannot be one, ے was typed for ی.
-_AFTER_FINAL_LETTER = re.compile("(?<=[ےں])(?=[^ںے].)")
-_REPEATED_CLASS = re.compile(r"(<\w+> )\1+")
-
-
-def _word(text: str) -> str:
-    parts = (" ".join(map(word_key, _AFTER_FINAL_LETTER.split(fold(part)))) for part in text.split(ZWNJ))
-    word = ZWNJ.join(filter(None, parts))
-    letters = word.replace(ZWNJ, "").replace(" ", "")
-    return word if is_urdu(letters) and len(letters) <= _LONGEST_WORD else UNKNOWN
-
-
-def _tokens(token: str) -> str:
-    """A line end stands for the end of a sentence."""
-    kept = ((kind, text) for kind, text in atoms(token) if fold(text))
-    return "".join(
-        f"{_word(text)} " if kind == WORD else "\n" if kind == STOP else f"{kind} " for kind, text in kept
-    )
+_ODD_WORD = re.compile(f"(?<!\\S)(?!<)(?:\\S*?[^{ALPHABET}{ZWNJ}\\s]|\\S{{{_LONGEST_WORD + 1}}})\\S*")
+_ODD_LETTER = re.compile(f"[^{ALPHABET}{ZWNJ}\\s<>a-z]|\\S{{{_LONGEST_WORD + 1}}}")
 
 
 def tokenised(paragraphs: Iterable[str]) -> Iterator[str]:
     """The Urdu sentences of each paragraph that has not been seen before."""
-    tokens, seen = Memo(_tokens, 300_000, is_short), set()
+    tokenise, seen = Tokeniser(300_000), set()
     for paragraph in paragraphs:
-        text = _REPEATED_CLASS.sub(r"\1", "".join(map(tokens.__getitem__, paragraph.split())))
+        text = tokenise(paragraph)
+        if _ODD_LETTER.search(text):  # what cannot be an Urdu word stays out of the vocabulary
+            text = _ODD_WORD.sub(UNKNOWN, text)
         digest = int.from_bytes(hashlib.blake2b(text.encode(), digest_size=7).digest(), "little")
         if digest not in seen:
             seen.add(digest)
@@ -77,9 +65,15 @@ def corpus_paragraphs(
 
 
 def read_corpus(
-    paths: Sequence[str], encoding: str | None, field: str | None, work: Workspace
+    paths: Sequence[str],
+    encoding: str | None,
+    field: str | None,
+    work: Workspace,
+    segmenter: Segmenter | None = None,
 ) -> TokenStream:
     paragraphs = corpus_paragraphs(paths, work, encoding, field)
+    if segmenter:
+        paragraphs = repaired(paragraphs, segmenter)
     stream = TokenStream.of(([sentence] for sentence in tokenised(paragraphs)), work)
     if not len(stream):
         raise InputError(

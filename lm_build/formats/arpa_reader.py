@@ -1,153 +1,178 @@
-"""Reading and checking an ARPA file, a block of lines at a time."""
+"""Reading and checking an ARPA file into a trie, a block of lines at a time."""
 
-import itertools
-import re
-from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from wordseg_lm.errors import InputError
-from wordseg_lm.reading.sources import Advance, display_name, read_blocks
+from lm_build.formats.fields import Fields, HashIndex, Indexes, word_hashes
+from lm_build.formats.trie import BATCH, Floats, Level, Rows, Trie, batches
+from wordseg_lm.errors import InputError, warn
+from wordseg_lm.reading.arpa import ArpaFile, Block
+from wordseg_lm.reading.sources import Advance
 
-MAX_ORDER = 6  # what the kenlm package is compiled for
-_MISSING_UNKNOWN = -100.0  # KenLM's value for a model without <unk>
-_DIRECTIVE = re.compile(rb"(?m)^[ \t]*(\\[^\n]*)\n?")
+_MARKERS = (b"<s>", b"</s>")
 
 
-@dataclass
-class Section:
-    """The n-grams of one order: a row of word numbers, and log10 values, for each."""
+class Leniency(NamedTuple):
+    """What build_binary's -u, -s and -i choose."""
 
-    words: NDArray[np.int32]
-    probabilities: NDArray[np.float32]
-    backoffs: NDArray[np.float32]
+    unknown: float = -100.0  # the log10 probability of <unk>, if the file has none
+    missing_markers: bool = False
+    positive: bool = False  # a log probability above 0 is taken for 0
+
+
+class Entries(NamedTuple):
+    rows: Rows
+    probabilities: Floats
+    backoffs: Floats
 
     @classmethod
-    def joined(cls, parts: list["Section"], n: int) -> "Section":
-        return cls(
-            np.concatenate([np.empty((0, n), np.int32), *(part.words for part in parts)]),
-            np.concatenate([np.empty(0, np.float32), *(part.probabilities for part in parts)]),
-            np.concatenate([np.empty(0, np.float32), *(part.backoffs for part in parts)]),
-        )
+    def joined(cls, parts: list["Entries"]) -> "Entries":
+        return cls(*map(np.concatenate, zip(*parts)))
 
 
-@dataclass
-class Ngrams:
-    """A back-off model. Word 0 is `<unk>`."""
-
-    words: list[bytes]
-    sections: list[Section]
+def _sort(keys: Indexes) -> NDArray[Any]:
+    """Sort in place, and return where each key was. Where there is room, that rides in the key's low bits."""
+    bits = len(keys).bit_length()
+    if int(keys.max(initial=0)).bit_length() + bits > 64 or bits > 31:
+        order = np.argsort(keys)
+        keys.sort()
+        return order
+    both, places = keys.view(np.uint64), np.empty(len(keys), np.int32)
+    for part in batches(len(keys)):
+        both[part] = both[part] << np.uint64(bits) | np.arange(part.start, part.stop, dtype=np.uint64)
+    both.sort()
+    for part in batches(len(keys)):
+        places[part] = both[part] & np.uint64((1 << bits) - 1)
+    both >>= np.uint64(bits)
+    return places
 
 
 class _Reader:
-    def __init__(self, name: str) -> None:
-        self.name, self.line = name, 1
-        self.sizes: list[int] = []
-        self.numbers = {b"<unk>": 0, b"<UNK>": 0}
-        self.parts: list[list[Section]] = []
-        self.started = self.ended = False
+    def __init__(self, file: ArpaFile, leniency: Leniency) -> None:
+        self._file, self._leniency = file, leniency
+        self.trie = Trie([], [])
+        self._texts: list[bytes] = []
+        self._waiting: list[Entries] = []  # read, and not yet looked up
+        self._placed: list[Level] = []  # in the file's order
+        self._unplaced: list[Entries] = []  # those whose prefix or suffix the file lacks
 
-    def error(self, problem: str, offset: int = 0) -> InputError:
-        return InputError(f"{self.name}, line {self.line + offset}: {problem}; correct or rebuild the file")
-
-    def directive(self, text: bytes) -> None:
-        if not self.started:
-            self.started = text == b"\\data\\"
-            return
-        n = len(self.parts)
-        if not 2 <= len(self.sizes) <= MAX_ORDER:
-            raise self.error(f"the model has order {len(self.sizes)}, and KenLM takes 2 to {MAX_ORDER}")
-        if n and (found := sum(len(part.words) for part in self.parts[-1])) != self.sizes[n - 1]:
-            raise self.error(f"the header promises {self.sizes[n - 1]} {n}-grams, but there are {found}")
-        self.ended = n == len(self.sizes)
-        expected = "\\end\\" if self.ended else f"\\{n + 1}-grams:"
-        if text.decode() != expected:
-            raise self.error(f"expected {expected}")
-        if not self.ended:
-            self.parts.append([])
-
-    def body(self, block: bytes) -> None:
-        if self.parts:
-            self.parts[-1].append(self.entries(block, len(self.parts)))
-        elif self.started:
-            for offset, line in enumerate(block.split(b"\n")):
-                if found := re.fullmatch(rb"\s*ngram\s+%d\s*=\s*(\d+)\s*" % (len(self.sizes) + 1), line):
-                    self.sizes.append(int(found[1]))
-                elif line.strip():
-                    raise self.error(f"expected ngram {len(self.sizes) + 1}=COUNT", offset)
-
-    def entries(self, block: bytes, n: int) -> Section:
-        widths = np.fromiter(map(len, map(bytes.split, block.split(b"\n"))), np.int64)
-        offsets = np.flatnonzero(widths)
-        widths = widths[offsets]
-        fields = np.array(block.split(), dtype=object)
-        starts = np.cumsum(widths) - widths
+    def _entries(self, block: Block) -> Entries:
+        n, fields = block.order, Fields(block.text)
 
         def check(wrong: NDArray[Any], problem: str) -> None:
             if wrong.any():
-                raise self.error(problem, int(offsets[wrong.argmax()]))
+                raise self._file.error(block.line + int(fields.lines[wrong.argmax()]), problem)
 
+        widths, firsts = fields.widths, fields.firsts
         check((widths <= n) | (widths > n + 2), f"expected a probability, {n} word(s) and perhaps a back-off")
-        probabilities = _numbers(fields[starts])
+        probabilities = fields.numbers(firsts)
         backoffs = np.zeros_like(probabilities)
-        backoffs[widths > n + 1] = _numbers(fields[starts[widths > n + 1] + n + 1])
-        check(~(probabilities <= 0), "the log10 probability is not a number at or below 0")
+        backoffs[widths > n + 1] = fields.numbers(firsts[widths > n + 1] + n + 1)
+        check(np.isnan(probabilities), "the log10 probability is not a number")
+        if not self._leniency.positive:
+            check(
+                probabilities > 0,
+                "the log10 probability is above 0 (`lm-build build_binary -i` takes it for 0)",
+            )
         check(~np.isfinite(backoffs), "the back-off is not a finite number")
-        check((backoffs != 0) & (n == len(self.sizes)), "the top order cannot have a back-off")
-        texts = fields[(starts[:, None] + np.arange(1, n + 1)).ravel()].tolist()
+        check((backoffs != 0) & (n == len(self._file.sizes)), "the top order cannot have a back-off")
+        backoffs[backoffs == 0] = -0.0
         if n == 1:
+            self._texts += (texts := fields.texts(firsts + 1))
             check(np.array([b"\0" in text for text in texts], bool), "a word holds a NUL byte")
-            for text in texts:
-                self.numbers.setdefault(text, len(self.numbers) - 1)
-        words = np.fromiter(map(self.numbers.get, texts, itertools.repeat(-1)), np.int32).reshape(-1, n)
-        check(words.min(axis=1) < 0, "a word is not among the 1-grams")
-        return Section(words, probabilities, backoffs)
+            return Entries(firsts, np.minimum(probabilities, 0), backoffs)
+        hashes = fields.hashes((firsts[:, None] + np.arange(1, n + 1)).ravel())
+        rows = self._index.find(hashes) + 1
+        if not rows.all():
+            is_unknown = np.isin(hashes, word_hashes([b"<unk>", b"<UNK>"]))
+            check(((rows == 0) & ~is_unknown).reshape(-1, n).any(axis=1), "a word is not among the 1-grams")
+        return Entries(rows.reshape(-1, n), np.minimum(probabilities, 0), backoffs)
 
-    def finish(self) -> Ngrams:
-        if not self.started:
-            raise InputError(f"{self.name}: has no \\data\\ line, so it is not ARPA; see `lm-build arpa`")
-        if not self.ended:
-            raise self.error("the file stops before \\end\\")
-        for marker in (b"<s>", b"</s>"):
-            if marker not in self.numbers:
-                raise InputError(f"{self.name}: {marker.decode()} is not among the 1-grams; add it")
-        if not any((part.words == 0).any() for part in self.parts[0]):
-            missing = np.array([_MISSING_UNKNOWN], np.float32)
-            self.parts[0].append(Section(np.zeros((1, 1), np.int32), missing, np.zeros(1, np.float32)))
-        words = [word for word in self.numbers if word != b"<UNK>"]
-        return Ngrams(words, [Section.joined(self.parts.pop(0), n + 1) for n in range(len(self.sizes))])
+    def read(self, block: Block) -> None:
+        self._waiting.append(self._entries(block))
+        if block.order > 1 and sum(len(entries.rows) for entries in self._waiting) >= BATCH:
+            self._place(block.order)
+        if block.is_last:
+            self._finish_words() if block.order == 1 else self._finish_level(block.order)
+
+    def _twice(self, words: list[bytes]) -> InputError:
+        text = b" ".join(words).decode()
+        return InputError(f"{self._file.name}: the n-gram {text!r} is listed twice; remove one of its lines")
+
+    def _finish_words(self) -> None:
+        name, (_, probabilities, backoffs) = self._file.name, Entries.joined(self._waiting)
+        places: dict[bytes, int] = {}
+        for place, text in enumerate(self._texts):
+            if places.setdefault(b"<unk>" if text == b"<UNK>" else text, place) != place:
+                if text not in _MARKERS:
+                    raise self._twice([text])
+                warn(f"{name}: {text.decode()} is listed twice; the first line is used, as in KenLM")
+        for marker in _MARKERS:
+            if marker not in places and not self._leniency.missing_markers:
+                raise InputError(f"{name}: {marker.decode()} is not among the 1-grams; add it")
+        unknown, words = places.pop(b"<unk>", -1), list(places)
+        hashes = word_hashes(words)
+        order = np.argsort(hashes)
+        if (np.diff(hashes[order]) == 0).any():
+            raise InputError(
+                f"{name}: two words have the same 64-bit hash, which KenLM cannot hold; rename one"
+            )
+        self._index = HashIndex(hashes[order])
+        chosen = np.append(unknown, np.fromiter(places.values(), np.int64, len(places))[order])
+        weights = (
+            np.append(probabilities, np.float32(self._leniency.unknown))[chosen],
+            np.append(backoffs, np.float32(-0.0))[chosen],
+        )
+        self.trie = Trie(
+            [b"<unk>", *(words[at] for at in order.tolist())], [Level(np.arange(len(chosen)), *weights)]
+        )
+        self._texts, self._waiting = [], []
+
+    def _place(self, n: int) -> None:
+        if not self._waiting:
+            return
+        trie, entries = self.trie, Entries.joined(self._waiting)
+        rows, self._waiting = entries.rows, []
+        prefixes, suffixes = trie.find(rows[:, :-1]), trie.find(rows[:, 1:])
+        whole = (prefixes >= 0) & (suffixes >= 0)
+        if not whole.all():
+            self._unplaced.append(Entries(*(column[~whole] for column in entries)))
+        trie.mark_contexts(n - 1, prefixes[whole])
+        backoffs = entries.backoffs[whole] if n < len(self._file.sizes) else np.empty(0, np.float32)
+        keys = (suffixes * len(trie.words) + rows[:, 0])[whole]
+        self._placed.append(Level(keys, entries.probabilities[whole], backoffs))
+
+    def _column(self, name: str) -> NDArray[Any]:
+        """Each part is let go as soon as it is copied, which halves the peak of memory."""
+        parts = [vars(level).pop(name) for level in reversed(self._placed)]
+        column, position = np.empty(sum(map(len, parts)), parts[0].dtype), 0
+        while parts:
+            part = parts.pop()
+            column[position : (position := position + len(part))] = part
+        return column
+
+    def _finish_level(self, n: int) -> None:
+        self._place(n)
+        keys: Indexes = self._column("keys")
+        order = _sort(keys)
+        probabilities, backoffs = self._column("probabilities")[order], self._column("backoffs")
+        backoffs = backoffs[order] if len(backoffs) else backoffs
+        del order
+        self.trie.levels.append(Level(keys, probabilities, backoffs))
+        if self._unplaced:
+            self.trie.insert(*Entries.joined(self._unplaced))
+        self._placed, self._unplaced, keys = [], [], self.trie.levels[-1].keys
+        if len(repeated := np.flatnonzero(keys[1:] == keys[:-1])):
+            raise self._twice([self.trie.words[word] for word in self.trie.rows(n, repeated[:1])[0]])
 
 
-def _numbers(texts: NDArray[np.object_]) -> NDArray[np.float32]:
-    """NaN stands for a field that is not a number."""
-    try:
-        return np.fromiter(map(float, texts.tolist()), np.float32, len(texts))
-    except ValueError:
-        if len(texts) == 1:
-            return np.array([np.nan], np.float32)
-        return np.concatenate([_numbers(half) for half in np.array_split(texts, 2)])
-
-
-def _pieces(path: str, encoding: str | None, advance: Advance | None) -> Iterator[tuple[bool, bytes]]:
-    """Runs of lines, and between them the lines that start with a backslash."""
-    for text in read_blocks(path, encoding, advance):
-        block = text.encode().replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-        for index, piece in enumerate(_DIRECTIVE.split(block) if b"\\" in block else [block]):
-            yield index % 2 == 1, piece
-
-
-def read_arpa(path: str, encoding: str | None = None, advance: Advance | None = None) -> Ngrams:
-    reader = _Reader(display_name(path))
-    for is_directive, piece in _pieces(path, encoding, advance):
-        if reader.ended:
-            if piece.strip():
-                raise reader.error("there is text after \\end\\")
-        elif is_directive:
-            reader.directive(piece.strip())
-        else:
-            reader.body(piece)
-        reader.line += is_directive + piece.count(b"\n")
-    return reader.finish()
+def read_arpa(
+    path: str, encoding: str | None = None, advance: Advance | None = None, leniency: Leniency | None = None
+) -> Trie:
+    file = ArpaFile(path, encoding, advance)
+    reader = _Reader(file, leniency or Leniency())
+    for block in file.blocks():
+        reader.read(block)
+    return reader.trie

@@ -21,7 +21,7 @@ TRIE, QUANTISED, COMPRESSED_POINTERS = 2, 1, 2  # a type is TRIE plus any of the
 QUANTISATION_VERSION = 2
 UNIGRAM = np.dtype([("probability", "<f4"), ("backoff", "<f4"), ("children", "<u8")])
 MAX_BITS = 25
-_RECORDS = 1 << 16  # a multiple of 8, so that each batch ends on a byte
+SLACK = 8  # bytes after the last record, so that a reader can always take eight
 
 Unsigned = NDArray[np.uint64]
 
@@ -41,20 +41,22 @@ def inline_bits(entries: int, children: int, most_moved: int = 255) -> int:
 
 
 def packed_size(entries: int, widths: Sequence[int]) -> int:
-    """There is one record more than the entries, and room to read 8 bytes past the last."""
-    return ((entries + 1) * sum(widths) + 7) // 8 + 8
+    """There is one record more than the entries."""
+    return ((entries + 1) * sum(widths) + 7) // 8 + SLACK
 
 
-def pack(fields: Sequence[NDArray[Any]], widths: Sequence[int], entries: int) -> bytes:
-    """Records of unsigned fields, least significant bit first. A field may lack the extra record."""
-    data = bytearray()
-    for start in range(0, entries + 1, _RECORDS):
-        bits = np.zeros((min(_RECORDS, entries + 1 - start), sum(widths)), np.uint8)
-        for field, width, end in zip(fields, widths, np.cumsum(widths)):
-            octets = field[start : start + _RECORDS].astype("<u8").view(np.uint8).reshape(-1, 8)
-            bits[: len(octets), end - width : end] = np.unpackbits(octets, 1, bitorder="little")[:, :width]
-        data += np.packbits(bits, bitorder="little").tobytes()
-    return bytes(data.ljust(packed_size(entries, widths), b"\0"))
+def pack(fields: Sequence[NDArray[Any]], widths: Sequence[int], records: int) -> bytes:
+    """Records of unsigned fields, least significant bit first. A field may lack the last record."""
+    size = sum(widths)
+    words, offset = np.zeros(records * size // 64 + 2, "<u8"), 0
+    for field, width in zip(fields, widths):
+        values = field.astype(np.uint64) & np.uint64((1 << width) - 1)
+        bit = np.arange(len(values)) * size + offset
+        shift = (bit & 63).astype(np.uint64)
+        np.add.at(words, bit >> 6, values << shift)
+        np.add.at(words, (bit >> 6) + 1, values >> np.uint64(1) >> (np.uint64(63) - shift))
+        offset += width
+    return words.tobytes()[: (records * size + 7) // 8]
 
 
 def unpack(data: NDArray[np.uint8], widths: Sequence[int], entries: int) -> list[Unsigned]:

@@ -8,15 +8,14 @@ from numpy.typing import NDArray
 
 from lm_build.formats import binary_layout as layout
 from lm_build.formats.arpa_writer import ArpaWriter
-from lm_build.formats.trie import Level, Trie
+from lm_build.formats.trie import Level, Trie, batches
 from wordseg_lm.errors import ModelError
 
-_ROWS = 1 << 18
 
-
-def is_binary(path: str) -> bool:
+def is_quantised(path: str) -> bool:
     with open(path, "rb") as file:
-        return file.read(len(layout.MAGIC)) == layout.MAGIC
+        kind: int = layout.PARAMETERS.unpack_from(file.read(1024), len(layout.PREAMBLE))[2]
+    return kind >= layout.TRIE and bool((kind - layout.TRIE) & layout.QUANTISED)
 
 
 def binary_words(path: str) -> list[str]:
@@ -59,7 +58,9 @@ def read_trie(path: str) -> Trie:
         for n in range(2, order + 1):
             tables[n - 1] = [file.take(1 << width, "<f4") for width in bits[: 1 if n == order else 2]]
     unigrams = file.take(size + 2, layout.UNIGRAM)
-    levels = [Level(np.arange(size), unigrams["probability"][:size], unigrams["backoff"][:size])]
+    levels = [
+        Level(np.arange(size), unigrams["probability"][:size].copy(), unigrams["backoff"][:size].copy())
+    ]
     children = unigrams["children"][: size + 1].astype(np.int64)
     for n, count in enumerate(counts[1:], 2):
         parents = np.repeat(np.arange(len(children) - 1), np.diff(children))
@@ -99,8 +100,7 @@ def export_arpa(trie: Trie, output: IO[bytes]) -> None:
     sizes = [len(level.keys) for level in trie.levels]
     writer = ArpaWriter(output, [word.decode() for word in trie.words], sizes)
     for n, level in enumerate(trie.levels, 1):
-        for start in range(0, len(level.keys), _ROWS):
-            part = slice(start, start + _ROWS)
+        for part in batches(len(level.keys)):
             backoffs = level.backoffs[part] if n < len(sizes) else None
-            writer.write(trie.rows(n, part), level.probabilities[part], backoffs)
+            writer.write(list(trie.rows(n, part).T), level.probabilities[part], backoffs)
     writer.finish()

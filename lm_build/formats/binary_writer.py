@@ -1,29 +1,52 @@
-"""Writing a trie as the file that `build_binary -a 255 [-q BITS -b BITS] trie` writes."""
+"""Writing a trie as the file that `build_binary trie` writes with the same options."""
 
-from typing import IO, Any
+from collections.abc import Sequence
+from typing import IO, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lm_build.formats import binary_layout as layout
-from lm_build.formats.arpa_reader import read_arpa
-from lm_build.formats.trie import Indexes, Level, Trie, build_trie, word_hashes
-from wordseg_lm.reading.sources import display_name, stored_size
+from lm_build.formats.arpa_reader import Leniency, read_arpa
+from lm_build.formats.fields import Indexes, word_hashes
+from lm_build.formats.trie import Floats, Level, Trie, batches
+from wordseg_lm.reading.sources import stored_size
 from wordseg_lm.writing.progress import Progress
 
-Floats = NDArray[np.float32]
 _ZEROS = np.array([-0.0, 0.0], np.float32)  # the first two back-off codes
+_LARGE_BIN = 1000
 _LOWEST = np.float32(-1e30)  # in place of minus infinity, which has no mean
+
+
+class Packing(NamedTuple):
+    """What build_binary's -q, -b, -a and -v choose."""
+
+    bits: int | None = None
+    backoff_bits: int | None = None
+    pointer_bits: int | None = 255
+    has_words: bool = True
+
+    def widths(self, top: bool) -> list[int]:
+        """Of a record's weights. Unquantised, a probability's sign bit is left out."""
+        if self.bits:
+            return [self.bits] if top else [self.backoff_bits or self.bits, self.bits]
+        return [31] if top else [31, 32]
 
 
 def _centres(values: Floats, bins: int) -> Floats:
     """The means of bins that hold equal numbers of values (Federico and Bertoldi, 2006)."""
-    values = np.sort(np.maximum(values, _LOWEST))
-    edges = len(values) * np.arange(bins + 1) // bins
-    sizes = np.diff(edges)
+    values = np.maximum(values, _LOWEST)
+    values.sort()
+    edges = (len(values) * np.arange(bins + 1) // bins).tolist()
     centres = np.full(bins, -np.inf, np.float32)
-    if len(values):
-        centres[sizes > 0] = np.add.reduceat(values, edges[:-1][sizes > 0], dtype=float) / sizes[sizes > 0]
+    if len(values) > _LARGE_BIN * bins:  # `reduceat` would copy them all in double precision
+        centres[:] = [
+            values[start:end].sum(dtype=float) / (end - start) for start, end in zip(edges, edges[1:])
+        ]
+    elif len(values):
+        sizes = np.diff(edges)
+        starts = np.array(edges[:-1])[sizes > 0]
+        centres[sizes > 0] = np.add.reduceat(values, starts, dtype=float) / sizes[sizes > 0]
     return np.maximum.accumulate(centres)  # an empty bin repeats the one before
 
 
@@ -34,51 +57,78 @@ def _nearest(values: Floats, centres: Floats) -> NDArray[Any]:
     return np.where(values - centres[below] < centres[above] - values, below, above).astype(np.uint32)
 
 
-def _tables(level: Level, bits: int, top: bool) -> list[Floats]:
-    probabilities = _centres(level.probabilities, 1 << bits)
+def _tables(level: Level, packing: Packing, top: bool) -> list[Floats]:
+    if not packing.bits:
+        return []
+    probabilities = _centres(level.probabilities, 1 << packing.bits)
     if top:
         return [probabilities]
-    return [probabilities, np.append(_ZEROS, _centres(level.backoffs[level.backoffs != 0], (1 << bits) - 2))]
+    bins = (1 << packing.widths(top)[0]) - 2
+    return [probabilities, np.append(_ZEROS, _centres(level.backoffs[level.backoffs != 0], bins))]
 
 
-def _weights(level: Level, tables: list[Floats], top: bool) -> list[tuple[NDArray[Any], int]]:
-    """The weight fields of a level's records, with their widths."""
-    if not tables:  # a probability's sign bit is left out
-        fields = [(level.probabilities.view(np.uint32), 31), (level.backoffs.view(np.uint32), 32)]
-        return list(fields[:1] if top else fields)
-    bits = len(tables[0]).bit_length() - 1
-    probabilities = (_nearest(level.probabilities, tables[0]), bits)
+def _weights(level: Level, part: slice, tables: list[Floats], top: bool) -> list[NDArray[Any]]:
+    """The weight fields of some of a level's records."""
+    probabilities, backoffs = level.probabilities[part], level.backoffs[part]
+    if not tables:
+        return [probabilities.view(np.uint32), backoffs.view(np.uint32)][: 1 if top else 2]
+    codes = _nearest(probabilities, tables[0])
     if top:
-        return [probabilities]
-    codes = _nearest(level.backoffs, tables[1][2:]) + 2
-    return [(np.where(level.backoffs == 0, ~np.signbit(level.backoffs), codes), bits), probabilities]
+        return [codes]
+    return [np.where(backoffs == 0, ~np.signbit(backoffs), _nearest(backoffs, tables[1][2:]) + 2), codes]
 
 
 def _children(trie: Trie, n: int) -> Indexes:
     """Where the children of each n-gram start in the next level, and where the last ones end."""
-    return np.searchsorted(trie.levels[n].keys, np.arange(len(trie.levels[n - 1].keys) + 1) * len(trie.words))
+    found = np.empty(len(trie.levels[n - 1].keys) + 1, np.int64)
+    for part in batches(len(found)):
+        found[part] = trie.levels[n].keys.searchsorted(np.arange(part.start, part.stop) * len(trie.words))
+    return found
 
 
-def _pointer_table(children: Indexes, inline: int, position: int) -> bytes:
+def _pointer_table(children: Indexes, inline: int, most_moved: int, position: int) -> bytes:
     """For each value of the high bits, the first record that has it. The table is aligned to 8."""
-    firsts = np.searchsorted(children >> inline, np.arange((int(children[-1]) >> inline) + 1))
+    firsts = children.searchsorted(np.arange((int(children[-1]) >> inline) + 1) << inline)
     padding = -position % 8
-    return bytes([0, 255]).ljust(padding + 8, b"\0") + firsts.astype("<u8").tobytes() + bytes(7 - padding)
+    return (
+        bytes([0, most_moved]).ljust(padding + 8, b"\0") + firsts.astype("<u8").tobytes() + bytes(7 - padding)
+    )
 
 
-def write_binary(trie: Trie, output: IO[bytes], bits: int | None = None) -> None:
+def _write_level(
+    trie: Trie, n: int, tables: list[Floats], packing: Packing, output: IO[bytes], position: int
+) -> int:
+    level, size, top = trie.levels[n - 1], len(trie.words), n == len(trie.levels)
+    widths, children = [size.bit_length(), *packing.widths(top)], np.empty(0, np.int64)
+    if not top:
+        children = _children(trie, n)
+        widths.append(layout.inline_bits(len(level.keys), int(children[-1]), packing.pointer_bits or 0))
+        if packing.pointer_bits is not None:
+            position += output.write(_pointer_table(children, widths[-1], packing.pointer_bits, position))
+    for part in batches(len(level.keys) + 1):
+        fields = [level.keys[part] % size, *_weights(level, part, tables, top), children[part]]
+        position += output.write(layout.pack(fields, widths, part.stop - part.start))
+    return position + output.write(bytes(layout.SLACK))
+
+
+def write_binary(trie: Trie, output: IO[bytes], packing: Packing) -> None:
     order, size = len(trie.levels), len(trie.words)
-    kind = layout.TRIE + layout.COMPRESSED_POINTERS + (layout.QUANTISED if bits else 0)
+    kind = layout.TRIE + layout.QUANTISED * bool(packing.bits)
+    kind += layout.COMPRESSED_POINTERS * (packing.pointer_bits is not None)
     counts = np.array([len(level.keys) for level in trie.levels], "<u8")
-    header = layout.PREAMBLE + layout.PARAMETERS.pack(order, 1.5, kind, True, 1) + counts.tobytes()
+    header = (
+        layout.PREAMBLE + layout.PARAMETERS.pack(order, 1.5, kind, packing.has_words, 1) + counts.tobytes()
+    )
     position = output.write(header.ljust(layout.header_size(order), b"\0"))
     hashes = np.zeros(size + 1, "<u8")
     hashes[0], hashes[1:size] = size - 1, word_hashes(trie.words[1:])
     position += output.write(hashes.tobytes())
 
-    tables = {n: _tables(trie.levels[n - 1], bits, n == order) if bits else [] for n in range(2, order + 1)}
-    if bits:
-        position += output.write(bytes([layout.QUANTISATION_VERSION, bits, bits]).ljust(8, b"\0"))
+    tables = {n: _tables(trie.levels[n - 1], packing, n == order) for n in range(2, order + 1)}
+    if packing.bits:
+        position += output.write(
+            bytes([layout.QUANTISATION_VERSION, *packing.widths(False)[::-1]]).ljust(8, b"\0")
+        )
         position += output.write(
             b"".join(t.astype("<f4").tobytes() for pair in tables.values() for t in pair)
         )
@@ -88,27 +138,39 @@ def write_binary(trie: Trie, output: IO[bytes], bits: int | None = None) -> None
     unigrams["backoff"][:size] = trie.levels[0].backoffs
     unigrams["children"][: size + 1] = _children(trie, 1)
     position += output.write(unigrams.tobytes())
+    for n in range(2, order + 1):
+        position = _write_level(trie, n, tables[n], packing, output, position)
+    if packing.has_words:
+        output.write(b"\0".join([*trie.words, b""]))
 
-    for n, level in enumerate(trie.levels[1:], 2):
-        fields = [(level.keys % size, size.bit_length()), *_weights(level, tables[n], n == order)]
-        if n < order:
-            children = _children(trie, n)
-            inline = layout.inline_bits(len(level.keys), int(children[-1]))
-            position += output.write(_pointer_table(children, inline, position))
-            fields.append((children, inline))
-        values, widths = zip(*fields)
-        position += output.write(layout.pack(values, widths, len(level.keys)))
-    output.write(b"\0".join([*trie.words, b""]))
+
+def binary_size(counts: Sequence[int], word_bytes: int, bits: int) -> int:
+    """The bytes of a quantised trie with so many n-grams of each order, whose words take `word_bytes`."""
+    order, size = len(counts), counts[0]
+    total = (
+        layout.header_size(order) + 8 * (size + 1) + layout.UNIGRAM.itemsize * (size + 2) + word_bytes + size
+    )
+    total += 8 + (4 << bits) * (2 * order - 3)
+    for entries, children in zip(counts[1:], counts[2:]):
+        inline = layout.inline_bits(entries, children)
+        total += (
+            8 * (children >> inline)
+            + 23
+            + layout.packed_size(entries, [size.bit_length(), bits, bits, inline])
+        )
+    return total + layout.packed_size(counts[-1], [size.bit_length(), bits])
 
 
 def convert(
-    arpa: str, output: IO[bytes], bits: int | None, progress: Progress, encoding: str | None = None
+    arpa: str,
+    output: IO[bytes],
+    packing: Packing,
+    progress: Progress,
+    encoding: str | None = None,
+    leniency: Leniency | None = None,
 ) -> None:
     """An ARPA file to a binary."""
     progress.stage("Reading the ARPA file", stored_size([arpa]))
-    model = read_arpa(arpa, encoding, progress.advance)
-    progress.stage("Sorting")
-    trie = build_trie(model, display_name(arpa))
-    del model
+    trie = read_arpa(arpa, encoding, progress.advance, leniency)
     progress.stage("Writing the binary")
-    write_binary(trie, output, bits)
+    write_binary(trie, output, packing)

@@ -1,11 +1,13 @@
 """Word lists in the forms that recognisers read. Words are spelt in letters, as their output units are."""
 
 import os
+import re
 
 from lm_build.formats.arpa_reader import read_arpa
-from lm_build.formats.binary_reader import binary_words, is_binary
+from lm_build.formats.binary_reader import binary_words
+from wordseg_lm.errors import warn
 from wordseg_lm.model import folder
-from wordseg_lm.model.ngrams import NgramModel
+from wordseg_lm.model.ngrams import NgramModel, is_binary
 from wordseg_lm.script.atoms import CLASSES, START, STOP, UNKNOWN
 
 TARGETS = ("kaldi", "flashlight", "pyctcdecode", "tesseract")
@@ -14,10 +16,8 @@ _SILENCE, _NOISE, _BOUNDARY = "SIL", "SPN", "|"
 
 def vocabulary(path: str) -> tuple[list[str], list[str]]:
     """The word model's tokens without the markers, and a model folder's other dictionary words."""
-    rare = []
-    if not os.path.isfile(path):
-        folder.read_manifest(path)
-        rare, path = folder.read_list(path, folder.RARE_WORDS), os.path.join(path, folder.WORD_MODEL)
+    given, path = folder.path_of(path), folder.model_file(path)
+    rare = folder.read_list(given, folder.RARE_WORDS) if os.path.isdir(given) else []
     if is_binary(path):
         NgramModel(path)  # refuses a damaged one
         words = binary_words(path)
@@ -26,8 +26,25 @@ def vocabulary(path: str) -> tuple[list[str], list[str]]:
     return sorted(set(words) - {START, STOP, UNKNOWN}), rare
 
 
+def _is_reserved(target: str, word: str) -> bool:
+    if target == "kaldi":
+        return re.fullmatch(r"<eps>|#\d+|#nonterm.*", word) is not None or any(map(str.isspace, word))
+    return target == "flashlight" and _BOUNDARY in word
+
+
+def _phone(letter: str) -> str:
+    """In Kaldi, a phone that starts with # is a disambiguation symbol."""
+    return f"U+{ord(letter):04X}" if letter == "#" else letter
+
+
 def lexicon_files(target: str, tokens: list[str], rare: list[str]) -> dict[str, list[str]]:
     """The lines of each file that a tool needs. The first file is its word list."""
+    if unfit := [token for token in tokens if _is_reserved(target, token)]:
+        warn(
+            f"{target} reserves {len(unfit)} of the words, such as {unfit[0]!r}, and they are left out; "
+            "take them out of the model too, with `lm-build filter`"
+        )
+        tokens = sorted(set(tokens).difference(unfit))
     words = [token for token in tokens if token not in CLASSES]
     letters = sorted({letter for word in words for letter in word})
     if target == "kaldi":  # a dictionary folder for utils/prepare_lang.sh, and a symbol table for arpa2fst
@@ -35,9 +52,9 @@ def lexicon_files(target: str, tokens: list[str], rare: list[str]) -> dict[str, 
         symbols = ["<eps>", UNKNOWN, *tokens, "#0", START, STOP]
         return {
             "lexicon.txt": [f"{token} {_NOISE}" for token in unspoken]
-            + [f"{w} {' '.join(w)}" for w in words],
+            + [f"{w} {' '.join(map(_phone, w))}" for w in words],
             "words.txt": [f"{symbol} {number}" for number, symbol in enumerate(symbols)],
-            "nonsilence_phones.txt": letters,
+            "nonsilence_phones.txt": list(map(_phone, letters)),
             "silence_phones.txt": [_SILENCE, _NOISE],
             "optional_silence.txt": [_SILENCE],
             "extra_questions.txt": [],
@@ -45,7 +62,7 @@ def lexicon_files(target: str, tokens: list[str], rare: list[str]) -> dict[str, 
     if target == "flashlight":
         return {
             "lexicon.txt": [f"{word}\t{' '.join(word)} {_BOUNDARY}" for word in words],
-            "tokens.txt": [_BOUNDARY, *(letter for letter in letters if letter != _BOUNDARY)],
+            "tokens.txt": [_BOUNDARY, *letters],
         }
     if target == "pyctcdecode":
         return {"unigrams.txt": words}

@@ -1,15 +1,21 @@
 """A back-off model as KenLM's trie orders it: by last word, then by the word before, and so on."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from lm_build.formats.arpa_reader import Ngrams, Section
-from wordseg_lm.errors import InputError
+from lm_build.formats.fields import Indexes
 
-Indexes = NDArray[np.int64]
-_ROWS = 1 << 20
+Floats = NDArray[np.float32]
+Rows = NDArray[Any]  # an n-gram on each row, as word numbers
+BATCH = 1 << 18  # a multiple of 8, so that a batch of records ends on a byte
+
+
+def batches(size: int) -> Iterator[slice]:
+    return (slice(start, min(size, start + BATCH)) for start in range(0, size, BATCH))
 
 
 @dataclass
@@ -17,118 +23,86 @@ class Level:
     """The n-grams of one order, sorted by key: index of the suffix × vocabulary size + first word.
 
     A back-off of -0.0 tells KenLM that no longer n-gram starts with this one, and +0.0 that one does.
+    The top order's back-offs may be left empty.
     """
 
     keys: Indexes
-    probabilities: NDArray[np.float32]
-    backoffs: NDArray[np.float32]
+    probabilities: Floats
+    backoffs: Floats
 
 
 @dataclass
 class Trie:
-    """`words` starts with `<unk>`. The rest are in the order of their hashes."""
+    """`words` starts with `<unk>`. For a binary, the rest must be in the order of their hashes."""
 
     words: list[bytes]
     levels: list[Level]
 
-    def find(self, rows: NDArray[np.int32]) -> Indexes:
-        """The index of each n-gram in its level, or -1."""
-        found = np.empty(len(rows), np.int64)
-        for start in range(0, len(rows), _ROWS):
-            part = rows[start : start + _ROWS]
-            index = part[:, -1].astype(np.int64)
-            for depth in range(1, rows.shape[1]):
-                keys, wanted = self.levels[depth].keys, index * len(self.words) + part[:, -1 - depth]
-                order = np.argsort(wanted)  # searching in order is several times faster
-                index[order] = np.searchsorted(keys, wanted[order])
-                there = index < len(keys)
-                there[there] = keys[index[there]] == wanted[there]
-                index[~there] = -1
-            found[start : start + _ROWS] = index
-        return found
+    def extend(self, n: int, suffixes: Indexes, firsts: NDArray[Any]) -> Indexes:
+        """The index of each n-gram, from that of its suffix and from its first word, or -1."""
+        keys, wanted = self.levels[n - 1].keys, suffixes * len(self.words) + firsts
+        if not len(keys):
+            return np.full(len(wanted), -1)
+        order, index = np.argsort(wanted), np.empty_like(wanted)  # searching in order is several times faster
+        index[order] = np.minimum(keys.searchsorted(wanted[order]), len(keys) - 1)
+        return np.where(keys[index] == wanted, index, -1)
 
-    def rows(self, n: int, part: slice) -> list[Indexes]:
-        """The word numbers of some n-grams, an array for each position."""
+    def _suffixes(self, rows: Rows) -> Iterator[Indexes]:
+        """The index of each row's last word, then of its last two, and so on."""
+        yield (index := rows[:, -1].astype(np.int64))
+        for n in range(2, rows.shape[1] + 1):
+            yield (index := self.extend(n, index, rows[:, -n]))
+
+    def find(self, rows: Rows) -> Indexes:
+        """The index of each n-gram in its level, or -1."""
+        *_, index = self._suffixes(rows)
+        return index
+
+    def rows(self, n: int, part: slice | Indexes) -> Rows:
         keys, columns = self.levels[n - 1].keys[part], []
         for depth in range(n - 2, -1, -1):
             suffixes, first = np.divmod(keys, len(self.words))
             columns.append(first)
             keys = self.levels[depth].keys[suffixes]
-        return [*columns, keys]
+        return np.stack([*columns, keys], axis=1)
 
+    def scores(self, rows: Rows) -> NDArray[np.float64]:
+        """The log10 probability of each row's last word after the others."""
+        rows = rows[:, -len(self.levels) :]
+        found = np.zeros(len(rows))
+        contexts = self._suffixes(rows[:, :-1])
+        for depth, index in enumerate(self._suffixes(rows)):
+            if depth:
+                context = next(contexts)
+                found[context >= 0] += self.levels[depth - 1].backoffs[context[context >= 0]]
+            found[index >= 0] = self.levels[depth].probabilities[index[index >= 0]]
+        return found
 
-def word_hashes(words: list[bytes]) -> NDArray[np.uint64]:
-    """MurmurHash64A with seed 0, by which KenLM finds a word. Words of one length go together."""
-    multiplier, shift = np.uint64(0xC6A4A7935BD1E995), np.uint64(47)
-    lengths = np.fromiter(map(len, words), np.int64, len(words))
-    hashes = np.empty(len(words), np.uint64)
-    for length in np.unique(lengths).tolist():
-        chosen = np.flatnonzero(lengths == length)
-        padded = b"".join(words[index] + bytes(-length % 8) for index in chosen.tolist())
-        blocks = np.frombuffer(padded, "<u8").reshape(len(chosen), -1)
-        state = np.full(len(chosen), length, np.uint64) * multiplier
-        for index, block in enumerate(blocks.T):
-            if index < length // 8:  # the last, partial block goes in unmixed
-                block = block * multiplier
-                block = (block ^ (block >> shift)) * multiplier
-            state = (state ^ block) * multiplier
-        state = (state ^ (state >> shift)) * multiplier
-        hashes[chosen] = state ^ (state >> shift)
-    return hashes
+    def mark_contexts(self, n: int, indexes: Indexes) -> None:
+        backoffs = self.levels[n - 1].backoffs
+        backoffs[indexes[backoffs[indexes] == 0]] = 0.0
 
+    def insert(self, rows: Rows, probabilities: Floats, backoffs: Floats) -> None:
+        """Add n-grams, and any that they begin or end with.
 
-def build_trie(model: Ngrams, name: str) -> Trie:
-    """Sort a model, whose arrays are used up.
-
-    SRILM prunes n-grams that a longer one begins or ends with. A trie needs them, so they are put
-    back with the probability that backing off gives, which changes no score.
-    """
-    hashes = word_hashes(model.words)
-    if len(np.unique(hashes)) < len(hashes):
-        raise InputError(f"{name}: two words have the same 64-bit hash, which KenLM cannot hold; rename one")
-    order = np.append(0, np.argsort(hashes[1:]) + 1)
-    renumbered = np.argsort(order).astype(np.int32)
-    trie, sections = Trie([model.words[index] for index in order.tolist()], []), model.sections
-    for section in sections:
-        section.words = renumbered[section.words]
-    while len(trie.levels) < len(sections):
-        n = len(trie.levels) + 1
-        section = sections[n - 1]
-        keys = section.words[:, 0].astype(np.int64)
-        if n > 1:
-            prefixes, suffixes = trie.find(section.words[:, :-1]), trie.find(section.words[:, 1:])
-            missing = np.concatenate([section.words[prefixes < 0, :-1], section.words[suffixes < 0, 1:]])
-            if len(missing):
-                sections[n - 2] = _with_blanks(sections[n - 2], np.unique(missing, axis=0))
-                trie.levels.pop()
-                continue
-            _link(section, trie.levels[-1], prefixes, suffixes, name)
-            keys += suffixes * len(trie.words)
-            del prefixes, suffixes
-        trie.levels.append(_sorted_level(section, keys, trie.words, name))
-    return trie
-
-
-def _with_blanks(section: Section, rows: NDArray[np.int32]) -> Section:
-    blanks = Section(rows, np.full(len(rows), np.nan, np.float32), np.zeros(len(rows), np.float32))
-    return Section.joined([section, blanks], rows.shape[1])
-
-
-def _link(section: Section, below: Level, prefixes: Indexes, suffixes: Indexes, name: str) -> None:
-    """Fill in the blanks, and mark the contexts in the level below as extended."""
-    blank = np.isnan(section.probabilities)
-    section.probabilities[blank] = below.backoffs[prefixes[blank]] + below.probabilities[suffixes[blank]]
-    if (section.probabilities[blank] > 0).any():
-        raise InputError(f"{name}: backing off gives a probability above 1; rebuild the model")
-    below.backoffs[prefixes[below.backoffs[prefixes] == 0]] = 0.0
-
-
-def _sorted_level(section: Section, keys: Indexes, words: list[bytes], name: str) -> Level:
-    order = np.argsort(keys)
-    keys = keys[order]
-    if (repeated := keys[1:] == keys[:-1]).any():
-        text = b" ".join(words[word] for word in section.words[order[repeated.argmax()]]).decode()
-        raise InputError(f"{name}: the n-gram {text!r} is listed twice; remove one of its lines")
-    backoffs = section.backoffs[order]
-    backoffs[backoffs == 0] = -0.0
-    return Level(keys, section.probabilities[order], backoffs)
+        SRILM prunes those, and a trie needs them. They get the probability that backing off gives,
+        which changes no score.
+        """
+        n, size = rows.shape[1], len(self.words)
+        for part in (rows[:, :-1], rows[:, 1:]):
+            if len(missing := np.unique(part[self.find(part) < 0], axis=0)):
+                backed_off = np.minimum(self.scores(missing), 0).astype(np.float32)
+                self.insert(missing, backed_off, np.full(len(missing), -0.0, np.float32))
+        self.mark_contexts(n - 1, self.find(rows[:, :-1]))
+        level, keys = self.levels[n - 1], self.find(rows[:, 1:]) * size + rows[:, 0]
+        order = np.argsort(keys)
+        places = level.keys.searchsorted(keys[order])
+        if n < len(self.levels):  # the level above refers to this one by index
+            above = self.levels[n].keys
+            above += places.searchsorted(above // size, "right") * size
+        has_backoffs = len(level.backoffs) == len(level.keys)
+        self.levels[n - 1] = Level(
+            np.insert(level.keys, places, keys[order]),
+            np.insert(level.probabilities, places, probabilities[order]),
+            np.insert(level.backoffs, places, backoffs[order]) if has_backoffs else level.backoffs,
+        )

@@ -14,11 +14,10 @@ from lm_build.ngrams.kneser_ney import KneserNey
 from lm_build.ngrams.one_count import OneCount
 from lm_build.ngrams.smoothing import Method, entries, smooth
 from lm_build.ngrams.spark import spark_engine
-from lm_build.ngrams.stream import MARKERS, TokenStream
+from lm_build.ngrams.stream import BOS, MARKERS, TokenStream
 from lm_build.workspace import Workspace
 from wordseg_lm.errors import InputError, OptionError
 
-SMOOTHINGS = ("one-count", "kneser-ney")
 ENGINES = ("duckdb", "spark")
 
 
@@ -37,6 +36,8 @@ class Recipe:
     discount_fallback: bool = False
     engine: str = "duckdb"
     master: str | None = None
+    fallback_discounts: Sequence[float] = ()
+    start_log10: float = -99.0  # of <s>, which is never predicted; lmplz writes 0
 
     def __post_init__(self) -> None:
         if len(self.prune) > self.order or list(self.prune) != sorted(self.prune):
@@ -50,7 +51,11 @@ class Recipe:
 
     def method(self) -> Method:
         if self.smoothing == "kneser-ney":
-            return KneserNey(self.discount_fallback)
+            return KneserNey(
+                _extended(self.fallback_discounts or (0.5, 1.0, 1.5), 3, None)
+                if self.discount_fallback
+                else None
+            )
         return OneCount(*(_extended(given, self.order - 1, None) for given in (self.betas, self.gammas)))
 
 
@@ -74,7 +79,7 @@ def write_arpa(
         if 0 in sizes:
             raise InputError(
                 f"the corpus is too small for order {order}: it leaves no {sizes.index(0) + 1}-grams; "
-                "lower --order, prune less, or give more text"
+                "lower the order, prune less, or give more text"
             )
         work.progress.stage("Writing", sum(sizes))
         writer = ArpaWriter(output, stream.words, sizes)
@@ -83,6 +88,8 @@ def write_arpa(
             for batch in engine.batches(entries(n, order), names):
                 with np.errstate(divide="ignore"):  # <s> has probability 0
                     logs = [np.log10(batch[name]) for name in ("p", "backoff") if name in batch]
+                if n == 1:
+                    logs[0][batch["w1"] == BOS] = recipe.start_log10
                 writer.write([batch[name] for name in names], *logs)
                 work.progress.advance(len(batch["p"]))
             engine.drop(f"probabilities_{n}")

@@ -7,12 +7,11 @@ from lm_build.ngrams.engines import Engine
 from lm_build.ngrams.smoothing import Formula
 from wordseg_lm.errors import InputError
 
-_FALLBACK = [0.5, 1.0, 1.5]
 _CLASSES = ("a = 1", "a = 2", "a >= 3")
 
 
 class KneserNey:
-    def __init__(self, fallback: bool = False) -> None:
+    def __init__(self, fallback: list[float] | None = None) -> None:
         self._fallback = fallback
         self._discounts: list[list[float]] = []
 
@@ -44,8 +43,8 @@ class KneserNey:
             if not self._fallback:
                 raise InputError(
                     f"the corpus is too small or too uniform to estimate Kneser-Ney discounts for {n}-grams; "
-                    "pass --discount-fallback, or use --smoothing one-count"
+                    "pass --discount-fallback (--discount_fallback to lmplz), or use --smoothing one-count"
                 )
-            discounts = _FALLBACK
+            discounts = self._fallback
         self._discounts.append(discounts)
         return discounts

@@ -12,8 +12,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lm_build.workspace import Workspace
-from wordseg_lm.errors import InputError
-from wordseg_lm.reading.sources import display_name, files_under, read_blocks
+from wordseg_lm.errors import InputError, warn
+from wordseg_lm.reading.sources import display_name, files_under, read_blocks, read_lines, stored_size
+from wordseg_lm.scoring.perplexity import as_given
 from wordseg_lm.script.atoms import START, STOP, UNKNOWN
 
 UNK, BOS, EOS = 0, 1, 2
@@ -64,6 +65,11 @@ class TokenStream:
         with open(path, "ab") as file:
             file.writelines(ids.data for ids in more.chunks())
         return TokenStream(path, more.words)
+
+    def without(self, number: int, work: Workspace) -> "TokenStream":
+        with open(path := work.path("tokens"), "wb") as file:
+            file.writelines(ids[ids != number].data for ids in self.chunks())
+        return TokenStream(path, self.words)
 
     def __len__(self) -> int:
         return os.path.getsize(self.path) // 4
@@ -118,7 +124,7 @@ class TokenStream:
         return TokenStream(path, _words(numbers))
 
 
-def tokenised_blocks(
+def _tokenised_blocks(
     paths: Sequence[str], encoding: str | None, skip_symbols: bool, work: Workspace
 ) -> Iterator[bytes]:
     """The lines of tokenised files. `<s>` and `</s>` round a line are dropped, as SRILM does."""
@@ -139,3 +145,26 @@ def tokenised_blocks(
                 block = _MARKER.sub(b"", block)
             line += block.count(b"\n")
             yield block if block.endswith(b"\n") else block + b"\n"
+
+
+def read_tokens(
+    paths: Sequence[str], encoding: str | None, skip_symbols: bool, work: Workspace
+) -> TokenStream:
+    work.progress.stage("Reading", stored_size(paths))
+    stream, name = (
+        TokenStream.encode(_tokenised_blocks(paths, encoding, skip_symbols, work), work),
+        display_name(paths[0]),
+    )
+    words = stream.words[len(MARKERS) :]
+    if not words:
+        raise InputError(f"{name}: has no words; give text with a sentence on each line")
+    if touching := [word for word in words if START in word or STOP in word]:
+        warn(
+            f"{name}: {touching[0]!r} is counted as a word, as are {len(touching) - 1} others in which a "
+            "sentence marker touches the text; put a space beside each marker, or remove them"
+        )
+    return stream
+
+
+def read_vocabulary(path: str) -> set[str]:
+    return {word for line in read_lines(path) for word in as_given(line)}

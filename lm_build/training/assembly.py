@@ -4,12 +4,12 @@ import json
 import os
 import shutil
 from collections.abc import Collection
-from dataclasses import dataclass, field, replace
-from typing import Any
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 from lm_build.corpus.gold import Gold
-from lm_build.formats.binary_reader import binary_words, is_binary
-from lm_build.formats.binary_writer import convert
+from lm_build.formats.binary_reader import binary_words
+from lm_build.formats.binary_writer import Packing, convert
 from lm_build.ngrams.estimation import Recipe
 from lm_build.ngrams.stream import TokenStream
 from lm_build.training.affixes import train_affixes
@@ -23,7 +23,8 @@ from lm_build.workspace import Workspace
 from wordseg_lm.errors import InputError
 from wordseg_lm.labelling.classifier import Classifier
 from wordseg_lm.model import folder
-from wordseg_lm.model.ngrams import NgramModel
+from wordseg_lm.model.model import Model
+from wordseg_lm.model.ngrams import NgramModel, is_binary
 from wordseg_lm.model.user_words import WordList
 from wordseg_lm.model.weights import DEFAULTS
 from wordseg_lm.script.atoms import UNKNOWN
@@ -35,16 +36,22 @@ _ENOUGH_TOKENS = 2_000_000
 _STEM = -6.0  # log10 frequency; a rarer string may be a piece of a broken word
 
 
-@dataclass(frozen=True)
-class Plan:
-    recipe: Recipe = field(default_factory=Recipe)
+class Sources(NamedTuple):
+    corpus: Cleaned | None
+    gold: Gold
+    listed: WordList
+    people: Collection[str]
+
+
+class Plan(NamedTuple):
+    recipe: Recipe
     bits: int | None = 8
     space_tokens: int = 1
     word_model: str | None = None  # an ARPA file or a binary to use as it is
 
 
-def _estimate_words(
-    path: str, corpus: Cleaned, gold: Gold, plan: Plan, work: Workspace
+def estimate_words(
+    path: str, corpus: Cleaned, gold: Gold, plan: Plan, work: Workspace, base: Model | None = None
 ) -> tuple[dict[str, Any], set[str]]:
     """The settings, and every word. One seen once counts as <unk>, to show where new words occur."""
     stream = corpus.parts.extended(
@@ -54,21 +61,23 @@ def _estimate_words(
     once = {word for word, count in counts.items() if count == 1 and is_urdu(word) and not gold.parts[word]}
     if 4 * len(once) > len(stream):  # in so small a corpus they are most of what is known
         once = set()
+    if base:
+        once = {word for word in once if not base.lexicon.has(word)}
     stream = stream.mapped(lambda word: [UNKNOWN if word in once else word], work)
     return write_model(stream, plan.recipe, plan.bits, path, work), {word for word in counts if is_urdu(word)}
 
 
 def _adopt_words(path: str, source: str, plan: Plan, work: Workspace) -> dict[str, Any]:
-    if os.path.isfile(source) and is_binary(source):
+    if is_binary(source):
         NgramModel(source)  # refuses a damaged one, by its own name
         shutil.copyfile(source, path)
     else:
         with open(path, "wb") as file:
-            convert(source, file, plan.bits, work.progress)
+            convert(source, file, Packing(plan.bits), work.progress)
     return {"source": os.path.basename(source)}
 
 
-def _ligatures(path: str, words: TokenStream | None, plan: Plan, work: Workspace) -> dict[str, Any]:
+def estimate_ligatures(path: str, words: TokenStream | None, plan: Plan, work: Workspace) -> dict[str, Any]:
     if words is None:
         manifest = folder.read_manifest(folder.BUNDLED)
         shutil.copyfile(os.path.join(folder.BUNDLED, folder.LIGATURE_MODEL), path)
@@ -81,7 +90,7 @@ def _ligatures(path: str, words: TokenStream | None, plan: Plan, work: Workspace
     }
 
 
-def _write_json(path: str, name: str, value: Any) -> None:
+def write_json(path: str, name: str, value: Any) -> None:
     with open(os.path.join(path, name), "w", encoding="utf-8", newline="\n") as file:
         json.dump(value, file, ensure_ascii=False, separators=(",", ":"))
 
@@ -104,25 +113,18 @@ def _context_models(
     with open(os.path.join(path, folder.EDGES), "wb") as file:
         file.write(train_edges(corpus.parts, gold, sorted(names)))
     classifier = Classifier(model, labels["weights"], labels["pairs"])
-    _write_json(path, folder.AFFIXES, train_affixes(corpus.parts, model, classifier))
+    write_json(path, folder.AFFIXES, train_affixes(corpus.parts, model, classifier))
 
 
-def assemble(
-    path: str,
-    corpus: Cleaned | None,
-    gold: Gold,
-    listed: WordList,
-    people: Collection[str],
-    plan: Plan,
-    work: Workspace,
-) -> None:
+def assemble(path: str, sources: Sources, plan: Plan, work: Workspace) -> None:
     """Fill an empty folder. There must be a corpus, a word model, or both."""
+    corpus, gold, listed, people = sources
     words_path, seen = os.path.join(path, folder.WORD_MODEL), set[str]()
     if plan.word_model:
         settings = _adopt_words(words_path, plan.word_model, plan, work)
     else:
         assert corpus is not None
-        settings, seen = _estimate_words(words_path, corpus, gold, plan, work)
+        settings, seen = estimate_words(words_path, corpus, gold, plan, work)
     model = NgramModel(words_path)
     junk = corpus.fragments if corpus else set()
     common = {word for word in binary_words(words_path) if is_urdu(word) and word_key(word) == word} - junk
@@ -137,7 +139,7 @@ def assemble(
     write_dictionary(path, common, rare)
     frequencies = dict.fromkeys(rare, -99.0) | {word: model.phrase(word) for word in common}
     manifest = {"words": settings, **write_spelling(path, frequencies, work)}
-    manifest |= _ligatures(
+    manifest |= estimate_ligatures(
         os.path.join(path, folder.LIGATURE_MODEL), corpus.words if corpus else None, plan, work
     )
 
@@ -155,7 +157,7 @@ def assemble(
     else:
         respellings = folder.read_json(folder.BUNDLED, folder.RESPELLINGS)
     _context_models(path, corpus, gold, model, labels, rare & listed.words, work)
-    _write_json(path, folder.WEIGHTS, DEFAULTS)
-    _write_json(path, folder.LABELLER, {"bound": [], **labels})
-    _write_json(path, folder.RESPELLINGS, respellings)
+    write_json(path, folder.WEIGHTS, DEFAULTS)
+    write_json(path, folder.LABELLER, {"bound": [], **labels})
+    write_json(path, folder.RESPELLINGS, respellings)
     folder.write_manifest(path, manifest)

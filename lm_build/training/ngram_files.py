@@ -3,7 +3,7 @@
 import os
 from typing import Any
 
-from lm_build.formats.binary_writer import convert
+from lm_build.formats.binary_writer import Packing, convert
 from lm_build.ngrams.estimation import Recipe, write_arpa
 from lm_build.ngrams.stream import TokenStream
 from lm_build.workspace import Workspace
@@ -17,6 +17,6 @@ def write_model(
     with open(arpa, "wb") as file:
         settings = write_arpa(stream, recipe, file, work)
     with open(path, "wb") as file:
-        convert(arpa, file, bits, work.progress)
+        convert(arpa, file, Packing(bits), work.progress)
     os.remove(arpa)
     return {**settings, "quantize": bits}

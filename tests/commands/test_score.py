@@ -95,3 +95,35 @@ def test_a_file_that_is_no_model_is_refused(tmp_path, content):
 
 def test_a_bad_list_names_its_line():
     assert "line 2" in wordseg("score", "--rerank", stdin="u\ta\nu\tx\ta\n", fails=True).err
+
+
+@pytest.mark.parametrize("options", [[], ["--tokenised"]])
+def test_garbage_loses_to_a_real_sentence(options):
+    real = "حکومت نے کل ایک نیا قانون منظور کر لیا"
+    assert wordseg(
+        "score", "--rerank", "--nbest", 1, *options, stdin=f"u\tقثصضطظغعفق\nu\t{real}\n"
+    ).out.endswith(real + "\n")
+
+
+def test_the_penalty_for_unknown_words_can_be_set(model):
+    assert (
+        wordseg("score", "--model", model, "--rerank", "--unknown-penalty", 5, stdin="u\tz\n").out
+        == "u\t-8.5\tz\n"
+    )
+
+
+def test_an_unknown_word_pays_for_its_spelling():
+    [likely, unlikely, _] = records(stdin="کولیسینکوف\nقثصضطظغعفق\n")
+    [plain, _] = records("--tokenised", stdin="کولیسینکوف\n")
+    assert plain["log10"] > likely["log10"] > unlikely["log10"]
+
+
+def test_text_is_tokenised_as_the_corpus_was():
+    text = "ہم نے 3 4 میںیہ دیکھا ۔ وہ ABC DEF تھے\n"
+    words = [word["word"] for word in records("--show", "words", stdin=text)[0]["words"]]
+    assert words == build("clean", "-", stdin=text).out.replace("\n", " </s> ").split()
+
+
+def test_a_tab_in_the_text_adds_no_column():
+    assert wordseg("score", stdin="ہم\tتم\n").out.splitlines()[0].count("\t") == 5
+    assert wordseg("segment", "--nbest", 1, stdin="ہم\tتم\n").out.count("\t") == 2

@@ -2,9 +2,16 @@
 
 from collections.abc import Sequence
 
-from wordseg_lm.commands import evaluate, ligatures, score, segment, shell
+COMMANDS = ("segment", "score", "query", "evaluate", "ligatures")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    commands = [segment, score, evaluate, ligatures]
-    return shell.run("wordseg-lm", "Urdu word segmentation with n-gram models.", commands, argv)
+    try:
+        from wordseg_lm.commands import shell  # here, so that Ctrl-C during start-up is quiet too
+
+        return shell.run(
+            shell.Program("wordseg-lm", "Urdu word segmentation with n-gram models.", __package__, COMMANDS),
+            argv,
+        )
+    except KeyboardInterrupt:
+        return 130

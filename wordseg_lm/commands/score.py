@@ -13,9 +13,10 @@ from wordseg_lm.ranking.voting import VOTES
 from wordseg_lm.reading.json_lines import dump
 from wordseg_lm.reading.sources import display_name, read_lines
 from wordseg_lm.scoring.nbest import nbest_lists
-from wordseg_lm.scoring.perplexity import Total
+from wordseg_lm.scoring.perplexity import Score, Total
 from wordseg_lm.scoring.scorer import Scorer
 from wordseg_lm.writing.atomic import output_file
+from wordseg_lm.writing.rows import cell
 
 EXAMPLE = "wordseg-lm score --model words.bin --show total test.txt"
 _TOTALS = {
@@ -55,36 +56,51 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="W",
         help="of the model against that score (default: 1)",
     )
+    add(
+        "--unknown-penalty",
+        type=finite_number,
+        metavar="P",
+        help="log10 taken off for each unknown word in reranking (default: by its spelling, or its length)",
+    )
     add("--nbest", type=whole_number(1), metavar="N", help="keep the N best of each list")
 
 
 def _row(record: dict[str, Any], args: argparse.Namespace) -> str:
-    return (
-        dump(record)
-        if args.format == "jsonl"
-        else "\t".join("-" if v is None else str(v) for v in record.values())
-    )
+    if args.format == "jsonl":
+        return dump(record)
+    return "\t".join("-" if value is None else cell(str(value)) for value in record.values())
+
+
+def _figures(score: Score) -> dict[str, Any]:
+    found = {name: getattr(score, name) for name in Score._fields[:-1]}
+    return {name: value and round(value, 6 if name == "log10" else 4) for name, value in found.items()}
 
 
 def _lines(args: argparse.Namespace) -> Iterator[str]:
-    return (line for path in input_files(args.files) for line in read_lines(path, args.encoding))
+    return (line for path in input_files(args.files) for line in _text_lines(path, args))
+
+
+def _text_lines(path: str, args: argparse.Namespace) -> Iterator[str]:
+    return read_lines(path, args.encoding)
 
 
 def _probabilities(scorer: Scorer, args: argparse.Namespace) -> Iterator[str]:
     total = Total()
     for line in _lines(args):
-        words = scorer.words(line)
-        total.add(words)
+        score = scorer.score(line)
+        total.add(score.words)
         if args.show == "total":
             continue
-        record = {**Total().add(words).figures(), "text": line}
+        record = {**_figures(score), "text": line}
         details = [
-            word._replace(log10=round(word.log10, 6))._asdict() for word in words if args.show == "words"
+            word._replace(log10=round(word.log10, 6))._asdict()
+            for word in score.words
+            if args.show == "words"
         ]
         if args.format == "text":
             yield from ("\t" + _row({**word, "unknown": "OOV" * word["unknown"]}, args) for word in details)
         yield _row(record | {"words": details} if args.format == "jsonl" and details else record, args)
-    figures = total.figures()
+    figures = _figures(total.score())
     if args.format == "jsonl":
         yield dump({"total": figures})
     else:
@@ -96,24 +112,17 @@ def _techniques(scorer: Scorer, args: argparse.Namespace) -> Iterator[str]:
     if args.format == "text" and len(names) > 1:
         yield "\t".join([*names, "text"])
     for line in _lines(args):
-        yield _row(
-            {name: round(scorer.by_technique(name, [line])[0], 6) for name in names} | {"text": line}, args
-        )
+        scores = {name: round(score, 6) for name, score in scorer.techniques(line, names).items()}
+        yield _row({**scores, "text": line}, args)
 
 
 def _reranked(scorer: Scorer, args: argparse.Namespace) -> Iterator[str]:
+    options = {name: getattr(args, name) for name in ("weight", "technique", "unknown_penalty")}
     for path in input_files(args.files):
         for hypotheses in nbest_lists(read_lines(path, args.encoding), display_name(path)):
-            texts = [hypothesis.text for hypothesis in hypotheses]
-            if args.technique:
-                scores = scorer.by_technique(args.technique, texts)
-            else:
-                scores = [Total().add(scorer.words(text)).log10 for text in texts]
-            rescored = [
-                h._replace(score=round(h.score + args.weight * s, 6)) for h, s in zip(hypotheses, scores)
-            ]
-            for hypothesis in sorted(rescored, key=lambda h: -h.score)[: args.nbest]:
-                yield _row(hypothesis._asdict(), args)
+            ids, scores, texts = zip(*hypotheses)
+            for text, score in scorer.rerank(texts, scores, **options)[: args.nbest]:
+                yield _row({"id": ids[0], "score": round(score, 6), "text": text}, args)
 
 
 def run(args: argparse.Namespace) -> None:
@@ -121,9 +130,9 @@ def run(args: argparse.Namespace) -> None:
         raise OptionError(f"--technique {args.technique} compares hypotheses; add --rerank")
     if args.technique == "all" and args.rerank:
         raise OptionError("--rerank sorts by one score; name one --technique")
-    if args.nbest and not args.rerank:
-        raise OptionError("--nbest shortens reranked lists; add --rerank")
-    scorer = Scorer(args.model, args.tokenised, not args.no_edges)
+    if (args.nbest or args.unknown_penalty is not None) and not args.rerank:
+        raise OptionError("--nbest and --unknown-penalty are for reranking; add --rerank")
+    scorer = Scorer(args.model, tokenised=args.tokenised, edges=not args.no_edges)
     rows = _reranked if args.rerank else _techniques if args.technique else _probabilities
     with output_file(args.output) as output:
         for row in rows(scorer, args):

@@ -1,17 +1,16 @@
 """What both commands share: one-line errors, quiet exits, and common options."""
 
 import argparse
-import errno
+import importlib
 import math
 import os
 import signal
 import sys
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from types import ModuleType
-from typing import NoReturn
+from typing import Any, NamedTuple, NoReturn
 
-from wordseg_lm.errors import WordsegError
+from wordseg_lm.errors import Messages, WordsegError, is_full, report
 from wordseg_lm.reading.decoding import codec
 from wordseg_lm.version import VERSION
 
@@ -36,6 +35,22 @@ def finite_number(text: str) -> float:
         if math.isfinite(float(text)):
             return float(text)
     raise argparse.ArgumentTypeError(f"{text!r} is not a number")
+
+
+def positive_number(text: str) -> float:
+    if finite_number(text) > 0:
+        return float(text)
+    raise argparse.ArgumentTypeError(f"{text!r} is not a number above 0")
+
+
+def refuse(parser: argparse.ArgumentParser, flag: str, remedy: str) -> None:
+    """A flag of another tool, which is not to be passed over in silence."""
+
+    class Refusal(argparse.Action):
+        def __call__(self, *_: Any, **__: Any) -> NoReturn:
+            parser.error(f"{flag} is not supported; {remedy}")
+
+    parser.add_argument(flag, nargs="?", action=Refusal, help=argparse.SUPPRESS)
 
 
 def probability(text: str) -> float:
@@ -71,42 +86,73 @@ def _terminate(number: int, _frame: object) -> NoReturn:
     sys.exit(128 + number)  # unwinds the stack, which removes partial output
 
 
-def run(name: str, summary: str, commands: Sequence[ModuleType], argv: Sequence[str] | None) -> int:
-    """Run one of `commands`: modules with a docstring, an EXAMPLE, `configure` and `run`."""
-    layout = argparse.RawDescriptionHelpFormatter
-    parser = Parser(name, None, summary, f"example:\n  {commands[0].EXAMPLE}", formatter_class=layout)
-    parser.add_argument("--version", action="version", version=f"{name} {VERSION}")
-    subparsers = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    for command in commands:
-        subparser = subparsers.add_parser(
-            command.__name__.rpartition(".")[2],
-            help=command.__doc__,
-            description=command.__doc__,
-            epilog=f"example:\n  {command.EXAMPLE}",
-            formatter_class=layout,
-        )
-        command.configure(subparser)
-        subparser.set_defaults(run=command.run)
+class Program(NamedTuple):
+    """Each command is a module of the package, with a docstring, an EXAMPLE, `configure` and `run`."""
+
+    name: str
+    summary: str
+    package: str
+    commands: Sequence[str]
+
+    def parser(self, only: str | None = None) -> Parser:
+        """Of one command, which is quicker to import, or of all."""
+        names = [name for name in self.commands if name == only] or self.commands
+        commands = {name: importlib.import_module(f"{self.package}.{name}") for name in names}
+        layout, example = argparse.RawDescriptionHelpFormatter, next(iter(commands.values())).EXAMPLE
+        parser = Parser(self.name, None, self.summary, f"example:\n  {example}", formatter_class=layout)
+        parser.add_argument("--version", action="version", version=f"{self.name} {VERSION}")
+        subparsers = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+        for name, command in commands.items():
+            epilog = f"{getattr(command, 'NOTES', '')}example:\n  {command.EXAMPLE}"
+            subparser = subparsers.add_parser(
+                name, help=command.__doc__, description=command.__doc__, epilog=epilog, formatter_class=layout
+            )
+            command.configure(subparser)
+            subparser.add_argument("--quiet", action="store_true", help="show no progress, warnings or notes")
+            subparser.set_defaults(run=command.run, kenlm=getattr(command, "IN_KENLM", None), program=self)
+        return parser
+
+
+def _parse(program: Program, argv: Sequence[str]) -> argparse.Namespace:
+    parser = program.parser(argv[0] if argv else None)
+    args, rest = parser.parse_known_args(argv)
+    if rest:
+        advice = f"; for KenLM's own arguments, use `{args.kenlm}`" if args.kenlm else ""
+        parser.error(f"unrecognized arguments: {' '.join(rest)}{advice}")
+    return args
+
+
+def _drop_output() -> None:
+    """So that nothing is left to flush, and to fail again, on the way out."""
+    if sys.stdout is not None:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def run(program: Program, argv: Sequence[str] | None) -> int:
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(encoding="utf-8")
-    args = parser.parse_args(argv)
-    signal.signal(signal.SIGTERM, _terminate)
+    args = _parse(program, sys.argv[1:] if argv is None else argv)
+    Messages.program, Messages.quiet = program.name, args.quiet
+    for name in ("SIGTERM", "SIGHUP"):
+        if (
+            hasattr(signal, name) and signal.getsignal(getattr(signal, name)) != signal.SIG_IGN
+        ):  # as nohup sets
+            signal.signal(getattr(signal, name), _terminate)
     try:
         return args.run(args) or 0
     except WordsegError as error:
-        problem = str(error)
-    except KeyboardInterrupt:
-        return 130
+        report(str(error))
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # nothing is left to flush
+        _drop_output()
         return 141
     except MemoryError:
-        problem = "out of memory; use a smaller input or a machine with more memory"
+        report("out of memory; use a smaller input or a machine with more memory")
     except OSError as error:
-        full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
-        remedy = "free some space or write elsewhere" if full else "check the path and its permissions"
-        problem = f"{error.filename or args.output or 'output'}: {error.strerror or error}; {remedy}"
-        if full:
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    print(f"{name}: {' '.join(problem.splitlines())}", file=sys.stderr)
+        remedy = (
+            "free some space or write elsewhere" if is_full(error) else "check the path and its permissions"
+        )
+        name = error.filename or getattr(args, "output", None) or "output"
+        report(f"{name}: {error.strerror or error}; {remedy}")
+        if is_full(error):
+            _drop_output()
     return 2 if getattr(args, "check", False) or getattr(args, "diff", False) else 1  # there, 1 is an answer

@@ -5,7 +5,7 @@ import os
 import zlib
 from typing import Any
 
-from wordseg_lm.errors import ModelError
+from wordseg_lm.errors import ArgumentError, ModelError
 from wordseg_lm.version import VERSION
 
 FORMAT = 2
@@ -71,6 +71,23 @@ def read_manifest(folder: str) -> dict[str, Any]:
         if _fingerprint(path) != fingerprint:
             raise ModelError(f"{path}: is damaged or was edited; {_REMEDY}")
     return manifest
+
+
+def path_of(given: object) -> str:
+    """A path that a user gave for a model. The name `bundled` stands for that one, unless a file has it."""
+    if not isinstance(given, str | os.PathLike):
+        raise ArgumentError(f"the model is of type {type(given).__name__}; give its path")
+    return BUNDLED if given == "bundled" and not os.path.exists("bundled") else os.fsdecode(given)
+
+
+def model_file(given: str, name: str = WORD_MODEL) -> str:
+    """A file itself, or one file of a model folder that has been checked."""
+    if os.path.isdir(path := path_of(given)):
+        read_manifest(path)
+        return os.path.join(path, name)
+    if not os.path.exists(path) and path != "-":
+        raise ModelError(f"{path}: no such model; check the path")
+    return path
 
 
 def part(folder: str, manifest: dict[str, Any], name: str) -> str:

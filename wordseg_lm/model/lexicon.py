@@ -51,8 +51,10 @@ def is_run_on(word: str, words: NgramModel) -> bool:
 
 
 class Lexicon:
-    def __init__(self, path: str, words: NgramModel, weights: Weights, own: Iterable[str] = ()) -> None:
-        self._words, self._spelling = words, Spelling(path, weights["word.letter_share"])
+    def __init__(
+        self, path: str, words: NgramModel, spelling: Spelling, weights: Weights, own: Iterable[str] = ()
+    ) -> None:
+        self._words, self._spelling = words, spelling
         self._costs = {name[5:]: value for name, value in weights.items() if name.startswith("word.")}
         # A dict whose keys are not all strings keeps their hashes, and so misses much faster.
         self.entries: dict[str | None, int] = {None: PREFIX}

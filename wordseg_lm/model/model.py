@@ -9,7 +9,8 @@ from wordseg_lm.model import folder
 from wordseg_lm.model.edges import Edges
 from wordseg_lm.model.lexicon import Lexicon
 from wordseg_lm.model.ngrams import NgramModel
-from wordseg_lm.model.user_words import WordList
+from wordseg_lm.model.spelling import Spelling
+from wordseg_lm.model.user_words import Pair, WordList
 from wordseg_lm.model.weights import DEFAULTS, Weights
 
 
@@ -25,9 +26,20 @@ class Model:
         self.weights: Weights = {**DEFAULTS, **stored, **(weights or {})}
         self.own = WordList.of(entries)
         self.words = NgramModel(os.path.join(self.path, folder.WORD_MODEL))
-        self.lexicon = Lexicon(self.path, self.words, self.weights, self.own.words)
-        self.labels: dict[str, Any] = folder.read_json(self.path, folder.LABELLER)
-        self.bound = {(a, b) for a, b in map(str.split, self.labels["bound"])} | self.own.bound  # by a ZWNJ
+        self.spelling = Spelling(self.path, self.weights["word.letter_share"])
+
+    @cached_property
+    def lexicon(self) -> Lexicon:
+        return Lexicon(self.path, self.words, self.spelling, self.weights, self.own.words)
+
+    @cached_property
+    def labels(self) -> dict[str, Any]:
+        return dict(folder.read_json(self.path, folder.LABELLER))
+
+    @cached_property
+    def bound(self) -> set[Pair]:
+        """The pairs that a ZWNJ joins."""
+        return {(a, b) for a, b in map(str.split, self.labels["bound"])} | self.own.bound
 
     def _part(self, name: str) -> tuple[str, str]:
         return folder.part(self.path, self.manifest, name), name

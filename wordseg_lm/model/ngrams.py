@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 
 import kenlm
 
@@ -24,6 +25,10 @@ def _load(path: str, name: str) -> kenlm.Model:
         # What is left out is the path again, and the place in KenLM's source.
         reason = re.sub(r"^.*?' \((.*threw \w+(?: because `.*?')?\.? *)?", "", " ".join(str(error).split()))
         reason = "".join(filter(str.isprintable, reason.removesuffix(")")))[:160]
+        if "positive log probability" in reason.lower():
+            raise ModelError(
+                f"{name}: has a log probability above 0; convert it with `lm-build build_binary -i`"
+            ) from None
         raise ModelError(
             f"{name}: KenLM cannot load it ({reason}); give a whole ARPA file or binary"
         ) from None
@@ -66,3 +71,32 @@ class NgramModel:
             before, state = state, kenlm.State()
             score = self.kenlm.BaseScore(before, token, state)
         return score
+
+
+def is_binary(path: str) -> bool:
+    if not os.path.isfile(path):
+        return False
+    with open(path, "rb") as file:
+        return file.read(8) == b"mmap lm "
+
+
+def open_any(path: str) -> NgramModel:
+    """A binary, or an ARPA file. One that KenLM does not take as it was saved goes through a plain copy."""
+    if is_binary(path):
+        return NgramModel(path)
+    import tempfile  # slow to import
+
+    from wordseg_lm.reading.arpa import ArpaFile, header, plain_lines
+
+    if os.path.isfile(path):
+        with open(path, "rb") as file, suppress(ModelError):
+            if file.read(16).lstrip(b"\n").startswith(b"\\data\\\n"):
+                return NgramModel(path)
+    source = ArpaFile(path)
+    lines = plain_lines(source, None, [])
+    with tempfile.TemporaryDirectory() as folder:
+        with open(plain := os.path.join(folder, "plain.arpa"), "wb") as copy:
+            first = next(lines)  # by now the header has been read
+            copy.write(header(source.sizes) + first)
+            copy.writelines(lines)
+        return NgramModel(plain, name=path)

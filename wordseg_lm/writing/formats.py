@@ -7,6 +7,7 @@ from wordseg_lm.engine import Engine
 from wordseg_lm.options import Options
 from wordseg_lm.reading.json_lines import dump
 from wordseg_lm.writing import page, tags
+from wordseg_lm.writing.rows import cell
 from wordseg_lm.writing.tokens import Review, span_text, token_spans
 
 
@@ -22,7 +23,7 @@ def _text(request: Request, line: str, number: int) -> str:
     if not nbest:
         return engine.text(line, options, before)
     return "\n".join(
-        f"{number}\t{found['score']:.4f}\t{found['text']}" for found in _alternatives(request, line)
+        f"{number}\t{found['score']:.4f}\t{cell(found['text'])}" for found in _alternatives(request, line)
     )
 
 

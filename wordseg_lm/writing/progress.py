@@ -4,12 +4,14 @@ import os
 import sys
 import time
 
+from wordseg_lm.errors import Messages
+
 _DELAY, _INTERVAL, _WIDTH = 0.5, 0.1, 24
 
 
 class Progress:
     def __init__(self, enabled: bool = True) -> None:
-        self._enabled = enabled and sys.stderr.isatty()
+        self._enabled = enabled and not Messages.quiet and sys.stderr is not None and sys.stderr.isatty()
         self._next = time.monotonic() + _DELAY
         self._label, self._done = "", 0
         self._total: int | None = None

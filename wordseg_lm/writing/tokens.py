@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 from wordseg_lm import confidence as certainty
 from wordseg_lm.labelling import labels
 from wordseg_lm.options import Options
 from wordseg_lm.passage import Passage
+from wordseg_lm.results import Change, Token
 from wordseg_lm.script import atoms
 
 _ATOM_KINDS = {atoms.NUMBER: "number", atoms.LATIN: "latin", atoms.SYMBOL: "symbol"}
@@ -19,27 +19,6 @@ CATEGORIES = {
     **dict.fromkeys((labels.CONJUNCT, labels.IZAFAT, labels.COMPOUND, labels.SOLID), "compound"),
     **dict.fromkeys((labels.PREFIX, labels.SUFFIX), "affixation"),
 }
-
-
-class Token(NamedTuple):
-    """`text` is as written out. It came from `input[start:end]`."""
-
-    text: str
-    start: int
-    end: int
-    kind: str
-    confidence: float
-
-
-class Change(NamedTuple):
-    """`new` took the place of `old`, which is `input[start:end]`."""
-
-    start: int
-    end: int
-    old: str
-    new: str
-    kind: str
-    confidence: float
 
 
 def token_spans(passage: Passage, level: str) -> list[tuple[int, int]]:

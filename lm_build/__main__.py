@@ -1,0 +1,10 @@
+"""`python -m lm_build` is `lm-build`."""
+
+import sys
+
+from lm_build.commands.main import main
+
+__all__ = ["main"]
+
+if __name__ == "__main__":
+    sys.exit(main())

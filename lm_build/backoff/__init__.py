@@ -1,0 +1,1 @@
+"""Changing a finished back-off model: mixing and pruning."""

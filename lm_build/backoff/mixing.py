@@ -1,0 +1,79 @@
+"""Static linear interpolation: every n-gram of any model gets P(w|h) = Σ λᵢ Pᵢ(w|h).
+
+A model gives nothing to a word outside its vocabulary, and reads one in a context as <unk>. So each
+model, and the mixture, sums to 1 over the joint vocabulary.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lm_build.backoff.normalising import NEVER, normalise
+from lm_build.formats.trie import Level, Rows, Trie, batches
+from lm_build.ngrams.counting import windows
+from lm_build.ngrams.stream import TokenStream
+
+_ROUNDS, _SETTLED = 500, 1e-6
+
+
+class Mixture:
+    def __init__(self, models: Sequence[Trie]) -> None:
+        self._models, self.order = models, max(len(model.levels) for model in models)
+        self._words = [b"<unk>", *sorted({word for model in models for word in model.words[1:]})]
+        self._numbers = {word: number for number, word in enumerate(self._words)}
+        self._to_joint = [np.array([self._numbers[word] for word in model.words]) for model in models]
+        self._to_own = [np.zeros(len(self._words), np.int64) for _ in models]
+        for joint, own in zip(self._to_joint, self._to_own):
+            own[joint] = np.arange(len(joint))
+
+    def _probabilities(self, rows: Rows) -> NDArray[np.float64]:
+        """A row for each model, with a column for each n-gram."""
+        return np.stack(
+            [
+                np.where((own[rows[:, -1]] > 0) | (rows[:, -1] == 0), 10 ** model.scores(own[rows]), 0)
+                for model, own in zip(self._models, self._to_own)
+            ]
+        )
+
+    def fit(self, text: TokenStream) -> list[float]:
+        """The weights under which the text is likeliest, by expectation maximisation.
+
+        Words that no model has are left out: they would only compare the models' guesses for <unk>.
+        """
+        numbers = np.array([self._numbers.get(word.encode(), 0) for word in text.words])
+        rows = (numbers[np.stack([w[key] for key in sorted(w)], axis=1)] for w in windows(text, self.order))
+        table = np.concatenate([self._probabilities(part[part[:, -1] > 0]) for part in rows], axis=1)
+        table = np.maximum(table, 1e-300)
+        weights = np.full(len(table), 1 / len(table))
+        for _ in range(_ROUNDS if table.size else 0):
+            before, weights = weights, weights * (table @ (1 / (weights @ table))) / table.shape[1]
+            if abs(weights - before).max() < _SETTLED:
+                break
+        return list(weights.tolist())
+
+    def _keys(self, mixed: Trie, n: int) -> NDArray[np.int64]:
+        parts = [
+            mixed.find(rows[:, 1:]) * len(self._words) + rows[:, 0]
+            for model, joint in zip(self._models, self._to_joint)
+            if n <= len(model.levels)
+            for rows in (joint[model.rows(n, part)] for part in batches(len(model.levels[n - 1].keys)))
+        ]
+        keys = np.concatenate([np.empty(0, np.int64), *parts])
+        del parts
+        keys.sort()
+        return keys[np.append(True, keys[1:] != keys[:-1])] if len(keys) else keys
+
+    def mixed(self, weights: Sequence[float]) -> Trie:
+        mixed = Trie(self._words, [])
+        for n in range(1, self.order + 1):
+            keys = self._keys(mixed, n) if n > 1 else np.arange(len(self._words))
+            level = Level(
+                keys, np.empty(len(keys), np.float32), np.zeros(len(keys) * (n < self.order), np.float32)
+            )
+            mixed.levels.append(level)
+            for part in batches(len(keys)):
+                total = np.array(weights) @ self._probabilities(mixed.rows(n, part))
+                level.probabilities[part] = np.log10(np.maximum(total, 10**NEVER))
+        normalise(mixed)
+        return mixed

@@ -1,0 +1,47 @@
+"""Convert an ARPA file to a KenLM trie, with the arguments of KenLM's build_binary."""
+
+import argparse
+
+from lm_build.commands.options import quantisation_bits
+from lm_build.formats.arpa_reader import Leniency
+from lm_build.formats.binary_writer import Packing, convert
+from wordseg_lm.commands.shell import finite_number, refuse, whole_number
+from wordseg_lm.errors import OptionError, note
+from wordseg_lm.writing.atomic import output_file
+from wordseg_lm.writing.progress import Progress
+
+EXAMPLE = "lm-build build_binary -a 255 -q 8 trie 5gram.arpa 5gram.binary"
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("paths", nargs="+", metavar="[trie|probing] IN.arpa OUT", help="a trie is written in either case")
+    add("-q", type=quantisation_bits, metavar="BITS", help="quantise probabilities")
+    add("-b", type=quantisation_bits, metavar="BITS", help="and back-offs (default: as -q)")
+    add("-a", type=whole_number(0), metavar="BITS", help="compress pointers by up to so many bits")
+    add("-u", type=finite_number, default=Leniency().unknown, metavar="LOG10", help="for a missing <unk>")
+    add("-s", action="store_true", help="allow a model without <s> or </s>")
+    add("-i", action="store_true", help="take a positive log probability for 0")
+    add("-v", action="store_true", help="leave the list of words out of the binary")
+    for flags in (["-T", "-t"], ["-S", "-m"], ["-w"], ["-p"]):
+        add(*flags, metavar="X", help="tunes how KenLM builds, and has no effect here")
+    refuse(parser, "-r", "rest costs need KenLM's own build_binary")
+
+
+def run(args: argparse.Namespace) -> None:
+    if len(args.paths) not in (2, 3):
+        raise OptionError(
+            "give the ARPA file and the binary to write; KenLM's table of sizes is not supported"
+        )
+    kind, arpa, binary = ["probing", *args.paths][-3:]
+    if kind not in ("trie", "probing"):
+        raise OptionError(f"unknown type {kind!r}; choose from trie, probing")
+    if args.b and not args.q:
+        raise OptionError("-b needs -q too; add it")
+    packing = Packing(
+        args.q, args.b, None if args.a is None else args.a % 256, not args.v
+    )  # KenLM keeps a byte
+    with Progress() as progress, output_file(binary) as output:
+        convert(arpa, output, packing, progress, None, Leniency(args.u, args.s, args.i))
+    if kind == "probing":
+        note(f"{binary} is a trie, in place of a probing table: the same scores from a smaller file")

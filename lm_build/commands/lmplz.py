@@ -1,0 +1,69 @@
+"""Estimate a modified Kneser-Ney model, with the arguments and streams of KenLM's lmplz."""
+
+import argparse
+import os
+
+from lm_build.commands.options import memory_size
+from lm_build.ngrams import units
+from lm_build.ngrams.estimation import Recipe, write_arpa
+from lm_build.ngrams.stream import UNK, read_tokens, read_vocabulary
+from lm_build.workspace import DEFAULT_MEMORY, workspace
+from wordseg_lm.commands.shell import positive_number, refuse, whole_number
+from wordseg_lm.errors import OptionError
+from wordseg_lm.reading.sources import STDIN
+from wordseg_lm.script.atoms import UNKNOWN
+from wordseg_lm.writing.atomic import output_file
+
+EXAMPLE = "lm-build lmplz -o 5 --prune 0 0 1 <text.txt >5gram.arpa"
+_NO_EFFECT = ("minimum_block", "sort_block", "block_count", "vocab_estimate")
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("-o", "--order", type=whole_number(1, 12), required=True, metavar="N", help="the order of the model")
+    add("--text", default=STDIN, metavar="FILE", help="default: standard input")
+    add("--arpa", metavar="FILE", help="default: standard output")
+    add(
+        "-T", "--temp_prefix", metavar="PREFIX", help="temporary files go in this folder, or in this prefix's"
+    )
+    add("-S", "--memory", type=memory_size, default=DEFAULT_MEMORY, metavar="SIZE", help="for counting (1G)")
+    add("--prune", type=whole_number(0), nargs="+", default=(), metavar="COUNT", help="for each order from 1")
+    add("--limit_vocab_file", metavar="FILE", help="prune n-grams with a word that is not in this file")
+    add("--discount_fallback", type=positive_number, nargs="*", metavar="D", help="default: 0.5 1 1.5")
+    add("--skip_symbols", action="store_true", help="take <s>, </s> and <unk> for white space")
+    add("--interpolate_unigrams", nargs="?", const="1", default="1", metavar="1", help="always on")
+    add("--vocab_pad", type=whole_number(0), default=0, help=argparse.SUPPRESS)
+    for name in _NO_EFFECT:
+        add(f"--{name}", metavar="N", help="sizes a buffer of KenLM's, and has no effect here")
+    refuse(parser, "--intermediate", "`lm-build mix` takes ARPA files")
+    for flag in ("--renumber", "--collapse_values", "--verbose_header"):
+        refuse(parser, flag, "leave it out for a standard ARPA file")
+
+
+def run(args: argparse.Namespace) -> None:
+    if args.interpolate_unigrams.lower() not in ("1", "true", "yes", "on"):
+        raise OptionError("--interpolate_unigrams 0 is not supported; see `lm-build export --unk`")
+    if args.vocab_pad:
+        raise OptionError("--vocab_pad is not supported; see `lm-build export --unk`")
+    discounts = args.discount_fallback or ()
+    if len(discounts) > 3 or any(discount > count for count, discount in enumerate(discounts, 1)):
+        raise OptionError("--discount_fallback takes up to three discounts, of at most 1, 2 and 3")
+    recipe = Recipe(
+        args.order,
+        "kneser-ney",
+        prune=args.prune,
+        discount_fallback=args.discount_fallback is not None,
+        fallback_discounts=discounts,
+        start_log10=0.0,
+    )
+    temp = args.temp_prefix
+    if temp and not os.path.isdir(temp):
+        temp = os.path.dirname(temp) or "."
+    allowed = read_vocabulary(args.limit_vocab_file) if args.limit_vocab_file else None
+    with workspace(temp, args.memory) as work, output_file(args.arpa) as output:
+        stream, vocabulary = read_tokens([args.text], None, args.skip_symbols, work), None
+        if args.skip_symbols:
+            stream = stream.without(UNK, work)
+        if allowed is not None:
+            stream, vocabulary = units.limited(stream, None, allowed - {UNKNOWN}, work)
+        write_arpa(stream, recipe, output, work, vocabulary)

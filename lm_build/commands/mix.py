@@ -1,0 +1,42 @@
+"""Mix n-gram models of any orders and vocabularies into one ARPA file, by linear interpolation."""
+
+import argparse
+
+from lm_build.backoff.mixing import Mixture
+from lm_build.backoff.opening import open_trie
+from lm_build.commands.options import add_temp
+from lm_build.formats.binary_reader import export_arpa
+from lm_build.ngrams.stream import read_tokens
+from lm_build.workspace import workspace
+from wordseg_lm.commands.shell import add_encoding, add_output, positive_number
+from wordseg_lm.errors import OptionError, note
+from wordseg_lm.writing.atomic import output_file
+
+EXAMPLE = "lm-build mix news.arpa.gz speech.bin --tune held-out.txt -o mixed.arpa"
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("models", nargs="+", metavar="MODEL", help="ARPA files, KenLM tries or model folders")
+    add = parser.add_mutually_exclusive_group(required=True).add_argument
+    add("--weights", type=positive_number, nargs="+", metavar="W", help="one for each; scaled to sum to 1")
+    add("--tune", metavar="TEXT", help="fit the weights on this tokenised text, which no model has seen")
+    add_output(parser)
+    add_encoding(parser)
+    add_temp(parser)
+
+
+def run(args: argparse.Namespace) -> None:
+    if len(args.models) < 2:
+        raise OptionError("there is only one model; give two or more")
+    if args.weights and len(args.weights) != len(args.models):
+        raise OptionError(
+            f"there are {len(args.models)} models and {len(args.weights)} weights; give one for each"
+        )
+    with workspace(args.temp) as work, output_file(args.output) as output:
+        text = read_tokens([args.tune], args.encoding, False, work) if args.tune else None
+        mixture = Mixture([open_trie(path, work.progress) for path in args.models])
+        work.progress.stage("Mixing")
+        weights = mixture.fit(text) if text else [weight / sum(args.weights) for weight in args.weights]
+        export_arpa(mixture.mixed(weights), output)
+    if args.tune:
+        note("fitted --weights " + " ".join(f"{weight:.4g}" for weight in weights))

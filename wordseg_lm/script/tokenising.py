@@ -1,0 +1,42 @@
+"""Text as a word model sees it. The corpus, the gold text and the text to be scored all go through this."""
+
+import re
+
+from wordseg_lm.memo import Memo, is_short
+from wordseg_lm.script.atoms import STOP, WORD, atoms
+from wordseg_lm.script.letters import ZWNJ, fold, word_key
+
+# ے and ں end a word. Where what follows them cannot be one, ے was typed for ی.
+_AFTER_FINAL_LETTER = re.compile("(?<=[ےں])(?=[^ںے].)")
+_REPEATED_CLASS = re.compile(r"(<\w+> )\1+")
+
+
+def _word(text: str) -> str:
+    parts = (" ".join(map(word_key, _AFTER_FINAL_LETTER.split(fold(part)))) for part in text.split(ZWNJ))
+    return ZWNJ.join(filter(None, parts))
+
+
+def _tokens(token: str) -> str:
+    kept = ((kind, text) for kind, text in atoms(token) if fold(text))
+    return "".join(
+        f"{_word(text)} " if kind == WORD else "\n" if kind == STOP else f"{kind} " for kind, text in kept
+    )
+
+
+def missing_spaces(text: str) -> int:
+    """How many words the tokeniser parts from the next."""
+    return sum(
+        len(_AFTER_FINAL_LETTER.findall(fold(t)))
+        for token in text.split()
+        for kind, t in atoms(token)
+        if kind == WORD
+    )
+
+
+class Tokeniser:
+    def __init__(self, remembered: int = 16_000) -> None:
+        self._tokens = Memo(_tokens, remembered, is_short)
+
+    def __call__(self, text: str) -> str:
+        """Words and classes with a space after each, and LF after each sentence. A ZWNJ stays in its word."""
+        return _REPEATED_CLASS.sub(r"\1", "".join(map(self._tokens.__getitem__, text.split())))

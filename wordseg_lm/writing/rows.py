@@ -1,0 +1,6 @@
+"""Rows with tabs between their cells."""
+
+
+def cell(text: str) -> str:
+    r"""A tab in the text is written as \t, so that it adds no column."""
+    return text.replace("\t", "\\t")
