@@ -51,9 +51,12 @@ model: $(VENV)/.installed
 	cd wordseg_lm/bundled && rm space-insertion.txt space-removal.txt zwnj.txt
 
 clean:
-	rm -rf $(VENV) $(CTC_VENV) build dist *.egg-info
+	rm -rf $(VENV) $(CTC_VENV) build dist *.egg-info $(TYPES:.pxd=.*.so)
 
-$(VENV)/.installed: setup.cfg
+# A module with a .pxd file is compiled in place, and so again whenever it changes.
+TYPES = $(shell find wordseg_lm -name '*.pxd')
+
+$(VENV)/.installed: setup.cfg setup.py $(TYPES) $(TYPES:.pxd=.py)
 	$(PYTHON) -m venv $(VENV)
 	$(VENV)/$(INSTALL) --editable .
 	@touch $@

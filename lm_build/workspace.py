@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from wordseg_lm.errors import InputError
-from wordseg_lm.writing.progress import Progress
+from wordseg_lm.files.progress import Progress
 
 DEFAULT_MEMORY = 1 << 30
 

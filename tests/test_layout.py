@@ -1,57 +1,91 @@
-"""Imports run one way, and an installed copy is whole."""
+"""Imports run one way, and an installed copy is whole, compiled or not."""
 
+import os
 import re
 import shutil
 import subprocess
 import sys
 import zipfile
 
-from tests.conftest import ROOT
+import pytest
+
+from tests.conftest import CORPUS, ROOT, wordseg
 
 # Each may import only those before it.
+RUNTIME = """
+    version errors results memo pool script files shell model
+    decoding/context decoding/gaps decoding/search decoding/labelling/labels decoding/passage
+    decoding/labelling
+    decoding/ranking/techniques decoding/ranking/voting decoding/ranking/rankers options decoding/ranking
+    decoding/mending decoding formats engine scoring segmenter evaluation __init__ spacy commands __main__
+"""
+BUILD = "__init__ workspace formats ngrams backoff corpus cleaning training channel commands __main__"
 LAYERS = [
-    *(
-        f"wordseg_lm.{name}"
-        for name in "version errors results memo script reading context model gaps search ranking "  # noqa: SIM905
-        "labelling passage confidence options "
-        "decoder respelling engine writing segmenter documents jobs scoring evaluation commands".split()
-    ),
-    *(
-        f"lm_build.{name}"
-        for name in (
-            "workspace",
-            "formats",
-            "ngrams",
-            "backoff",
-            "corpus",
-            "cleaning",
-            "training",
-            "channel",
-            "commands",
-        )
-    ),
+    *(f"wordseg_lm/{name}" for name in RUNTIME.split()),
+    *(f"lm_build/{name}" for name in BUILD.split()),
 ]
 
 
+def rank(path):
+    found = [layer for layer in LAYERS if f"{path}/".startswith(f"{layer}/")]
+    return LAYERS.index(max(found, key=len))
+
+
+def imported(source):
+    for package, names in re.findall(r"from ((?:wordseg_lm|lm_build)[\w.]*) import \(?([\w, ]*)", source):
+        base = package.replace(".", "/")
+        modules = [
+            f"{base}/{name}" for name in re.findall(r"\w+", names) if (ROOT / base / f"{name}.py").exists()
+        ]
+        yield from modules or [f"{base}/__init__" if (ROOT / base).is_dir() else base]
+
+
 def test_imports_run_one_way():
-    for rank, layer in enumerate(LAYERS):
-        base = ROOT / layer.replace(".", "/")
-        for path in list(base.glob("*.py")) or [base.with_suffix(".py")]:
-            found = re.findall(r"from (wordseg_lm|lm_build)(?:\.| import )(\w+)", path.read_text("utf-8"))
-            assert {".".join(name) for name in found} <= set(LAYERS[: rank + 1]), path
+    for path in [*ROOT.glob("wordseg_lm/**/*.py"), *ROOT.glob("lm_build/**/*.py")]:
+        own = rank(path.relative_to(ROOT).with_suffix("").as_posix())
+        assert [name for name in imported(path.read_text("utf-8")) if rank(name) > own] == [], path
 
 
-def test_a_wheel_made_from_the_sdist_runs_by_itself(tmp_path):
-    source = shutil.copytree(
-        ROOT, tmp_path / "source", ignore=shutil.ignore_patterns(".*", "*.egg-info", "build")
-    )
-    subprocess.run([sys.executable, "-m", "build", "--no-isolation", source], check=True, capture_output=True)
-    [wheel] = source.glob("dist/*.whl")
+@pytest.fixture(scope="module")
+def plain_site(tmp_path_factory):
+    """A wheel made from the sdist where there is no C compiler, unpacked."""
+    folder = tmp_path_factory.mktemp("wheel")
+    left_out = shutil.ignore_patterns(".*", "*.egg-info", "build", "dist", "*.so", "*.pyd")
+    command = [
+        sys.executable,
+        "-m",
+        "build",
+        "--no-isolation",
+        shutil.copytree(ROOT, folder / "source", ignore=left_out),
+    ]
+    subprocess.run(command, check=True, capture_output=True, env=os.environ | {"CC": "no-such-compiler"})
+    [wheel] = folder.glob("source/dist/*.whl")
     with zipfile.ZipFile(wheel) as archive:
-        archive.extractall(tmp_path / "site")
-    code = "import wordseg_lm as w; print(w.__file__, w.segment('گھرسےآیا'))"
-    output = subprocess.check_output(
-        [sys.executable, "-X", "utf8", "-c", code], cwd=tmp_path / "site"
-    ).decode()
-    assert output == f"{tmp_path}/site/wordseg_lm/__init__.py گھر سے آیا\n"
-    assert {path.parent.name for path in tmp_path.glob("site/*/py.typed")} == {"wordseg_lm", "lm_build"}
+        archive.extractall(folder / "site")
+    return folder / "site"
+
+
+def run_in(site, *arguments, stdin=""):
+    command = [sys.executable, "-m", "wordseg_lm", *arguments]
+    return subprocess.run(
+        command, cwd=site, input=stdin.encode(), capture_output=True, check=True
+    ).stdout.decode()
+
+
+def test_a_wheel_made_with_no_compiler_is_whole(plain_site):
+    assert run_in(plain_site, "--version").endswith("(not compiled)\n")
+    assert {path.parent.name for path in plain_site.glob("*/py.typed")} == {"wordseg_lm", "lm_build"}
+    assert len(list(plain_site.rglob("*.pxd"))) == len(list(ROOT.glob("wordseg_lm/**/*.pxd")))
+
+
+@pytest.mark.parametrize("kind", ["typed", "ocr", "ligatures", "unspaced"])
+def test_compiling_changes_no_output(plain_site, kind):
+    lines = CORPUS.read_text("utf-8")
+    text = lines + lines.replace("ے ", "ے").replace("ر", "ر ") + lines.replace(" ", "").replace("ہ", "ه")
+    arguments = ["segment", "--input", kind, "--format", "jsonl"]
+    assert run_in(plain_site, *arguments, stdin=text) == wordseg(*arguments, stdin=text).out
+
+
+@pytest.mark.skipif(not os.environ.get("REQUIRE_TOOLS"), reason="needs a C compiler for sure")
+def test_the_install_is_compiled():
+    assert wordseg("--version").out.endswith("(compiled)\n")

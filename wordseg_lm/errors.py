@@ -2,6 +2,7 @@
 
 import errno
 import math
+import operator
 import sys
 from collections.abc import Collection, Iterable
 
@@ -70,6 +71,11 @@ def require_texts(texts: object, for_one: str) -> None:
         raise ArgumentError(
             f"the texts are of type {type(texts).__name__}; give a list, or use {for_one} for one"
         )
+
+
+def require_count(option: str, value: object) -> None:
+    if not hasattr(value, "__index__") or operator.index(value) < 1:
+        raise OptionError(f"{option} is {value!r}; give a whole number of 1 or more")
 
 
 def require_number(option: str, value: object) -> None:

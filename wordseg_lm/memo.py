@@ -1,7 +1,7 @@
 """A bounded cache that `map` can read at the speed of a dict."""
 
 from collections.abc import Callable
-from typing import TypeVar
+from typing import Any, TypeVar
 
 Key = TypeVar("Key")
 Value = TypeVar("Value")
@@ -31,3 +31,13 @@ class Memo(dict[Key, Value]):
 
 def is_short(text: str) -> bool:
     return len(text) <= 32
+
+
+def quick_table() -> dict[Any, Any]:
+    """An empty dict for strings. One that has had another kind of key stores each hash beside its key.
+
+    It then need not fetch a key from memory to pass it over, which is most of the cost of a look-up.
+    """
+    table = {None: None}
+    del table[None]
+    return table

@@ -1,19 +1,21 @@
 """The options of segmenting, checked."""
 
-from dataclasses import dataclass
+import os
+from typing import Any
 
-from wordseg_lm.errors import OptionError, require_choice
-from wordseg_lm.gaps.costs import INPUTS
-from wordseg_lm.labelling.labels import LEVELS
-from wordseg_lm.ranking.rankers import OWN_SCORE, RANKERS
+from wordseg_lm.decoding.gaps.costs import INPUTS
+from wordseg_lm.decoding.labelling.labels import LEVELS
+from wordseg_lm.decoding.ranking.rankers import OWN_SCORE, RANKERS
+from wordseg_lm.errors import ArgumentError, OptionError, require_choice, require_count
 from wordseg_lm.script import letters
 
 # Each search with the ranker and the beam that measure best with it.
 SEARCHES = {"lattice": (OWN_SCORE, 10), "dictionary": ("vote", 30)}
 
 
-@dataclass(frozen=True)
 class Options:
+    """One is never changed. What a pickle from an earlier release lacks has the default here."""
+
     input: str = "typed"
     level: str = "word"
     search: str = "lattice"
@@ -22,18 +24,62 @@ class Options:
     normalize: bool = False
     respell: bool = False
     min_confidence: float = 0.0
+    mend: bool = False
+    channel: str | None = None
 
-    def __post_init__(self) -> None:
+    def __init__(self, input: str | None = None, level: str = "word", **others: Any) -> None:
+        for name in others.keys() - Options.__annotations__:
+            import difflib
+
+            close = difflib.get_close_matches(name, Options.__annotations__, 1)
+            advice = (
+                f"did you mean {close[0]}?" if close else f"choose from {', '.join(Options.__annotations__)}"
+            )
+            raise ArgumentError(f"there is no option {name!r}; {advice}")
+        vars(self).update(others, level=level, **({} if input is None else {"input": input}))
+        if self.channel is not None:
+            if not isinstance(self.channel, str | os.PathLike):
+                raise ArgumentError(f"channel is of type {type(self.channel).__name__}; give its file's path")
+            self.channel = os.path.abspath(self.channel)
+        self._check()
+
+    def _check(self) -> None:
         require_choice("input", self.input, INPUTS)
         require_choice("level", self.level, LEVELS)
         require_choice("search", self.search, SEARCHES)
         require_choice("rank", self.ranker, RANKERS)
-        if self.beam is not None and (not isinstance(self.beam, int) or self.beam < 1):
-            raise OptionError(f"beam is {self.beam!r}; give a whole number of 1 or more")
+        if self.beam is not None:
+            require_count("beam", self.beam)
+        for name in ("normalize", "respell", "mend"):
+            if isinstance(getattr(self, name), str) or type(getattr(self, name)).__hash__ is None:
+                raise OptionError(f"{name} is {getattr(self, name)!r}; give True or False")
         if not isinstance(self.min_confidence, int | float) or not 0 <= self.min_confidence <= 1:
             raise OptionError(f"min_confidence is {self.min_confidence!r}; give a number from 0 to 1")
-        if self.level == "written" and self.input not in ("typed", "ocr"):
-            raise OptionError(f"{self.input} input has no spacing for level written to keep; use level word")
+        if self.level == "written" and self.kind not in ("typed", "ocr"):
+            raise OptionError(f"{self.kind} input has no spacing for level written to keep; use level word")
+        if self.mend and self.kind != "ocr":
+            raise OptionError(
+                f"mend corrects a recogniser's output, and the input is {self.kind}; use input ocr"
+            )
+        if self.channel and not self.mend:
+            raise OptionError("a channel is for mending; add mend")
+
+    def changed(self, options: dict[str, Any]) -> "Options":
+        return Options(**vars(self) | options) if options else self
+
+    def _values(self) -> tuple[Any, ...]:
+        return self.kind, *(getattr(self, name) for name in Options.__annotations__)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Options) and self._values() == other._values()
+
+    def __hash__(self) -> int:
+        return hash(self._values())
+
+    @property
+    def kind(self) -> str:
+        """The kind of input. Unless it was given, mending implies OCR."""
+        return "ocr" if self.mend and "input" not in vars(self) else self.input
 
     @property
     def ranker(self) -> str:

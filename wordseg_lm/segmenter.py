@@ -1,46 +1,124 @@
 """The Python API."""
 
+import itertools
+import math
 import os
+import re
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
-from functools import cache
-from typing import Any
+from functools import cache, partial
+from typing import Any, TypeVar
 
-from wordseg_lm.context import lines_in_context
-from wordseg_lm.engine import Engine
-from wordseg_lm.errors import OptionError
+from wordseg_lm.decoding.context import lines_in_context
+from wordseg_lm.decoding.decoder import Decoder
+from wordseg_lm.decoding.review import Review
+from wordseg_lm.errors import ArgumentError, OptionError, require_count, require_text, require_texts
+from wordseg_lm.files.sources import split_lines
+from wordseg_lm.memo import Memo
+from wordseg_lm.model import folder
+from wordseg_lm.model.model import Model
 from wordseg_lm.model.user_words import read_entries
 from wordseg_lm.options import Options
 from wordseg_lm.results import Alternative, Change, Token
-from wordseg_lm.writing.tokens import Review
+from wordseg_lm.script import letters
+from wordseg_lm.script import ligatures as script_ligatures
 
 Path = str | os.PathLike[str]
+Text = TypeVar("Text")  # a string, or what stands for a missing one
+_BATCH = 200  # texts that go to a process together
+_FILE_NAME = re.compile(r"\.[A-Za-z]\w{0,4}$")
+
+
+def _entries(words: Path | Iterable[Path]) -> list[str]:
+    if isinstance(words, str | os.PathLike):
+        return read_entries([os.fspath(words)])
+    if isinstance(words, bytes) or not isinstance(words, Iterable):
+        raise ArgumentError(
+            f"words is of type {type(words).__name__}; give a file's path, or a list of entries"
+        )
+    entries = []
+    for item in words:
+        if not isinstance(item, str | os.PathLike):
+            raise ArgumentError(f"words has an item of type {type(item).__name__}; give entries or paths")
+        is_file = not isinstance(item, str) or (_FILE_NAME.search(item) is not None and os.path.isfile(item))
+        if isinstance(item, str) and not is_file and re.search(r"\.(txt|csv|tsv|lst|dic)(\.\w+)?$", item):
+            raise OptionError(
+                f"words has {item!r}, which is no Urdu entry and no file that exists; check the path"
+            )
+        entries += read_entries([os.fspath(item)]) if is_file else [os.fspath(item)]
+    return entries
+
+
+def _is_missing(value: object) -> bool:
+    return (
+        value is None or (isinstance(value, float) and math.isnan(value)) or type(value).__name__ == "NAType"
+    )
+
+
+def _repair_all(decoder: Decoder, texts: list[Any]) -> list[Any]:
+    for text in texts:
+        if not _is_missing(text):
+            require_text(text)
+    return [text if _is_missing(text) else decoder.repaired(str(text)) for text in texts]
 
 
 class Segmenter:
     """A model with default options. It can be pickled, and shared between threads.
 
-    The options are `input`, `level`, `search`, `rank`, `beam`, `normalize` and `respell`, as on the
-    command line. Every method takes them too, for that call alone.
+    The options are `input`, `level`, `min_confidence`, `normalize`, `respell`, `mend`, `channel`, `search`,
+    `rank` and `beam`, as on the command line. Every method takes them too, for that call alone.
     """
 
     def __init__(
-        self, model: Path | None = None, *, words: Path | Iterable[str] = (), **options: Any
+        self, model: Path | None = None, *, words: Path | Iterable[Path] = (), **options: Any
     ) -> None:
-        self._options = Options(**options)
-        entries = read_entries([os.fspath(words)]) if isinstance(words, str | os.PathLike) else words
-        self._engine = Engine(None if model is None else os.fspath(model), entries)
+        self._options = Options().changed(options)
+        self._open(Model(None if model is None else folder.path_of(model), _entries(words)))
 
     @classmethod
     def load(
-        cls, model: Path | None = None, *, words: Path | Iterable[str] = (), **options: Any
+        cls, model: Path | None = None, *, words: Path | Iterable[Path] = (), **options: Any
     ) -> "Segmenter":
-        """Open a model folder, or the bundled one. `words` is a file of your own words, or a list of them."""
+        """Open a model folder, or the bundled one.
+
+        `words` is the path of a file of your own entries, or a list. In a list, a `Path` or the name of a
+        file that exists is read, and any other string is one entry.
+        """
         return cls(model, words=words, **options)
+
+    def _open(self, model: Model) -> None:
+        self._model, self._decoders = model, Memo(partial(Decoder, model), size=8)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"_options": self._options, "_engine": self._model}  # the keys of release 0.1.0
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._options = state["_options"]
+        self._open(state["_engine"])
 
     def segment(self, text: str, **options: Any) -> str:
         """The text with its spacing repaired."""
-        return self._engine.repaired(text, self._chosen(options))
+        require_text(text)
+        return self._decoder(options).repaired(str(text))
+
+    def segment_many(self, texts: Iterable[Text], jobs: int = 1, **options: Any) -> Iterator[Text]:
+        """Each text repaired, lazily and in order, in so many processes. None and NaN pass through."""
+        require_texts(texts, "segment")
+        require_count("jobs", jobs)
+        repair, rest = partial(_repair_all, self._decoder(options)), iter(texts)
+        if jobs == 1:
+            return (repair([text])[0] for text in rest)
+        from wordseg_lm.pool import ordered_map  # slow to import
+
+        batches = iter(lambda: list(itertools.islice(rest, _BATCH)), [])
+        return (text for batch in ordered_map(repair, batches, jobs, read_ahead=False) for text in batch)
+
+    def sentences(self, text: str, **options: Any) -> list[str]:
+        """The repaired sentences of a text. The end of a line ends one too."""
+        from wordseg_lm.decoding.sentences import split_sentences
+
+        return [
+            found for line, _ in split_lines(self.segment(text, **options)) for found in split_sentences(line)
+        ]
 
     def tokenize(self, text: str, **options: Any) -> list[Token]:
         """The tokens of the repaired text, with offsets into `text`."""
@@ -52,20 +130,19 @@ class Segmenter:
 
     def nbest(self, line: str, n: int, **options: Any) -> list[Alternative]:
         """Up to `n` segmentations of one line, best first, with the ranker's scores."""
-        if n < 1:
-            raise OptionError(f"n is {n}; ask for 1 or more")
-        chosen = self._chosen(options)
-        passages = self._engine.alternatives(line, chosen, n)
-        return [Alternative(chosen.spelt(p.text(chosen.level)), p.score) for p in passages]
+        require_text(line)
+        require_count("n", n)
+        return self._decoder(options).alternatives(str(line), n)
 
-    def _chosen(self, options: dict[str, Any]) -> Options:
-        return replace(self._options, **options) if options else self._options
+    def _decoder(self, options: dict[str, Any]) -> Decoder:
+        return self._decoders[self._options.changed(options)]
 
     def _reviews(self, text: str, options: dict[str, Any]) -> Iterator[tuple[str, Review]]:
-        chosen, base = self._chosen(options), 0
-        for line, ending, before in lines_in_context(text):
-            for passage in self._engine.passages(line, chosen, True, before):
-                yield line, Review(passage, chosen, base)
+        require_text(text)
+        decoder, base = self._decoder(options), 0
+        for line, ending, before in lines_in_context(str(text)):
+            for passage in decoder.passages(line, before, confidence=True):
+                yield line, Review(passage, decoder.options, base)
             base += len(line) + len(ending)
 
 
@@ -75,3 +152,25 @@ _bundled = cache(Segmenter)
 def segment(text: str, **options: Any) -> str:
     """`Segmenter.segment` with the bundled model, which is opened on the first call."""
     return _bundled().segment(text, **options)
+
+
+def tokenize(text: str, **options: Any) -> list[Token]:
+    """`Segmenter.tokenize` with the bundled model."""
+    return _bundled().tokenize(text, **options)
+
+
+def sentences(text: str, **options: Any) -> list[str]:
+    """`Segmenter.sentences` with the bundled model."""
+    return _bundled().sentences(text, **options)
+
+
+def normalize(text: str) -> str:
+    """The text in Urdu code points and NFC. Its spacing and diacritics stay, and so does ه."""
+    require_text(text)
+    return letters.normalize(text)
+
+
+def ligatures(text: str) -> list[str]:
+    """The ligatures of a text, as a recogniser would find them. Numbers and Latin words stay whole."""
+    require_text(text)
+    return script_ligatures.ligatures(text)

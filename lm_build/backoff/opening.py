@@ -6,10 +6,11 @@ from lm_build.backoff.normalising import normalise
 from lm_build.formats.arpa_reader import read_arpa
 from lm_build.formats.binary_reader import is_quantised, read_trie
 from lm_build.formats.trie import Trie
+from wordseg_lm.files.progress import Progress
+from wordseg_lm.files.sources import stored_size
 from wordseg_lm.model import folder
-from wordseg_lm.model.ngrams import NgramModel, is_binary
-from wordseg_lm.reading.sources import stored_size
-from wordseg_lm.writing.progress import Progress
+from wordseg_lm.model.ngrams import NgramModel
+from wordseg_lm.model.opening import is_binary
 
 
 def open_trie(given: str, progress: Progress) -> Trie:

@@ -10,10 +10,10 @@ from lm_build.cleaning.neighbours import pair_keys
 from lm_build.ngrams.stream import EOS, Ids, TokenStream
 from lm_build.workspace import Workspace
 from wordseg_lm.errors import InputError
+from wordseg_lm.files.atomic import output_file
+from wordseg_lm.files.sources import read_lines
 from wordseg_lm.model.user_words import Pair
-from wordseg_lm.reading.sources import read_lines
 from wordseg_lm.script.letters import ZWNJ, is_urdu, word_key
-from wordseg_lm.writing.atomic import output_file
 
 LISTS = INSERTION, REMOVAL, BINDING = "space-insertion.txt", "space-removal.txt", "zwnj.txt"
 _HEADINGS = {

@@ -1,6 +1,7 @@
 """Word and pair counts in memory, and what a word's neighbours say about it."""
 
 import math
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
@@ -45,12 +46,14 @@ class Neighbours:
         self.counts: dict[str, int] = dict(zip(self.words, self.totals.tolist()))
         self._reversed = np.sort(pair_keys(self._keys & 0xFFFFFFFF, self._keys >> 32))
 
-    def pairs(self, least: int = 1) -> list[tuple[str, str, int]]:
-        """Every pair that is seen at least so often."""
-        keys, counts = (
-            self._keys[self._counts >= least].tolist(),
-            self._counts[self._counts >= least].tolist(),
-        )
+    def pairs(self, least: int = 1, firsts: Collection[str] | None = None) -> list[tuple[str, str, int]]:
+        """Every pair that is seen at least so often, and starts with one of `firsts` if they are given."""
+        chosen = self._counts >= least
+        if firsts is not None:
+            chosen &= np.isin(
+                self._keys >> 32, [self.numbers[word] for word in firsts if word in self.numbers]
+            )
+        keys, counts = self._keys[chosen].tolist(), self._counts[chosen].tolist()
         return [(self.words[key >> 32], self.words[key & 0xFFFFFFFF], n) for key, n in zip(keys, counts)]
 
     def together(self, first: str, second: str) -> int:

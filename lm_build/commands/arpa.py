@@ -10,11 +10,11 @@ from lm_build.ngrams import units
 from lm_build.ngrams.estimation import ENGINES, Recipe, write_arpa
 from lm_build.ngrams.stream import MARKERS, TokenStream, read_tokens, read_vocabulary
 from lm_build.workspace import Workspace, workspace
-from wordseg_lm.commands.shell import add_files, whole_number
 from wordseg_lm.errors import InputError, OptionError, warn
-from wordseg_lm.reading.sources import STDIN, read_bytes
+from wordseg_lm.files.atomic import output_file
+from wordseg_lm.files.sources import STDIN, read_bytes
 from wordseg_lm.script.ligatures import SPACE
-from wordseg_lm.writing.atomic import output_file
+from wordseg_lm.shell.arguments import add_files, whole_number
 
 EXAMPLE = "lm-build arpa corpus.txt.gz --order 4 --prune 0 0 1 --memory 2G -o words.arpa.gz"
 IN_KENLM = "lm-build lmplz"

@@ -4,9 +4,9 @@ import argparse
 
 from lm_build.commands.options import quantisation_bits
 from lm_build.formats.binary_writer import Packing, convert
-from wordseg_lm.commands.shell import add_encoding
-from wordseg_lm.writing.atomic import output_file
-from wordseg_lm.writing.progress import Progress
+from wordseg_lm.files.atomic import output_file
+from wordseg_lm.files.progress import Progress
+from wordseg_lm.shell.arguments import add_encoding
 
 EXAMPLE = "lm-build binary words.arpa.gz words.bin --quantize 8"
 IN_KENLM = "lm-build build_binary"

@@ -5,10 +5,10 @@ import argparse
 from lm_build.commands.options import quantisation_bits
 from lm_build.formats.arpa_reader import Leniency
 from lm_build.formats.binary_writer import Packing, convert
-from wordseg_lm.commands.shell import finite_number, refuse, whole_number
 from wordseg_lm.errors import OptionError, note
-from wordseg_lm.writing.atomic import output_file
-from wordseg_lm.writing.progress import Progress
+from wordseg_lm.files.atomic import output_file
+from wordseg_lm.files.progress import Progress
+from wordseg_lm.shell.arguments import finite_number, refuse, whole_number
 
 EXAMPLE = "lm-build build_binary -a 255 -q 8 trie 5gram.arpa 5gram.binary"
 

@@ -9,8 +9,8 @@ from lm_build.corpus.gold import read_gold
 from lm_build.corpus.sentences import read_corpus
 from lm_build.training.preparation import clean
 from lm_build.workspace import workspace
+from wordseg_lm.files.atomic import output_file
 from wordseg_lm.model.user_words import WordList, read_entries
-from wordseg_lm.writing.atomic import output_file
 
 EXAMPLE = "lm-build clean corpus/ -o clean.txt --write-lists lists/"
 

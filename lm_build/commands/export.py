@@ -7,12 +7,13 @@ from lm_build.backoff.normalising import set_unknown
 from lm_build.backoff.opening import open_trie
 from lm_build.formats.binary_reader import export_arpa, read_trie
 from lm_build.formats.binary_writer import Packing, write_binary
-from wordseg_lm.commands.shell import finite_number
 from wordseg_lm.errors import InputError
+from wordseg_lm.files.atomic import output_file
+from wordseg_lm.files.progress import Progress
 from wordseg_lm.model import folder
-from wordseg_lm.model.ngrams import NgramModel, is_binary
-from wordseg_lm.writing.atomic import output_file
-from wordseg_lm.writing.progress import Progress
+from wordseg_lm.model.ngrams import NgramModel
+from wordseg_lm.model.opening import is_binary
+from wordseg_lm.shell.arguments import finite_number
 
 EXAMPLE = "lm-build export --unk -10 -o urdu.arpa.gz"
 _FILES = {

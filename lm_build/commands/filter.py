@@ -7,9 +7,9 @@ import shutil
 from lm_build.ngrams.stream import read_vocabulary
 from lm_build.workspace import workspace
 from wordseg_lm.errors import OptionError
-from wordseg_lm.reading.arpa import ArpaFile, header, plain_lines
-from wordseg_lm.reading.sources import STDIN
-from wordseg_lm.writing.atomic import output_file
+from wordseg_lm.files.arpa import ArpaFile, header, plain_lines
+from wordseg_lm.files.atomic import output_file
+from wordseg_lm.files.sources import STDIN
 
 EXAMPLE = "lm-build filter single model:lm.arpa filtered.arpa <vocabulary.txt"
 

@@ -4,8 +4,8 @@ import argparse
 import os
 
 from lm_build.formats.lexicons import TARGETS, lexicon_files, vocabulary
+from wordseg_lm.files.atomic import output_file
 from wordseg_lm.model import folder
-from wordseg_lm.writing.atomic import output_file
 
 EXAMPLE = "lm-build lexicon my-model -o lexicons/"
 

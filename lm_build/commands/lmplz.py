@@ -8,11 +8,11 @@ from lm_build.ngrams import units
 from lm_build.ngrams.estimation import Recipe, write_arpa
 from lm_build.ngrams.stream import UNK, read_tokens, read_vocabulary
 from lm_build.workspace import DEFAULT_MEMORY, workspace
-from wordseg_lm.commands.shell import positive_number, refuse, whole_number
 from wordseg_lm.errors import OptionError
-from wordseg_lm.reading.sources import STDIN
+from wordseg_lm.files.atomic import output_file
+from wordseg_lm.files.sources import STDIN
 from wordseg_lm.script.atoms import UNKNOWN
-from wordseg_lm.writing.atomic import output_file
+from wordseg_lm.shell.arguments import positive_number, refuse, whole_number
 
 EXAMPLE = "lm-build lmplz -o 5 --prune 0 0 1 <text.txt >5gram.arpa"
 _NO_EFFECT = ("minimum_block", "sort_block", "block_count", "vocab_estimate")

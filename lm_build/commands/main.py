@@ -2,17 +2,19 @@
 
 from collections.abc import Sequence
 
-_OWN = ("model", "clean", "arpa", "binary", "mix", "prune", "lexicon", "export")
+_OWN = ("model", "clean", "tune", "arpa", "binary", "mix", "prune", "lexicon", "export")
 _KENLM = ("lmplz", "build_binary", "filter", "shims")
 COMMANDS = (*_OWN, *_KENLM)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     try:
-        from wordseg_lm.commands import shell  # here, so that Ctrl-C during start-up is quiet too
+        from wordseg_lm.shell import program  # here, so that Ctrl-C during start-up is quiet too
 
-        return shell.run(
-            shell.Program("lm-build", "Build n-gram models and segmentation models.", __package__, COMMANDS),
+        return program.run(
+            program.Program(
+                "lm-build", "Build n-gram models and segmentation models.", __package__, COMMANDS
+            ),
             argv,
         )
     except KeyboardInterrupt:

@@ -8,9 +8,9 @@ from lm_build.commands.options import add_temp
 from lm_build.formats.binary_reader import export_arpa
 from lm_build.ngrams.stream import read_tokens
 from lm_build.workspace import workspace
-from wordseg_lm.commands.shell import add_encoding, add_output, positive_number
 from wordseg_lm.errors import OptionError, note
-from wordseg_lm.writing.atomic import output_file
+from wordseg_lm.files.atomic import output_file
+from wordseg_lm.shell.arguments import add_encoding, add_output, positive_number
 
 EXAMPLE = "lm-build mix news.arpa.gz speech.bin --tune held-out.txt -o mixed.arpa"
 

@@ -2,10 +2,9 @@
 
 import argparse
 import gc
-import os
 
 from lm_build.cleaning.corrections import LISTS, Corrections
-from lm_build.commands.options import add_corpus, add_smoothing, quantisation_bits
+from lm_build.commands.options import add_corpus, add_smoothing, check_replaceable, quantisation_bits
 from lm_build.corpus.gold import read_gold
 from lm_build.corpus.sentences import read_corpus
 from lm_build.ngrams.estimation import Recipe
@@ -14,16 +13,15 @@ from lm_build.training.assembly import Plan, Sources, assemble
 from lm_build.training.preparation import clean
 from lm_build.workspace import Workspace, workspace
 from wordseg_lm import Segmenter
-from wordseg_lm.commands.shell import finite_number
-from wordseg_lm.errors import InputError, OptionError
+from wordseg_lm.errors import OptionError
+from wordseg_lm.files.atomic import output_folder
 from wordseg_lm.model import folder
 from wordseg_lm.model.model import Model
 from wordseg_lm.model.user_words import WordList, read_entries
-from wordseg_lm.writing.atomic import output_folder
+from wordseg_lm.shell.arguments import finite_number
 
 EXAMPLE = "lm-build model corpus/ more.tar.xz --gold gold.txt --words names.txt -o my-model"
 _SHARE = 0.2
-_OWNED = (folder.MANIFEST, *folder.FILES, *LISTS)
 
 
 def _share(text: str) -> float:
@@ -55,14 +53,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_smoothing(parser)
 
 
-def _check_replaceable(path: str) -> None:
-    if os.path.exists(path) and not (
-        os.path.isdir(path)
-        and (not os.listdir(path) or os.path.isfile(os.path.join(path, folder.WORD_MODEL)))
-    ):
-        raise InputError(f"{path}: exists and is not a model folder; give -o a new folder")
-
-
 def run(args: argparse.Namespace) -> None:
     if not args.corpus and not args.word_model:
         raise OptionError("there is nothing to build from; give a CORPUS, or --word-model FILE")
@@ -74,8 +64,11 @@ def run(args: argparse.Namespace) -> None:
         raise OptionError("--share weighs the corpus against a base; add --base")
     recipe = Recipe(args.order, args.smoothing, args.beta, args.gamma, args.prune, args.discount_fallback)
     plan = Plan(recipe, args.quantize, 2 if args.double_space else 1, args.word_model)
-    _check_replaceable(args.output)
-    with workspace(args.temp, args.memory) as work, output_folder(args.output, _OWNED) as path:
+    check_replaceable(args.output)
+    with (
+        workspace(args.temp, args.memory) as work,
+        output_folder(args.output, (*folder.OWNED, *LISTS)) as path,
+    ):
         _build(path, plan, args, work)
         gc.collect()  # unmaps the models, since Windows cannot rename or remove a file that is open
 

@@ -6,7 +6,9 @@ import re
 
 from lm_build.formats.binary_layout import MAX_BITS
 from lm_build.workspace import DEFAULT_MEMORY
-from wordseg_lm.commands.shell import add_encoding, positive_number, whole_number
+from wordseg_lm.errors import InputError
+from wordseg_lm.model import folder
+from wordseg_lm.shell.arguments import add_encoding, positive_number, whole_number
 
 SMOOTHINGS = ("one-count", "kneser-ney")
 quantisation_bits = whole_number(2, MAX_BITS)
@@ -73,3 +75,11 @@ def add_corpus(parser: argparse.ArgumentParser, corpora: str) -> None:
     add("--field", metavar="NAME", help="read files as JSON Lines, and take the text from this field")
     add_encoding(parser)
     add_resources(parser)
+
+
+def check_replaceable(path: str) -> None:
+    if os.path.exists(path) and not (
+        os.path.isdir(path)
+        and (not os.listdir(path) or os.path.isfile(os.path.join(path, folder.WORD_MODEL)))
+    ):
+        raise InputError(f"{path}: exists and is not a model folder; give -o a new folder")

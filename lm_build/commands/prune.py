@@ -7,10 +7,10 @@ from lm_build.backoff.opening import open_trie
 from lm_build.backoff.pruning import BITS, prune
 from lm_build.formats.binary_reader import export_arpa
 from lm_build.formats.binary_writer import binary_size
-from wordseg_lm.commands.shell import add_output, positive_number
 from wordseg_lm.errors import note
-from wordseg_lm.writing.atomic import output_file
-from wordseg_lm.writing.progress import Progress
+from wordseg_lm.files.atomic import output_file
+from wordseg_lm.files.progress import Progress
+from wordseg_lm.shell.arguments import add_output, positive_number
 
 EXAMPLE = "lm-build prune words.arpa.gz --size 20M -o small.arpa"
 

@@ -6,7 +6,7 @@ import shlex
 import sys
 
 from wordseg_lm.errors import InputError
-from wordseg_lm.writing.atomic import output_file
+from wordseg_lm.files.atomic import output_file
 
 EXAMPLE = "lm-build shims kenlm/build/bin"
 _PACKAGES = {"lmplz": "lm_build", "build_binary": "lm_build", "filter": "lm_build", "query": "wordseg_lm"}

@@ -10,8 +10,8 @@ from collections.abc import Iterator, Sequence
 
 from lm_build.workspace import Workspace
 from wordseg_lm.errors import InputError
-from wordseg_lm.reading import signatures
-from wordseg_lm.reading.sources import (
+from wordseg_lm.files import signatures
+from wordseg_lm.files.sources import (
     ChunkStream,
     decompress,
     display_name,

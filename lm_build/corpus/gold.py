@@ -1,14 +1,18 @@
 """Sentences that people segmented: a space between words, and a ZWNJ at a break inside one."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from wordseg_lm.errors import InputError
+from wordseg_lm.files.sources import display_name, read_lines
 from wordseg_lm.model.user_words import Pair
-from wordseg_lm.reading.sources import display_name, read_lines
-from wordseg_lm.script.atoms import WORD, atoms
-from wordseg_lm.script.letters import IZAFAT_MARKS, ZWNJ, word_key
+from wordseg_lm.script.atoms import STOP
+from wordseg_lm.script.letters import IZAFAT_MARKS, LETTERS, MARKS, ZWNJ, word_key
+from wordseg_lm.script.tokenising import Tokeniser
+
+_MARKED_PART = re.compile(f"(?<![{LETTERS}{MARKS}])[{LETTERS}{MARKS}]*[{IZAFAT_MARKS}](?={ZWNJ})")
 
 
 @dataclass
@@ -34,15 +38,13 @@ class Gold:
 
 def read_gold(path: str | None, encoding: str | None = None) -> Gold:
     gold = Gold()
+    tokenise = Tokeniser()
     for line in read_lines(path, encoding) if path else ():
-        words = []
-        for kind, text in (atom for token in line.split() for atom in atoms(token)):
-            parts = text.split(ZWNJ)
-            gold.izafat.update(word_key(part) for part in parts[:-1] if part.endswith(tuple(IZAFAT_MARKS)))
-            if keys := list(filter(None, map(word_key, parts))):
-                words.append(keys if kind == WORD else [kind])
-                gold.parts.update(words[-1])
-                gold.inner.update(zip(words[-1], words[-1][1:]))
+        gold.izafat.update(map(word_key, _MARKED_PART.findall(line)))
+        words = [token.split(ZWNJ) for token in tokenise(line).replace("\n", f"{STOP} ").split()]
+        for parts in words:
+            gold.parts.update(parts)
+            gold.inner.update(zip(parts, parts[1:]))
         gold.outer.update((first[-1], second[0]) for first, second in zip(words, words[1:]))
         if words:
             gold.sentences.append(words)

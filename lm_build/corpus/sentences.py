@@ -12,8 +12,8 @@ from lm_build.ngrams.stream import TokenStream
 from lm_build.workspace import Workspace
 from wordseg_lm import Segmenter
 from wordseg_lm.errors import InputError
-from wordseg_lm.reading.json_lines import field_text
-from wordseg_lm.reading.sources import display_name, split_lines, stored_size, text_blocks
+from wordseg_lm.files.sources import display_name, split_lines, stored_size, text_blocks
+from wordseg_lm.formats.json_lines import field_text
 from wordseg_lm.script.atoms import UNKNOWN
 from wordseg_lm.script.letters import ALPHABET, URDU_ONLY, ZWNJ
 from wordseg_lm.script.tokenising import Tokeniser

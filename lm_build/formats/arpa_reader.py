@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 from lm_build.formats.fields import Fields, HashIndex, Indexes, word_hashes
 from lm_build.formats.trie import BATCH, Floats, Level, Rows, Trie, batches
 from wordseg_lm.errors import InputError, warn
-from wordseg_lm.reading.arpa import ArpaFile, Block
-from wordseg_lm.reading.sources import Advance
+from wordseg_lm.files.arpa import ArpaFile, Block
+from wordseg_lm.files.sources import Advance
 
 _MARKERS = (b"<s>", b"</s>")
 

@@ -10,8 +10,8 @@ from lm_build.formats import binary_layout as layout
 from lm_build.formats.arpa_reader import Leniency, read_arpa
 from lm_build.formats.fields import Indexes, word_hashes
 from lm_build.formats.trie import Floats, Level, Trie, batches
-from wordseg_lm.reading.sources import stored_size
-from wordseg_lm.writing.progress import Progress
+from wordseg_lm.files.progress import Progress
+from wordseg_lm.files.sources import stored_size
 
 _ZEROS = np.array([-0.0, 0.0], np.float32)  # the first two back-off codes
 _LARGE_BIN = 1000

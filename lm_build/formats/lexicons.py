@@ -7,7 +7,8 @@ from lm_build.formats.arpa_reader import read_arpa
 from lm_build.formats.binary_reader import binary_words
 from wordseg_lm.errors import warn
 from wordseg_lm.model import folder
-from wordseg_lm.model.ngrams import NgramModel, is_binary
+from wordseg_lm.model.ngrams import NgramModel
+from wordseg_lm.model.opening import is_binary
 from wordseg_lm.script.atoms import CLASSES, START, STOP, UNKNOWN
 
 TARGETS = ("kaldi", "flashlight", "pyctcdecode", "tesseract")

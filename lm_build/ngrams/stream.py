@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from lm_build.workspace import Workspace
 from wordseg_lm.errors import InputError, warn
-from wordseg_lm.reading.sources import display_name, files_under, read_blocks, read_lines, stored_size
+from wordseg_lm.files.sources import display_name, files_under, read_blocks, read_lines, stored_size
 from wordseg_lm.scoring.perplexity import as_given
 from wordseg_lm.script.atoms import START, STOP, UNKNOWN
 

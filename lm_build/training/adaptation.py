@@ -1,14 +1,14 @@
 """A model folder that adds what a corpus shows to another model."""
 
 import os
-import shutil
 from typing import Any
 
 from lm_build.backoff.mixing import Mixture
 from lm_build.backoff.opening import open_trie
 from lm_build.formats.binary_reader import export_arpa
 from lm_build.formats.binary_writer import Packing, convert
-from lm_build.training.assembly import Plan, Sources, estimate_ligatures, estimate_words, write_json
+from lm_build.training.assembly import Plan, Sources, estimate_ligatures, estimate_words
+from lm_build.training.copying import copy_parts, write_json, write_weights
 from lm_build.training.vocabulary import likely_words, run_together, write_dictionary
 from lm_build.workspace import Workspace
 from wordseg_lm.model import folder
@@ -48,11 +48,8 @@ def adapt(path: str, base: Model, share: float, sources: Sources, plan: Plan, wo
         word for word in seen - corpus.fragments if word in words.kenlm and word not in base.words.kenlm
     }
     added = likely_words(listed.words - common, words)
-    write_dictionary(path, common, rare | added - run_together(added, common, people, words))
-    for name in _KEPT:
-        shutil.copyfile(
-            os.path.join(folder.part(base.path, base.manifest, name), name), os.path.join(path, name)
-        )
+    write_dictionary(path, common, rare | added - run_together(added, common, people, words), words)
+    copy_parts(base, _KEPT, path)
     pairs = dict.fromkeys(
         map(" ".join, sorted(listed.compounds | listed.bound)), base.labels["weights"].get("listed", 0.0)
     )
@@ -60,7 +57,7 @@ def adapt(path: str, base: Model, share: float, sources: Sources, plan: Plan, wo
     labels = {"pairs": pairs | base.labels["pairs"], "people": sorted({*base.labels["people"], *people})}
     write_json(path, folder.LABELLER, base.labels | labels)
     write_json(path, folder.RESPELLINGS, respellings | base.respellings)
-    write_json(path, folder.WEIGHTS, base.weights)
+    write_weights(path, base.weights)
     corpus.corrections.write(path)
     manifest["corpus"] = {"tokens": len(corpus.parts), "gold_sentences": len(gold.sentences)}
     folder.write_manifest(path, manifest | {"base": {"signature": base.signature, "weight": 1 - share}})

@@ -9,14 +9,14 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from lm_build.ngrams.stream import TokenStream
 from lm_build.training.seams import affixed
-from wordseg_lm.labelling import labels
-from wordseg_lm.labelling.affix_context import Place, neighbour, stem_fit, unseen_prior
-from wordseg_lm.labelling.affixes import PREFIXES, SUFFIXES, affix_label
-from wordseg_lm.labelling.classifier import Classifier, sigmoid
+from wordseg_lm.decoding.labelling import labels
+from wordseg_lm.decoding.labelling.affix_context import neighbour, stem_fit, unseen_prior
+from wordseg_lm.decoding.labelling.affixes import PREFIXES, SUFFIXES, affix_label
+from wordseg_lm.decoding.labelling.classifier import Classifier, sigmoid
 from wordseg_lm.model.ngrams import NgramModel
 from wordseg_lm.model.weights import DEFAULTS
 from wordseg_lm.script.atoms import START, STOP
@@ -32,6 +32,21 @@ _MOST_SOLID = 6.0  # however common a solid spelling is, some spaced ones may be
 _NEGLIGIBLE = 0.55
 
 Counts = defaultdict[str, defaultdict[str, float]]
+
+
+class Place(NamedTuple):
+    """An affix in a sentence, with the words beside it and beside its stem."""
+
+    affix: str
+    stem: str
+    outer: str
+    inner: str
+
+    @classmethod
+    def of(cls, label: str, before: str, first: str, second: str, after: str) -> "Place":
+        if label == labels.SUFFIX:
+            return cls(f"-{second}", first, after, before)
+        return cls(f"{first}-", second, before, after)
 
 
 def _class(affix: str) -> str:
@@ -73,7 +88,7 @@ class _Evidence:
             word: end
             for word in counts
             for end, _ in affixed(word, stems)
-            if classifier.logits[word[:end], word[end:]] > 0
+            if classifier.logit(word[:end], word[end:]) > 0
         }
         self.key = cache(lambda word: neighbour(words, word))
         self.solid: list[Place] = []
@@ -103,7 +118,7 @@ class _Evidence:
             self.free.append(place)
         elif affix_label(*pair) == label:
             self.spaced[place] += 1
-            self.priors[place[:2]] = unseen_prior(classifier.logits[pair])
+            self.priors[place[:2]] = unseen_prior(classifier.logit(*pair))
 
 
 def train_affixes(corpus: TokenStream, words: NgramModel, classifier: Classifier) -> dict[str, Any]:
@@ -129,7 +144,10 @@ def train_affixes(corpus: TokenStream, words: NgramModel, classifier: Classifier
     )
     inner_terms = {
         place: DEFAULTS["affix.inner"]
-        * (inner[_class(place.affix)][key(place.inner)] - stem_fit(words, place))
+        * (
+            inner[_class(place.affix)][key(place.inner)]
+            - stem_fit(words, place.stem, place.inner, place.affix[0] == "-")
+        )
         for place in doubtful
     }
     solid = Counter(place[:2] for place in seen.solid)

@@ -1,6 +1,5 @@
 """A complete model folder, from a cleaned corpus or round an existing word model."""
 
-import json
 import os
 import shutil
 from collections.abc import Collection
@@ -13,6 +12,7 @@ from lm_build.formats.binary_writer import Packing, convert
 from lm_build.ngrams.estimation import Recipe
 from lm_build.ngrams.stream import TokenStream
 from lm_build.training.affixes import train_affixes
+from lm_build.training.copying import copy_parts, write_json, write_weights
 from lm_build.training.edges import train_edges
 from lm_build.training.labels import attested_people, learn_labels
 from lm_build.training.ngram_files import write_model
@@ -20,11 +20,12 @@ from lm_build.training.preparation import Cleaned
 from lm_build.training.seams import find_seams
 from lm_build.training.vocabulary import likely_words, run_together, write_dictionary, write_spelling
 from lm_build.workspace import Workspace
+from wordseg_lm.decoding.labelling.classifier import Classifier
 from wordseg_lm.errors import InputError
-from wordseg_lm.labelling.classifier import Classifier
 from wordseg_lm.model import folder
 from wordseg_lm.model.model import Model
-from wordseg_lm.model.ngrams import NgramModel, is_binary
+from wordseg_lm.model.ngrams import NgramModel
+from wordseg_lm.model.opening import is_binary
 from wordseg_lm.model.user_words import WordList
 from wordseg_lm.model.weights import DEFAULTS
 from wordseg_lm.script.atoms import UNKNOWN
@@ -90,11 +91,6 @@ def estimate_ligatures(path: str, words: TokenStream | None, plan: Plan, work: W
     }
 
 
-def write_json(path: str, name: str, value: Any) -> None:
-    with open(os.path.join(path, name), "w", encoding="utf-8", newline="\n") as file:
-        json.dump(value, file, ensure_ascii=False, separators=(",", ":"))
-
-
 def _context_models(
     path: str,
     corpus: Cleaned | None,
@@ -106,8 +102,7 @@ def _context_models(
 ) -> None:
     """The models of word edges and of affixes. A small corpus gives worse ones than the bundled model has."""
     if corpus is None or len(corpus.parts) < _ENOUGH_TOKENS:
-        for name in (folder.EDGES, folder.AFFIXES):
-            shutil.copyfile(os.path.join(folder.BUNDLED, name), os.path.join(path, name))
+        copy_parts(Model(), (folder.EDGES, folder.AFFIXES), path)
         return
     work.progress.stage("Learning where words end")
     with open(os.path.join(path, folder.EDGES), "wb") as file:
@@ -136,7 +131,7 @@ def assemble(path: str, sources: Sources, plan: Plan, work: Workspace) -> None:
     rare -= run_together(rare, common, people, model)
     if corpus:
         rare |= corpus.joined - common
-    write_dictionary(path, common, rare)
+    write_dictionary(path, common, rare, model)
     frequencies = dict.fromkeys(rare, -99.0) | {word: model.phrase(word) for word in common}
     manifest = {"words": settings, **write_spelling(path, frequencies, work)}
     manifest |= estimate_ligatures(
@@ -157,7 +152,7 @@ def assemble(path: str, sources: Sources, plan: Plan, work: Workspace) -> None:
     else:
         respellings = folder.read_json(folder.BUNDLED, folder.RESPELLINGS)
     _context_models(path, corpus, gold, model, labels, rare & listed.words, work)
-    write_json(path, folder.WEIGHTS, DEFAULTS)
+    write_weights(path, DEFAULTS)
     write_json(path, folder.LABELLER, {"bound": [], **labels})
     write_json(path, folder.RESPELLINGS, respellings)
     folder.write_manifest(path, manifest)

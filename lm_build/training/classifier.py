@@ -6,7 +6,7 @@ from collections.abc import Collection
 import numpy as np
 
 from lm_build.corpus.gold import Gold
-from wordseg_lm.labelling.features import Features
+from wordseg_lm.decoding.labelling.features import Features
 from wordseg_lm.model.ngrams import NgramModel
 from wordseg_lm.model.user_words import Pair
 

@@ -7,8 +7,8 @@ from typing import Any
 from lm_build.cleaning.neighbours import Neighbours
 from lm_build.corpus.gold import Gold
 from lm_build.training import classifier
-from wordseg_lm.labelling.affixes import affix_label
-from wordseg_lm.labelling.classifier import Classifier
+from wordseg_lm.decoding.labelling.affixes import affix_label
+from wordseg_lm.decoding.labelling.classifier import Classifier
 from wordseg_lm.model import folder
 from wordseg_lm.model.ngrams import NgramModel
 from wordseg_lm.model.user_words import Pair
@@ -42,14 +42,14 @@ def _as_first_part(gold: Gold, word: str) -> int:
 
 def bound_pairs(corpus: Neighbours, words: NgramModel, stored: dict[str, Any]) -> set[Pair]:
     """The corpus's roots and affixes that the classifier is sure of: the papers' ZWNJ list."""
-    logits = Classifier(words, stored["weights"], stored["pairs"]).logits
+    logit = Classifier(words, stored["weights"], stored["pairs"]).logit
     pairs = ((a, b) for a, b, _ in corpus.pairs(least=2) if affix_label(a, b) and is_urdu(a + b))
-    return {pair for pair in pairs if logits[pair] > _SURE}
+    return {pair for pair in pairs if logit(*pair) > _SURE}
 
 
 def attested_people(corpus: Neighbours, names: Iterable[str]) -> list[str]:
     """The words that the corpus often has in a name. A list has ordinary words too, and lacks many names."""
-    listed, pairs = set(names), corpus.pairs()
+    listed = set(names)
 
     def often(counts: Counter[str]) -> set[str]:
         return {
@@ -59,15 +59,14 @@ def attested_people(corpus: Neighbours, names: Iterable[str]) -> list[str]:
         }
 
     beside: Counter[str] = Counter()
-    for first, second, count in pairs:
-        if first in listed and second in listed:
+    for first, second, count in corpus.pairs(firsts=listed):
+        if second in listed:
             beside.update({first: count, second: count})
     confirmed = often(beside)
     uncommon = {name for name in beside if corpus.counts[name] < _UNCOMMON * corpus.size}
     following: Counter[str] = Counter()
-    for first, second, count in pairs:
-        if first in confirmed:
-            following[second] += count
+    for _, second, count in corpus.pairs(firsts=confirmed):
+        following[second] += count
     return sorted(
         confirmed | uncommon | {word for word in often(following) if corpus.counts[word] >= _LEAST_UNLISTED}
     )

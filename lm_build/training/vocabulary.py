@@ -10,10 +10,11 @@ import sentencepiece
 from lm_build.ngrams.estimation import Recipe
 from lm_build.ngrams.stream import TokenStream
 from lm_build.ngrams.units import train_pieces
+from lm_build.training.double_array import double_array
 from lm_build.training.ngram_files import write_model
 from lm_build.workspace import Workspace
 from wordseg_lm.model import folder
-from wordseg_lm.model.lexicon import is_run_on, prefixes
+from wordseg_lm.model.entries import dictionary_entries, is_run_on
 from wordseg_lm.model.ngrams import NgramModel
 from wordseg_lm.script.letters import ALPHABET, NEVER_FIRST, is_joiner, is_urdu
 
@@ -56,11 +57,12 @@ def run_together(
     return found
 
 
-def write_dictionary(path: str, common: Collection[str], rare: Collection[str]) -> None:
-    words = {*common, *rare}
+def write_dictionary(path: str, common: Collection[str], rare: Collection[str], words: NgramModel) -> None:
+    rare = set(rare).difference(common)
     _write_list(path, folder.WORDS, common)
-    _write_list(path, folder.RARE_WORDS, words.difference(common))
-    _write_list(path, folder.PREFIXES, {start for word in words for start in prefixes(word)} - words)
+    _write_list(path, folder.RARE_WORDS, rare)
+    with open(os.path.join(path, folder.TRIE), "wb") as file:
+        file.write(double_array(dictionary_entries(common, rare, words)))
 
 
 def write_spelling(path: str, counts: Mapping[str, float], work: Workspace) -> dict[str, Any]:

@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 from wordseg_lm.evaluation.examples import read_examples
-from wordseg_lm.reading.sources import read_lines
+from wordseg_lm.files.sources import read_lines
 
 
 class Corpora:

@@ -15,7 +15,8 @@ RECIPES = {
     "DeepSpeech": "lmplz --order 3 --temp_prefix . --memory 85% --text text --arpa all.arpa --prune 0 0 1"
     " --discount_fallback && filter single model:all.arpa lm.arpa <text"
     " && build_binary -a 255 -q 8 -v trie lm.arpa lm.bin",
-    "NeMo": "lmplz -o 4 --arpa lm.arpa --discount_fallback --prune 0 <text && build_binary trie lm.arpa lm.bin",
+    "NeMo": "lmplz -o 4 --arpa lm.arpa --discount_fallback --prune 0 <text"
+    " && build_binary trie lm.arpa lm.bin",
     "cc_net": "lmplz -o 5 -S 8G -T ./lm --vocab_estimate 65536 --discount_fallback 0.5 1 1.5 <text >lm.arpa"
     " && build_binary -s -i lm.arpa lm.bin",
 }
@@ -135,4 +136,12 @@ def test_a_kaldi_folder_has_none_of_kaldis_own_symbols(tmp_path):
     build("arpa", "-o", tmp_path / "lm.arpa", stdin="x #0 c#\n<eps> x #2\n")
     assert "reserves 3" in build("lexicon", tmp_path / "lm.arpa", "--format", "kaldi", "-o", tmp_path).err
     assert (tmp_path / "kaldi/lexicon.txt").read_text() == "<unk> SPN\nc# c U+0023\nx x\n"
-    assert (tmp_path / "kaldi/words.txt").read_text().split()[::2] == "<eps> <unk> c# x #0 <s> </s>".split()
+    assert (tmp_path / "kaldi/words.txt").read_text().split()[::2] == [
+        "<eps>",
+        "<unk>",
+        "c#",
+        "x",
+        "#0",
+        "<s>",
+        "</s>",
+    ]

@@ -1,4 +1,5 @@
 import json
+import re
 import shutil
 import signal
 import subprocess
@@ -8,6 +9,7 @@ import pytest
 
 from tests.conftest import BIN, CORPUS, build, zwnj
 from wordseg_lm import Segmenter, ligatures
+from wordseg_lm.model.model import Model
 
 SENTENCES = CORPUS.read_text("utf-8").splitlines()
 
@@ -87,3 +89,21 @@ def test_an_interrupted_build_leaves_the_earlier_model(small_model, tmp_path):
 def test_a_folder_that_is_no_model_is_not_replaced(tmp_path):
     (tmp_path / "thesis.txt").write_text("mine")
     assert "not a model folder" in build("model", CORPUS, "-o", tmp_path, fails=True).err
+
+
+def test_tuning_fits_the_weights_to_the_gold(tmp_path):
+    """In this gold a pronoun keeps its case marker, so splitting across a joiner must become dearer."""
+    lines = [
+        f"یہ {word} {noun} ہے" for word in ("انکا", "اسکا", "آپکا") for noun in ("گھر", "کام", "نام", "حق")
+    ]
+    (tmp_path / "gold").write_text(
+        "".join(f"{line.replace(' ہے', 'ہے')}\t{line}\n" for line in lines), "utf-8"
+    )
+    summary = build("tune", "bundled", tmp_path / "gold", "-o", tmp_path / "tuned").err
+    before, after = map(int, re.findall(r"\d+", summary)[:2])
+    assert after < before
+    assert json.loads((tmp_path / "tuned/weights.json").read_text()) != Model().weights
+    assert (
+        sum("کا " in Segmenter.load(tmp_path / "tuned").segment(line).replace(" کا ", "") for line in lines)
+        > 3
+    )

@@ -9,8 +9,8 @@ import pytest
 
 from tests.conftest import build, wordseg
 from wordseg_lm import InputError
-from wordseg_lm.reading import sources
-from wordseg_lm.reading.sources import read_lines, text_blocks
+from wordseg_lm.files import sources
+from wordseg_lm.files.sources import read_lines, text_blocks
 
 # Windows-1256 has no ی.
 LINES = ["وہ گھرسےآئے تھے", "", "ہم نے کھانا 2 بجے رکھا"]

@@ -14,7 +14,8 @@ def test_the_supported_names():
     released = (
         "Alternative Change InputError ModelError OptionError Segmenter Token WordsegError ligatures segment"
     )
-    assert wordseg_lm.__all__ == released.split()
+    assert set(released.split()) < set(wordseg_lm.__all__)
+    assert all(getattr(wordseg_lm, name).__name__ == name for name in wordseg_lm.__all__)
 
 
 def test_segment_keeps_lines_and_their_ends():
@@ -78,5 +79,7 @@ def test_an_unknown_value_is_refused(segmenter, option):
 
 
 def test_the_runtime_imports_nothing_of_the_build():
-    code = "import sys, wordseg_lm.commands.main; print(*{'numpy', 'duckdb', 'lm_build'} & set(sys.modules))"
+    code = (
+        "import sys, wordseg_lm.commands.segment; print(*{'numpy', 'duckdb', 'lm_build'} & set(sys.modules))"
+    )
     assert subprocess.check_output([sys.executable, "-c", code]).strip() == b""

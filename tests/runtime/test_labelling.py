@@ -1,7 +1,7 @@
 import pytest
 
-from wordseg_lm.labelling.abbreviations import abbreviations
-from wordseg_lm.labelling.reduplication import halves, is_reduplication
+from wordseg_lm.decoding.labelling.abbreviations import abbreviations
+from wordseg_lm.decoding.labelling.reduplication import halves, is_reduplication
 
 
 @pytest.mark.parametrize(

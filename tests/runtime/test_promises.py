@@ -1,18 +1,21 @@
 """What holds for any text at all."""
 
 import itertools
+from functools import partial
 from xml.etree import ElementTree
 
 from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.conftest import CORPUS
-from wordseg_lm import decoder
-from wordseg_lm.engine import Engine
-from wordseg_lm.gaps.costs import INPUTS
-from wordseg_lm.labelling.labels import LEVELS
+from wordseg_lm.decoding import decoder
+from wordseg_lm.decoding.decoder import Decoder
+from wordseg_lm.decoding.gaps.costs import INPUTS
+from wordseg_lm.decoding.labelling.labels import LEVELS
+from wordseg_lm.formats.output.outputs import FORMATS, Line
+from wordseg_lm.memo import Memo
+from wordseg_lm.model.model import Model
 from wordseg_lm.options import Options
-from wordseg_lm.writing.formats import FORMATS, Request
 
 WORDS = [
     *CORPUS.read_text("utf-8").split(),
@@ -57,7 +60,7 @@ OPTIONS = st.fixed_dictionaries({"input": st.sampled_from(INPUTS), "level": st.s
     lambda options: options["level"] != "written" or options["input"] in ("typed", "ocr")
 )
 METHODS = st.sampled_from([{}, {}, {"beam": 1}, {"rank": "vote"}, {"search": "dictionary", "beam": 3}])
-ENGINE = Engine()
+DECODERS = Memo(partial(Decoder, Model()))
 
 
 def letters(text):
@@ -104,7 +107,7 @@ def test_alternatives_differ_and_fall_in_score(segmenter, text, options):
 
 @given(TEXTS, OPTIONS)
 def test_tags_are_well_formed(text, options):
-    line = ElementTree.fromstring(FORMATS["tags"].line(Request(ENGINE, Options(**options)), text, 1))
+    line = ElementTree.fromstring(FORMATS["tags"].line(DECODERS[Options(**options)], Line(text, 1)))
     assert {element.tag for element in line.iter()} <= {
         "line",
         "char",

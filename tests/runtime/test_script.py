@@ -1,11 +1,15 @@
 import unicodedata
 
 import pytest
+import regex
+from hypothesis import given
+from hypothesis import strategies as st
 
 from tests.conftest import zwnj
 from wordseg_lm import ligatures
+from wordseg_lm.script import atoms as atom_module
 from wordseg_lm.script.atoms import atoms
-from wordseg_lm.script.letters import ends_in_joiner, fold, normalize, word_key
+from wordseg_lm.script.letters import ALPHABET, ends_in_joiner, fold, normalize, word_key
 from wordseg_lm.script.ligatures import ligature_tokens
 
 
@@ -61,6 +65,15 @@ def test_atoms_keep_an_address_whole():
         ("<latin>", "www.example.org/صفحہ"),
         ("</s>", "۔"),
     ]
+
+
+def test_the_alphabet_joins_as_unicode_says():
+    assert list(filter(ends_in_joiner, ALPHABET)) == regex.findall(r"\p{jt=D}", ALPHABET)
+
+
+@given(st.text("ابےہيۂءـَ\u0650\u064b\u061412۳,۔،؟!(‘\"':", max_size=8))
+def test_the_quick_atoms_are_the_full_ones(token):
+    assert [text for _, text in atoms(token)] == [found[0] for found in atom_module._atom().finditer(token)]
 
 
 def test_the_space_token_can_be_doubled():

@@ -4,14 +4,13 @@ import math
 import pytest
 
 from tests.conftest import zwnj
-from wordseg_lm.gaps.costs import Costs
-from wordseg_lm.gaps.row import RowReader
+from wordseg_lm.decoding.gaps.costs import Costs
+from wordseg_lm.decoding.gaps.reader import RowReader
+from wordseg_lm.decoding.ranking.rankers import RANKERS, score_all
+from wordseg_lm.decoding.ranking.techniques import TECHNIQUES, Scores
+from wordseg_lm.decoding.ranking.voting import VOTES
+from wordseg_lm.decoding.search import dictionary, lattice, paths
 from wordseg_lm.model.model import Model
-from wordseg_lm.ranking.rankers import RANKERS, score_all
-from wordseg_lm.ranking.techniques import TECHNIQUES, Scores
-from wordseg_lm.ranking.voting import VOTES
-from wordseg_lm.script.ligatures import separated_ligatures
-from wordseg_lm.search import dictionary, lattice, paths
 
 MODEL = Model()
 COSTS = Costs.of("ligatures", MODEL.weights)._replace(edges=0.0)
@@ -19,7 +18,7 @@ EVERYTHING = lattice.Beam(1000, 99, 99, 99)
 
 
 def row_of(ligatures):
-    return RowReader(COSTS, separated_ligatures).read(ligatures)
+    return RowReader(COSTS).read(ligatures)
 
 
 def exhaustive(row):
@@ -29,7 +28,7 @@ def exhaustive(row):
         cost = sum(gap.split if is_break else gap.join for gap, is_break in zip(row.gaps[1:], breaks))
         ends = (*itertools.compress(range(1, size), breaks), size)
         words = ["".join(row.units[a:b]) for a, b in zip((0, *ends), ends)]
-        cost += sum(MODEL.lexicon.readings[word][1] for word in words)
+        cost += sum(MODEL.lexicon.reading(word).cost for word in words)
         if cost < math.inf:
             scores[ends] = MODEL.words.kenlm.score(" ".join(words), eos=False) - cost
     return scores
@@ -37,7 +36,10 @@ def exhaustive(row):
 
 def test_the_lattice_agrees_with_trying_everything():
     row = row_of("و ہ جو ا ن کا گھر تھا")
-    expected, found = exhaustive(row), lattice.search(MODEL, COSTS, row, 0, len(row.units), EVERYTHING)
+    expected, found = (
+        exhaustive(row),
+        lattice.Searcher(MODEL, COSTS).search(row, 0, len(row.units), EVERYTHING),
+    )
     ranked = list(paths.paths(found, 0))
     assert [tuple(path.ends) for path in ranked[:3]] == sorted(expected, key=expected.get, reverse=True)[:3]
     assert all(path.score == pytest.approx(expected[tuple(path.ends)], abs=1e-3) for path in ranked)

@@ -4,18 +4,19 @@ import argparse
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from wordseg_lm.commands.options import add_decoding, open_engine
-from wordseg_lm.commands.shell import add_encoding, add_output
+from wordseg_lm.commands.options import add_decoding, open_model
+from wordseg_lm.decoding.decoder import Decoder
 from wordseg_lm.evaluation.calibration import judged_changes, reliability
 from wordseg_lm.evaluation.categories import by_category
 from wordseg_lm.evaluation.examples import read_examples
 from wordseg_lm.evaluation.measures import measure
 from wordseg_lm.evaluation.table import techniques_by_beam
+from wordseg_lm.files.atomic import output_file
+from wordseg_lm.formats.json_lines import dump
 from wordseg_lm.options import Options
-from wordseg_lm.reading.json_lines import dump
 from wordseg_lm.script.letters import ZWNJ
+from wordseg_lm.shell.arguments import add_encoding, add_output
 from wordseg_lm.version import VERSION
-from wordseg_lm.writing.atomic import output_file
 
 EXAMPLE = "wordseg-lm evaluate gold.txt --input ligatures --table"
 
@@ -37,23 +38,24 @@ def _report(args: argparse.Namespace) -> dict[str, Any]:
     examples, kind = read_examples(args.gold, args.encoding, args.input)
     level = args.level or ("compound" if any(ZWNJ in gold for _, gold in examples) else "word")
     search = args.search or ("dictionary" if args.table else "lattice")
-    engine, options = open_engine(args), Options(kind, level, search, args.rank, args.beam)
+    model, options = open_model(args), Options(kind, level, search=search, rank=args.rank, beam=args.beam)
+    decoder = Decoder(model, options)
     settings = {
         "version": VERSION,
-        "model": engine.model.signature,
+        "model": model.signature,
         "input": kind,
         "level": level,
         "search": search,
     }
     if args.table:
-        report: dict[str, Any] = {"words / sentences": techniques_by_beam(engine, options, examples)}
+        report: dict[str, Any] = {"words / sentences": techniques_by_beam(model, options, examples)}
     else:
         settings |= {"rank": options.ranker, "beam": str(options.width)}
-        outputs = [engine.text(text, options) for text, _ in examples]
-        report = dict(measure(engine.model.lexicon, zip(outputs, (gold for _, gold in examples)), level))
+        outputs = [decoder.text(text) for text, _ in examples]
+        report = dict(measure(model.lexicon, zip(outputs, (gold for _, gold in examples)), level))
         report["category"] = by_category(examples, outputs, level)
     if args.calibration:
-        report["confidence"] = reliability(judged_changes(engine, options, examples))
+        report["confidence"] = reliability(judged_changes(decoder, examples))
     return report | {"signature": "|".join(f"{name}:{value}" for name, value in settings.items())}
 
 

@@ -2,11 +2,11 @@
 
 import argparse
 
-from wordseg_lm.commands.shell import add_files
-from wordseg_lm.jobs.destinations import input_files
-from wordseg_lm.reading.sources import read_blocks, split_lines
+from wordseg_lm.files.atomic import output_file
+from wordseg_lm.files.destinations import input_files
+from wordseg_lm.files.sources import read_blocks, split_lines
 from wordseg_lm.script.ligatures import ligatures
-from wordseg_lm.writing.atomic import output_file
+from wordseg_lm.shell.arguments import add_files
 
 EXAMPLE = "wordseg-lm ligatures article.txt | wordseg-lm segment --input ligatures"
 

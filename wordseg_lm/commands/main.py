@@ -7,10 +7,12 @@ COMMANDS = ("segment", "score", "query", "evaluate", "ligatures")
 
 def main(argv: Sequence[str] | None = None) -> int:
     try:
-        from wordseg_lm.commands import shell  # here, so that Ctrl-C during start-up is quiet too
+        from wordseg_lm.shell import program  # here, so that Ctrl-C during start-up is quiet too
 
-        return shell.run(
-            shell.Program("wordseg-lm", "Urdu word segmentation with n-gram models.", __package__, COMMANDS),
+        return program.run(
+            program.Program(
+                "wordseg-lm", "Urdu word segmentation with n-gram models.", __package__, COMMANDS
+            ),
             argv,
         )
     except KeyboardInterrupt:

@@ -2,13 +2,14 @@
 
 import argparse
 
-from wordseg_lm.commands.shell import whole_number
-from wordseg_lm.engine import Engine
-from wordseg_lm.gaps.costs import INPUTS
-from wordseg_lm.labelling.labels import LEVELS
+from wordseg_lm.decoding.gaps.costs import INPUTS
+from wordseg_lm.decoding.labelling.labels import LEVELS
+from wordseg_lm.decoding.ranking.rankers import RANKERS
+from wordseg_lm.model import folder
+from wordseg_lm.model.model import Model
 from wordseg_lm.model.user_words import read_entries
 from wordseg_lm.options import SEARCHES
-from wordseg_lm.ranking.rankers import RANKERS
+from wordseg_lm.shell.arguments import whole_number
 
 
 def add_decoding(parser: argparse.ArgumentParser, usual_input: str, usual_level: str) -> None:
@@ -22,5 +23,5 @@ def add_decoding(parser: argparse.ArgumentParser, usual_input: str, usual_level:
     add("--words", action="append", default=[], metavar="FILE", help="your own words, names and compounds")
 
 
-def open_engine(args: argparse.Namespace) -> Engine:
-    return Engine(args.model, read_entries(args.words, args.encoding))
+def open_model(args: argparse.Namespace) -> Model:
+    return Model(args.model and folder.path_of(args.model), read_entries(args.words, args.encoding))

@@ -6,14 +6,14 @@ import re
 import struct
 from decimal import Decimal
 
+from wordseg_lm.files.atomic import output_file
+from wordseg_lm.files.sources import STDIN, read_blocks, split_lines
 from wordseg_lm.memo import Memo
 from wordseg_lm.model import folder
-from wordseg_lm.model.ngrams import open_any
-from wordseg_lm.reading.sources import STDIN, read_blocks, split_lines
+from wordseg_lm.model.opening import open_any
 from wordseg_lm.scoring.perplexity import Total, WordScore, as_given
 from wordseg_lm.scoring.word_ids import word_ids
 from wordseg_lm.script.atoms import STOP
-from wordseg_lm.writing.atomic import output_file
 
 EXAMPLE = "wordseg-lm query -v summary 5gram.binary <test.txt"
 _SHOWN = {"word": "w", "sentence": "l", "summary": "s", "0": "s", "1": "ls", "2": "wls"}

@@ -4,19 +4,19 @@ import argparse
 from collections.abc import Iterator
 from typing import Any
 
-from wordseg_lm.commands.shell import add_files, finite_number, whole_number
+from wordseg_lm.decoding.ranking.rankers import SCORERS
+from wordseg_lm.decoding.ranking.techniques import TECHNIQUES
+from wordseg_lm.decoding.ranking.voting import VOTES
 from wordseg_lm.errors import OptionError
-from wordseg_lm.jobs.destinations import input_files
-from wordseg_lm.ranking.rankers import SCORERS
-from wordseg_lm.ranking.techniques import TECHNIQUES
-from wordseg_lm.ranking.voting import VOTES
-from wordseg_lm.reading.json_lines import dump
-from wordseg_lm.reading.sources import display_name, read_lines
+from wordseg_lm.files.atomic import output_file
+from wordseg_lm.files.destinations import input_files
+from wordseg_lm.files.sources import display_name, read_lines
+from wordseg_lm.formats.json_lines import dump
+from wordseg_lm.formats.output.rows import cell
 from wordseg_lm.scoring.nbest import nbest_lists
 from wordseg_lm.scoring.perplexity import Score, Total
 from wordseg_lm.scoring.scorer import Scorer
-from wordseg_lm.writing.atomic import output_file
-from wordseg_lm.writing.rows import cell
+from wordseg_lm.shell.arguments import add_files, finite_number, whole_number
 
 EXAMPLE = "wordseg-lm score --model words.bin --show total test.txt"
 _TOTALS = {

@@ -9,18 +9,20 @@ from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing
 from functools import partial
 
-from wordseg_lm.commands.options import add_decoding, open_engine
-from wordseg_lm.commands.shell import add_files, probability, whole_number
+from wordseg_lm.commands.jobs.pieces import Piece, pieces
+from wordseg_lm.commands.jobs.task import Task
+from wordseg_lm.commands.options import add_decoding, open_model
+from wordseg_lm.decoding.decoder import Decoder
+from wordseg_lm.decoding.direction import reversal
 from wordseg_lm.errors import OptionError, WordsegError
-from wordseg_lm.jobs import destinations
-from wordseg_lm.jobs.pieces import Piece, pieces
-from wordseg_lm.jobs.task import Task
-from wordseg_lm.model.direction import reversal
+from wordseg_lm.files import destinations
+from wordseg_lm.files.atomic import output_file
+from wordseg_lm.files.progress import Progress
+from wordseg_lm.files.sources import stored_size
+from wordseg_lm.formats.output.outputs import FORMATS, Format
+from wordseg_lm.memo import Memo
 from wordseg_lm.options import Options
-from wordseg_lm.reading.sources import stored_size
-from wordseg_lm.writing.atomic import output_file
-from wordseg_lm.writing.formats import FORMATS, Format
-from wordseg_lm.writing.progress import Progress
+from wordseg_lm.shell.arguments import add_files, probability, whole_number
 
 EXAMPLE = "wordseg-lm segment article.txt -o repaired.txt"
 
@@ -56,10 +58,17 @@ def _task(args: argparse.Namespace) -> Task:
         raise OptionError("--check and --diff compare a file with its repair; drop --format and --nbest")
     kind, level, search = args.input or "typed", args.level or "word", args.search or "lattice"
     options = Options(
-        kind, level, search, args.rank, args.beam, args.normalize, args.respell, args.min_confidence
+        kind,
+        level,
+        search=search,
+        rank=args.rank,
+        beam=args.beam,
+        normalize=args.normalize,
+        respell=args.respell,
+        min_confidence=args.min_confidence,
     )
     return Task(
-        open_engine(args),
+        Memo(partial(Decoder, open_model(args))),
         options,
         args.input or "ocr",
         args.format,
@@ -72,7 +81,7 @@ def _task(args: argparse.Namespace) -> Task:
 def _results(task: Task, inputs: Iterator[Piece], jobs: int) -> Generator[Piece, None, None]:
     if jobs == 1:
         return (task(piece) for piece in inputs)
-    from wordseg_lm.jobs.pool import ordered_map  # slow to import
+    from wordseg_lm.pool import ordered_map  # slow to import
 
     return ordered_map(task, inputs, jobs)
 
@@ -135,7 +144,13 @@ def run(args: argparse.Namespace) -> int | None:
         with closing(
             _results(
                 task,
-                pieces(paths, args.encoding, progress.advance, warn, partial(reversal, task.engine.model)),
+                pieces(
+                    paths,
+                    args.encoding,
+                    progress.advance,
+                    warn,
+                    partial(reversal, task.decoders[task.options].model),
+                ),
                 args.jobs,
             )
         ) as results:

@@ -3,27 +3,25 @@
 from bisect import bisect
 from collections.abc import Iterable, Iterator
 
-from wordseg_lm.engine import Engine
+from wordseg_lm.decoding.decoder import Decoder
+from wordseg_lm.decoding.review import Review
 from wordseg_lm.evaluation.examples import Example
 from wordseg_lm.evaluation.words import Words
-from wordseg_lm.options import Options
 from wordseg_lm.script.letters import ZWNJ
-from wordseg_lm.writing.tokens import Review
 
 _EDGES = (0.0, 0.6, 0.8, 0.9, 0.99, 1.0)
 
 
-def judged_changes(
-    engine: Engine, options: Options, examples: Iterable[Example]
-) -> Iterator[tuple[float, bool]]:
+def judged_changes(decoder: Decoder, examples: Iterable[Example]) -> Iterator[tuple[float, bool]]:
     """The confidence of each change between two letters, and whether the gold agrees with it."""
+    options = decoder.options
     fine = options.level == "morpheme"
     for text, gold_text in examples:
         gold = Words(gold_text, fine)
         if Words(text).letters != gold.letters:
             continue
         wanted, position, read = set(gold.ends), 0, 0
-        for passage in engine.passages(text, options, confidence=True):
+        for passage in decoder.passages(text, confidence=True):
             for change in Review(passage, options).changes(text):
                 position, read = position + len(Words(text[read : change.start]).letters), change.start
                 if change.kind != "spacing":

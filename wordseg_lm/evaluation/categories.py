@@ -3,11 +3,11 @@
 from bisect import bisect_left
 from collections.abc import Iterable
 
+from wordseg_lm.decoding.labelling.abbreviations import LETTER_NAMES, K
+from wordseg_lm.decoding.labelling.affixes import affix_label
+from wordseg_lm.decoding.labelling.reduplication import is_reduplication
 from wordseg_lm.evaluation.examples import Example
 from wordseg_lm.evaluation.words import Words
-from wordseg_lm.labelling.abbreviations import LETTER_NAMES, K
-from wordseg_lm.labelling.affixes import affix_label
-from wordseg_lm.labelling.reduplication import is_reduplication
 
 CATEGORIES = ("omission", "affixation", "reduplication", "abbreviation", "compound", "inside a word")
 
@@ -34,12 +34,13 @@ def by_category(examples: Iterable[Example], outputs: Iterable[str], level: str)
         )
         if given.letters != gold.letters:
             continue
+        parts = Words(example.gold)
         before, after, wanted = set(given.ends), set(found.ends), set(gold.ends)
         for position in (before ^ wanted) | (before ^ after):
             is_error = (position in before) != (position in wanted)
             category = "omission"
             if position in before:
-                category = _inner_category(Words(example.gold) if is_error else given, position)
+                category = _inner_category(parts if is_error else given, position)
                 if category == "inside a word" and (apart := _inner_category(given, position)) != "compound":
                     category = apart  # no ZWNJ is written after a non-joiner
             table[category]["errors"] += is_error

@@ -1,5 +1,6 @@
 """The papers' identification rates, with F1 and word error rate."""
 
+from bisect import bisect
 from collections import Counter
 from collections.abc import Iterable
 
@@ -29,11 +30,11 @@ def measure(lexicon: Lexicon, pairs: Iterable[tuple[str, str]], level: str) -> d
         new = [
             end
             for part, end in zip(parts.words, parts.ends)
-            if is_urdu(part) and not lexicon.entries.get(word_key(part))
+            if is_urdu(part) and not lexicon.lists(word_key(part))
         ]
         for start, end in gold.spans():
             kind, right = (
-                "unknown" if any(start < at <= end for at in new) else "known",
+                "unknown" if bisect(new, end) > bisect(new, start) else "known",
                 (start, end) in spans,
             )
             n.update({kind: 1, f"{kind}_right": right, "right": right})

@@ -1,7 +1,10 @@
 """A text's words by position. Diacritics and punctuation are not scored, nor the spacing round them."""
 
 import re
+from collections.abc import Sequence
 from itertools import accumulate
+
+from rapidfuzz.distance import Levenshtein
 
 from wordseg_lm.script.letters import ARABIC_HEH, ZWNJ, fold
 
@@ -20,13 +23,6 @@ class Words:
         return list(zip([0, *self.ends], self.ends))
 
 
-def edit_distance(found: list[str], wanted: list[str]) -> int:
-    if found == wanted:
-        return 0
-    costs = list(range(len(wanted) + 1))
-    for word in found:
-        diagonal, costs[0] = costs[0], costs[0] + 1
-        for column, other in enumerate(wanted, 1):
-            substitution, diagonal = diagonal + (word != other), costs[column]
-            costs[column] = min(substitution, diagonal + 1, costs[column - 1] + 1)
-    return costs[-1]
+def edit_distance(found: Sequence[str], wanted: Sequence[str]) -> int:
+    """In words, or in the letters of two strings. The hint makes it quick where the two are alike."""
+    return Levenshtein.distance(found, wanted, score_hint=32)

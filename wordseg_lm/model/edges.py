@@ -4,7 +4,7 @@ It is a logistic regression on the n-grams of two to four letters that touch the
 so it has an opinion on a name that the word model has never seen.
 """
 
-from collections.abc import Sequence
+import mmap
 
 SIDE = 4  # letters are seen on each side of a gap; the eight are packed into one number, a byte for each
 # Each feature's shift and mask in that number. Its weight is at (n-gram mod PRIME) + its place here.
@@ -12,6 +12,7 @@ FEATURES = tuple((8 * (SIDE - after), (1 << 8 * size) - 1) for size in (2, 3, 4)
 OUTSIDE = 1  # the byte for anything but a letter
 PER_NAT = 32  # weights are signed bytes
 _LOG10 = 0.4343 / PER_NAT
+_FOUR_BYTES = 0xFFFFFFFF
 _SUREST = 3.5  # log10
 
 
@@ -20,22 +21,19 @@ def letter_code(letter: str) -> int:
 
 
 class Edges:
-    def __init__(self, table: bytes) -> None:
-        self._table, self._prime = memoryview(table).cast("b"), len(table) - len(FEATURES)
+    def __init__(self, table: bytes | mmap.mmap) -> None:
+        self._table = memoryview(table).cast("b")
+        self._prime = len(table) - len(FEATURES)
 
-    def odds(self, units: Sequence[str]) -> list[float]:
-        """The log10 odds of a break before each unit and after the last. They are 0 at the two ends."""
-        text = "".join([" " if unit[0] == "<" else unit for unit in units]) + " " * SIDE
-        window, read, position, found = 0, 0, 0, [0.0]
-        for _ in range(SIDE):
-            window = window << 8 | OUTSIDE
-        for unit in units[:-1]:
-            position += 1 if unit[0] == "<" else len(unit)
-            while read < position + SIDE:
-                window = (window & 0xFFFFFFFFFFFFFF) << 8 | letter_code(text[read])
-                read += 1
-            total = 0
-            for place, (shift, mask) in enumerate(FEATURES):
-                total += self._table[(window >> shift & mask) % self._prime + place]
-            found.append(max(-_SUREST, min(_SUREST, total * _LOG10)))
-        return [*found, 0.0]
+    def odds(self, window: int) -> float:
+        """The log10 odds of a break in the middle of eight letters. This is `FEATURES`, written out."""
+        prime, total = self._prime, 0
+        for after in range(5):
+            four = window >> 32 - 8 * after & _FOUR_BYTES
+            total += self._table[four % prime + 7 + after]
+            if after < 4:
+                total += self._table[(four & 0xFFFFFF) % prime + 3 + after]
+            if after < 3:
+                total += self._table[(four & 0xFFFF) + after]
+        odds = total * _LOG10
+        return _SUREST if odds > _SUREST else -_SUREST if odds < -_SUREST else odds

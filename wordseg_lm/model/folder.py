@@ -1,6 +1,7 @@
 """The layout of a model folder, and its manifest."""
 
 import json
+import mmap
 import os
 import zlib
 from typing import Any
@@ -14,14 +15,16 @@ BUNDLED = os.path.join(os.path.dirname(os.path.dirname(os.path.abspath(__file__)
 MANIFEST = "manifest.json"
 WORD_MODEL, LIGATURE_MODEL = "words.bin", "ligatures.bin"
 LETTER_MODEL, PIECE_MODEL, PIECES = "letters.bin", "pieces.bin", "pieces.model"
-WORDS, RARE_WORDS, PREFIXES = "words.txt", "rare-words.txt", "prefixes.txt"
+WORDS, RARE_WORDS, TRIE = "words.txt", "rare-words.txt", "dictionary.trie"
 LABELLER, RESPELLINGS = "labeller.json", "respellings.json"
 WEIGHTS, EDGES, AFFIXES = "weights.json", "edges.i8", "affixes.json"
-_FORMAT_1 = (
+_IN_EVERY_FORMAT = (
     *(WORD_MODEL, LIGATURE_MODEL, LETTER_MODEL, PIECE_MODEL, PIECES),
-    *(WORDS, RARE_WORDS, PREFIXES, LABELLER, RESPELLINGS),
+    *(WORDS, RARE_WORDS, LABELLER, RESPELLINGS),
 )
-FILES = (*_FORMAT_1, WEIGHTS, EDGES, AFFIXES)
+FILES = (*_IN_EVERY_FORMAT, TRIE, WEIGHTS, EDGES, AFFIXES)
+FILES_BY_FORMAT = {1: (*_IN_EVERY_FORMAT, "prefixes.txt"), FORMAT: FILES}
+OWNED = (MANIFEST, *FILES, *FILES_BY_FORMAT[1])  # what a build replaces
 
 _CHECKED_BYTES = 64 << 20  # reading all of a huge model would undo the quick start that mmap gives
 _BLOCK = 1 << 18
@@ -57,9 +60,7 @@ def read_manifest(folder: str) -> dict[str, Any]:
                 f"{folder}: has model format {manifest['format']}, and wordseg-lm {VERSION} reads up to "
                 f"{FORMAT}; upgrade wordseg-lm"
             )
-        expected = {
-            name: manifest["files"][name] for name in (FILES if manifest["format"] > 1 else _FORMAT_1)
-        }
+        expected = {name: manifest["files"][name] for name in FILES_BY_FORMAT[manifest["format"]]}
         if manifest["space_tokens"] not in (1, 2):
             raise ValueError
     except (ValueError, KeyError, TypeError, RecursionError):
@@ -98,6 +99,12 @@ def part(folder: str, manifest: dict[str, Any], name: str) -> str:
 def read_bytes(folder: str, name: str) -> bytes:
     with open(os.path.join(folder, name), "rb") as file:
         return file.read()
+
+
+def mapped(folder: str, name: str) -> mmap.mmap:
+    """Pages are read when they are used, and shared between processes."""
+    with open(os.path.join(folder, name), "rb") as file:
+        return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
 
 
 def read_list(folder: str, name: str) -> list[str]:

@@ -1,25 +1,15 @@
 """Which strings are words, which begin a word, and what a word outside the word model costs."""
 
 import itertools
-from bisect import bisect
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable
 
-from wordseg_lm.memo import Memo, is_short
-from wordseg_lm.model import folder
+from wordseg_lm.model.entries import ABSENT, COMMON, NOWHERE, PREFIX, RARE, ROOT, is_run_on
 from wordseg_lm.model.ngrams import NgramModel
 from wordseg_lm.model.spelling import Spelling
+from wordseg_lm.model.trie import Trie
 from wordseg_lm.model.weights import Weights
-from wordseg_lm.script.atoms import CLASSES, STOP, UNKNOWN
-from wordseg_lm.script.letters import ARABIC_HEH, BARI_YE, YE, is_joiner
-
-# What an entry is: the start of a word, a word that is only listed, or a word of the word model.
-# A short, unlikely word has the negative of its kind. Nearly every string starts with a few of those,
-# so the search tries them only where it tries unknown words.
-PREFIX, RARE, COMMON = 0, 1, 2
-_UNLIKELY = {1: -3.4, 2: -5.0, 3: -5.9}  # for each length, the log10 frequency below which a word is so
-_SHORT_RARE = 4
-FUNCTION_WORD = -2.9  # the log10 frequency above which a word is taken for one
-_CASE_MARKER = -2.2  # and above which a word of two letters is a case marker or the like
+from wordseg_lm.script.atoms import UNKNOWN
+from wordseg_lm.script.letters import ARABIC_HEH
 
 UNKNOWN_SHARE = 2.0  # what <unk> itself is made to cost, whatever the model that is used
 _USUAL_LENGTH = 8
@@ -29,124 +19,141 @@ _VERB_ENDINGS = ("نا", "نے", "نی", "تا", "تے", "تی")
 _CAUSATIVE_FORMS = (*_VERB_ENDINGS, "یا", "ئے", "ئی", "ئیں")
 _SHORTEST_STEM = 4
 _MOST_HEHS = 3
+_SLOTS = 1 << 14  # of each cache of readings; a new one takes the place of whichever has its slot
+_LONGEST_KEPT = 32
 
 
-def prefixes(word: str) -> Iterator[str]:
-    """Every start of a word. ے is typed for ی inside words, so a start may end in either."""
-    for end in range(1, len(word)):
-        yield word[:end]
-        if word[end - 1] == YE:
-            yield word[: end - 1] + BARI_YE
+class Reading:
+    """The word that a string stands for, and its cost beyond the word model's score."""
 
+    __slots__ = ("cost", "key", "node", "word")
 
-def is_run_on(word: str, words: NgramModel) -> bool:
-    """True for what looks like a name with a case marker, such as نے, after its last ligature."""
-    name, last = word[:-2], word[-2:]
-    return (
-        len(name) > 3
-        and not is_joiner(name[-1])
-        and last in words.kenlm
-        and words.phrase(last) > _CASE_MARKER
-    )
+    def __init__(self, key: str, word: str, cost: float) -> None:
+        self.key = key
+        self.word = word
+        self.cost = cost
+        self.node = NOWHERE
 
 
 class Lexicon:
     def __init__(
-        self, path: str, words: NgramModel, spelling: Spelling, weights: Weights, own: Iterable[str] = ()
+        self, trie: Trie, words: NgramModel, spelling: Spelling, weights: Weights, own: Iterable[str] = ()
     ) -> None:
-        self._words, self._spelling = words, spelling
+        self.trie, self._words, self._spelling = trie, words, spelling
         self._costs = {name[5:]: value for name, value in weights.items() if name.startswith("word.")}
-        # A dict whose keys are not all strings keeps their hashes, and so misses much faster.
-        self.entries: dict[str | None, int] = {None: PREFIX}
-        self._enter(folder.read_list(path, folder.PREFIXES), PREFIX)
-        # Both lists have their short words first.
-        rare, common = (folder.read_list(path, name) for name in (folder.RARE_WORDS, folder.WORDS))
-        self._enter(rare, RARE)
-        self._enter(rare[: bisect(rare, _SHORT_RARE, key=len)], -RARE)
-        self._enter([*common, *CLASSES, STOP], COMMON)
-        short = common[: bisect(common, max(_UNLIKELY), key=len)]
-        self._enter([word for word in short if words.phrase(word) < _UNLIKELY[len(word)]], -COMMON)
         self._unknown = words.phrase(UNKNOWN) + UNKNOWN_SHARE
-        self._own = {
-            word
-            for word in own
-            if not self.has(word) or words.phrase(word) < -UNKNOWN_SHARE - self._costs["own"]
-        }
-        self._enter(
-            [start for word in self._own for start in prefixes(word) if start not in self.entries], PREFIX
-        )
-        self._enter(self._own, RARE)
-        self.readings = Memo(self._reading, keep=is_short)
-        self.loose_entries = Memo(self._loose_entry, keep=is_short)
-
-    def _enter(self, keys: Iterable[str], kind: int) -> None:
-        self.entries.update(zip(keys, itertools.repeat(kind)))
-
-    def look_up_for(self, text: str) -> Callable[[str], int | None]:
-        """The quickest way to get the entries of parts of a text."""
-        return self.loose_entries.__getitem__ if ARABIC_HEH in text else self.entries.get
+        self._base, self._rate = self._costs["unknown"], self._costs["spelling"]
+        least = -UNKNOWN_SHARE - self._costs["own"]
+        self._own = {word for word in own if not self.has(word) or words.phrase(word) < least}
+        trie.add(zip(sorted(self._own), itertools.repeat(RARE)))
+        self._by_key: list[Reading | None] = [None] * _SLOTS
+        self._by_node: list[Reading | None] = [None] * _SLOTS
 
     def has(self, word: str) -> bool:
         """True for a word of the word model."""
-        return self.entries.get(word) in (COMMON, -COMMON)
+        return abs(self.trie.entry(word)) == COMMON
+
+    def lists(self, word: str) -> bool:
+        """True for any word of the dictionary."""
+        entry = self.trie.entry(word)
+        return entry != ABSENT and entry != PREFIX
+
+    def loose_entry(self, key: str) -> int:
+        """As the trie's entry, with ه for ہ or ھ. `reading` then says which word it is."""
+        if ARABIC_HEH not in key:
+            return self.trie.entry(key)
+        found = {self.trie.entry(variant) for variant in _variants(key)} - {ABSENT}
+        return (RARE if max(found) > 0 else min(found)) if found else ABSENT
 
     def may_cost_under(self, key: str, limit: float) -> bool:
         """A quick look at a string that is not in the lexicon, from its letters alone."""
         if ARABIC_HEH in key:
             return True
-        estimate = self._costs["unknown"] + self._costs["spelling"] * self._spelling.letter_cost(key)
+        estimate = self._base + self._rate * self._spelling.letter_cost(key)
         return estimate + self._unknown < limit or self._is_inflected(key)
-
-    def _is_inflected(self, key: str) -> bool:
-        if key.endswith(_VERB_ENDINGS):  # a causative, whose stem ends in ا and is a word too
-            stem = key[:-2]
-            if (
-                len(stem) > 2
-                and stem[-1] == "ا"
-                and any(self.entries.get(stem + end) for end in _CAUSATIVE_FORMS)
-            ):
-                return True
-        if not key.endswith(_ENDINGS):
-            return False
-        stems = [key[: -len(ending)] for ending in _ENDINGS if key.endswith(ending)]
-        return any(len(stem) >= _SHORTEST_STEM and self.has(stem) for stem in stems)
 
     def frequency(self, key: str) -> float:
         """The log10 probability of any string, out of context."""
-        word, cost = self.readings[key]
-        return self._words.phrase(word) - cost
+        reading = self.reading(key)
+        return self._words.frequency(reading.word) - reading.cost
 
-    def _variants(self, key: str) -> list[str]:
-        """ه stands for ہ or ھ."""
-        first, *rest = key.split(ARABIC_HEH, _MOST_HEHS)
-        choices = itertools.product(*(("ہ" + part, "ھ" + part) for part in rest))
-        return ["".join((first, *choice)).replace(ARABIC_HEH, "ہ") for choice in choices]
+    def reading(self, key: str) -> Reading:
+        slot = hash(key) & _SLOTS - 1
+        reading = self._by_key[slot]
+        if reading is None or reading.key != key:
+            reading = self._read(key)
+            if len(key) <= _LONGEST_KEPT:
+                self._by_key[slot] = reading
+        return reading
 
-    def _loose_entry(self, key: str) -> int | None:
-        """As `entries.get`, for text that has ه. The search then asks `readings` which word it is."""
-        if ARABIC_HEH not in key:
-            return self.entries.get(key)
-        found = [self.entries[word] for word in self._variants(key) if word in self.entries]
-        return (RARE if max(found) > 0 else min(found)) if found else None
+    def kept_reading(self, node: int) -> Reading | None:
+        reading = self._by_node[node & _SLOTS - 1]
+        return reading if reading is not None and reading.node == node else None
 
-    def _reading(self, key: str) -> tuple[str, float]:
-        """The word that a string stands for, and its cost beyond the word model's score."""
-        if ARABIC_HEH in key:
-            best = max(self._variants(key), key=self.frequency)
-            return self.readings[best]
+    def keep_reading(self, node: int, key: str) -> Reading:
+        """The reading of the word at a node, which `kept_reading` will then find with no string."""
+        reading = self.reading(key)
+        reading.node = node
+        self._by_node[node & _SLOTS - 1] = reading
+        return reading
+
+    def _is_inflected(self, key: str) -> bool:
+        if len(key) > 4 and key[-3] == "ا" and key.endswith(_VERB_ENDINGS):  # a causative
+            for ending in _CAUSATIVE_FORMS:
+                if self.lists(key[:-2] + ending):
+                    return True
+        if key.endswith(_ENDINGS):
+            for ending in _ENDINGS:
+                size = len(key) - len(ending)
+                if size >= _SHORTEST_STEM and key.endswith(ending) and self.has(key[:size]):
+                    return True
+        return False
+
+    def _read(self, key: str) -> Reading:
         costs = self._costs
+        if ARABIC_HEH in key:
+            variants = _variants(key)
+            frequencies = [self.frequency(variant) for variant in variants]
+            best = self.reading(variants[frequencies.index(max(frequencies))])
+            return Reading(key, best.word, best.cost)
         if key in self._own:
-            return key, self._words.phrase(key) + UNKNOWN_SHARE + costs["own"]
-        entry = self.entries.get(key, PREFIX)
+            return Reading(key, key, self._words.phrase(key) + UNKNOWN_SHARE + costs["own"])
+        entry = self.trie.entry(key)
         if abs(entry) == COMMON:
-            return key, costs["lone_letter"] if entry < 0 and len(key) == 1 else 0.0
-        cost = costs["unknown"] + costs["spelling"] * self._spelling.cost(key)
+            return Reading(key, key, costs["lone_letter"] if entry < 0 and len(key) == 1 else 0.0)
+        cost = self._base + self._rate * self._spelling.cost(key)
         cost += costs["length"] * max(0, len(key) - _USUAL_LENGTH)
         cost += costs["run_on"] * is_run_on(key, self._words)
-        if entry:
+        if abs(entry) == RARE:
             cost = min(cost, costs["rare"])
         elif self._is_inflected(key):
             cost = min(cost, costs["inflected"])
-        if key in self._words.kenlm:  # a piece of a broken word, which the word model charges for already
-            return key, max(0.0, cost + UNKNOWN_SHARE + self._words.phrase(key))
-        return key, cost + self._unknown
+        if self._words.knows(key):  # a piece of a broken word, which the word model charges for already
+            return Reading(key, key, max(0.0, cost + UNKNOWN_SHARE + self._words.phrase(key)))
+        return Reading(key, key, cost + self._unknown)
+
+
+def _variants(key: str) -> list[str]:
+    first, *rest = key.split(ARABIC_HEH, _MOST_HEHS)
+    choices = itertools.product(*(("ہ" + part, "ھ" + part) for part in rest))
+    return ["".join((first, *choice)).replace(ARABIC_HEH, "ہ") for choice in choices]
+
+
+class LooseTrie(Trie):
+    """The trie for one stretch of text that has ه. Its nodes are made as it is walked."""
+
+    def __init__(self, lexicon: Lexicon) -> None:
+        self._lexicon = lexicon
+        self._keys, self._found = [""], [PREFIX]
+
+    def step(self, node: int, text: str) -> int:
+        key = self._keys[node] + text if node != ROOT else text
+        entry = self._lexicon.loose_entry(key)
+        if entry == ABSENT:
+            return NOWHERE
+        self._keys.append(key)
+        self._found.append(entry)
+        return len(self._keys) - 1
+
+    def entry_at(self, node: int) -> int:
+        return ABSENT if node == NOWHERE else self._found[node]

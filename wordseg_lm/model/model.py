@@ -7,15 +7,20 @@ from typing import Any
 
 from wordseg_lm.model import folder
 from wordseg_lm.model.edges import Edges
+from wordseg_lm.model.entries import dictionary_entries
 from wordseg_lm.model.lexicon import Lexicon
 from wordseg_lm.model.ngrams import NgramModel
 from wordseg_lm.model.spelling import Spelling
+from wordseg_lm.model.trie import Trie
 from wordseg_lm.model.user_words import Pair, WordList
 from wordseg_lm.model.weights import DEFAULTS, Weights
 
 
 class Model:
-    """`entries` are a user's own words, names and compounds. `weights` override the folder's."""
+    """`entries` are a user's own words, names and compounds. `weights` override the folder's.
+
+    Each part is read when it is first needed. It is pickled as its path and entries.
+    """
 
     def __init__(
         self, path: str | None = None, entries: Iterable[str] = (), weights: Weights | None = None
@@ -24,13 +29,14 @@ class Model:
         self.path = folder.BUNDLED if path is None else os.path.abspath(path)
         stored = folder.read_json(self.path, folder.WEIGHTS) if self.manifest["format"] > 1 else {}
         self.weights: Weights = {**DEFAULTS, **stored, **(weights or {})}
-        self.own = WordList.of(entries)
+        self._entries = tuple(entries)
+        self.own = WordList.of(self._entries)
         self.words = NgramModel(os.path.join(self.path, folder.WORD_MODEL))
         self.spelling = Spelling(self.path, self.weights["word.letter_share"])
 
     @cached_property
     def lexicon(self) -> Lexicon:
-        return Lexicon(self.path, self.words, self.spelling, self.weights, self.own.words)
+        return Lexicon(self._trie(), self.words, self.spelling, self.weights, self.own.words)
 
     @cached_property
     def labels(self) -> dict[str, Any]:
@@ -41,12 +47,22 @@ class Model:
         """The pairs that a ZWNJ joins."""
         return {(a, b) for a, b in map(str.split, self.labels["bound"])} | self.own.bound
 
+    def __reduce__(self) -> tuple[type["Model"], tuple[str | None, tuple[str, ...]]]:
+        return Model, (None if self.path == folder.BUNDLED else self.path, self._entries)
+
+    def _trie(self) -> Trie:
+        if folder.TRIE in self.manifest["files"]:
+            return Trie(folder.mapped(self.path, folder.TRIE))
+        common, rare = (folder.read_list(self.path, name) for name in (folder.WORDS, folder.RARE_WORDS))
+        (trie := Trie()).add(dictionary_entries(common, rare, self.words).items())
+        return trie
+
     def _part(self, name: str) -> tuple[str, str]:
         return folder.part(self.path, self.manifest, name), name
 
     @cached_property
     def edges(self) -> Edges:
-        return Edges(folder.read_bytes(*self._part(folder.EDGES)))
+        return Edges(folder.mapped(*self._part(folder.EDGES)))
 
     @cached_property
     def affixes(self) -> dict[str, Any]:

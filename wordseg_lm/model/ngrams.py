@@ -3,13 +3,14 @@
 import os
 import re
 from collections.abc import Sequence
-from contextlib import suppress
 
 import kenlm
 
 from wordseg_lm.errors import ModelError
-from wordseg_lm.memo import Memo
+from wordseg_lm.memo import Memo, quick_table
 from wordseg_lm.script.atoms import START, STOP
+
+_REMEMBERED, _LONGEST_KEPT = 12_000, 64
 
 
 def _load(path: str, name: str) -> kenlm.Model:
@@ -43,24 +44,38 @@ class NgramModel:
         self.no_context, self.sentence_start = kenlm.State(), kenlm.State()
         self.kenlm.NullContextWrite(self.no_context)
         self.kenlm.BeginSentenceWrite(self.sentence_start)
+        self.score_word, self._score = self.kenlm.BaseScore, self.kenlm.score
         self._last = Memo(self._score_last)
+        self._frequencies: dict[str, float] = quick_table()
 
     def phrase(self, tokens: str) -> float:
         """The score of space-separated tokens, anywhere in a sentence."""
-        score: float = self.kenlm.score(tokens, False, False)
+        score: float = self._score(tokens, False, False)
         return score
+
+    def knows(self, word: str) -> bool:
+        return word in self.kenlm
+
+    def frequency(self, word: str) -> float:
+        """The score of one word, out of context."""
+        found = self._frequencies.get(word)
+        if found is None:
+            if len(self._frequencies) >= _REMEMBERED or len(word) > _LONGEST_KEPT:
+                self._frequencies = quick_table()
+            found = self._frequencies[word] = self.phrase(word)
+        return found
 
     def association(self, first: str, second: str) -> float:
         """Pointwise mutual information: how much likelier the second word is after the first."""
         if first == START:
-            score: float = self.kenlm.score(second, True, False)
-            return score - self.phrase(second)
-        return self.phrase(f"{first} {second}") - self.phrase(first) - self.phrase(second)
+            score: float = self._score(second, True, False)
+            return score - self.frequency(second)
+        return self.phrase(f"{first} {second}") - self.frequency(first) - self.frequency(second)
 
     def sentence(self, tokens: Sequence[str], order: int | None = None) -> float:
         """The score of a whole sentence, from n-grams no longer than `order`."""
         if order is None or order >= self.order:
-            score: float = self.kenlm.score(" ".join(tokens))
+            score: float = self._score(" ".join(tokens))
             return score
         padded = (START, *tokens, STOP)
         return sum(self._last[padded[max(0, end - order) : end]] for end in range(2, len(padded) + 1))
@@ -71,32 +86,3 @@ class NgramModel:
             before, state = state, kenlm.State()
             score = self.kenlm.BaseScore(before, token, state)
         return score
-
-
-def is_binary(path: str) -> bool:
-    if not os.path.isfile(path):
-        return False
-    with open(path, "rb") as file:
-        return file.read(8) == b"mmap lm "
-
-
-def open_any(path: str) -> NgramModel:
-    """A binary, or an ARPA file. One that KenLM does not take as it was saved goes through a plain copy."""
-    if is_binary(path):
-        return NgramModel(path)
-    import tempfile  # slow to import
-
-    from wordseg_lm.reading.arpa import ArpaFile, header, plain_lines
-
-    if os.path.isfile(path):
-        with open(path, "rb") as file, suppress(ModelError):
-            if file.read(16).lstrip(b"\n").startswith(b"\\data\\\n"):
-                return NgramModel(path)
-    source = ArpaFile(path)
-    lines = plain_lines(source, None, [])
-    with tempfile.TemporaryDirectory() as folder:
-        with open(plain := os.path.join(folder, "plain.arpa"), "wb") as copy:
-            first = next(lines)  # by now the header has been read
-            copy.write(header(source.sizes) + first)
-            copy.writelines(lines)
-        return NgramModel(plain, name=path)

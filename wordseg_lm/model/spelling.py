@@ -1,11 +1,13 @@
 """How likely a string is as a word that the corpus does not have."""
 
 import os
-from functools import cached_property
 from typing import Any
 
+from wordseg_lm.memo import quick_table
 from wordseg_lm.model import folder
 from wordseg_lm.model.ngrams import NgramModel
+
+_REMEMBERED, _LONGEST_KEPT = 4000, 64
 
 
 class Spelling:
@@ -15,19 +17,27 @@ class Spelling:
         self._path, self._letter_share = path, letter_share
         self._letters = NgramModel(os.path.join(path, folder.LETTER_MODEL)).kenlm.score
         self._pieces = NgramModel(os.path.join(path, folder.PIECE_MODEL)).kenlm.score
+        self._cut: Any = None
+        self._letter_costs: dict[str, float] = quick_table()
 
-    @cached_property
-    def _cut(self) -> Any:
-        import sentencepiece  # slow to import, and text with no rare word never needs it
+    def _pieces_of(self, word: str) -> list[str]:
+        if self._cut is None:
+            import sentencepiece  # slow to import, and text with no rare word never needs it
 
-        with open(os.path.join(self._path, folder.PIECES), "rb") as file:
-            return sentencepiece.SentencePieceProcessor(model_proto=file.read()).encode_as_pieces
+            proto = folder.read_bytes(self._path, folder.PIECES)
+            self._cut = sentencepiece.SentencePieceProcessor(model_proto=proto).encode_as_pieces
+        pieces: list[str] = self._cut(word)
+        return pieces
 
     def letter_cost(self, word: str) -> float:
-        score: float = self._letters(" ".join(word))
-        return -score
+        cost = self._letter_costs.get(word)
+        if cost is None:
+            if len(self._letter_costs) >= _REMEMBERED or len(word) > _LONGEST_KEPT:
+                self._letter_costs = quick_table()
+            cost = self._letter_costs[word] = -self._letters(" ".join(word))
+        return cost
 
     def cost(self, word: str) -> float:
         """Minus the log10 probability."""
-        pieces: float = self._pieces(" ".join(self._cut(word)))
+        pieces: float = self._pieces(" ".join(self._pieces_of(word)))
         return self._letter_share * self.letter_cost(word) - (1 - self._letter_share) * pieces

@@ -3,10 +3,9 @@
 import os
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, field
 
 from wordseg_lm.errors import InputError
-from wordseg_lm.reading.sources import display_name, read_lines
+from wordseg_lm.files.sources import display_name, read_lines
 from wordseg_lm.script.letters import LETTERS, MARKS, ZWNJ, word_key
 
 _LONGEST = 1000  # characters in an entry
@@ -17,13 +16,13 @@ _PART = re.compile(f"([ \xa0{ZWNJ}]*)({_WORD})")
 Pair = tuple[str, str]
 
 
-@dataclass
 class WordList:
     """A space in an entry lies between the parts of a compound, and a ZWNJ inside a word."""
 
-    words: set[str] = field(default_factory=set)
-    compounds: set[Pair] = field(default_factory=set)
-    bound: set[Pair] = field(default_factory=set)
+    def __init__(self) -> None:
+        self.words: set[str] = set()
+        self.compounds: set[Pair] = set()
+        self.bound: set[Pair] = set()
 
     @classmethod
     def of(cls, entries: Iterable[str]) -> "WordList":

@@ -29,6 +29,11 @@ _BY_KIND: dict[str, tuple[float | None, ...]] = {
     "displaced": (None, 0.1, None, None),  # the share of the cost left where a space may be a letter early
     "edges": (0.3, 0.3, 0.6, 0.6),  # the weight of the model of word edges
     "edge_bias": (0.0, 0.0, 0.1, 0.1),  # the log10 odds at which that model has no opinion
+    # The beam that finds the best path; `search/lattice.py` explains it. Over letters, the leading path
+    # has often taken a letter from the next word. A token as it was typed is always weighed.
+    "beam_margin": (1.2, 1.2, 1.0, 1.2),
+    "beam_lead": (1.6, 1.6, 0.3, 1.6),
+    "beam_reach": (3.0, -0.4, 0.3, -0.4),
     # Platt scaling of the lattice's log-odds.
     "confidence_slope": (0.3, 0.65, 0.4, 0.6),
     "confidence_intercept": (0.4, 0.1, 0.8, 0.4),
@@ -41,6 +46,15 @@ DEFAULTS: Weights = {
         for kind, value in zip(_KINDS, values)
         if value is not None
     },
+    # The beam for the paths behind the best.
+    "wide.beam_margin": 5.0,
+    "wide.beam_lead": 5.0,
+    "wide.beam_reach": 3.0,
+    # The least that an unknown word costs as a rule: by itself, for each letter, and in the word model.
+    "search.unknown_base": 2.4,
+    "search.unknown_rate": 1.05,
+    "search.unknown_in_context": 1.2,
+    "typed.margin": 1.2,  # how much context is taken to be able to change a comparison
     # What a word costs on top of the word model's score in context.
     "word.unknown": -0.8,
     "word.spelling": 1.21,  # the weight of the spelling models
@@ -58,6 +72,10 @@ DEFAULTS: Weights = {
     "label.written_solid": 4.0,  # a typist left no space between two content words
     "label.written_solid_usual": 2.0,  # the same for a usual pair, which is less likely to be one name
     "label.against_writer": 2.0,  # what it takes to find an affix, and so remove a typist's space
+    "label.usual_pair": 1.0,  # the association of a usual pair
+    # Probabilities: that a rule is right, and that parts which a typist did not space are parts at all.
+    "label.by_rule": 0.95,
+    "label.unspaced_parts": 0.8,
     # An affix that is a free word too.
     "affix.prior": 1.0,  # the weight of what the corpus says of the pair
     "affix.outer": 1.0,  # that of the word beside the affix

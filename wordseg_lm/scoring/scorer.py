@@ -5,15 +5,15 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
+from wordseg_lm.decoding.ranking.rankers import SCORERS, score_all
+from wordseg_lm.decoding.ranking.techniques import TECHNIQUES, Scores
+from wordseg_lm.decoding.ranking.voting import VOTES
 from wordseg_lm.errors import OptionError, require_choice, require_number, require_text, require_texts
+from wordseg_lm.files.sources import split_lines
 from wordseg_lm.memo import Memo, is_short
 from wordseg_lm.model import folder
 from wordseg_lm.model.model import Model
-from wordseg_lm.model.ngrams import open_any
-from wordseg_lm.ranking.rankers import SCORERS, score_all
-from wordseg_lm.ranking.techniques import TECHNIQUES, Scores
-from wordseg_lm.ranking.voting import VOTES
-from wordseg_lm.reading.sources import split_lines
+from wordseg_lm.model.opening import open_any
 from wordseg_lm.results import Alternative
 from wordseg_lm.scoring.perplexity import Score, Total, WordScore, as_given
 from wordseg_lm.script.atoms import START, STOP, UNKNOWN
@@ -113,7 +113,7 @@ class Scorer:
             found = score_all(self._model, technique, list(map(self._for_techniques, texts))) if texts else []
         own = [0.0] * len(texts) if scores is None else scores
         ranked = (Alternative(text, given + weight * score) for text, given, score in zip(texts, own, found))
-        # The tokeniser puts back a space that is missing after ے or ں, so such a slip costs nothing by itself.
+        # The tokeniser puts back a space that is missing after ے or ں, so that slip costs nothing.
         return sorted(
             ranked, key=lambda found: (-found.score, 0 if self._tokenised else missing_spaces(found.text))
         )

@@ -3,8 +3,8 @@
 import struct
 from collections.abc import Callable
 
-from wordseg_lm.model.ngrams import is_binary
-from wordseg_lm.reading.arpa import ArpaFile
+from wordseg_lm.files.arpa import ArpaFile
+from wordseg_lm.model.opening import is_binary
 
 _MULTIPLIER, _MASK = 0xC6A4A7935BD1E995, (1 << 64) - 1
 _PARAMETERS_AT, _PARAMETERS = 88, struct.Struct("<B3xfi8xQ")  # order, probing multiplier, type, unigrams

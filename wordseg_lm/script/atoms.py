@@ -1,10 +1,14 @@
 """Text to atoms: runs of Arabic-script letters, and the things that are never split."""
 
+import re
 from collections.abc import Iterator
-
-import regex
+from functools import cache
+from typing import TYPE_CHECKING
 
 from wordseg_lm.script.letters import FINAL_MARKS, LETTERS, MARKS, ZWNJ
+
+if TYPE_CHECKING:
+    import regex
 
 # What a language model sees in place of each class of atom.
 NUMBER, LATIN, COMMA, SYMBOL = "<num>", "<latin>", "<comma>", "<punct>"
@@ -15,21 +19,39 @@ CLASSES = (NUMBER, LATIN, COMMA, SYMBOL)
 _LETTER = f"[{LETTERS}]"
 _FOREIGN = rf"[[\p{{L}}\p{{M}}]--[{LETTERS}\p{{Arabic}}\u0640]]"
 _MAIL = r"[\w.+%-]{1,64}@[\w-]{1,63}(?:\.[A-Za-z0-9-]{1,63})+"
-_ATOM = regex.compile(
+_LATIN = (
     rf"(?P<latin>(?i:(?:https?|ftp|file)://|www\.|mailto:)\S*[^\s۔،؟]"
     rf"|(?:[A-Za-z0-9-]{{1,63}}\.){{1,8}}[A-Za-z]{{2,24}}/\S*[^\s۔،؟]|(?<![\w.+%-]){_MAIL}|\B[#@]\w+"
     rf"|[0-9]*+(?![{MARKS}]){_FOREIGN}(?:{_FOREIGN}|[0-9{ZWNJ}]|[.'’&/_-](?={_FOREIGN}|[0-9]))*)"
-    rf"|(?P<mark>^[{FINAL_MARKS}]++)"
+)
+_OTHERS = (
+    rf"(?P<mark>^[{FINAL_MARKS}]++)"
     rf"|(?P<word>[{MARKS}]*+{_LETTER}(?:[{LETTERS}{MARKS}]|{ZWNJ}++(?=[{MARKS}]*+{_LETTER}))*)"
     rf"|(?P<number>\d+(?:[.,:/٫٬-]\d+)*)"
-    rf"|(?P<stop>[۔؟?!]+)|(?P<comma>[،,؛;:])|(?P<symbol>[{MARKS}{ZWNJ}]++|(?!{_LETTER})\S[{MARKS}]*+)",
-    regex.V1,
+    rf"|(?P<stop>[۔؟?!]+)|(?P<comma>[،,؛;:])|(?P<symbol>[{MARKS}{ZWNJ}]++|(?!{_LETTER})\S[{MARKS}]*+)"
+)
+# Urdu letters and marks with plain punctuation have nothing Latin, and the standard module is far quicker.
+_SIMPLE_LETTERS, _SIMPLE_MARKS = (
+    "\u0621-\u063a\u0641-\u064a\u0679-\u06d3",
+    "\u0610-\u0614\u0640\u064b-\u0656\u0670",
+)
+_IS_SIMPLE = re.compile(f"[{_SIMPLE_LETTERS}{_SIMPLE_MARKS}0-9۰-۹۔،؛؟!()‘’“”\"',:]*")
+_SIMPLE_ATOM = re.compile(
+    f"(?P<mark>^[{FINAL_MARKS}]+)|(?P<word>[{_SIMPLE_MARKS}]*[{_SIMPLE_LETTERS}][{_SIMPLE_LETTERS}{_SIMPLE_MARKS}]*)"
+    rf"|(?P<number>\d+(?:[,:]\d+)*)|(?P<stop>[۔؟!]+)|(?P<comma>[،,؛:])|(?P<symbol>.[{_SIMPLE_MARKS}]*)"
 )
 _CLASS = {"latin": LATIN, "word": WORD, "number": NUMBER, "stop": STOP, "comma": COMMA, "symbol": SYMBOL}
 _CLASS["mark"] = SYMBOL
 
 
+@cache
+def _atom() -> "regex.Pattern[str]":
+    import regex  # slow to import
+
+    return regex.compile(f"{_LATIN}|{_OTHERS}", regex.V1)
+
+
 def atoms(token: str) -> Iterator[tuple[str, str]]:
     """The class and text of each atom of a string with no white space. The texts add up to it."""
-    for found in _ATOM.finditer(token):
+    for found in (_SIMPLE_ATOM if _IS_SIMPLE.fullmatch(token) else _atom()).finditer(token):
         yield _CLASS[found.lastgroup or ""], found[0]

@@ -3,8 +3,6 @@
 import re
 import unicodedata
 
-import regex
-
 from wordseg_lm.memo import Memo, is_short
 
 ZWNJ = "\u200c"
@@ -13,6 +11,7 @@ BARI_YE, YE = "ے", "ی"
 FINAL_TWINS = {"ی": "ے", "ن": "ں"}
 ARABIC_HEH = "ه"  # stands for both ہ and ھ, so its reading is left to the model
 ALPHABET = "اآبپتٹثجچحخدڈذرڑزژسشصضطظعغفقکگلمنںوؤہھۃءئیے"
+_NON_JOINERS = "اآدڈذرڑزژوؤۃءے"  # by Unicode's Joining_Type, which is looked up for every other letter
 NEVER_FIRST = "ںھۃءئؤے"
 IZAFAT_MARKS = "\u0650\u0654\u06c0\u06c2"  # zer, and hamza over heh
 # Marks that go on the last letter of a word: tanwin, khari zabar, izafat, and the honorific signs.
@@ -35,7 +34,6 @@ _MARK = re.compile(f"[{MARKS}{ZWNJ}]")
 _PRESENTATION = re.compile("[\ufb50-\ufbb1\ufbd3-\ufd3d\ufdf2\ufe70-\ufefc]")
 _PLAIN = re.compile(f"[{ALPHABET}]*")
 _LETTER_SET = frozenset(ALPHABET)
-_JOINER = regex.compile(r"[\p{jt=D}\p{jt=L}]")
 _URDU_CODE_POINTS = str.maketrans(
     "\u064a\u0649\u0643\u06d5\u0629\u06c0", "\u06cc\u06cc\u06a9\u06c1\u06c3\u06c2"
 )
@@ -72,7 +70,11 @@ word_key = Memo(_word_key, keep=is_short).__getitem__
 
 
 def _is_joiner(letter: str) -> bool:
-    return _JOINER.match(unicodedata.normalize("NFKC", letter)[-1]) is not None
+    if letter in _LETTER_SET:
+        return letter not in _NON_JOINERS
+    import regex  # slow to import
+
+    return regex.match(r"[\p{jt=D}\p{jt=L}]", unicodedata.normalize("NFKC", letter)[-1]) is not None
 
 
 is_joiner = Memo(_is_joiner).__getitem__

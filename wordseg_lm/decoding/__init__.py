@@ -1,0 +1,1 @@
+"""A line to labelled breaks: gaps, search, ranking, labelling. `decoder.py` runs the steps."""

@@ -1,0 +1,36 @@
+"""The input before a line, which is all that a line's result depends on besides the line.
+
+Nothing after it is used, so a file, a pipe and any number of processes all give the same output.
+"""
+
+from wordseg_lm.files.sources import split_lines
+
+REMEMBERED = 4000  # characters
+
+
+class Context:
+    """The text before a position."""
+
+    __slots__ = ("_end", "_whole")
+
+    def __init__(self, whole: str, end: int) -> None:
+        self._whole = whole
+        self._end = end
+
+    def has(self, text: str) -> bool:
+        return self._whole.find(text, max(0, self._end - REMEMBERED), self._end) >= 0
+
+    def last(self, size: int) -> str:
+        return self._whole[max(0, self._end - size) : self._end]
+
+
+NOTHING = Context("", 0)
+
+
+def lines_in_context(text: str, before: str = "") -> list[tuple[str, str, Context]]:
+    """Each line, its ending, and what came before it."""
+    whole, position, found = before + text, len(before), []
+    for line, ending in split_lines(text):
+        found.append((line, ending, Context(whole, position)))
+        position += len(line) + len(ending)
+    return found

@@ -1,0 +1,123 @@
+"""The label of one break, from the words round it and from how the writer wrote it."""
+
+from wordseg_lm.decoding.labelling import labels
+from wordseg_lm.decoding.labelling.affix_context import AffixContext
+from wordseg_lm.decoding.labelling.affixes import affix_label
+from wordseg_lm.decoding.labelling.classifier import Classifier, sigmoid
+from wordseg_lm.decoding.labelling.labels import Label
+from wordseg_lm.decoding.labelling.reduplication import is_reduplication
+from wordseg_lm.decoding.passage import Passage
+from wordseg_lm.model.entries import FUNCTION_WORD
+from wordseg_lm.model.model import Model
+from wordseg_lm.script.function_words import FUNCTION_WORDS
+from wordseg_lm.script.letters import FINAL_TWINS, IZAFAT_MARKS, ZWNJ
+
+_FUTURE = frozenset(("گا", "گی", "گے"))
+
+
+class PairLabeller:
+    def __init__(self, model: Model, kind: str) -> None:
+        stored = model.labels
+        self._model, self._lexicon, self._words, self._weights = (
+            model,
+            model.lexicon,
+            model.words,
+            model.weights,
+        )
+        self._typed, self._spaced = kind == "typed", kind in ("typed", "ocr")
+        self.classifier = Classifier(model.words, stored["weights"], stored["pairs"])
+        self.people, self._izafat = frozenset(stored["people"]), frozenset(stored["izafat"])
+        self._bound, self._own_bound, self._own_compounds = model.bound, model.own.bound, model.own.compounds
+        self.by_rule, self._usual = model.weights["label.by_rule"], model.weights["label.usual_pair"]
+        self._context: AffixContext | None = None  # read when an affix is first met
+
+    def seam_probability(self, first: str, second: str) -> float:
+        """That a word of the dictionary has these two parts."""
+        slope, intercept = self._weights["seam.confidence_slope"], self._weights["seam.confidence_intercept"]
+        return sigmoid(slope * self.classifier.logit(first, second) + intercept)
+
+    def label(self, passage: Passage, index: int) -> Label | None:
+        """The break after a word. None stands for one between words."""
+        first, second, end = passage.words[index], passage.words[index + 1], passage.ends[index]
+        gap, pair, affix = passage.row.gap(end), (first, second), affix_label(first, second)
+        if pair in self._own_compounds:
+            return labels.SOLID if gap.separator == ZWNJ else labels.COMPOUND, 1.0
+        if pair in self._own_bound:
+            return affix or labels.SOLID, 1.0
+        if self._spaced and not gap.separator and (solid := self._solid_spelling(passage.words, index)):
+            return solid, self.by_rule
+        writing, is_bound = self._writing(passage, index), pair in self._bound
+        if affix:
+            if self._context is None:
+                self._context = AffixContext(self._words, self.classifier, self._model.affixes, self._weights)
+            needed = self._weights["affix.against_writer"] if self._spaced and gap.has_space else 0.0
+            in_context = self._context.logit(passage.words, index, affix == labels.SUFFIX, needed - writing)
+            if in_context is not None:
+                if in_context + writing > needed:
+                    return affix, sigmoid(in_context + writing)
+                if self._spaced and not writing:
+                    return None
+                affix, is_bound = None, False
+        if is_bound:
+            return affix or labels.SOLID, self.by_rule
+        if is_reduplication(first, second) and not self._has_function_word(first, second):
+            return labels.REDUPLICATION, self.by_rule
+        if gap.separator != ZWNJ and passage.row.texts[end - 1][-1] in IZAFAT_MARKS:
+            return labels.IZAFAT, self.by_rule
+        if not writing and not self.classifier.is_likely(first, second):
+            return None
+        logit = self.classifier.logit(first, second) + writing
+        if logit <= 0:
+            return None
+        if affix and not (self._typed and gap.has_space and logit < self._weights["label.against_writer"]):
+            return affix, sigmoid(logit)
+        is_izafat = first in self._izafat or first.endswith("ائے")
+        return labels.SOLID if writing else labels.IZAFAT if is_izafat else labels.COMPOUND, sigmoid(logit)
+
+    def _solid_spelling(self, words: list[str], index: int) -> str | None:
+        """The label of two words that a writer may have meant to be one."""
+        first, second = words[index], words[index + 1]
+        if first == "ہو" and second in _FUTURE:
+            return labels.ACCEPTED
+        if first[-1:] not in FINAL_TWINS:
+            return None
+        twin = first[:-1] + FINAL_TWINS[first[-1:]]
+        # Only the words after it can tell کے خلاف from کی خلاف ورزی.
+        rest = " ".join(words[index + 1 : index + 3])
+        if self._lexicon.has(twin) and self._words.phrase(f"{twin} {rest}") > self._words.phrase(
+            f"{first} {rest}"
+        ):
+            return labels.FUSED
+        return None
+
+    def _writing(self, passage: Passage, index: int) -> float:
+        """The log-odds in favour of an inner break that the way it was written gives."""
+        row, ends, words = passage.row, passage.ends, passage.words
+        gap, first, second = row.gap(ends[index]), words[index], words[index + 1]
+        before, after = row.gap(ends[index - 1] if index else 0), row.gap(ends[index + 1])
+        if gap.separator == ZWNJ:
+            # Some keyboards and converters give a ZWNJ for the space bar. After a non-joiner it does nothing.
+            if self._typed and (before.separator == ZWNJ or after.separator == ZWNJ):
+                return 0.0
+            is_space = first in FUNCTION_WORDS or second in FUNCTION_WORDS or not gap.unspaced
+            return 0.0 if is_space and not affix_label(first, second) else self._weights["label.writers_zwnj"]
+        if not self._typed or gap.separator or self._has_function_word(first, second):
+            return 0.0
+        # A typist who left out the spaces round the pair too meant nothing by this one.
+        if (before.labelled and not before.separator) or (after.labelled and not after.separator):
+            return 0.0
+        if not (self._lexicon.has(first) and self._lexicon.has(second) and self._go_together(first, second)):
+            return self._weights["label.written_solid"]
+        # A name that goes with the word before it is a word in a longer name.
+        if index and first in self.people and self._go_together(words[index - 1], first):
+            return 0.0
+        return self._weights["label.written_solid_usual"]
+
+    def _go_together(self, first: str, second: str) -> bool:
+        return self._words.association(first, second) > self._usual
+
+    def _has_function_word(self, first: str, second: str) -> bool:
+        for word in (first, second):
+            if self._lexicon.has(word) and self._words.frequency(word) > FUNCTION_WORD:
+                return True
+        return False

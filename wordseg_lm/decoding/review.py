@@ -1,0 +1,114 @@
+"""A passage as tokens and as changes, with offsets into the input."""
+
+from wordseg_lm.decoding.confidence import rounded
+from wordseg_lm.decoding.labelling import labels
+from wordseg_lm.decoding.passage import Passage
+from wordseg_lm.options import Options
+from wordseg_lm.results import Change, Token
+from wordseg_lm.script import atoms
+
+_ATOM_KINDS = {atoms.NUMBER: "number", atoms.LATIN: "latin", atoms.SYMBOL: "symbol"}
+_ATOM_KINDS |= {atoms.COMMA: "punctuation", atoms.STOP: "punctuation"}
+# A token is of the first of these kinds that one of its inner breaks has.
+CATEGORIES = {
+    labels.ABBREVIATION: "abbreviation",
+    labels.REDUPLICATION: "reduplication",
+    **dict.fromkeys((labels.CONJUNCT, labels.IZAFAT, labels.COMPOUND, labels.SOLID), "compound"),
+    **dict.fromkeys((labels.PREFIX, labels.SUFFIX), "affixation"),
+}
+_new = tuple.__new__  # a named tuple's own constructor is several times slower
+
+
+def token_spans(passage: Passage, separators: list[str]) -> list[tuple[int, int]]:
+    """The units of each token."""
+    found, first, size = [], 0, len(passage.row.units)
+    for last in range(1, size + 1):
+        gap, separator = passage.row.gaps[last], separators[last]
+        if last == size or (" " in separator if gap.labelled else passage.label(last) != labels.ENDING):
+            found.append((first, last))
+            first = last
+    return found
+
+
+def span_text(passage: Passage, separators: list[str], first: int, last: int) -> str:
+    texts = passage.row.texts
+    if last == first + 1:
+        return texts[first]
+    pieces = [texts[first]]
+    for index in range(first + 1, last):
+        pieces.append(separators[index])
+        pieces.append(texts[index])
+    return "".join(pieces)
+
+
+def _kind(passage: Passage, first: int, last: int) -> str:
+    if passage.row.units[first] in _ATOM_KINDS:
+        return _ATOM_KINDS[passage.row.units[first]]
+    if not passage.labels:
+        return "word"
+    if passage.label(first) == labels.SUFFIX:
+        return "suffix"
+    if passage.label(last) == labels.PREFIX:
+        return "prefix"
+    inner = [passage.label(index) for index in range(first + 1, last) if index in passage.labels]
+    for label in CATEGORIES if inner else ():
+        if label in inner:
+            return CATEGORIES[label]
+    return "word"
+
+
+def _change_kind(passage: Passage, index: int, old: str, new: str) -> str:
+    if not passage.row.gap(index).labelled:
+        return "spacing"
+    if index in passage.labels and new != " ":
+        return CATEGORIES.get(passage.label(index), "spacing")
+    return "omission" if new == " " and " " not in old else "insertion" if not new else "spacing"
+
+
+class Review:
+    """The tokens and changes of a passage that was decoded with confidence. Offsets count from `base`."""
+
+    def __init__(self, passage: Passage, options: Options, base: int = 0) -> None:
+        self.passage, self._options = passage, options
+        self.separators = passage.separators(options.level)
+        self.confidences = passage.confidences or []
+        self._base, self._start = base, base + passage.offset
+        self._offsets = passage.row.offsets()
+
+    def tokens(self) -> list[Token]:
+        passage, found, normalize = self.passage, [], self._options.normalize
+        for first, last in token_spans(passage, self.separators):
+            text, confidence = span_text(passage, self.separators, first, last), 1.0
+            for index in range(first, last + 1):
+                probability = self.confidences[index]
+                confidence *= probability
+            start, end = self._offsets[first], self._offsets[last - 1]
+            end += len(passage.row.texts[last - 1])
+            text, kind = self._options.spelt(text) if normalize else text, _kind(passage, first, last)
+            found.append(
+                _new(Token, (text, self._start + start, self._start + end, kind, rounded(confidence)))
+            )
+        return found
+
+    def changes(self, line: str) -> list[Change]:
+        """`line` is the input, which shows what was respelt."""
+        row, found, respell = self.passage.row, [], self._options.respell
+        for index, gap in enumerate(row.gaps):
+            new, end = self.separators[index], self._offsets[index]
+            end += self._start
+            if new != gap.separator:
+                kind, confidence = (
+                    _change_kind(self.passage, index, gap.separator, new),
+                    self.confidences[index],
+                )
+                found.append(
+                    _new(
+                        Change, (end - len(gap.separator), end, gap.separator, new, kind, rounded(confidence))
+                    )
+                )
+            if respell and index < len(row.texts):
+                for position, letter in enumerate(row.texts[index], end):
+                    if (old := line[position - self._base]) != letter:
+                        confidence = rounded(self.confidences[index + 1])
+                        found.append(Change(position, position + 1, old, letter, "respelling", confidence))
+        return found

@@ -1,0 +1,71 @@
+"""The papers' search (Akram's thesis, section 5): a tree of segmentations, pruned by a dictionary score.
+
+Each node has up to three children: the next unit follows a space, joins the word, or follows a ZWNJ.
+A dictionary word of n units scores n². The last word is still open, so it scores if it begins one.
+"""
+
+import heapq
+from collections.abc import Collection
+from operator import attrgetter, itemgetter
+from typing import Any
+
+from wordseg_lm.decoding.gaps.costs import FORBIDDEN
+from wordseg_lm.decoding.gaps.row import Row
+from wordseg_lm.decoding.search.candidate import Candidate
+from wordseg_lm.model.entries import ABSENT, prefixes
+from wordseg_lm.model.lexicon import Lexicon
+from wordseg_lm.script.letters import ZWNJ, word_key
+
+# The score with the open word and without it, the open word and its units, and a linked list of breaks.
+_Node = tuple[int, int, str, int, Any]
+
+
+class Dictionary:
+    """The lexicon without its short, unlikely words, and the words that have a ZWNJ in them."""
+
+    def __init__(self, lexicon: Lexicon, pairs: Collection[tuple[str, str]]) -> None:
+        self.lexicon = lexicon
+        self._bound = {ZWNJ.join(pair) for pair in pairs}
+        self._starts = {f"{a}{ZWNJ}{start}" for a, b in pairs for start in (*prefixes(b), b)}
+
+    def has(self, key: str) -> bool:
+        return key in self._bound if ZWNJ in key else self.lexicon.loose_entry(key) > 0
+
+    def begins(self, key: str) -> bool:
+        return key in self._starts if ZWNJ in key else self.lexicon.loose_entry(key) != ABSENT
+
+
+def search(dictionary: Dictionary, row: Row, first: int, last: int, width: int) -> list[Candidate]:
+    def node(closed: int, key: str, size: int, breaks: Any) -> _Node:
+        return closed + size * size * dictionary.begins(key), closed, key, size, breaks
+
+    def closing(leaf: _Node) -> int:
+        return leaf[1] + leaf[3] ** 2 * dictionary.has(leaf[2])
+
+    leaves = [node(0, row.units[first], 1, None)]
+    for index in range(first + 1, last):
+        gap, unit, children = row.gaps[index], row.units[index], []
+        for leaf in leaves:
+            _, closed, key, size, breaks = leaf
+            if gap.join < FORBIDDEN:
+                children.append(node(closed, key + unit, size + 1, breaks))
+            if gap.split < FORBIDDEN:
+                children.append(node(closing(leaf), unit, 1, (index, False, breaks)))
+                if gap.labelled and gap.unspaced == ZWNJ:
+                    children.append(node(closed, key + ZWNJ + unit, size + 1, (index, True, breaks)))
+        leaves = heapq.nlargest(width, children, itemgetter(0))
+    found = [_candidate(dictionary, row, first, closing(leaf), (last, False, leaf[4])) for leaf in leaves]
+    return sorted(found, key=attrgetter("score"), reverse=True)
+
+
+def _candidate(dictionary: Dictionary, row: Row, first: int, score: int, breaks: Any) -> Candidate:
+    ends, bound = [], set()
+    while breaks:
+        end, is_bound, breaks = breaks
+        ends.append(end)
+        if is_bound:
+            bound.add(end)
+    ends.reverse()
+    keys = ("".join(row.units[start:end]) for start, end in zip([first, *ends], ends))
+    words = [dictionary.lexicon.reading(word_key(key)).word for key in keys]
+    return Candidate(score, ends, words, frozenset(bound))

@@ -1,0 +1,294 @@
+"""A beam search over the lattice of vocabulary words and unknown spans, scored by the word model."""
+
+from typing import Any
+
+from kenlm import State
+
+from wordseg_lm.decoding.gaps.costs import FORBIDDEN, Costs
+from wordseg_lm.decoding.gaps.row import Row
+from wordseg_lm.model.edges import OUTSIDE, SIDE
+from wordseg_lm.model.entries import ABSENT, NOWHERE, PREFIX, ROOT
+from wordseg_lm.model.lexicon import LooseTrie
+from wordseg_lm.model.model import Model
+from wordseg_lm.model.trie import Trie
+from wordseg_lm.model.weights import Weights
+from wordseg_lm.script.atoms import STOP
+from wordseg_lm.script.letters import ARABIC_HEH, BARI_YE, YE
+
+# In letters. Where nearly every gap calls for unknown words the text is noise, and not worth the time.
+_LONGEST_UNKNOWN, _LONGEST_IN_NOISE = 20, 5
+_BARI_YE = BARI_YE  # as one letter, which compiles to a number
+_NONE = -FORBIDDEN
+_NO_ARCS: list["Arc"] = []  # most nodes never get one
+_SEVEN_BYTES = (1 << 56) - 1
+
+
+class Beam:
+    """Margins are in log10."""
+
+    def __init__(self, width: int, margin: float, lead: float, reach: float) -> None:
+        self.width = width  # the most paths that go on from one gap
+        self.margin = margin  # how far such a path may be behind the best one at that gap
+        self.lead = lead  # how far it may be behind one that has already got further
+        self.reach = reach  # how far an unknown word may be behind either; below 0, it must be ahead
+
+    @staticmethod
+    def of(name: str, width: int, weights: Weights) -> "Beam":
+        return Beam(
+            width, weights[f"{name}.beam_margin"], weights[f"{name}.beam_lead"], weights[f"{name}.beam_reach"]
+        )
+
+
+class Arc:
+    """A word that ends a path."""
+
+    __slots__ = ("before", "end", "score", "share", "state", "total", "visits", "word")
+
+    score: float  # of the best path that ends with it
+    state: Any  # KenLM's, after it
+    end: int  # its gap, counted from the start of the stretch
+    word: str
+    before: "Arc | None"
+    share: float  # these three are for `paths.break_probabilities`
+    total: float
+    visits: float
+
+
+class Node:
+    """A gap of the stretch, with the arcs that end there."""
+
+    __slots__ = ("arcs", "best", "join", "split", "unknown_edge")
+
+    split: float
+    join: float
+    unknown_edge: float
+    best: float
+    arcs: list[Arc]
+
+    def add(self, score: float, state: Any, end: int, word: str, before: Arc | None) -> None:
+        arc = Arc.__new__(Arc)
+        arc.score = score
+        arc.state = state
+        arc.word = word
+        arc.end = end
+        arc.before = before
+        if self.arcs is _NO_ARCS:
+            self.arcs = [arc]
+        else:
+            self.arcs.append(arc)
+
+
+def _survivors(arcs: list[Arc], least: float, width: int) -> list[Arc]:
+    """The best arc into each KenLM state, best first: nothing that follows can tell the others from it."""
+    ranked: list[Arc] = []
+    for arc in arcs:
+        if arc.score >= least:
+            place = len(ranked)
+            while place:
+                other = ranked[place - 1]
+                if other.score >= arc.score:
+                    break
+                place -= 1
+            ranked.insert(place, arc)
+    if len(ranked) < 2:
+        return ranked
+    found: list[Arc] = []
+    for arc in ranked:
+        for other in found:
+            if other.state == arc.state:
+                break
+        else:
+            found.append(arc)
+            if len(found) == width:
+                break
+    return found
+
+
+class Searcher:
+    """What every search with one model and one kind of input shares."""
+
+    def __init__(self, model: Model, costs: Costs) -> None:
+        self.lexicon, self.words, self.edges = model.lexicon, model.words, model.edges
+        self.edge_weight, self.edge_bias = costs.edges, costs.edge_bias
+        self.unknown_base, self.unknown_rate = (
+            model.weights["search.unknown_base"],
+            model.weights["search.unknown_rate"],
+        )
+        self.unknown_in_context = model.weights["search.unknown_in_context"]
+
+    def search(self, row: Row, first: int, last: int, beam: Beam) -> list[Node]:
+        """The lattice of the units from `first` to `last`: a node for each gap."""
+        search = _Search(self, row.units[first:last], beam)
+        search.lay_out(row, first)
+        search.run(
+            self.words.sentence_start if first == 0 or row.units[first - 1] == STOP else self.words.no_context
+        )
+        return search.nodes
+
+
+class _Search:
+    def __init__(self, shared: Searcher, units: list[str], beam: Beam) -> None:
+        self.shared = shared
+        self.units = units
+        self.beam = beam
+        self.trie: Trie = self.shared.lexicon.trie
+        self.nodes: list[Node] = []
+        self.live: list[Arc] = []  # the best arc at each gap that an unknown word could start from
+        self.leader = _NONE  # the best score beyond the gap in hand,
+        self.leader_end = 0  # and where it is
+        self.furthest = 0
+
+    def lay_out(self, row: Row, first: int) -> None:
+        """Give each gap its costs, with the opinion of the model of word edges added to them."""
+        shared, units = self.shared, self.units
+        pieces = []
+        for unit in units:
+            pieces.append(" " if unit[0] == "<" else unit)
+        letters = "".join(pieces)
+        if ARABIC_HEH in letters:
+            self.trie = LooseTrie(shared.lexicon)
+        window, read, position = 0, 0, 0
+        for _ in range(SIDE):
+            window = window << 8 | OUTSIDE
+        for index in range(len(units) + 1):
+            gap, node = row.gaps[first + index], Node.__new__(Node)
+            node.split = gap.split
+            node.join = gap.join
+            node.unknown_edge = gap.unknown_edge
+            node.best = _NONE
+            node.arcs = _NO_ARCS
+            self.nodes.append(node)
+            if index == len(units):
+                break
+            while read < position + SIDE:
+                code = ord(letters[read]) if read < len(letters) else 0
+                window = (window & _SEVEN_BYTES) << 8 | (code & 0xFF if code > 0x620 else OUTSIDE)
+                read += 1
+            if index and gap.labelled and gap.split + gap.join < FORBIDDEN:
+                lean = (shared.edges.odds(window) - shared.edge_bias) * shared.edge_weight
+                if lean > 0:
+                    node.join += lean
+                else:
+                    node.split -= lean
+            unit = units[index]
+            position += 1 if unit[0] == "<" else len(unit)
+
+    def run(self, state: Any) -> None:
+        shared, beam, size = self.shared, self.beam, len(self.units)
+        node = self.nodes[0]
+        node.best = 0.0
+        node.add(0.0, state, 0, "", None)
+        unknown, calls = _NONE, 0  # a bound on the score of being inside an unknown word; how often it won
+        for start in range(size + 1):
+            node = self.nodes[start]
+            if start == self.leader_end:
+                self.find_leader(start)
+            top = node.best
+            if unknown - node.split + beam.reach > (top if top > self.leader else self.leader):
+                calls += 1
+                is_noise = calls >= 2 * _LONGEST_UNKNOWN + 0.6 * start
+                top = self.add_unknown_words(start, _LONGEST_IN_NOISE if is_noise else _LONGEST_UNKNOWN)
+            if node.join == FORBIDDEN:
+                del self.live[:]
+                unknown = _NONE
+            else:
+                unknown -= node.join
+            if start == size:
+                break
+            arcs = node.arcs
+            if arcs and top + beam.lead >= self.leader:
+                if len(arcs) > 1:
+                    arcs = _survivors(arcs, max(top - beam.margin, self.leader - beam.lead), beam.width)
+                self.live.append(arcs[0])
+                unknown = max(unknown, top - shared.unknown_base)
+                self.add_known_words(start, arcs)
+            unknown -= shared.unknown_rate * len(self.units[start])
+
+    def find_leader(self, start: int) -> None:
+        self.leader = _NONE
+        for end in range(start + 1, self.furthest + 1):
+            node = self.nodes[end]
+            if node.best > self.leader:
+                self.leader = node.best
+                self.leader_end = end
+
+    def add_known_words(self, start: int, arcs: list[Arc]) -> None:
+        """Walk the dictionary from a gap, and go on from its arcs with each word that is found."""
+        trie, units = self.trie, self.units
+        cost, place = 0.0, ROOT
+        for end in range(start + 1, len(units) + 1):
+            unit, node, previous = units[end - 1], self.nodes[end], place
+            place = trie.step(previous, unit)
+            if place == NOWHERE:
+                break
+            if trie.entry_at(place) > 0 and node.split != FORBIDDEN:
+                self.add_word(start, end, place, cost + node.split, arcs)
+            if node.join == FORBIDDEN:
+                break
+            if node.join:
+                cost += node.join
+                if unit[-1] == _BARI_YE:
+                    place = trie.step(previous, unit[:-1] + YE)
+                    if place == NOWHERE:
+                        break
+
+    def add_word(self, start: int, end: int, place: int, cost: float, arcs: list[Arc]) -> None:
+        lexicon, node, score_word = self.shared.lexicon, self.nodes[end], self.shared.words.score_word
+        if self.trie is not lexicon.trie:
+            reading = lexicon.reading(self.key(start, end))
+        else:
+            reading = lexicon.kept_reading(place) or lexicon.keep_reading(place, self.key(start, end))
+        cost += reading.cost
+        for arc in arcs:
+            if arc.score - cost <= node.best - self.beam.margin:  # not even a certain word would do
+                break
+            state = State()
+            score = score_word(arc.state, reading.word, state)
+            score = arc.score + score - cost
+            if score > node.best - self.beam.margin:
+                node.add(score, state, end, reading.word, arc)
+                if score > node.best:
+                    node.best = score
+                    if score > self.leader:
+                        self.leader = score
+                        self.leader_end = end
+        if end > self.furthest:
+            self.furthest = end
+
+    def key(self, start: int, end: int) -> str:
+        """ے cannot join a next letter, so inside a word it stands for ی."""
+        key = self.units[start] if end == start + 1 else "".join(self.units[start:end])
+        return key[:-1].replace(BARI_YE, YE) + key[-1] if key.find(BARI_YE, 0, -1) >= 0 else key
+
+    def add_unknown_words(self, end: int, longest: int) -> float:
+        """Add those that end at a gap and may be the best there. Return the best score there."""
+        shared, last = self.shared, self.nodes[end]
+        top, cost, position, length = last.best, last.split, end, 0
+        first = last
+        for index in range(len(self.live) - 1, -1, -1):
+            arc = self.live[index]
+            while position > arc.end:
+                if position < end:
+                    cost += first.join
+                position -= 1
+                first = self.nodes[position]
+                length += len(self.units[position])
+            if length > longest and (last.arcs or self.leader > _NONE):
+                break
+            room = arc.score - cost + self.beam.reach - (top if top > self.leader else self.leader)
+            # An unknown word seldom costs less than this, so a span that cannot win even so is not scored.
+            if room <= shared.unknown_base + shared.unknown_rate * length:
+                continue
+            key = self.key(position, end)
+            entry = shared.lexicon.trie.entry(key)
+            is_unknown = entry in (ABSENT, PREFIX)
+            edges = first.unknown_edge + last.unknown_edge if is_unknown else 0.0
+            limit = room - edges - shared.unknown_in_context
+            # With no limit there is no other path, and there must be one.
+            if limit == FORBIDDEN or (shared.lexicon.may_cost_under(key, limit) if is_unknown else entry < 0):
+                reading, state = shared.lexicon.reading(key), State()
+                score = shared.words.score_word(arc.state, reading.word, state)
+                score = arc.score + score - cost - edges - reading.cost
+                last.add(score, state, end, reading.word, arc)
+                top = max(top, score)
+        return top

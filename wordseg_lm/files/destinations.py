@@ -1,0 +1,47 @@
+"""Which files are read, and where each one's output goes."""
+
+import os
+from collections.abc import Sequence
+
+from wordseg_lm.errors import InputError, OptionError
+from wordseg_lm.files.sources import STDIN, files_under
+
+
+def input_files(given: Sequence[str]) -> list[str]:
+    found = []
+    for path in given:
+        if not (files := files_under(path)):
+            raise InputError(f"{path}: the folder has no files; check the path")
+        found += files
+    return found or [STDIN]
+
+
+def is_folder(output: str | None, given: Sequence[str]) -> bool:
+    if output in (None, "-") or (
+        os.path.exists(output) and not os.path.isdir(output) and not os.path.isfile(output)
+    ):
+        return False
+    return len(given) > 1 or any(map(os.path.isdir, (*given, output))) or output.endswith(os.sep)
+
+
+def in_folder(folder: str, given: Sequence[str], suffix: str) -> list[str]:
+    """A path for each of `input_files`. A folder's layout is kept."""
+    if STDIN in (given or [STDIN]):
+        raise OptionError(f"standard input has no name to take in {folder}; give -o a file")
+    if os.path.isfile(folder):
+        raise InputError(f"{folder}: is a file, and several inputs need a folder; give -o a folder")
+    sources: dict[str, str] = {}
+    for path in given:
+        for file in files_under(path):
+            name = os.path.relpath(file, path) if os.path.isdir(path) else os.path.basename(file)
+            target = os.path.join(folder, name + suffix)
+            if target in sources:
+                raise InputError(
+                    f"{file} and {sources[target]} would both go to {target}; give their common folder"
+                )
+            sources[target] = file
+    inputs = set(map(os.path.realpath, sources.values()))
+    for target, file in sources.items():
+        if os.path.realpath(target) in inputs and os.path.realpath(target) != os.path.realpath(file):
+            raise InputError(f"{target}: is an input, and {file} would replace it; give -o another folder")
+    return list(sources)

@@ -1,0 +1,75 @@
+"""Each output format: what it writes for a line, and round all of them."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from wordseg_lm.decoding.context import NOTHING, Context
+from wordseg_lm.decoding.decoder import Decoder
+from wordseg_lm.decoding.review import Review, span_text, token_spans
+from wordseg_lm.formats.json_lines import dump
+from wordseg_lm.formats.output import page, tags
+from wordseg_lm.formats.output.records import record_fields
+from wordseg_lm.formats.output.rows import cell
+from wordseg_lm.results import Alternative
+
+
+class Line(NamedTuple):
+    text: str
+    number: int
+    before: Context = NOTHING
+    nbest: int | None = None
+
+
+def _text(decoder: Decoder, line: Line) -> str:
+    if not line.nbest:
+        return decoder.text(line.text, line.before)
+    return "\n".join(
+        f"{line.number}\t{score:.4f}\t{cell(text)}" for text, score in _alternatives(decoder, line)
+    )
+
+
+def _alternatives(decoder: Decoder, line: Line) -> list[Alternative]:
+    return [
+        Alternative(text, round(score, 4)) for text, score in decoder.alternatives(line.text, line.nbest or 1)
+    ]
+
+
+def _tokens(decoder: Decoder, line: Line) -> str:
+    found = []
+    for passage in decoder.passages(line.text, line.before):
+        separators = passage.separators(decoder.options.level)
+        found += [span_text(passage, separators, *span) for span in token_spans(passage, separators)]
+    return decoder.options.spelt(" ".join(found))
+
+
+def _tags(decoder: Decoder, line: Line) -> str:
+    passages = decoder.passages(line.text, line.before)
+    return f"<line>{' '.join(group for p in passages for group in tags.tagged(p, decoder.options))}</line>"
+
+
+def _jsonl(decoder: Decoder, line: Line) -> str:
+    fields = record_fields(decoder, line.text, line.before)
+    if line.nbest:
+        fields += f', "nbest": {dump([found._asdict() for found in _alternatives(decoder, line)])}'
+    return f'{{"line": {line.number}, {fields}}}'
+
+
+def _html(decoder: Decoder, line: Line) -> str:
+    reviews = (Review(p, decoder.options) for p in decoder.passages(line.text, line.before, confidence=True))
+    return f"<p>{''.join(''.join(page.marked(review, decoder.options)) for review in reviews)}</p>"
+
+
+class Format(NamedTuple):
+    line: Callable[[Decoder, Line], str]
+    suffix: str = ""  # added to a file's name in an output folder
+    head: str = ""
+    foot: str = ""
+
+
+FORMATS = {
+    "text": Format(_text),
+    "tokens": Format(_tokens),
+    "tags": Format(_tags, ".xml", tags.HEAD, tags.FOOT),
+    "jsonl": Format(_jsonl, ".jsonl"),
+    "html": Format(_html, ".html", page.HEAD, page.FOOT),
+}

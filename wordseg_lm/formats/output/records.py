@@ -1,0 +1,39 @@
+"""A line's JSON record. It is put together as text, which is several times faster than by `json`."""
+
+from json.encoder import encode_basestring
+
+from wordseg_lm.decoding.context import Context
+from wordseg_lm.decoding.decoder import Decoder
+from wordseg_lm.decoding.review import Review
+from wordseg_lm.formats.json_lines import escaped
+from wordseg_lm.memo import Memo
+
+_numbers = Memo(repr)  # a confidence has four places
+
+
+def record_fields(decoder: Decoder, line: str, before: Context) -> str:
+    options, texts, tokens, changes = decoder.options, [], [], []
+    for passage in decoder.passages(line, before, True):
+        review = Review(passage, options)
+        texts.append(passage.joined(review.separators))
+        found = []
+        for token in review.tokens():
+            text, start, end, kind, confidence = token
+            found.append(
+                f'{{"text": {encode_basestring(text)}, "start": {start}, "end": {end}, '
+                f'"kind": "{kind}", "confidence": {_numbers[confidence]}}}'
+            )
+        tokens += [", ".join(found)] if found else []
+        found = []
+        for change in review.changes(line):
+            start, end, old, new, kind, confidence = change
+            found.append(
+                f'{{"start": {start}, "end": {end}, "old": {encode_basestring(old)}, '
+                f'"new": {encode_basestring(new)}, "kind": "{kind}", "confidence": {_numbers[confidence]}}}'
+            )
+        changes += [", ".join(found)] if found else []
+    fields = (
+        f'"input": {encode_basestring(line)}, "text": {encode_basestring(options.spelt("".join(texts)))}, '
+        f'"tokens": [{", ".join(tokens)}], "changes": [{", ".join(changes)}]'
+    )
+    return fields if line.isprintable() else escaped(fields)

@@ -1,0 +1,41 @@
+"""What a string can be to the dictionary."""
+
+from collections.abc import Iterable, Iterator
+
+from wordseg_lm.model.ngrams import NgramModel
+from wordseg_lm.script.atoms import CLASSES, STOP
+from wordseg_lm.script.letters import BARI_YE, YE, is_joiner
+
+ROOT, NOWHERE = 0, -1  # nodes of the trie
+# The start of a word, a word that is only listed, and a word of the word model. A short, unlikely word has
+# the negative of its kind. Nearly every string starts with a few of those, so the search tries them only
+# where it tries unknown words.
+PREFIX, RARE, COMMON = 0, 1, 2
+ABSENT = -3  # not even the start of a word
+_UNLIKELY = {1: -3.4, 2: -5.0, 3: -5.9}  # for each length, the log10 frequency below which a word is so
+_SHORT_RARE = 4
+FUNCTION_WORD = -2.9  # the log10 frequency above which a word is taken for one
+_CASE_MARKER = -2.2  # and above which a word of two letters is a case marker or the like
+
+
+def dictionary_entries(common: Iterable[str], rare: Iterable[str], words: NgramModel) -> dict[str, int]:
+    found = {word: -RARE if len(word) <= _SHORT_RARE else RARE for word in rare}
+    for word in common:
+        is_unlikely = len(word) in _UNLIKELY and words.phrase(word) < _UNLIKELY[len(word)]
+        found[word] = -COMMON if is_unlikely else COMMON
+    return found | dict.fromkeys((*CLASSES, STOP), COMMON)
+
+
+def prefixes(word: str) -> Iterator[str]:
+    """Every start of a word. ے is typed for ی inside words, so a start may end in either."""
+    for end in range(1, len(word)):
+        yield word[:end]
+        if word[end - 1] == YE:
+            yield word[: end - 1] + BARI_YE
+
+
+def is_run_on(word: str, words: NgramModel) -> bool:
+    """True for what looks like a name with a case marker, such as نے, after its last ligature."""
+    if len(word) <= 5 or is_joiner(word[-3]):
+        return False
+    return words.knows(word[-2:]) and words.frequency(word[-2:]) > _CASE_MARKER

@@ -1,0 +1,15 @@
+import cython
+
+cdef int ABSENT, NOWHERE, PREFIX, ROOT
+
+
+cdef class Trie:
+    cdef Py_ssize_t _size
+    cdef const int[::1] _cells
+    cdef dict _added_children, _added_entries
+    cdef bint _is_extended
+
+    @cython.locals(letter=Py_UCS4, code=cython.longlong, child=cython.longlong)
+    cpdef long long step(self, long long node, str text) except -2
+    cpdef int entry_at(self, long long node) except -9
+    cpdef int entry(self, str key) except -9

@@ -1,0 +1,78 @@
+"""Mapping over a stream in several processes, in order, with flat memory."""
+
+import itertools
+import multiprocessing
+import os
+import queue
+import signal
+import sys
+import threading
+from collections import deque
+from collections.abc import Callable, Generator, Iterable
+from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
+from typing import Any, TypeVar
+
+from wordseg_lm.errors import WordsegError
+
+Item = TypeVar("Item")
+_function: Callable[[Any], Any]
+
+
+def _exit_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
+
+
+def _start(function: Callable[[Any], Any]) -> None:
+    global _function
+    _function = function
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent, which ends the workers
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    if hasattr(signal, "SIGHUP"):
+        signal.signal(signal.SIGHUP, signal.SIG_IGN)
+    threading.Thread(target=_exit_with_parent, daemon=True).start()
+
+
+def _call(item: Any) -> Any:
+    return _function(item)
+
+
+def ordered_map(
+    function: Callable[[Item], Item], items: Iterable[Item], jobs: int, read_ahead: bool = True
+) -> Generator[Item, None, None]:
+    """With `read_ahead` a thread takes the items, so a result is given even while the next item is awaited.
+
+    Without it they are taken in the caller's thread, as a database cursor needs.
+    """
+    # A forked worker shares the parent's lexicon as well as its mapped files.
+    context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+    pending: queue.Queue[Future[Item] | BaseException | None] = queue.Queue(4 * jobs)
+
+    def feed() -> None:
+        try:
+            for item in items:
+                pending.put(pool.submit(_call, item))
+            pending.put(None)
+        except BaseException as error:
+            pending.put(error)
+
+    pool = ProcessPoolExecutor(jobs, context, _start, (function,))
+    try:
+        pool.submit(int).result()  # forks now, before there is a thread of ours
+        if not read_ahead:
+            futures = (pool.submit(_call, item) for item in items)
+            waiting = deque(itertools.islice(futures, 2 * jobs))
+            while waiting:
+                yield waiting.popleft().result()
+                waiting.extend(itertools.islice(futures, 1))
+            return
+        threading.Thread(target=feed, daemon=True).start()
+        while (future := pending.get()) is not None:
+            if isinstance(future, BaseException):
+                raise future
+            yield future.result()
+    except BrokenExecutor:
+        raise WordsegError("a worker process was killed, perhaps for lack of memory; lower --jobs") from None
+    finally:
+        pool.shutdown(cancel_futures=True)

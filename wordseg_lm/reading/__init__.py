@@ -1,1 +1,0 @@
-"""Files to lines of text, whatever their compression and encoding."""

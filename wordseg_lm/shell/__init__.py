@@ -1,0 +1,1 @@
+"""What `wordseg-lm` and `lm-build` share: options, one-line errors and exit codes."""

@@ -1,0 +1,72 @@
+"""Options, and kinds of value, that many commands take."""
+
+import argparse
+import math
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any, NoReturn
+
+from wordseg_lm.errors import WordsegError
+from wordseg_lm.files.encodings import codec
+
+
+def whole_number(least: int, most: int | None = None) -> Callable[[str], int]:
+    def parse(text: str) -> int:
+        if not text.isdecimal() or int(text) < least or (most is not None and int(text) > most):
+            allowed = f"from {least} to {most}" if most else f"of {least} or more"
+            raise argparse.ArgumentTypeError(f"{text!r} is not a whole number {allowed}")
+        return int(text)
+
+    return parse
+
+
+def finite_number(text: str) -> float:
+    with suppress(ValueError):
+        if math.isfinite(float(text)):
+            return float(text)
+    raise argparse.ArgumentTypeError(f"{text!r} is not a number")
+
+
+def positive_number(text: str) -> float:
+    if finite_number(text) > 0:
+        return float(text)
+    raise argparse.ArgumentTypeError(f"{text!r} is not a number above 0")
+
+
+def refuse(parser: argparse.ArgumentParser, flag: str, remedy: str) -> None:
+    """A flag of another tool, which is not to be passed over in silence."""
+
+    class Refusal(argparse.Action):
+        def __call__(self, *_: Any, **__: Any) -> NoReturn:
+            parser.error(f"{flag} is not supported; {remedy}")
+
+    parser.add_argument(flag, nargs="?", action=Refusal, help=argparse.SUPPRESS)
+
+
+def probability(text: str) -> float:
+    if 0 <= finite_number(text) <= 1:
+        return float(text)
+    raise argparse.ArgumentTypeError(f"{text!r} is not a number from 0 to 1, such as 0.9")
+
+
+def _encoding(name: str) -> str:
+    try:
+        return codec(name)
+    except WordsegError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+
+
+def add_encoding(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--encoding", type=_encoding, metavar="E", help="the input's encoding (default: recognised)"
+    )
+
+
+def add_output(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("-o", "--output", metavar="PATH", help="where to write (default: standard output)")
+
+
+def add_files(parser: argparse.ArgumentParser, what: str) -> None:
+    parser.add_argument("files", nargs="*", metavar="FILE", help=f"{what} (default: standard input)")
+    add_output(parser)
+    add_encoding(parser)

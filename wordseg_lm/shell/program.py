@@ -1,0 +1,98 @@
+"""Running a command, with one-line errors and quiet exits."""
+
+import argparse
+import importlib.util
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from typing import NamedTuple, NoReturn
+
+from wordseg_lm.errors import Messages, WordsegError, is_full, report
+from wordseg_lm.version import VERSION
+
+
+class Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {message} (see --help)\n")
+
+
+def _terminate(number: int, _frame: object) -> NoReturn:
+    sys.exit(128 + number)  # unwinds the stack, which removes partial output
+
+
+def _build() -> str:
+    found = importlib.util.find_spec("wordseg_lm.model.trie")
+    return "not compiled" if found and (found.origin or "").endswith((".py", ".pyc")) else "compiled"
+
+
+class Program(NamedTuple):
+    """Each command is a module of the package, with a docstring, an EXAMPLE, `configure` and `run`."""
+
+    name: str
+    summary: str
+    package: str
+    commands: Sequence[str]
+
+    def parser(self, only: str | None = None) -> Parser:
+        """Of one command, which is quicker to import, or of all."""
+        names = [name for name in self.commands if name == only] or self.commands
+        commands = {name: importlib.import_module(f"{self.package}.{name}") for name in names}
+        layout, example = argparse.RawDescriptionHelpFormatter, next(iter(commands.values())).EXAMPLE
+        parser = Parser(self.name, None, self.summary, f"example:\n  {example}", formatter_class=layout)
+        parser.add_argument("--version", action="version", version=f"{self.name} {VERSION} ({_build()})")
+        subparsers = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+        for name, command in commands.items():
+            epilog = f"{getattr(command, 'NOTES', '')}example:\n  {command.EXAMPLE}"
+            subparser = subparsers.add_parser(
+                name, help=command.__doc__, description=command.__doc__, epilog=epilog, formatter_class=layout
+            )
+            command.configure(subparser)
+            subparser.add_argument("--quiet", action="store_true", help="show no progress, warnings or notes")
+            subparser.set_defaults(run=command.run, kenlm=getattr(command, "IN_KENLM", None), program=self)
+        return parser
+
+
+def _parse(program: Program, argv: Sequence[str]) -> argparse.Namespace:
+    parser = program.parser(argv[0] if argv else None)
+    args, rest = parser.parse_known_args(argv)
+    if rest:
+        advice = f"; for KenLM's own arguments, use `{args.kenlm}`" if args.kenlm else ""
+        parser.error(f"unrecognized arguments: {' '.join(rest)}{advice}")
+    return args
+
+
+def _drop_output() -> None:
+    """So that nothing is left to flush, and to fail again, on the way out."""
+    if sys.stdout is not None:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def run(program: Program, argv: Sequence[str] | None) -> int:
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(encoding="utf-8")
+    args = _parse(program, sys.argv[1:] if argv is None else argv)
+    Messages.program, Messages.quiet = program.name, args.quiet
+    for name in ("SIGTERM", "SIGHUP"):
+        if (
+            hasattr(signal, name) and signal.getsignal(getattr(signal, name)) != signal.SIG_IGN
+        ):  # as nohup sets
+            signal.signal(getattr(signal, name), _terminate)
+    try:
+        return args.run(args) or 0
+    except WordsegError as error:
+        report(str(error))
+    except BrokenPipeError:
+        _drop_output()
+        return 141
+    except MemoryError:
+        report("out of memory; use a smaller input or a machine with more memory")
+    except OSError as error:
+        remedy = (
+            "free some space or write elsewhere" if is_full(error) else "check the path and its permissions"
+        )
+        name = error.filename or getattr(args, "output", None) or "output"
+        report(f"{name}: {error.strerror or error}; {remedy}")
+        if is_full(error):
+            _drop_output()
+    return 2 if getattr(args, "check", False) or getattr(args, "diff", False) else 1  # there, 1 is an answer
