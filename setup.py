@@ -5,10 +5,12 @@ Where there is no C compiler, or WORDSEG_LM_PURE is set, the same source runs as
 
 import os
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
+from setuptools.errors import BaseError, CCompilerError
 
 # The types come from the .pxd files alone, so that annotations mean only what they mean to mypy.
 DIRECTIVES = {
@@ -29,7 +31,8 @@ class AllOrNone(build_ext):
         for path, extension in zip(paths, self.extensions):
             if path.exists() and path.stat().st_mtime < Path(extension.sources[0]).stat().st_mtime:
                 path.unlink()  # or a module that now fails to compile would pass for built
-        super().build_extensions()
+        with suppress(BaseError, CCompilerError, OSError):  # there is no compiler
+            super().build_extensions()
         if not all(path.exists() for path in paths):
             print("warning: wordseg-lm is not compiled, and will run more slowly", file=sys.stderr)
             for path in paths:

@@ -1,16 +1,19 @@
 """The memory, temporary folder and progress bar that one build works with."""
 
+import errno
 import itertools
 import os
+import shutil
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
-from wordseg_lm.errors import InputError
+from wordseg_lm.errors import InputError, is_full
 from wordseg_lm.files.progress import Progress
 
 DEFAULT_MEMORY = 1 << 30
+_NEARLY_FULL = 16 << 20
 
 
 @dataclass
@@ -25,6 +28,13 @@ class Workspace:
         return os.path.join(self.folder, f"{next(self._serial)}-{name}")
 
 
+def _is_about(folder: str, error: OSError) -> bool:
+    """True if the temporary folder is what ran out of room. An error in writing an output file names it."""
+    if not is_full(error) or not str(error.filename or folder).startswith(folder):
+        return False
+    return error.errno != errno.ENOSPC or shutil.disk_usage(folder).free < _NEARLY_FULL
+
+
 @contextmanager
 def workspace(temp: str | None = None, memory: int = DEFAULT_MEMORY) -> Iterator[Workspace]:
     """A workspace whose files are removed however the build ends."""
@@ -33,4 +43,16 @@ def workspace(temp: str | None = None, memory: int = DEFAULT_MEMORY) -> Iterator
     except OSError as error:
         raise InputError(f"{temp}: cannot hold temporary files ({error.strerror}); change --temp") from None
     with folder, Progress() as progress:
-        yield Workspace(os.path.abspath(folder.name), memory, progress)
+        path = os.path.abspath(folder.name)
+        if any("\ud800" <= char <= "\udfff" for char in path):  # how Python holds a byte that is not UTF-8
+            raise InputError(
+                f"{os.path.dirname(path)}: its name is not UTF-8, which counting needs; change --temp"
+            )
+        try:
+            yield Workspace(path, memory, progress)
+        except OSError as error:
+            if _is_about(path, error):
+                raise InputError(
+                    f"{os.path.dirname(path)}: {error.strerror}; free some space or change --temp"
+                ) from None
+            raise

@@ -13,11 +13,12 @@ from tests.conftest import CORPUS, ROOT, wordseg
 
 # Each may import only those before it.
 RUNTIME = """
-    version errors results memo pool script files shell model
+    version errors results memo pool script files model
     decoding/context decoding/gaps decoding/search decoding/labelling/labels decoding/passage
     decoding/labelling
     decoding/ranking/techniques decoding/ranking/voting decoding/ranking/rankers options decoding/ranking
-    decoding/mending decoding formats engine scoring segmenter evaluation __init__ spacy commands __main__
+    decoding/mending decoding formats shell
+    engine scoring segmenter evaluation __init__ spacy commands __main__
 """
 BUILD = "__init__ workspace formats ngrams backoff corpus cleaning training channel commands __main__"
 LAYERS = [

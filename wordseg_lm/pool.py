@@ -15,6 +15,7 @@ from typing import Any, TypeVar
 from wordseg_lm.errors import WordsegError
 
 Item = TypeVar("Item")
+Answer = TypeVar("Answer")
 _function: Callable[[Any], Any]
 
 
@@ -39,15 +40,15 @@ def _call(item: Any) -> Any:
 
 
 def ordered_map(
-    function: Callable[[Item], Item], items: Iterable[Item], jobs: int, read_ahead: bool = True
-) -> Generator[Item, None, None]:
+    function: Callable[[Item], Answer], items: Iterable[Item], jobs: int, read_ahead: bool = True
+) -> Generator[Answer, None, None]:
     """With `read_ahead` a thread takes the items, so a result is given even while the next item is awaited.
 
     Without it they are taken in the caller's thread, as a database cursor needs.
     """
     # A forked worker shares the parent's lexicon as well as its mapped files.
     context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-    pending: queue.Queue[Future[Item] | BaseException | None] = queue.Queue(4 * jobs)
+    pending: queue.Queue[Future[Answer] | BaseException | None] = queue.Queue(4 * jobs)
 
     def feed() -> None:
         try:

@@ -14,7 +14,7 @@ from wordseg_lm.errors import InputError, OptionError, warn
 from wordseg_lm.files.atomic import output_file
 from wordseg_lm.files.sources import STDIN, read_bytes
 from wordseg_lm.script.ligatures import SPACE
-from wordseg_lm.shell.arguments import add_files, whole_number
+from wordseg_lm.shell.arguments import add_files, add_kinds, whole_number
 
 EXAMPLE = "lm-build arpa corpus.txt.gz --order 4 --prune 0 0 1 --memory 2G -o words.arpa.gz"
 IN_KENLM = "lm-build lmplz"
@@ -22,6 +22,7 @@ IN_KENLM = "lm-build lmplz"
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add_files(parser, "text with one sentence on each line")
+    add_kinds(parser)
     add_smoothing(parser)
     add = parser.add_argument
     add("--vocab-size", type=whole_number(1), metavar="N", help="keep only the N commonest tokens")
@@ -56,7 +57,7 @@ def _piece_model(path: str, size: int, stream: TokenStream) -> bytes:
 
 
 def _read(args: argparse.Namespace, work: Workspace) -> TokenStream:
-    stream = read_tokens(args.files or [STDIN], args.encoding, args.skip_symbols, work)
+    stream = read_tokens(args.files or [STDIN], args.encoding, args.skip_symbols, work, args.field, args.kind)
     space = args.space_token.split() * (2 if args.double_space else 1)
     cut = {"ligatures": units.as_ligatures, "letters": units.as_letters}.get(args.units)
     return cut(stream, space, work) if cut else stream

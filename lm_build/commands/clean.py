@@ -6,7 +6,7 @@ import os
 from lm_build.cleaning.corrections import Corrections
 from lm_build.commands.options import add_corpus
 from lm_build.corpus.gold import read_gold
-from lm_build.corpus.sentences import read_corpus
+from lm_build.corpus.sentences import Reading, read_corpus
 from lm_build.training.preparation import clean
 from lm_build.workspace import workspace
 from wordseg_lm.files.atomic import output_file
@@ -29,7 +29,13 @@ def run(args: argparse.Namespace) -> None:
     beside = args.output not in (None, "-") and not args.output.startswith("/dev/") and not given
     lists = args.write_lists or (f"{args.output}.lists" if beside else None)
     with workspace(args.temp, args.memory) as work, output_file(args.output) as output:
-        cleaned = clean(read_corpus(args.corpus, args.encoding, args.field, work), gold, listed, given, work)
+        cleaned = clean(
+            read_corpus(args.corpus, Reading(args.encoding, args.field, args.kind), work),
+            gold,
+            listed,
+            given,
+            work,
+        )
         work.progress.clear()
         if lists:
             os.makedirs(lists, exist_ok=True)

@@ -6,7 +6,7 @@ import gc
 from lm_build.cleaning.corrections import LISTS, Corrections
 from lm_build.commands.options import add_corpus, add_smoothing, check_replaceable, quantisation_bits
 from lm_build.corpus.gold import read_gold
-from lm_build.corpus.sentences import read_corpus
+from lm_build.corpus.sentences import Reading, read_corpus
 from lm_build.ngrams.estimation import Recipe
 from lm_build.training.adaptation import adapt
 from lm_build.training.assembly import Plan, Sources, assemble
@@ -83,7 +83,11 @@ def _build(path: str, plan: Plan, args: argparse.Namespace, work: Workspace) -> 
         if not args.no_repair and not given:  # edited lists are the user's own repair
             segmenter = Segmenter(base.path if base else None, words=entries, level="morpheme")
         corpus = clean(
-            read_corpus(args.corpus, args.encoding, args.field, work, segmenter), gold, listed, given, work
+            read_corpus(args.corpus, Reading(args.encoding, args.field, args.kind), work, segmenter),
+            gold,
+            listed,
+            given,
+            work,
         )
     sources = Sources(corpus, gold, listed, WordList.of(people).words)
     if base:

@@ -8,7 +8,7 @@ from lm_build.formats.binary_layout import MAX_BITS
 from lm_build.workspace import DEFAULT_MEMORY
 from wordseg_lm.errors import InputError
 from wordseg_lm.model import folder
-from wordseg_lm.shell.arguments import add_encoding, positive_number, whole_number
+from wordseg_lm.shell.arguments import add_encoding, add_kinds, positive_number, whole_number
 
 SMOOTHINGS = ("one-count", "kneser-ney")
 quantisation_bits = whole_number(2, MAX_BITS)
@@ -62,7 +62,12 @@ def add_smoothing(parser: argparse.ArgumentParser) -> None:
 
 def add_corpus(parser: argparse.ArgumentParser, corpora: str) -> None:
     add = parser.add_argument
-    add("corpus", nargs=corpora, metavar="CORPUS", help="text, XML or HTML files, folders or archives")
+    add(
+        "corpus",
+        nargs=corpora,
+        metavar="CORPUS",
+        help="text, documents or tables, or folders or archives of them",
+    )
     add(
         "--words",
         action="append",
@@ -72,7 +77,7 @@ def add_corpus(parser: argparse.ArgumentParser, corpora: str) -> None:
     )
     add("--gold", metavar="FILE", help="sentences with a space between words and ZWNJ at breaks inside them")
     add("--lists", metavar="DIR", help="use these edited correction lists, and find none")
-    add("--field", metavar="NAME", help="read files as JSON Lines, and take the text from this field")
+    add_kinds(parser)
     add_encoding(parser)
     add_resources(parser)
 

@@ -1,19 +1,20 @@
 """A raw corpus to normalised sentences of words and classes."""
 
 import hashlib
-import itertools
+import os
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
-from lm_build.corpus import markup
 from lm_build.corpus.files import documents
-from lm_build.corpus.repair import repaired
 from lm_build.ngrams.stream import TokenStream
 from lm_build.workspace import Workspace
 from wordseg_lm import Segmenter
 from wordseg_lm.errors import InputError
-from wordseg_lm.files.sources import display_name, split_lines, stored_size, text_blocks
-from wordseg_lm.formats.json_lines import field_text
+from wordseg_lm.files.source import Source
+from wordseg_lm.files.sources import display_name, split_lines, stored_size
+from wordseg_lm.formats.kinds import text_of
+from wordseg_lm.formats.part import Request
 from wordseg_lm.script.atoms import UNKNOWN
 from wordseg_lm.script.letters import ALPHABET, URDU_ONLY, ZWNJ
 from wordseg_lm.script.tokenising import Tokeniser
@@ -43,40 +44,33 @@ def tokenised(paragraphs: Iterable[str]) -> Iterator[str]:
                     yield sentence
 
 
-def _paragraphs(
-    name: str, content: Iterator[bytes], encoding: str | None, field: str | None
-) -> Iterator[str]:
-    blocks = text_blocks(content, name, encoding)
-    start = next(blocks, "")
-    blocks = itertools.chain([start], blocks)
-    if not field and markup.is_markup(start):
-        yield from markup.paragraphs(blocks)
-        return
-    for number, (line, _) in enumerate((line for block in blocks for line in split_lines(block)), 1):
-        yield from field_text(line, field, name, number).splitlines() if field else [line]
+class Reading(NamedTuple):
+    """How a corpus's files are read."""
+
+    encoding: str | None = None
+    fields: Sequence[str] = ()
+    kind: str | None = None
 
 
-def corpus_paragraphs(
-    paths: Sequence[str], work: Workspace, encoding: str | None = None, field: str | None = None
-) -> Iterator[str]:
+def corpus_paragraphs(paths: Sequence[str], work: Workspace, reading: Reading) -> Iterator[str]:
     work.progress.stage("Reading", stored_size(paths))
     for name, content in documents(paths, work):
-        yield from _paragraphs(name, content, encoding, field)
+        for block in text_of(
+            Source(name, content, reading.encoding), Request(reading.fields, True), reading.kind
+        ):
+            yield from (line for line, _ in split_lines(block))
 
 
 def read_corpus(
-    paths: Sequence[str],
-    encoding: str | None,
-    field: str | None,
-    work: Workspace,
-    segmenter: Segmenter | None = None,
+    paths: Sequence[str], reading: Reading, work: Workspace, segmenter: Segmenter | None = None
 ) -> TokenStream:
-    paragraphs = corpus_paragraphs(paths, work, encoding, field)
-    if segmenter:
-        paragraphs = repaired(paragraphs, segmenter)
-    stream = TokenStream.of(([sentence] for sentence in tokenised(paragraphs)), work)
+    """A `segmenter` repairs the spacing first, on every core."""
+    paragraphs = filter(str.strip, corpus_paragraphs(paths, work, reading))
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    texts = segmenter.segment_many(paragraphs, cores) if segmenter else paragraphs
+    stream = TokenStream.of(([sentence] for sentence in tokenised(texts)), work)
     if not len(stream):
         raise InputError(
-            f"{display_name(paths[0])}: has no Urdu text; give a corpus of Urdu text, XML or HTML"
+            f"{display_name(paths[0])}: has no Urdu text; give a corpus of Urdu text or documents"
         )
     return stream

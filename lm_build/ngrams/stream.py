@@ -13,7 +13,10 @@ from numpy.typing import NDArray
 
 from lm_build.workspace import Workspace
 from wordseg_lm.errors import InputError, warn
-from wordseg_lm.files.sources import display_name, files_under, read_blocks, read_lines, stored_size
+from wordseg_lm.files.source import Source
+from wordseg_lm.files.sources import display_name, files_under, read_lines, stored_size
+from wordseg_lm.formats.kinds import text_of
+from wordseg_lm.formats.part import Request
 from wordseg_lm.scoring.perplexity import as_given
 from wordseg_lm.script.atoms import START, STOP, UNKNOWN
 
@@ -125,12 +128,17 @@ class TokenStream:
 
 
 def _tokenised_blocks(
-    paths: Sequence[str], encoding: str | None, skip_symbols: bool, work: Workspace
+    paths: Sequence[str],
+    encoding: str | None,
+    skip_symbols: bool,
+    work: Workspace,
+    request: Request,
+    kind: str | None,
 ) -> Iterator[bytes]:
     """The lines of tokenised files. `<s>` and `</s>` round a line are dropped, as SRILM does."""
     for path in (file for given in paths for file in files_under(given)):
         line = 1
-        for text in read_blocks(path, encoding, work.progress.advance):
+        for text in text_of(Source.at(path, encoding, work.progress.advance), request, kind):
             block = text.encode().replace(b"\0", b" ")  # KenLM ends a word at NUL
             if b"\r" in block:
                 block = block.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
@@ -148,11 +156,18 @@ def _tokenised_blocks(
 
 
 def read_tokens(
-    paths: Sequence[str], encoding: str | None, skip_symbols: bool, work: Workspace
+    paths: Sequence[str],
+    encoding: str | None,
+    skip_symbols: bool,
+    work: Workspace,
+    fields: Sequence[str] = (),
+    kind: str | None = "text",
 ) -> TokenStream:
     work.progress.stage("Reading", stored_size(paths))
     stream, name = (
-        TokenStream.encode(_tokenised_blocks(paths, encoding, skip_symbols, work), work),
+        TokenStream.encode(
+            _tokenised_blocks(paths, encoding, skip_symbols, work, Request(fields), kind), work
+        ),
         display_name(paths[0]),
     )
     words = stream.words[len(MARKERS) :]

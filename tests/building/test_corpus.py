@@ -4,7 +4,7 @@ import zipfile
 
 import pytest
 
-from lm_build.corpus.sentences import read_corpus
+from lm_build.corpus.sentences import Reading, read_corpus
 from lm_build.workspace import workspace
 from tests.conftest import zwnj
 from wordseg_lm import InputError
@@ -13,7 +13,10 @@ from wordseg_lm import InputError
 def read(*paths, field=None):
     with workspace() as work:
         return [
-            " ".join(words) for words in read_corpus(list(map(str, paths)), None, field, work).sentences()
+            " ".join(words)
+            for words in read_corpus(
+                list(map(str, paths)), Reading(None, [field] if field else []), work
+            ).sentences()
         ]
 
 

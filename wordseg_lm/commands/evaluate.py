@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from wordseg_lm.commands.options import add_decoding, open_model
+from wordseg_lm.commands.options import add_decoding, add_method, chosen_options, open_model
 from wordseg_lm.decoding.decoder import Decoder
 from wordseg_lm.evaluation.calibration import judged_changes, reliability
 from wordseg_lm.evaluation.categories import by_category
@@ -12,8 +12,7 @@ from wordseg_lm.evaluation.examples import read_examples
 from wordseg_lm.evaluation.measures import measure
 from wordseg_lm.evaluation.table import techniques_by_beam
 from wordseg_lm.files.atomic import output_file
-from wordseg_lm.formats.json_lines import dump
-from wordseg_lm.options import Options
+from wordseg_lm.files.json_text import dump
 from wordseg_lm.script.letters import ZWNJ
 from wordseg_lm.shell.arguments import add_encoding, add_output
 from wordseg_lm.version import VERSION
@@ -27,6 +26,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_decoding(
         parser, "ligatures, or what the given inputs look like", "compound if the gold has ZWNJ, else word"
     )
+    add_method(parser)
     add("--table", action="store_true", help="the papers' table of techniques by beam, with their search")
     add("--calibration", action="store_true", help="also compare each change's confidence with its accuracy")
     add("--format", choices=("text", "json"), default="text", help="default: text")
@@ -38,7 +38,7 @@ def _report(args: argparse.Namespace) -> dict[str, Any]:
     examples, kind = read_examples(args.gold, args.encoding, args.input)
     level = args.level or ("compound" if any(ZWNJ in gold for _, gold in examples) else "word")
     search = args.search or ("dictionary" if args.table else "lattice")
-    model, options = open_model(args), Options(kind, level, search=search, rank=args.rank, beam=args.beam)
+    model, options = open_model(args), chosen_options(args, kind, level, search=search)
     decoder = Decoder(model, options)
     settings = {
         "version": VERSION,

@@ -1,27 +1,57 @@
 """Options that several `wordseg-lm` commands take."""
 
 import argparse
+from collections.abc import Iterator
+from typing import Any
 
 from wordseg_lm.decoding.gaps.costs import INPUTS
 from wordseg_lm.decoding.labelling.labels import LEVELS
 from wordseg_lm.decoding.ranking.rankers import RANKERS
+from wordseg_lm.files.destinations import input_files
+from wordseg_lm.files.source import Source
+from wordseg_lm.formats.kinds import text_of
+from wordseg_lm.formats.part import Request
 from wordseg_lm.model import folder
 from wordseg_lm.model.model import Model
 from wordseg_lm.model.user_words import read_entries
-from wordseg_lm.options import SEARCHES
-from wordseg_lm.shell.arguments import whole_number
+from wordseg_lm.options import SEARCHES, Options
+from wordseg_lm.shell.arguments import Arguments, probability, whole_number
 
 
-def add_decoding(parser: argparse.ArgumentParser, usual_input: str, usual_level: str) -> None:
-    add = parser.add_argument
+def add_decoding(parser: argparse.ArgumentParser, usual_input: str, usual_level: str) -> Arguments:
+    group = parser.add_argument_group("what to repair")
+    add = group.add_argument
     add("--input", choices=INPUTS, help=f"what the input's spaces mean (default: {usual_input})")
     add("--level", choices=LEVELS, help=f"which breaks are written as spaces (default: {usual_level})")
+    add(
+        "--min-confidence", type=probability, default=0.0, metavar="P", help="make no change less sure than P"
+    )
+    add("--words", action="append", default=[], metavar="FILE", help="your own words, names and compounds")
+    add("--model", metavar="DIR", help="a model folder (default: the bundled one)")
+    add("--mend", action="store_true", help="also correct letters that OCR misread; implies --input ocr")
+    add("--channel", metavar="FILE", help="what your recogniser confuses, from `lm-build channel`")
+    return group
+
+
+def add_method(parser: argparse.ArgumentParser) -> Arguments:
+    group = parser.add_argument_group("the papers' methods", "For study: the defaults measure best.")
+    add = group.add_argument
     add("--search", choices=SEARCHES, help="the lattice (default), or the papers' dictionary tree")
     add("--rank", choices=RANKERS, metavar="NAME", help=f"how a candidate is chosen: {', '.join(RANKERS)}")
     add("--beam", type=whole_number(1), metavar="K", help="default: 10 for lattice, 30 for dictionary")
-    add("--model", metavar="DIR", help="a model folder (default: the bundled one)")
-    add("--words", action="append", default=[], metavar="FILE", help="your own words, names and compounds")
+    return group
+
+
+def chosen_options(args: argparse.Namespace, kind: str | None, level: str, **others: Any) -> Options:
+    given = {name: getattr(args, name) for name in ("rank", "beam", "min_confidence", "mend", "channel")}
+    return Options(kind, level, **{"search": args.search or "lattice", **given, **others})
 
 
 def open_model(args: argparse.Namespace) -> Model:
     return Model(args.model and folder.path_of(args.model), read_entries(args.words, args.encoding))
+
+
+def input_text(args: argparse.Namespace) -> Iterator[str]:
+    """The text of each input file, whatever its kind, in blocks of whole lines."""
+    for path in input_files(args.files, args.output):
+        yield from text_of(Source.at(path, args.encoding), Request(args.field), args.kind)

@@ -4,19 +4,20 @@ import argparse
 from collections.abc import Iterator
 from typing import Any
 
+from wordseg_lm.commands.options import input_text
 from wordseg_lm.decoding.ranking.rankers import SCORERS
 from wordseg_lm.decoding.ranking.techniques import TECHNIQUES
 from wordseg_lm.decoding.ranking.voting import VOTES
 from wordseg_lm.errors import OptionError
 from wordseg_lm.files.atomic import output_file
 from wordseg_lm.files.destinations import input_files
-from wordseg_lm.files.sources import display_name, read_lines
-from wordseg_lm.formats.json_lines import dump
+from wordseg_lm.files.json_text import dump
+from wordseg_lm.files.sources import display_name, read_lines, split_lines
 from wordseg_lm.formats.output.rows import cell
 from wordseg_lm.scoring.nbest import nbest_lists
 from wordseg_lm.scoring.perplexity import Score, Total
 from wordseg_lm.scoring.scorer import Scorer
-from wordseg_lm.shell.arguments import add_files, finite_number, whole_number
+from wordseg_lm.shell.arguments import add_files, add_kinds, finite_number, whole_number
 
 EXAMPLE = "wordseg-lm score --model words.bin --show total test.txt"
 _TOTALS = {
@@ -30,6 +31,7 @@ _TOTALS = {
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add_files(parser, "text with one sentence on each line")
+    add_kinds(parser)
     add = parser.add_argument
     add("--model", metavar="PATH", help="a model folder, ARPA file or KenLM binary (default: bundled)")
     add(
@@ -77,11 +79,7 @@ def _figures(score: Score) -> dict[str, Any]:
 
 
 def _lines(args: argparse.Namespace) -> Iterator[str]:
-    return (line for path in input_files(args.files) for line in _text_lines(path, args))
-
-
-def _text_lines(path: str, args: argparse.Namespace) -> Iterator[str]:
-    return read_lines(path, args.encoding)
+    return (line for block in input_text(args) for line, _ in split_lines(block))
 
 
 def _probabilities(scorer: Scorer, args: argparse.Namespace) -> Iterator[str]:
@@ -118,7 +116,7 @@ def _techniques(scorer: Scorer, args: argparse.Namespace) -> Iterator[str]:
 
 def _reranked(scorer: Scorer, args: argparse.Namespace) -> Iterator[str]:
     options = {name: getattr(args, name) for name in ("weight", "technique", "unknown_penalty")}
-    for path in input_files(args.files):
+    for path in input_files(args.files, args.output):
         for hypotheses in nbest_lists(read_lines(path, args.encoding), display_name(path)):
             ids, scores, texts = zip(*hypotheses)
             for text, score in scorer.rerank(texts, scores, **options)[: args.nbest]:
@@ -132,6 +130,8 @@ def run(args: argparse.Namespace) -> None:
         raise OptionError("--rerank sorts by one score; name one --technique")
     if (args.nbest or args.unknown_penalty is not None) and not args.rerank:
         raise OptionError("--nbest and --unknown-penalty are for reranking; add --rerank")
+    if args.rerank and (args.kind or args.field):
+        raise OptionError("--rerank reads rows of an id, a score and a text; drop --as and --field")
     scorer = Scorer(args.model, tokenised=args.tokenised, edges=not args.no_edges)
     rows = _reranked if args.rerank else _techniques if args.technique else _probabilities
     with output_file(args.output) as output:

@@ -5,6 +5,7 @@ import cython
 cdef class Context:
     cdef str _whole
     cdef Py_ssize_t _end
+    cdef public object hints
 
     cpdef bint has(self, str text) except -1
     cpdef str last(self, Py_ssize_t size)

@@ -3,19 +3,32 @@
 Nothing after it is used, so a file, a pipe and any number of processes all give the same output.
 """
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
 from wordseg_lm.files.sources import split_lines
 
 REMEMBERED = 4000  # characters
 
 
-class Context:
-    """The text before a position."""
+class Hint(NamedTuple):
+    """What a recogniser says of one word of a line."""
 
-    __slots__ = ("_end", "_whole")
+    start: int
+    end: int
+    confidence: float | None  # from 0 to 1
+    letters: str  # those of its other readings
+
+
+class Context:
+    """The text before a position, and any hints on the line that starts there."""
+
+    __slots__ = ("_end", "_whole", "hints")
 
     def __init__(self, whole: str, end: int) -> None:
         self._whole = whole
         self._end = end
+        self.hints: Sequence[Hint] = ()
 
     def has(self, text: str) -> bool:
         return self._whole.find(text, max(0, self._end - REMEMBERED), self._end) >= 0

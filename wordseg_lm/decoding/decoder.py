@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from wordseg_lm.decoding.confidence import confidences, rounded
-from wordseg_lm.decoding.context import NOTHING, Context, lines_in_context
+from wordseg_lm.decoding.context import NOTHING, Context, Hint, lines_in_context
 from wordseg_lm.decoding.direction import ends_as_urdu_does, reversal
 from wordseg_lm.decoding.gaps import foreign, literals, punctuation, spelt_out
 from wordseg_lm.decoding.gaps.costs import Costs
@@ -58,10 +58,11 @@ class Decoder:
     def __reduce__(self) -> tuple[type["Decoder"], tuple[Model, Options]]:
         return Decoder, (self.model, self.options)
 
-    def repaired(self, text: str, before: str = "") -> str:
-        """Any number of lines, with their endings kept."""
+    def repaired(self, text: str, before: str = "", hints: Sequence[Hint] = ()) -> str:
+        """Any number of lines, with their endings kept. Hints are for a text of one line."""
         pieces = []
         for line, ending, seen in lines_in_context(text, before):
+            seen.hints = hints
             pieces.append(self.text(line, seen))
             pieces.append(ending)
         return "".join(pieces)

@@ -1,15 +1,52 @@
 """Files and folders that appear whole or not at all."""
 
 import importlib
+import io
 import os
+import re
+import stat
 import sys
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager, suppress
-from typing import IO
+from typing import IO, Any
 
 from wordseg_lm.errors import InputError
+from wordseg_lm.files.signatures import ZSTD
 
-_COMPRESSORS = {".xz": "lzma", ".bz2": "bz2"}
+_COMPRESSORS = {".xz": "lzma", ".bz2": "bz2", ".zst": ZSTD}
+_DESCRIPTOR = re.compile(r"/dev/(stdout|stderr)|/(?:dev|proc/self)/fd/(\d{1,6})")
+
+
+class _Named(io.FileIO):
+    """An error in writing names the output, so that it is not taken for one in a temporary file."""
+
+    label = ""
+
+    def write(self, data: Any, /) -> int:
+        try:
+            return super().write(data)
+        except OSError as error:
+            error.filename = self.label
+            raise
+
+
+def _writer(descriptor: int, label: str) -> IO[bytes]:
+    raw = _Named(descriptor, "w")
+    raw.label = label
+    return io.BufferedWriter(raw)
+
+
+def descriptor_of(path: str | None) -> int | None:
+    """The open file that an output's name stands for. Opening it again would empty it."""
+    if path is None or path == "-":
+        return 1
+    for _ in range(9):
+        if found := _DESCRIPTOR.fullmatch(os.path.abspath(path)):
+            return int(found[2]) if found[2] else 1 if found[1] == "stdout" else 2
+        if not os.path.islink(path):
+            break
+        path = os.path.join(os.path.dirname(path), os.readlink(path))
+    return None
 
 
 def _beside(path: str) -> str:
@@ -22,30 +59,52 @@ def _unwritable(path: str, error: OSError) -> InputError:
     return InputError(f"{path}: cannot be written ({error.strerror}); choose another path")
 
 
+def _copy_access(old: os.stat_result, path: str) -> None:
+    """The owner and the group where we may, and the mode. Another group does not get the old one's rights."""
+    if hasattr(os, "chown"):
+        for owner in (old.st_uid, -1):
+            with suppress(OSError):
+                os.chown(path, owner, old.st_gid)
+                break
+    mode = stat.S_IMODE(old.st_mode)
+    os.chmod(path, mode if os.stat(path).st_gid == old.st_gid else mode & ~0o70 | mode << 3 & mode & 0o70)
+
+
+def _replaceable(path: str) -> os.stat_result | None:
+    if not os.path.exists(path):
+        return None
+    if not os.access(path, os.W_OK) or not os.stat(path).st_mode & 0o222:
+        raise InputError(f"{path}: is read-only; make it writable, or choose another path")
+    return os.stat(path)
+
+
 @contextmanager
 def _replacing(path: str) -> Iterator[IO[bytes]]:
     if os.path.isdir(path):
         raise InputError(f"{path}: is a folder; name a file to write")
-    if os.path.exists(path) and not os.path.isfile(path):  # a device or a pipe is not to be replaced
-        with open(path, "wb") as stream:
+    flags, descriptor = os.O_WRONLY | getattr(os, "O_BINARY", 0), descriptor_of(path)
+    if descriptor is not None or (os.path.exists(path) and not os.path.isfile(path)):  # a device or a pipe
+        with _writer(os.open(path, flags) if descriptor is None else os.dup(descriptor), path) as stream:
             yield stream
         return
-    target = os.path.realpath(path)
+    old, target = _replaceable(path), os.path.realpath(path)
     partial = _beside(target)
     try:
-        stream = open(partial, "xb")  # noqa: SIM115
-    except OSError as error:
-        raise _unwritable(path, error) from None
-    try:
-        with stream:
+        try:
+            descriptor = os.open(
+                partial, flags | os.O_CREAT | os.O_EXCL, old.st_mode & 0o600 if old else 0o666
+            )
+        except OSError as error:
+            raise _unwritable(path, error) from None
+        with _writer(descriptor, path) as stream:
             yield stream
             stream.flush()
             os.fsync(stream.fileno())
-        if os.path.exists(target):
-            os.chmod(partial, os.stat(target).st_mode)
+        if old:
+            _copy_access(old, partial)
         os.replace(partial, target)
     finally:
-        with suppress(FileNotFoundError):
+        with suppress(OSError):
             os.remove(partial)
 
 
@@ -53,6 +112,8 @@ def _replacing(path: str) -> Iterator[IO[bytes]]:
 def output_file(path: str | None) -> Iterator[IO[bytes]]:
     """Standard output, or a file that is replaced on success and compressed if its name says so."""
     if path is None or path == "-":
+        if sys.stdout is None:
+            raise InputError("standard output is closed; give -o a file to write")
         yield sys.stdout.buffer
         sys.stdout.buffer.flush()
         return
@@ -74,19 +135,22 @@ def output_folder(path: str, owned: Collection[str]) -> Iterator[str]:
     """A folder to fill, which takes the place of `path` on success. What is there and not `owned` is kept."""
     import shutil
 
-    target = os.path.realpath(path)
+    old, target = _replaceable(path), os.path.realpath(path)
     partial, earlier = _beside(target), _beside(target)
     try:
-        os.makedirs(partial)
+        os.makedirs(partial, 0o700 if old else 0o777)
     except OSError as error:
         raise _unwritable(path, error) from None
     try:
         yield partial
-        if os.path.exists(target):
+        if old:
+            for name in filter(os.path.isfile, (os.path.join(target, name) for name in os.listdir(partial))):
+                _copy_access(os.stat(name), os.path.join(partial, os.path.basename(name)))
             building = {*owned, *os.listdir(partial)}
             shutil.copytree(
                 target, partial, True, lambda at, _: building if at == target else (), dirs_exist_ok=True
             )
+            _copy_access(old, partial)
             os.rename(target, earlier)
         os.rename(partial, target)
     finally:

@@ -1,24 +1,42 @@
 """Which files are read, and where each one's output goes."""
 
 import os
+import stat
 from collections.abc import Sequence
+from contextlib import suppress
 
 from wordseg_lm.errors import InputError, OptionError
-from wordseg_lm.files.sources import STDIN, files_under
+from wordseg_lm.files.atomic import descriptor_of
+from wordseg_lm.files.sources import STDIN, display_name, files_under
 
 
-def input_files(given: Sequence[str]) -> list[str]:
+def _refuse_own_output(paths: Sequence[str], output: str | None) -> None:
+    """As with `segment f >> f`, which would read what it has written and never end."""
+    descriptor = descriptor_of(output)
+    with suppress(OSError):
+        if descriptor is not None and stat.S_ISREG((written := os.fstat(descriptor)).st_mode):
+            for path in paths:
+                if (path == STDIN or os.path.exists(path)) and os.path.samestat(
+                    written, os.stat(0 if path == STDIN else path)
+                ):
+                    raise InputError(f"{display_name(path)}: is the output too; use -o to replace a file")
+
+
+def input_files(given: Sequence[str], output: str | None) -> list[str]:
     found = []
     for path in given:
         if not (files := files_under(path)):
             raise InputError(f"{path}: the folder has no files; check the path")
         found += files
+    _refuse_own_output(found or [STDIN], output)
     return found or [STDIN]
 
 
 def is_folder(output: str | None, given: Sequence[str]) -> bool:
-    if output in (None, "-") or (
-        os.path.exists(output) and not os.path.isdir(output) and not os.path.isfile(output)
+    if (
+        output is None
+        or descriptor_of(output) is not None
+        or (os.path.exists(output) and not os.path.isdir(output) and not os.path.isfile(output))
     ):
         return False
     return len(given) > 1 or any(map(os.path.isdir, (*given, output))) or output.endswith(os.sep)

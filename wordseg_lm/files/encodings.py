@@ -72,7 +72,15 @@ def count_line_ends(text: str) -> int:
     return text.count("\n") + (text.count("\r") - text.count("\r\n") if "\r" in text else 0)
 
 
-def decode(chunks: Iterable[bytes], name: str, encoding: str | None = None) -> Iterator[str]:
+class Saved:
+    """How a file was saved, as far as it has been read."""
+
+    encoding: str | None = None
+    has_mark = False  # a byte-order mark
+    needs_mark = False  # whether its UTF-8 copy should have one, for a program that could not tell otherwise
+
+
+def decode(chunks: Iterable[bytes], name: str, encoding: str | None, saved: Saved) -> Iterator[str]:
     """The text of each chunk as it arrives, without the byte-order mark.
 
     While a file is pure ASCII its encoding stays open, so a late first Urdu line still decides it.
@@ -100,6 +108,9 @@ def decode(chunks: Iterable[bytes], name: str, encoding: str | None = None) -> I
                 "if it is text, name its encoding with --encoding"
             )
         line += count_line_ends(text) - (after_return and text.startswith("\n"))
+        saved.encoding = encoding and codec(encoding)
+        if first and text.startswith("\ufeff"):
+            saved.has_mark, saved.needs_mark = True, saved.encoding == "utf-8"
         yield text.removeprefix("\ufeff") if first else text
         first, after_return = False, text.endswith("\r")
 

@@ -1,7 +1,9 @@
 """Telling what a file is from its first bytes."""
 
 import re
+import sys
 
+ZSTD = "compression.zstd" if sys.version_info >= (3, 14) else "backports.zstd"
 _EXTRACT = "extract its text first (`pdftotext -enc UTF-8`), or run OCR on it if it is a scan"
 _SAVE = "save it as plain text in UTF-8"
 _OCR = "run OCR on it first (`tesseract IMAGE out -l urd hocr`) and give that output"
@@ -19,7 +21,7 @@ _NOT_TEXT = (
     (rb"BM....\0\0\0\0", f"a BMP image; {_OCR}"),
     (rb"RIFF....WEBP", f"a WebP image; {_OCR}"),
     (rb"\0...ftyp(heic|heix|mif1|avif)", f"a HEIF image; {_OCR}"),
-    (rb"\x28\xb5\x2f\xfd", "compressed with Zstandard; pipe it through `zstd -dc`"),
+    (rb"PAR1\x15", "a Parquet table; give --field to a command that reads tables"),
     (rb"7z\xbc\xaf|Rar!\x1a", "a 7-Zip or RAR archive; unpack it first"),
     (rb"mmap lm http", "a KenLM binary, not text; give a text or ARPA file here"),
 )
@@ -31,6 +33,8 @@ def compression(head: bytes) -> str | None:
         return "gzip"
     if head.startswith(b"\xfd7zXZ\0"):
         return "lzma"
+    if re.match(rb"\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18", head):  # the second is a frame to skip
+        return ZSTD
     return "bz2" if re.match(rb"BZh\d(1AY&SY|\x17rE8P)", head) else None
 
 
@@ -40,7 +44,9 @@ def is_tar(head: bytes) -> bool:
 
 def is_zip(head: bytes) -> bool:
     """True for a plain archive, and false for an office document, which is a ZIP file too."""
-    return head.startswith(b"PK\x03\x04") and not re.search(rb"\[Content_Types]|word/|opendocument", head)
+    return head.startswith(b"PK\x03\x04") and not re.search(
+        rb"\[Content_Types]|word/|xl/work|docProps/|opendocument", head
+    )
 
 
 def why_not_text(head: bytes, name: str) -> str | None:

@@ -13,7 +13,7 @@ from typing import IO, Any
 
 from wordseg_lm.errors import InputError
 from wordseg_lm.files import signatures
-from wordseg_lm.files.encodings import count_line_ends, decode
+from wordseg_lm.files.encodings import Saved, count_line_ends, decode
 
 STDIN = "-"
 MAX_LINE = 50_000_000  # characters; a long novel has a twentieth of that
@@ -75,21 +75,26 @@ def decompress(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
         yield from chunks
         return
     library = importlib.import_module(module)
+    own_error = getattr(library, "LZMAError", getattr(library, "ZstdError", OSError))
     try:
         with library.open(io.BufferedReader(ChunkStream(chunks))) as stream:
             while chunk := stream.read(_CHUNK):
                 yield chunk
-    except (OSError, EOFError, zlib.error, getattr(library, "LZMAError", OSError)) as error:
+    except (OSError, EOFError, zlib.error, own_error) as error:
         raise InputError(f"{name}: the compressed data is damaged ({error}); get a whole copy") from None
 
 
 @contextmanager
 def _opened(path: str) -> Iterator[IO[bytes]]:
     if path == STDIN:
+        if sys.stdin is None:
+            raise InputError("standard input is closed; name a file to read")
         # Unbuffered, so that a thread that waits on it holds no lock when the program ends.
         yield getattr(sys.stdin.buffer, "raw", sys.stdin.buffer)
         return
     try:
+        if os.path.isdir(path):
+            os.listdir(path)  # `files_under` gives a folder only if this fails
         stream = open(path, "rb")  # noqa: SIM115
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror}); check the path") from None
@@ -103,14 +108,16 @@ def read_bytes(path: str, advance: Advance | None = None) -> Iterator[bytes]:
         yield from decompress(stream_chunks(stream, advance), display_name(path))
 
 
-def text_blocks(chunks: Iterator[bytes], name: str, encoding: str | None = None) -> Iterator[str]:
+def text_blocks(
+    chunks: Iterator[bytes], name: str, encoding: str | None = None, saved: Saved | None = None
+) -> Iterator[str]:
     """Text in blocks of whole lines."""
     head, chunks = peek(chunks)
     if reason := signatures.why_not_text(head, name):
         raise InputError(f"{name}: this is {reason}")
     pending: list[str] = []
     size, line = 0, 1
-    for text in decode(chunks, name, encoding):
+    for text in decode(chunks, name, encoding, saved or Saved()):
         # A final CR may be half of a CRLF, so it waits for the next chunk.
         end = max(text.rfind("\n"), text.rfind("\r", 0, -1)) + 1
         if end:
@@ -145,15 +152,22 @@ def read_lines(path: str, encoding: str | None = None, advance: Advance | None =
             yield line
 
 
-def files_under(path: str) -> list[str]:
-    """The file itself, or the files of a folder in a fixed order. Hidden ones are passed over."""
-    if not os.path.isdir(path):
+def files_under(path: str, _above: tuple[str, ...] = ()) -> list[str]:
+    """The file itself, or the files of a folder in a fixed order. Hidden ones are passed over.
+
+    Links are followed, except one back to a folder that is being listed. A folder that cannot be listed
+    is given as a file, so that reading it reports the fault.
+    """
+    if path == STDIN or not os.path.isdir(path):
         return [path]
-    found = []
-    for folder, folders, names in os.walk(path):
-        folders[:] = sorted(name for name in folders if not name.startswith("."))
-        found += [os.path.join(folder, name) for name in sorted(names) if not name.startswith(".")]
-    return found
+    if os.path.realpath(path) in _above:
+        return []
+    try:
+        inside = [os.path.join(path, name) for name in sorted(os.listdir(path)) if not name.startswith(".")]
+    except OSError:
+        return [path]
+    above = (*_above, os.path.realpath(path))
+    return [file for found in sorted(inside, key=os.path.isdir) for file in files_under(found, above)]
 
 
 def stored_size(paths: Iterable[str]) -> int | None:

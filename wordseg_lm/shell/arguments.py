@@ -8,6 +8,9 @@ from typing import Any, NoReturn
 
 from wordseg_lm.errors import WordsegError
 from wordseg_lm.files.encodings import codec
+from wordseg_lm.formats.kinds import KINDS
+
+Arguments = argparse._ActionsContainer  # a parser, or one of its groups
 
 
 def whole_number(least: int, most: int | None = None) -> Callable[[str], int]:
@@ -56,17 +59,35 @@ def _encoding(name: str) -> str:
         raise argparse.ArgumentTypeError(str(error)) from None
 
 
-def add_encoding(parser: argparse.ArgumentParser) -> None:
+def add_encoding(parser: Arguments) -> None:
     parser.add_argument(
         "--encoding", type=_encoding, metavar="E", help="the input's encoding (default: recognised)"
     )
 
 
-def add_output(parser: argparse.ArgumentParser) -> None:
+def add_output(parser: Arguments) -> None:
     parser.add_argument("-o", "--output", metavar="PATH", help="where to write (default: standard output)")
 
 
-def add_files(parser: argparse.ArgumentParser, what: str) -> None:
+def add_files(parser: Arguments, what: str) -> None:
     parser.add_argument("files", nargs="*", metavar="FILE", help=f"{what} (default: standard input)")
     add_output(parser)
     add_encoding(parser)
+
+
+def add_kinds(parser: Arguments) -> None:
+    add = parser.add_argument
+    add(
+        "--as",
+        dest="kind",
+        choices=KINDS,
+        metavar="KIND",
+        help=f"read the input as one of: {', '.join(KINDS)}",
+    )
+    add(
+        "--field",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help="a column, or a dotted path in JSON; repeatable",
+    )

@@ -91,8 +91,8 @@ def run(program: Program, argv: Sequence[str] | None) -> int:
         remedy = (
             "free some space or write elsewhere" if is_full(error) else "check the path and its permissions"
         )
-        name = error.filename or getattr(args, "output", None) or "output"
+        name = error.filename or getattr(args, "output", None) or "standard output"
         report(f"{name}: {error.strerror or error}; {remedy}")
-        if is_full(error):
+        if error.filename is None:
             _drop_output()
     return 2 if getattr(args, "check", False) or getattr(args, "diff", False) else 1  # there, 1 is an answer

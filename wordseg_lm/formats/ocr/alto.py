@@ -1,12 +1,27 @@
 """ALTO, versions 1 to 4: a TextLine holds String elements, with SP elements between them."""
 
+import re
 from collections.abc import Iterator
 
-from wordseg_lm.formats.ocr.kinds import Repair
-from wordseg_lm.formats.ocr.markup import Edit, Element, parse_xml
-from wordseg_lm.formats.ocr.words import Box, Ids, NewWord, Word, line_text, numeral, resegment
+from wordseg_lm.files.source import Source
+from wordseg_lm.formats.ocr.words import (
+    MAX_DOCUMENT,
+    Box,
+    Changes,
+    Ids,
+    Line,
+    NewWord,
+    Word,
+    is_punctuation,
+    numeral,
+)
+from wordseg_lm.formats.part import Edit, Part, Request, whole_text
+from wordseg_lm.formats.tree import Element, parse_xml
+from wordseg_lm.script.letters import LETTERS
 
+_URDU_WORDS = re.compile(f"[{LETTERS}]\\S* +\\S*?[{LETTERS}]")
 _GEOMETRY = ("HPOS", "VPOS", "WIDTH", "HEIGHT")
+Halves = dict[NewWord[Element] | Word[Element], dict[str, str | None]]
 
 
 def _geometry(box: Box) -> dict[str, str]:
@@ -18,71 +33,137 @@ def _between(right: Box | None, left: Box | None) -> dict[str, str]:
     if not right or not left:
         return {}
     return {
-        "HPOS": numeral(left.right),
+        "HPOS": numeral(min(left.right, right.right)),
         "VPOS": numeral(left.top),
-        "WIDTH": numeral(max(0, right.left - left.right)),
+        "WIDTH": numeral(max(0, right.left - left.right, left.left - right.right)),
     }
 
 
-class Reader:
+def _half(word: Word[Element]) -> str:
+    """Which half of a word that is hyphenated at the end of a line this is, if either."""
+    return {"HypPart1": "first", "HypPart2": "second"}.get(word.node.attributes.get("SUBS_TYPE", ""), "")
+
+
+class _Document:
     def __init__(self, text: str, name: str) -> None:
-        self._tree = parse_xml(text, name)
-        lines = (element for element in self._tree.root.descendants() if element.name == "TextLine")
-        self._lines = {line: [self._word(string) for string in line.named("String")] for line in lines}
+        self.tree = parse_xml(text, name)
+        rows = [self._words(line) for line in self.tree.root.descendants() if line.name == "TextLine"]
+        self.shown = [Line(words).text for words in rows]
+        # Some engines give a whole line as one String. Its words have no boxes to share out.
+        has_lines = any(len(words) == 1 and _URDU_WORDS.search(words[0].text) for words in rows)
+        self._whole = {words[0] for words in rows if has_lines and len(words) == 1}
+        chains: list[list[Word[Element]]] = []  # a hyphenated word is repaired whole
+        for words in filter(None, rows):
+            last = chains[-1][-1] if chains else None
+            if (
+                last
+                and (_half(last), _half(words[0])) == ("first", "second")
+                and not self._whole & {last, words[0]}
+            ):
+                words[0].is_glued = True
+                chains[-1] += words
+            else:
+                chains.append(words)
+        self.lines = [line for line in map(Line, chains) if line.text]
+
+    def _words(self, line: Element) -> list[Word[Element]]:
+        words = []
+        for before, element in zip([None, *line.children], line.children):
+            if element.name == "String":
+                words.append(word := self._word(element))
+                word.is_glued = before is not None and before.name != "SP" and is_punctuation(word.text)
+        return words
 
     def _word(self, element: Element) -> Word[Element]:
         given, box = element.attributes, None
         if all(name in given for name in _GEOMETRY):
-            left, top, width, height = (self._tree.number(element, given[name]) for name in _GEOMETRY)
+            left, top, width, height = (self.tree.number(element, given[name]) for name in _GEOMETRY)
             box = Box(left, top, left + width, top + height)
-        confidence = self._tree.number(element, given["WC"]) if "WC" in given else None
-        return Word(
-            element, given.get("CONTENT", ""), box, confidence, list(map(self._word, element.named("Glyph")))
+        confidence = self.tree.number(element, given["WC"]) if "WC" in given else None
+        glyphs = list(map(self._word, element.named("Glyph")))
+        others = [
+            c.attributes.get("CONTENT", c.text)
+            for c in element.children
+            if c.name in ("ALTERNATIVE", "Variant")
+        ]
+        return Word(element, given.get("CONTENT", ""), box, confidence, glyphs, others)
+
+    def rebuilt(self, repaired: list[str]) -> str:
+        ids, edits = (
+            Ids(element.attributes.get("ID") for element in self.tree.root.descendants()),
+            list[Edit](),
         )
+        for line, text in zip(self.lines, repaired):
+            if line.words[0] not in self._whole:
+                edits += self._edits(line, line.changes(text), ids)
+            elif text != line.text:
+                node = line.words[0].node
+                edits.append(
+                    (node.start, node.opened, self.tree.start_tag(node, {"CONTENT": text, "CC": None}))
+                )
+        return self.tree.edited(edits)
 
-    def lines(self) -> list[str]:
-        return list(map(line_text, self._lines.values()))
+    def _halves(self, line: Line[Element], changes: Changes[Element]) -> Halves:
+        """The attributes that tie the halves of each hyphenated word, for the words that now are those."""
+        now = [word for old in line.words for word in changes.get(old, [old])]
+        found: Halves = {}
+        for first, second in zip(now, now[1:]):
+            old = second.sources[0] if isinstance(second, NewWord) else second
+            is_start = not isinstance(second, NewWord) or second is changes[old][0]
+            if (
+                old.is_glued
+                and _half(old) == "second"
+                and is_start
+                and (old in changes or isinstance(first, NewWord))
+            ):
+                for word, half in ((first, "HypPart1"), (second, "HypPart2")):
+                    found[word] = {"SUBS_TYPE": half, "SUBS_CONTENT": first.text + second.text}
+        return found
 
-    def repaired(self, repair: Repair) -> str:
-        ids = Ids(element.attributes.get("ID") for element in self._tree.root.descendants())
-        return self._tree.edited(edit for line in self._lines for edit in self._edits(line, repair, ids))
-
-    def _edits(self, line: Element, repair: Repair, ids: Ids) -> Iterator[Edit]:
-        tree, words = self._tree, self._lines[line]
-        changes = resegment(words, repair)
+    def _edits(self, line: Line[Element], changes: Changes[Element], ids: Ids) -> Iterator[Edit]:
+        tree, previous, halves = self.tree, None, self._halves(line, changes)
+        rows = {word.node.parent for word in changes}
         spaces = {
-            after: space for space, after in zip(line.children, line.children[1:]) if space.name == "SP"
+            after: space
+            for row in rows
+            if row
+            for space, after in zip(row.children, row.children[1:])
+            if space.name == "SP"
         }
-        previous = None
-        for old in words:
+        merged = {source for parts in changes.values() for new in parts for source in new.sources[1:]}
+        for old in line.all:
             new, space = changes.get(old), spaces.get(old.node)
             if new is None:
                 previous = old.box
+                if old in halves:
+                    yield old.node.start, old.node.opened, tree.start_tag(old.node, halves[old])
             elif not new:
                 yield from map(tree.removal, filter(None, (space, old.node)))
             else:
-                if space and not old.text.startswith(
-                    new[0].text[0]
-                ):  # the word before took its first letters
+                if space and old in merged:  # the word before took its first letters
                     yield space.start, space.opened, tree.start_tag(space, _between(previous, new[0].box))
-                yield old.node.start, old.node.end, self._strings(old.node, new, ids)
+                yield old.node.start, old.node.end, self._strings(old.node, new, ids, halves)
                 previous = new[-1].box
 
-    def _strings(self, old: Element, new: list[NewWord[Element]], ids: Ids) -> str:
-        tag, pieces = self._tree.source[old.start : old.opened], []
+    def _strings(self, old: Element, new: list[NewWord[Element]], ids: Ids, halves: Halves) -> str:
+        tag, pieces = self.tree.source[old.start : old.opened], []
         for part, word in enumerate(new):
             if part:
                 place = "".join(
                     f' {name}="{value}"' for name, value in _between(new[part - 1].box, word.box).items()
                 )
-                pieces.append(f"{tag[: tag.index('String')]}SP{place}/>{self._tree.space_before(old)}")
-            pieces.append(self._string(word, ids.of_part(old.attributes.get("ID"), part)))
+                pieces.append(f"{tag[: tag.index('String')]}SP{place}/>{self.tree.space_before(old)}")
+            pieces.append(
+                self._string(word, ids.of_part(old.attributes.get("ID"), part), halves.get(word, {}))
+            )
         return "".join(pieces)
 
-    def _string(self, word: NewWord[Element], name: str | None) -> str:
+    def _string(self, word: NewWord[Element], name: str | None, half: dict[str, str | None]) -> str:
         """Its outline, other readings and character confidences were those of the old word, and go."""
-        tree, old = self._tree, word.sources[0].node
+        tree, old = self.tree, word.sources[0].node
         changes = {"ID": name, "CONTENT": word.text, "CC": None, **(_geometry(word.box) if word.box else {})}
+        if half or _half(word.sources[0]):
+            changes |= half or {"SUBS_TYPE": None, "SUBS_CONTENT": None}
         if word.confidence is not None:
             changes["WC"] = numeral(word.confidence)
         tag = tree.start_tag(old, changes)
@@ -90,3 +171,9 @@ class Reader:
             return tag if old.opened == old.end else f"{tag[:-1]}/>"
         glyphs = "".join(tree.space_before(glyph.node) + tree.whole(glyph.node) for glyph in word.glyphs)
         return f"{tag[:-1].removesuffix('/')}>{glyphs}</{tag[1 : tag.index('String')]}String>"
+
+
+def read(source: Source, _request: Request) -> Iterator[Part]:
+    document = _Document(whole_text(source, MAX_DOCUMENT), source.name)
+    texts, hints = [line.text for line in document.lines], [line.hints() for line in document.lines]
+    yield Part(document.tree.source, texts, document.rebuilt, document.shown, hints)

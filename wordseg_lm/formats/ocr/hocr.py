@@ -2,16 +2,21 @@
 
 import html
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
-from wordseg_lm.formats.ocr.kinds import Repair
-from wordseg_lm.formats.ocr.markup import Edit, Element, parse_html
-from wordseg_lm.formats.ocr.words import Box, Ids, NewWord, Word, line_text, numeral, resegment
+from wordseg_lm.files.source import Source
+from wordseg_lm.formats.ocr.words import MAX_DOCUMENT, Box, Ids, Line, NewWord, Word, is_punctuation, numeral
+from wordseg_lm.formats.part import Edit, Part, Request, whole_text
+from wordseg_lm.formats.runs import Run
+from wordseg_lm.formats.tree import Element, parse_html
 
 # Tesseract writes the last three in place of ocr_line.
 _LINES = frozenset(("ocr_line", "ocrx_line", "ocr_header", "ocr_caption", "ocr_textfloat"))
-_OF_THE_OLD_WORD = ("x_bboxes", "x_confs", "cuts", "nlp", "poly")
-_PROPERTY = re.compile(r'(?:[^;"]|"[^"]*")+')
+_WORDS = frozenset(("ocrx_word", "ocr_word"))
+_CHARACTERS = frozenset(("ocr_cinfo", "ocrx_cinfo"))
+_OF_THE_OLD_TEXT = ("x_bboxes", "x_confs", "cuts", "nlp", "poly")
+# Old versions of Kraken put a comma between properties.
+_PROPERTY = re.compile(r'(?:[^;,"]|"[^"]*"|,(?!\s*[a-z_]+\s))+')
 
 
 def _classes(element: Element) -> list[str]:
@@ -23,101 +28,171 @@ def _properties(element: Element) -> dict[str, str]:
     return {name: value for name, _, value in parts if name}
 
 
+def _title(properties: dict[str, str]) -> str:
+    return "; ".join(f"{key} {value}" for key, value in properties.items() if key not in _OF_THE_OLD_TEXT)
+
+
+def _is_ocr(element: Element) -> bool:
+    return any(name.startswith("ocr") for name in _classes(element))
+
+
 def _is_detail(element: Element) -> bool:
-    """True for a character's box, or for the recogniser's other readings."""
-    return element.name == "del" or any(name.startswith("ocr") for name in _classes(element))
+    """True, inside a word, for a character's box or for the recogniser's other readings."""
+    return element.name == "del" or _is_ocr(element)
 
 
-class Reader:
+def _details(element: Element) -> Iterator[Element]:
+    for child in element.children:
+        yield from [child] if _is_detail(child) else _details(child)
+
+
+class _Document:
     def __init__(self, text: str, name: str) -> None:
-        self._tree = parse_html(text, name)
-        self._lines: dict[Element, list[Word[Element]]] = {}
-        for element in self._tree.root.descendants():
-            if not _LINES.isdisjoint(_classes(element)):
-                self._lines[element] = []
-            elif "ocrx_word" in _classes(element) and (word := self._word(element)).text:
-                self._lines.setdefault(self._line_of(element), []).append(word)
+        self.tree = parse_html(text, name)
+        self.items: list[Line[Element] | tuple[Element, Run]] = []
+        self._collect(self.tree.root)
+        self.texts = [item.text if isinstance(item, Line) else item[1].text for item in self.items]
 
-    def _line_of(self, word: Element) -> Element:
-        line = word.parent
-        while line and line not in self._lines:
-            line = line.parent
-        return line or word.parent or word
+    def _collect(self, element: Element) -> None:
+        """Each line of words, and the bare text of each line or paragraph that has no word elements."""
+        inside = list(element.descendants())
+        words = [inner for inner in inside if not _WORDS.isdisjoint(_classes(inner))]
+        has_lines = any(not _LINES.isdisjoint(_classes(inner)) for inner in inside)
+        is_line = not _LINES.isdisjoint(_classes(element)) or any(word.parent is element for word in words)
+        if words and is_line and not has_lines:
+            found = list(map(self._word, words))
+            for before, word in zip(words, found[1:]):
+                between = self.tree.source[before.closing - 1 : word.node.opened + 1]
+                word.is_glued = is_punctuation(word.text) and not re.search(
+                    r"\s", re.sub("<[^>]*>", "", between)
+                )
+            self.items += [line] if (line := Line(found, best=100)).text else []
+        elif _is_ocr(element) and all(
+            not _is_ocr(inner) or _CHARACTERS.intersection(_classes(inner)) for inner in inside
+        ):
+            if (run := self._run(element, Run(), lambda child: child.name == "del")).text.strip():
+                self.items.append((element, run))
+        else:
+            for child in element.children:
+                self._collect(child)
 
-    def _plain_text(self, element: Element) -> str:
-        details = [(child.start, child.end, "") for child in self._details(element)]
-        return html.unescape(
-            re.sub("<[^>]*>", "", self._tree.edited(details, element)[element.opened - element.start :])
-        )
+    def _run(self, element: Element, run: Run, is_left_out: Callable[[Element], bool]) -> Run:
+        source, position = self.tree.source, element.opened
+        for child in [*element.children, None]:
+            end = child.start if child else element.closing
+            for found in re.finditer(r"(?s)<!--.*?-->|([^<]+)", source[position:end]):
+                run.add_escaped(position + found.start(), found[1] or "")
+            if child:
+                position = child.end
+                if child.name == "br":
+                    run.add(child.start, child.end, "\n", False)
+                elif not is_left_out(child):
+                    self._run(child, run, is_left_out)
+        return run
 
-    def _details(self, element: Element) -> Iterator[Element]:
-        for child in element.children:
-            yield from [child] if _is_detail(child) else self._details(child)
+    def _spaced_text(self, word: Element) -> str:
+        return self._run(word, Run(), _is_detail).text
 
     def _word(self, element: Element) -> Word[Element]:
-        properties, text = _properties(element), self._plain_text(element).strip()
+        properties, text, details = (
+            _properties(element),
+            self._spaced_text(element).strip(),
+            list(_details(element)),
+        )
         glyphs = (
-            [] if text else [Word(c, c.text.strip(), None) for c in self._details(element) if c.text.strip()]
+            [] if text else [Word(child, child.text.strip(), None) for child in details if child.text.strip()]
         )
-        numbers = [self._tree.number(element, value) for value in properties.get("bbox", "").split()]
+        numbers = [self.tree.number(element, value) for value in properties.get("bbox", "").split()]
         if len(numbers) not in (0, 4):
-            raise self._tree.error(element.start, "a bbox needs four numbers; correct it")
-        confidence = self._tree.number(element, properties["x_wconf"]) if "x_wconf" in properties else None
+            raise self.tree.error(element.start, "a bbox needs four numbers; correct it")
+        confidence = self.tree.number(element, properties["x_wconf"]) if "x_wconf" in properties else None
+        others = [
+            inner.text.strip()
+            for detail in details
+            for inner in (detail, *detail.descendants())
+            if inner.name == "del"
+            or (inner is not detail and _properties(inner).get("x_confs", "0").strip("0. "))
+        ]
         text = text or "".join(glyph.text for glyph in glyphs)
-        return Word(element, text, Box(*numbers) if numbers else None, confidence, glyphs)
+        return Word(element, text, Box(*numbers) if numbers else None, confidence, glyphs, others)
 
-    def lines(self) -> list[str]:
-        texts = (
-            line_text(words) or " ".join(self._plain_text(line).split())
-            for line, words in self._lines.items()
-        )
-        return list(filter(None, texts))  # an ocrx_line may hold only other lines
-
-    def repaired(self, repair: Repair) -> str:
-        tree, edits = self._tree, list[Edit]()
+    def rebuilt(self, repaired: list[str]) -> str:
+        tree, edits = self.tree, list[Edit]()
         ids = Ids(element.attributes.get("id") for element in tree.root.descendants())
-        for line, words in self._lines.items():
-            if not words:
-                edits += self._bare_text(line, repair)
-            for old, new in resegment(words, repair).items():
-                names = (ids.of_part(old.node.attributes.get("id"), part) for part in range(len(new)))
-                markup = (tree.space_before(old.node) or " ").join(map(self._written, new, names))
-                edits.append((old.node.start, old.node.end, markup) if new else tree.removal(old.node))
+        for item, old_text, text in zip(self.items, self.texts, repaired):
+            if not isinstance(item, Line):
+                edits += self._bare_text(*item, text) if text != old_text else ()
+                continue
+            for old, new in item.changes(text).items():
+                edits.append(self._in_place_of(old.node, new, ids) if new else tree.removal(old.node))
         return tree.edited(edits)
 
-    def _bare_text(self, line: Element, repair: Repair) -> Iterator[Edit]:
-        """Some engines mark lines only."""
-        if any(map(_is_detail, line.descendants())):
-            return
-        for found in re.compile("(?<=>)[^<]+").finditer(self._tree.source, line.opened, line.closing):
-            text = html.unescape(found[0])
-            if (repaired := repair.text(text)) != text:
-                yield *found.span(), html.escape(repaired, quote=False)
+    def _bare_text(self, element: Element, run: Run, text: str) -> Iterator[Edit]:
+        """A list with an item for each character of the line would now be out of step, and goes."""
+        yield from run.edits(run.text, text)
+        for holder in (element, *element.descendants()):
+            properties = _properties(holder)
+            if (
+                len(properties.get("x_bboxes", "").split()) > 4
+                or len(properties.get("x_confs", "").split()) > 1
+            ):
+                yield (
+                    holder.start,
+                    holder.opened,
+                    self.tree.start_tag(holder, {"title": _title(properties) or None}),
+                )
 
-    def _written(self, word: NewWord[Element], name: str | None) -> str:
-        tree, element = self._tree, word.sources[0].node
-        properties = {
-            key: value for key, value in _properties(element).items() if key not in _OF_THE_OLD_WORD
-        }
+    def _in_place_of(self, old: Element, new: list[NewWord[Element]], ids: Ids) -> Edit:
+        """A space inside the old element is kept, at the same end of the new ones."""
+        spaced = self._spaced_text(old) if not any(_details(old)) else ""
+        lead, trail = spaced[: len(spaced) - len(spaced.lstrip())], spaced[len(spaced.rstrip()) :]
+        pieces = [
+            self._written(
+                word,
+                ids.of_part(old.attributes.get("id"), part),
+                lead * (part == 0),
+                trail * (word is new[-1]),
+            )
+            for part, word in enumerate(new)
+        ]
+        return old.start, old.end, (self.tree.space_before(old) or " ").join(pieces)
+
+    def _written(self, word: NewWord[Element], name: str | None, lead: str, trail: str) -> str:
+        tree, element = self.tree, word.sources[0].node
+        properties = _properties(element)
         if word.box:
             properties["bbox"] = " ".join(map(numeral, word.box))
         if word.confidence is not None:
             properties["x_wconf"] = numeral(word.confidence)
-        title = "; ".join(f"{key} {value}" for key, value in properties.items())
         holder = element  # the text stays inside <strong> or <em>
-        while len(holder.children) == 1 and not holder.text.strip() and not _is_detail(holder.children[0]):
-            holder = holder.children[0]
+        while len(holder.children) == 1 and not holder.text.strip():
+            if (
+                _is_detail(child := holder.children[0])
+                or "alternatives" in _classes(child)
+                or child.opened == child.end
+            ):
+                break
+            holder = child
         content = html.escape(word.text, quote=False)
         if "".join(glyph.text for glyph in word.glyphs) == word.text.replace("\u200c", ""):
             content = self._spelt(word)
-        tag = tree.start_tag(element, {"id": name, "title": title})
-        return tree.edited(
-            [(element.start, element.opened, tag), (holder.opened, holder.closing, content)], element
-        )
+        tag = tree.start_tag(element, {"id": name, "title": _title(properties)})
+        edits = [
+            (element.start, element.opened, tag),
+            (holder.opened, holder.closing, lead + content + trail),
+        ]
+        return tree.edited(edits, element)
 
     def _spelt(self, word: NewWord[Element]) -> str:
         pieces, rest = [], word.text
         for glyph in word.glyphs:
             zwnj, _, rest = rest.partition(glyph.text)
-            pieces += [zwnj, self._tree.whole(glyph.node)]
+            pieces += [zwnj, self.tree.whole(glyph.node)]
         return "".join(pieces)
+
+
+def read(source: Source, _request: Request) -> Iterator[Part]:
+    document = _Document(whole_text(source, MAX_DOCUMENT), source.name)
+    hints = [item.hints() if isinstance(item, Line) else [] for item in document.items]
+    shown = [" ".join(line.split()) for text in document.texts for line in text.splitlines() if line.strip()]
+    yield Part(document.tree.source, document.texts, document.rebuilt, shown, hints)

@@ -1,12 +1,15 @@
 """Tesseract's TSV: a row for each page, block, paragraph, line and word. Words are level 5."""
 
 import math
-from itertools import groupby
+from collections.abc import Iterator
+from functools import partial
+from itertools import count, groupby
 
 from wordseg_lm.errors import InputError
+from wordseg_lm.files.source import Source
 from wordseg_lm.files.sources import split_lines
-from wordseg_lm.formats.ocr.kinds import Repair
-from wordseg_lm.formats.ocr.words import Box, NewWord, Word, line_text, numeral, resegment
+from wordseg_lm.formats.ocr.words import MAX_DOCUMENT, Box, Changes, Line, NewWord, Word, numeral
+from wordseg_lm.formats.part import Part, Request, whole_text
 
 _LINE, _NUMBER, _BOX, _CONFIDENCE, _TEXT = slice(0, 5), 5, slice(6, 10), 10, 11
 
@@ -36,28 +39,44 @@ def _row(word: NewWord[Row]) -> Row:
     return [*first[: _BOX.start], *geometry, least_sure[_CONFIDENCE], word.text, *first[_TEXT + 1 :]]
 
 
-class Reader:
-    def __init__(self, text: str, name: str) -> None:
-        (self._header, self._ending), *rows = split_lines(text)
-        words = [
-            _word(line.split("\t"), f"{name}, line {number}")
-            for number, (line, _) in enumerate(rows, 2)
-            if line.strip() and line != self._header
-        ]
-        self._lines = [list(group) for _, group in groupby(words, lambda word: word.node[_LINE])]
+def _rebuilt(
+    source: str, rows: list[tuple[Word[Row] | None, str]], lines: list[Line[Row]], repaired: list[str]
+) -> str:
+    """`rows` has each line of the file with its ending, and with its word if it has one."""
+    changes: Changes[Row] = {}
+    numbers: dict[Word[Row], Iterator[int]] = {}  # the words of a line that changes are numbered again
+    for line, text in zip(lines, repaired):
+        if found := line.changes(text):
+            changes |= found
+            numbers |= dict.fromkeys(line.all, count(1))
+    pieces, usual = [], "\r\n" if "\r\n" in source else "\n"
+    for word, text in rows:
+        if word is None or word not in numbers:
+            pieces.append(text)
+        elif new := list(map(_row, changes[word])) if word in changes else [word.node]:
+            cells = ([*row[_LINE], str(next(numbers[word])), *row[_NUMBER + 1 :]] for row in new)
+            pieces += [usual.join(map("\t".join, cells)), text[len(text.rstrip("\r\n")) :]]
+    return "".join(pieces)
 
-    def lines(self) -> list[str]:
-        return [text for text in map(line_text, self._lines) if text.strip()]
 
-    def repaired(self, repair: Repair) -> str:
-        lines = [self._header]
-        for words in self._lines:
-            changes = resegment(words, repair)
-            rows = [
-                row for old in words for row in (map(_row, changes[old]) if old in changes else [old.node])
-            ]
-            for number, row in enumerate(rows, 1):
-                lines.append(
-                    "\t".join([*row[_LINE], str(number) if changes else row[_NUMBER], *row[_NUMBER + 1 :]])
-                )
-        return "".join(line + (self._ending or "\n") for line in lines)
+def read(source: Source, _request: Request) -> Iterator[Part]:
+    text = whole_text(source, MAX_DOCUMENT)
+    given = split_lines(text)
+    rows = [
+        (
+            _word(line.split("\t"), f"{source.name}, line {number}")
+            if line.strip() and line != given[0][0]
+            else None,
+            line + ending,
+        )
+        for number, (line, ending) in enumerate(given, 1)
+    ]
+    groups = groupby((word for word, _ in rows if word), lambda word: word.node[_LINE])
+    lines = [line for _, group in groups if (line := Line(list(group), best=100)).text]
+    yield Part(
+        text,
+        [line.text for line in lines],
+        partial(_rebuilt, text, rows, lines),
+        None,
+        [line.hints() for line in lines],
+    )

@@ -1,17 +1,22 @@
-"""Splitting and merging a line's words, with their boxes and ids. Every format shares this."""
+"""Splitting and merging a line's words, with their boxes and ids. Every OCR format shares this."""
 
 import re
+import unicodedata
 from bisect import bisect
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import accumulate, count
+from functools import cached_property
+from itertools import accumulate, count, groupby
 from typing import Generic, NamedTuple, TypeVar
 
-from wordseg_lm.formats.ocr.kinds import Repair
+from wordseg_lm.decoding.context import Hint
+from wordseg_lm.formats.alignment import letter_pairs
 from wordseg_lm.script.letters import MARKS, ZWNJ
 
+MAX_DOCUMENT = 200_000_000  # characters, which are held in memory; a page is about a thousandth of that
 Node = TypeVar("Node")
 _NO_WIDTH = re.compile(f"[{MARKS}{ZWNJ}]")
+_WORD = re.compile("[^ ]+")
 
 
 class Box(NamedTuple):
@@ -32,6 +37,18 @@ def numeral(value: float) -> str:
     return f"{value:.4f}".rstrip("0").rstrip(".")
 
 
+def _from_the_right(text: str) -> list[int]:
+    """The characters in the order that they are drawn. A run of Latin words or digits goes the other way."""
+    kinds = "".join(
+        {"L": "L", "EN": "L", "AN": "L", "R": "R", "AL": "R"}.get(unicodedata.bidirectional(c), "n")
+        for c in text
+    )
+    order = list(range(len(text)))
+    for run in re.finditer("L(?:n*L)*" if "R" in kinds else ".+", kinds):
+        order[run.start() : run.end()] = reversed(order[run.start() : run.end()])
+    return order
+
+
 @dataclass(eq=False)
 class Word(Generic[Node]):
     """A word or glyph as the recogniser gave it. `node` is the format's own record of it."""
@@ -41,6 +58,8 @@ class Word(Generic[Node]):
     box: Box | None
     confidence: float | None = None
     glyphs: Sequence["Word[Node]"] = ()
+    alternatives: Sequence[str] = ()  # the recogniser's other readings of it, or of its letters
+    is_glued: bool = False  # no space comes before it, as with a full stop that has a box of its own
 
     def glyphs_in(self, start: int, end: int) -> list["Word[Node]"]:
         """Glyphs that do not spell the word cannot be shared out, and stay with its first part."""
@@ -49,21 +68,28 @@ class Word(Generic[Node]):
         starts = accumulate((len(glyph.text) for glyph in self.glyphs), initial=0)
         return [glyph for glyph, at in zip(self.glyphs, starts) if start <= at < end]
 
+    @cached_property
+    def _edges(self) -> list[tuple[float, float]]:
+        """For each character, the share of the box to the right of it, without it and with it."""
+        edges, width = [(0.0, 0.0)] * len(self.text), 0
+        total = len(_NO_WIDTH.sub("", self.text)) or 1
+        for index in _from_the_right(self.text):
+            edges[index] = width / total, (width := width + (not _NO_WIDTH.match(self.text[index]))) / total
+        return edges
+
     def box_of(self, start: int, end: int) -> Box | None:
-        """The share of the box that some characters take, counting from the right."""
-        if self.box is None:
-            return None
+        """The share of the box that some characters take."""
+        if self.box is None or not self.text:
+            return self.box
         left, top, right, bottom = self.box
-        letters = len(_NO_WIDTH.sub("", self.text)) or 1
-        edges = [
-            right - (right - left) * len(_NO_WIDTH.sub("", self.text[:at])) / letters for at in (end, start)
-        ]
+        near, far = zip(*self._edges[start:end])
+        edges = [right - (right - left) * share for share in (max(far), min(near))]
         if left % 1 == right % 1 == 0:
             edges = [round(edge) for edge in edges]
         return Box(edges[0], top, edges[1], bottom)
 
 
-@dataclass
+@dataclass(eq=False)
 class NewWord(Generic[Node]):
     text: str
     sources: list[Word[Node]] = field(default_factory=list)
@@ -75,34 +101,82 @@ class NewWord(Generic[Node]):
         return min((word.confidence for word in self.sources if word.confidence is not None), default=None)
 
 
-def line_text(words: Iterable[Word[Node]]) -> str:
-    return " ".join(word.text.replace("\n", " ").replace("\r", " ") for word in words)
+Changes = dict[Word[Node], list[NewWord[Node]]]
 
 
-def resegment(words: Sequence[Word[Node]], repair: Repair) -> dict[Word[Node], list[NewWord[Node]]]:
-    """What takes the place of each word that changes. A new word stands where its first letter stood."""
-    starts = list(accumulate((len(word.text) + 1 for word in words), initial=0))
-    placed: dict[Word[Node], list[NewWord[Node]]] = {}
-    for text, spans in repair(line_text(words)):
-        shares: dict[int, tuple[int, int]] = {}
-        for start, end in spans:
-            index = bisect(starts, start) - 1
-            shares[index] = shares.get(index, (start - starts[index],))[0], end - starts[index]
-        new = NewWord(text, [words[index] for index in shares])
-        new.box = united(words[index].box_of(*share) for index, share in shares.items())
-        new.glyphs = [glyph for index, share in shares.items() for glyph in words[index].glyphs_in(*share)]
-        for source in new.sources:
-            placed.setdefault(source, [])
-        placed[new.sources[0]].append(new)
-    return {old: new for old, new in placed.items() if not _is_same(old, new)}
+def letters_of(text: str) -> str:
+    return "".join(text.replace(ZWNJ, "").split())
+
+
+def is_punctuation(text: str) -> bool:
+    return bool(text) and all(unicodedata.category(char) in ("Po", "Pe", "Pf") for char in text)
+
+
+class Line(Generic[Node]):
+    """Some engines give each space as a word. Those are no part of the text, and go where words merge."""
+
+    def __init__(self, words: Sequence[Word[Node]], best: float = 1.0) -> None:
+        """`best` is the confidence of a word that the recogniser is sure of."""
+        self.all, self._best = words, best
+        self.words = [word for word in words if word.text.strip()]
+        pieces = [
+            " " * (index > 0 and not word.is_glued) + re.sub("[\r\n]", " ", word.text)
+            for index, word in enumerate(self.words)
+        ]
+        self.text = "".join(pieces)
+        self._starts = [end - len(word.text) for end, word in zip(accumulate(map(len, pieces)), self.words)]
+
+    def hints(self) -> list[Hint]:
+        return [
+            Hint(
+                start,
+                start + len(word.text),
+                None if word.confidence is None else min(1.0, max(0.0, word.confidence / self._best)),
+                "".join(
+                    [*word.alternatives, *(other for glyph in word.glyphs for other in glyph.alternatives)]
+                ),
+            )
+            for word, start in zip(self.words, self._starts)
+        ]
+
+    def _pieces(self, repaired: str) -> Iterator[tuple[str, list[int]]]:
+        """Each new word, and the places in the old text of its letters."""
+        origins = {place: origin for origin, place in letter_pairs(self.text, repaired)}
+        glued = {start for start, word in zip(self._starts, self.words) if word.is_glued}
+        near = self._starts[0]
+        for found in _WORD.finditer(repaired):
+            cuts = [place for place in range(found.start() + 1, found.end()) if origins.get(place) in glued]
+            for start, end in zip([found.start(), *cuts], [*cuts, found.end()]):
+                places = [origins[place] for place in range(start, end) if place in origins] or [near]
+                near = places[-1]
+                yield repaired[start:end], places
+
+    def changes(self, repaired: str) -> Changes[Node]:
+        """What takes the place of each word that changes. A new word stands where its first letter stood."""
+        if repaired == self.text:
+            return {}
+        placed: Changes[Node] = {word: [] for word in self.words}
+        inside = set()  # the words that a new word reaches into from the word before
+        for text, places in self._pieces(repaired):
+            new = NewWord[Node](text)
+            for index, group in groupby(places, lambda place: bisect(self._starts, place) - 1):
+                old, share = self.words[index], [place - self._starts[index] for place in group]
+                new.sources.append(old)
+                new.box = united([new.box, old.box_of(share[0], share[-1] + 1)])
+                new.glyphs += old.glyphs_in(share[0], share[-1] + 1)
+            if letters_of(text) != "".join(letters_of(self.text[place]) for place in places):
+                new.glyphs = []  # they are those of the letters that were misread
+            placed[new.sources[0]].append(new)
+            inside.update(new.sources[1:])
+        found = {old: new for old, new in placed.items() if not _is_same(old, new)}
+        for space, following in zip(self.all, self.all[1:]):
+            if not space.text.strip() and (following in inside or found.get(following) == []):
+                found[space] = []
+        return found
 
 
 def _is_same(old: Word[Node], new: list[NewWord[Node]]) -> bool:
     return all(word.sources == [old] for word in new) and [word.text for word in new] == old.text.split()
-
-
-def new_text(words: Iterable[Word[Node]], changes: dict[Word[Node], list[NewWord[Node]]]) -> str:
-    return " ".join(new.text for old in words for new in changes.get(old, [old]))
 
 
 class Ids:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from wordseg_lm.decoding.context import NOTHING, Context
 from wordseg_lm.decoding.decoder import Decoder
 from wordseg_lm.decoding.review import Review, span_text, token_spans
-from wordseg_lm.formats.json_lines import dump
+from wordseg_lm.files.json_text import dump
 from wordseg_lm.formats.output import page, tags
 from wordseg_lm.formats.output.records import record_fields
 from wordseg_lm.formats.output.rows import cell
@@ -42,6 +42,12 @@ def _tokens(decoder: Decoder, line: Line) -> str:
     return decoder.options.spelt(" ".join(found))
 
 
+def _sentences(decoder: Decoder, line: Line) -> str:
+    from wordseg_lm.decoding.sentences import split_sentences
+
+    return "\n".join(split_sentences(decoder.text(line.text, line.before)))
+
+
 def _tags(decoder: Decoder, line: Line) -> str:
     passages = decoder.passages(line.text, line.before)
     return f"<line>{' '.join(group for p in passages for group in tags.tagged(p, decoder.options))}</line>"
@@ -69,6 +75,7 @@ class Format(NamedTuple):
 FORMATS = {
     "text": Format(_text),
     "tokens": Format(_tokens),
+    "sentences": Format(_sentences),
     "tags": Format(_tags, ".xml", tags.HEAD, tags.FOOT),
     "jsonl": Format(_jsonl, ".jsonl"),
     "html": Format(_html, ".html", page.HEAD, page.FOOT),

@@ -5,7 +5,7 @@ from json.encoder import encode_basestring
 from wordseg_lm.decoding.context import Context
 from wordseg_lm.decoding.decoder import Decoder
 from wordseg_lm.decoding.review import Review
-from wordseg_lm.formats.json_lines import escaped
+from wordseg_lm.files.json_text import escaped
 from wordseg_lm.memo import Memo
 
 _numbers = Memo(repr)  # a confidence has four places

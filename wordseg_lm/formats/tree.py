@@ -6,19 +6,15 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from html.parser import HTMLParser
 from typing import NoReturn
-from xml.parsers import expat
 
 from wordseg_lm.errors import InputError
+from wordseg_lm.formats.flow import declared_as_utf8
+from wordseg_lm.formats.part import MAX_DEPTH, Edit, edited
+from wordseg_lm.formats.xml import Expat
 
-MAX_DEPTH = 256  # real documents nest about ten deep
 _TAG = re.compile(r"""<(?:[^>"']|"[^"]*"|'[^']*')*>""")
 _ATTRIBUTE = re.compile(r"""(\s+)([^\s=/>]+)\s*=\s*("[^"]*"|'[^']*'|[^\s>]+)""")
-_DECLARED_ENCODING = re.compile(
-    r"""(?i)(<\?xml[^>]*?encoding\s*=\s*["']|<meta[^>]*?charset\s*=\s*["']?)(?!utf-8)[\w-]+"""
-)
 _VOID = frozenset(("area", "base", "br", "col", "hr", "img", "input", "link", "meta", "wbr"))
-
-Edit = tuple[int, int, str]  # a span of the source, and what takes its place
 
 
 @dataclass(eq=False)
@@ -52,14 +48,14 @@ class Tree:
         return InputError(f"{self.name}, line {self.source.count(chr(10), 0, position) + 1}: {problem}")
 
     def number(self, element: Element, text: str) -> float:
-        if not re.fullmatch(r"\s*[-+]?(\d{1,15}\.?\d*|\.\d+)([eE][-+]?\d)?\s*", text):
+        if not re.fullmatch(r"\s*[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?\s*", text) or abs(float(text)) > 1e15:
             raise self.error(
                 element.start, f"{text[:20]!r} is not a number; correct it, or run the OCR again"
             )
         return float(text)
 
     def start_tag(self, element: Element, changes: Mapping[str, str | None]) -> str:
-        """The element's start tag with new values for attributes that it has. None removes one."""
+        """The element's start tag with new values for some attributes. None removes one."""
 
         def changed(found: re.Match[str]) -> str:
             if found[2] not in changes:
@@ -67,7 +63,14 @@ class Tree:
             value, quote = changes[found[2]], "'" if found[3][0] == "'" else '"'
             return "" if value is None else f"{found[1]}{found[2]}={quote}{html.escape(value)}{quote}"
 
-        return _ATTRIBUTE.sub(changed, self.source[element.start : element.opened])
+        tag = _ATTRIBUTE.sub(changed, self.source[element.start : element.opened])
+        added = (
+            f' {name}="{html.escape(value)}"'
+            for name, value in changes.items()
+            if value and name not in element.attributes
+        )
+        end = len(tag[:-1].removesuffix("/").rstrip())
+        return tag[:end] + "".join(added) + tag[end:]
 
     def whole(self, element: Element) -> str:
         return self.source[element.start : element.end]
@@ -80,14 +83,8 @@ class Tree:
         return element.start - len(self.space_before(element)), element.end, ""
 
     def edited(self, edits: Iterable[Edit], part: Element | None = None) -> str:
-        """One element, or the whole document, which is then declared as the UTF-8 that it is written in."""
-        position, end = (part.start, part.end) if part else (0, len(self.source))
-        pieces = []
-        for start, stop, text in sorted(edits):
-            pieces += [self.source[position:start], text]
-            position = stop
-        result = "".join([*pieces, self.source[position:end]])
-        return result if part else _DECLARED_ENCODING.sub(r"\1UTF-8", result[:4096]) + result[4096:]
+        """One element, or the whole document."""
+        return edited(self.source, edits, *((part.start, part.end) if part else ()))
 
     def begin(self, name: str, attributes: dict[str, str], start: int, opened: int) -> None:
         if len(self._open) > MAX_DEPTH:
@@ -117,15 +114,13 @@ def _refuse_entities(tree: Tree, position: int) -> NoReturn:
     raise tree.error(position, "entities of the document's own are not expanded, for safety; write them out")
 
 
-def parse_xml(source: str, name: str) -> Tree:
-    tree, data, parser = Tree(source, name), source.encode(), expat.ParserCreate("utf-8")
-    byte = position = 0
+def _declared(source: str) -> str:
+    return declared_as_utf8(source[:4096])[0] + source[4096:]
 
-    def here() -> int:
-        nonlocal byte, position
-        position += len(data[byte : parser.CurrentByteIndex].decode(errors="ignore"))
-        byte = parser.CurrentByteIndex
-        return position
+
+def parse_xml(source: str, name: str) -> Tree:
+    tree, reader = Tree(source := _declared(source), name), Expat(name)
+    parser, here = reader.parser, reader.here
 
     def end(_name: str) -> None:
         opened = tree.open_elements[-1].opened
@@ -138,13 +133,7 @@ def parse_xml(source: str, name: str) -> Tree:
     parser.EndElementHandler, parser.CharacterDataHandler = end, tree.add_text
     parser.EntityDeclHandler = lambda *_: _refuse_entities(tree, here())
     parser.SkippedEntityHandler = lambda *_: _refuse_entities(tree, here())
-    try:
-        parser.Parse(data, True)
-    except expat.ExpatError as error:
-        problem = (
-            f"the XML is not well-formed ({expat.ErrorString(error.code)}); repair it, or get a whole copy"
-        )
-        raise InputError(f"{name}, line {error.lineno}: {problem}") from None
+    reader.feed(source, True)
     return tree
 
 
@@ -180,15 +169,18 @@ class _Html(HTMLParser):
 
 
 def parse_html(source: str, name: str) -> Tree:
-    tree = Tree(source, name)
+    tree = Tree(source := _declared(source), name)
     if "<!ENTITY" in source:
         _refuse_entities(tree, source.index("<!ENTITY"))
     parser = _Html(tree)
     try:
         parser.feed(source)
-        parser.close()
+        if not parser.rawdata.startswith("<"):  # closing takes quadratic time on markup that never ends
+            parser.close()
     except AssertionError:  # how the parser reports a malformed declaration
         raise InputError(f"{name}, line {parser.getpos()[0]}: the HTML is malformed; repair it") from None
     if any(element.name in ("div", "span") for element in tree.open_elements):
         raise tree.error(len(source), "the file stops in the middle of a page; get a whole copy")
+    for _ in tree.open_elements:
+        tree.finish(len(source), len(source))
     return tree

@@ -1,1 +1,0 @@
-"""Running the segmenter over files: in pieces, in order, and in several processes."""

@@ -1,0 +1,55 @@
+"""Signs that a file was read without fault, but is not what its user takes it for."""
+
+import itertools
+import re
+import unicodedata
+from collections import Counter
+
+from wordseg_lm.decoding.direction import reversal
+from wordseg_lm.errors import warn
+from wordseg_lm.model.model import Model
+from wordseg_lm.script.letters import URDU_ONLY
+
+_SAMPLE = 60  # lines
+_WORD = re.compile("[\u0621-\u06d3]{2,}")
+_URDU = re.compile(f"[{URDU_ONLY}ہ۔]")
+_TELLING = 15  # so many words of Urdu would have one of its own letters
+
+
+class Watcher:
+    """Is shown a file's text a block at a time, and gives each warning once."""
+
+    def __init__(self, name: str, model: Model, is_plain: bool) -> None:
+        self._name, self._model, self._is_plain = name, model, is_plain
+        self._lines: Counter[str | None] = Counter()
+        self._words = 0
+        self._has_text = self._has_script = self._has_urdu = self._is_reversed = False
+
+    def see(self, text: str) -> None:
+        if not self._has_urdu:
+            nominal = unicodedata.normalize("NFKC", text)
+            self._has_text |= bool(text.strip())
+            self._has_script |= re.search("[\u0621-\u064a\u0671-\u06d3]", nominal) is not None
+            self._has_urdu = _URDU.search(nominal) is not None
+            self._words += len(_WORD.findall(nominal))
+        if (
+            self._lines.total() < _SAMPLE
+            and not self._is_reversed
+            and self._has_script
+            and text.count(" ") > 1
+        ):
+            lines = (line for line in text.splitlines() if len(line.split(None, 2)) > 2)
+            self._lines.update(reversal(self._model, line) for line in itertools.islice(lines, _SAMPLE))
+            for what in ("letters", "words"):
+                if 3 * self._lines[what] > self._lines.total() and not self._is_reversed:
+                    self._is_reversed = True
+                    warn(
+                        f"{self._name}: its {what} seem to be in reversed (visual) order, and such lines "
+                        "are left alone; extract the text again in logical order"
+                    )
+
+    def finish(self) -> None:
+        if not self._has_text and not self._is_plain:
+            warn(f"{self._name}: found no text in this document; check the file, --as and --field")
+        elif self._has_text and not self._has_urdu and (not self._has_script or self._words >= _TELLING):
+            warn(f"{self._name}: found no Urdu text; check the file and --encoding")

@@ -1,0 +1,66 @@
+"""The work that is shared out between processes: some texts in, and their repairs or output lines out."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from wordseg_lm.decoding.context import REMEMBERED, Hint, lines_in_context
+from wordseg_lm.decoding.decoder import Decoder
+from wordseg_lm.errors import InputError, WordsegError
+from wordseg_lm.formats.output.outputs import FORMATS, Line
+from wordseg_lm.memo import Memo
+from wordseg_lm.model.model import Model
+from wordseg_lm.options import Options
+
+
+class Job(NamedTuple):
+    name: str
+    options: Options
+    texts: Sequence[str]
+    before: str | None  # the text before them, or None where each stands alone
+    hints: Sequence[Sequence[Hint]] = ()
+    format: str | None = None  # None repairs the texts, and a format writes their lines
+    first_line: int = 1
+
+
+def following(before: str, text: str) -> str:
+    """What the text after this one remembers."""
+    return (before + text[-REMEMBERED:] + "\n" * (not text.endswith(("\n", "\r"))))[-REMEMBERED:]
+
+
+class Worker:
+    def __init__(self, model: Model, nbest: int | None) -> None:
+        self._model, self._nbest = model, nbest
+        self.decoders = Memo(self._decoder)
+
+    def _decoder(self, options: Options) -> Decoder:
+        return Decoder(self._model, options)
+
+    def __reduce__(self) -> tuple[type["Worker"], tuple[Model, int | None]]:
+        return Worker, (self._model, self._nbest)
+
+    def __call__(self, job: Job | None) -> list[str] | WordsegError:
+        if job is None:
+            return []
+        found, before, number = [], job.before or "", job.first_line
+        try:
+            decoder = self.decoders[job.options]
+            for index, text in enumerate(job.texts):
+                hints = job.hints[index] if job.hints else ()
+                if job.format is None:
+                    found.append(decoder.repaired(text, before, hints))
+                else:
+                    for line, _, seen in lines_in_context(text, before) or lines_in_context("\n"):
+                        seen.hints = hints
+                        found.append(self._written(decoder, job, Line(line, number, seen, self._nbest)))
+                        number += 1
+                before = "" if job.before is None else following(before, text)
+        except WordsegError as error:
+            return error
+        return found
+
+    def _written(self, decoder: Decoder, job: Job, line: Line) -> str:
+        try:
+            text = FORMATS[job.format or "text"].line(decoder, line)
+            return "" if job.format == "sentences" and not text else text + "\n"
+        except InputError as error:
+            raise InputError(f"{job.name}, line {line.number}: {error}") from None

@@ -1,0 +1,113 @@
+"""The results of `segment` to one output, to a folder, or to a comparison with the input."""
+
+import codecs
+import itertools
+import os
+from collections.abc import Iterable, Iterator, Sequence
+
+from wordseg_lm.commands.pipeline import File, Result
+from wordseg_lm.errors import InputError, WordsegError, note, report
+from wordseg_lm.files.atomic import descriptor_of, output_file
+from wordseg_lm.files.encodings import count_line_ends
+from wordseg_lm.files.progress import Progress
+from wordseg_lm.formats.kinds import TEXT
+from wordseg_lm.formats.output.differences import hunks
+from wordseg_lm.formats.output.outputs import Format
+
+
+def _checked(results: Iterable[Result]) -> Iterator[Result]:
+    for result in results:
+        if result.error:
+            raise result.error
+        yield result
+
+
+def _by_file(results: Iterable[Result]) -> Iterator[tuple[File, Iterator[Result]]]:
+    for file, group in itertools.groupby(results, lambda result: result.file):
+        try:
+            yield file, _checked(group)
+        finally:
+            if file.source:
+                file.source.close()
+
+
+def _mark(file: File, path: str | None) -> bytes:
+    """A byte-order mark is for the program that opens a file, so standard output gets none."""
+    is_kept = file.kind is not TEXT and not file.format and descriptor_of(path) is None
+    return codecs.BOM_UTF8 if is_kept and file.source and file.source.saved.needs_mark else b""
+
+
+def write(results: Iterable[Result], path: str | None, form: Format, progress: Progress) -> None:
+    with output_file(path) as output:
+        is_stream = descriptor_of(path) is not None
+        head: str | None = form.head  # None once a binary file has been written
+        is_open, on_terminal = False, is_stream and output.isatty()
+        for number, (file, group) in enumerate(_by_file(results)):
+            if file.kind.is_binary and not file.format:
+                if on_terminal or number:
+                    raise InputError(
+                        f"{file.name}: its repair is a binary file of its own; give -o a file or a folder"
+                    )
+                file.kind.write((result.part.rebuilt(result.texts) for result in group), output)
+                head = None
+                continue
+            is_first = True
+            for _, part, texts, _ in group:
+                if text := "".join(texts) if file.format else part.rebuilt(texts):
+                    if head is None:
+                        raise InputError(
+                            f"{file.name}: cannot follow a binary file in one output; give -o a folder"
+                        )
+                    if on_terminal:
+                        progress.clear()
+                    # A file with no final newline must not run into the next.
+                    output.write(_mark(file, path) if is_first and not number else b"")
+                    output.write((head + "\n" * (is_open and is_first) + text).encode())
+                    head, is_first, is_open = "", False, not text.endswith(("\n", "\r"))
+                if is_stream:
+                    output.flush()
+        output.write(((head or "") + form.foot).encode())
+
+
+def write_folder(results: Iterable[Result], targets: Sequence[str], form: Format, progress: Progress) -> int:
+    """One bad file does not stop the rest. Return how many there were."""
+    failures = 0
+    for number, group in itertools.groupby(results, lambda result: result.file.number):
+        try:
+            os.makedirs(os.path.dirname(targets[number]), exist_ok=True)
+            write(group, targets[number], form, progress)
+        except WordsegError as error:
+            report(str(error))
+            failures += 1
+    return failures
+
+
+def _hunks(file: File, results: Iterable[Result]) -> Iterator[str]:
+    line = 1
+    for _, part, texts, _ in results:
+        if texts != part.texts:
+            new = "".join(text + "\n" for text in texts) if file.kind.is_binary else part.rebuilt(texts)
+            yield from filter(None, [hunks(part.source, new, line)])
+        line += count_line_ends(part.source)
+
+
+def compare(results: Iterable[Result], path: str | None, shows_changes: bool) -> int:
+    """Return the exit status: 1 if anything would change, and 2 if a file could not be read."""
+    status = 0
+    with output_file(path if shows_changes else os.devnull) as output:
+        for file, group in _by_file(results):
+            try:
+                for number, found in enumerate(_hunks(file, group)):
+                    status = max(status, 1)
+                    if shows_changes:
+                        heading = b"--- %b\n+++ %b\n" % (os.fsencode(file.name), os.fsencode(file.name))
+                        output.write(heading * (not number) + found.encode())
+                        output.flush()
+                    elif not number:
+                        place = "cell" if file.kind.is_binary else "line"
+                        number = int(found[4:].split()[0].split(",")[0])
+                        note(f"{file.name}, {place} {number}: would change; see --diff")
+            except WordsegError as error:
+                report(str(error))
+                status = 2
+    return status

@@ -1,0 +1,42 @@
+"""What the formats that are not text share."""
+
+import shutil
+import tempfile
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from typing import IO, Any, NamedTuple
+
+from wordseg_lm.formats.part import Part
+
+
+class Rebuilt(NamedTuple):
+    original: IO[bytes]  # the whole input
+    is_changed: bool
+    content: Any
+
+
+def container_part(original: IO[bytes], texts: list[str], build: Callable[[list[str]], Any]) -> Part:
+    def rebuilt(old: list[str], new: list[str]) -> Rebuilt:
+        return Rebuilt(original, old != new, build(new))
+
+    return Part("".join(text + "\n" for text in texts), texts, partial(rebuilt, texts))
+
+
+@contextmanager
+def staged(parts: Iterable[Rebuilt], output: IO[bytes]) -> Iterator[tuple[Iterator[Any], IO[bytes]]]:
+    """The parts' contents, and a file to write them to. If nothing changed, the input is written instead."""
+    seen: list[Rebuilt] = []
+
+    def contents() -> Iterator[Any]:
+        for part in parts:
+            seen[:] = [
+                part._replace(is_changed=part.is_changed or any(p.is_changed for p in seen), content=None)
+            ]
+            yield part.content
+
+    with tempfile.TemporaryFile() as stage:
+        yield contents(), stage
+        chosen = stage if seen[0].is_changed else seen[0].original
+        chosen.seek(0)
+        shutil.copyfileobj(chosen, output)

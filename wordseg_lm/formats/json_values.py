@@ -1,0 +1,131 @@
+"""JSON and JSON Lines: the strings at some dotted paths, or every string that is a value."""
+
+import json
+import re
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+from wordseg_lm.errors import InputError
+from wordseg_lm.files.json_text import dump
+from wordseg_lm.files.source import Source
+from wordseg_lm.formats.part import MAX_DEPTH, Part, Request, edited, small_blocks
+
+_TOKEN = re.compile(
+    r'"[^"\\\r\n]*(?:\\[^\r\n][^"\\\r\n]*)*"'
+    r"|-?(?:\d+(?:\.\d+)?(?:[eE][-+]?\d+)?|Infinity)|true|false|null|NaN|\r\n|[^ \t]"
+)
+_DECODER = json.JSONDecoder(strict=False)
+_VALUE, _FIRST_VALUE, _KEY, _FIRST_KEY, _COLON, _COMMA = range(6)  # what may come next
+_MOST_NAMED = 12
+
+
+class _Scanner:
+    """Python's `json` cannot say where a value lies, and would not keep the spelling of the others."""
+
+    def __init__(self, name: str, fields: Sequence[str], by_line: bool) -> None:
+        self._name, self._fields, self._by_line = name, set(fields), by_line
+        self._line, self._expected = 1, _VALUE
+        self._open: list[tuple[str, str]] = []  # each closing bracket to come, with its container's path
+        self._path = ""
+        self._met: set[str] = set()
+        self._named: dict[str, None] = {}  # paths that hold text, for a message
+        self._has_value = False
+
+    def _error(self, problem: str) -> InputError:
+        return InputError(f"{self._name}, line {self._line}: {problem}")
+
+    def _not_json(self, token: str) -> InputError:
+        remedy = "put one record on each line" if self._by_line else "repair it"
+        return self._error(f"not JSON at {token[:20]!r}; {remedy}, or use --as text")
+
+    def _string(self, token: str) -> str:
+        try:
+            return _DECODER.decode(token) if "\\" in token else token[1:-1]
+        except ValueError:
+            raise self._not_json(token) from None
+
+    def strings(self, block: str) -> Iterator[tuple[int, int, str]]:
+        for found in _TOKEN.finditer(block):
+            token = found[0]
+            is_string = token[0] == '"' and len(token) > 1
+            if token[0] in "\r\n":
+                if self._by_line:
+                    self.finish()
+                self._line += 1
+            elif self._expected in (_KEY, _FIRST_KEY) and is_string:
+                parent = self._open[-1][1]
+                self._path, self._expected = f"{parent}.{self._string(token)}".removeprefix("."), _COLON
+            elif self._expected == _COLON and token == ":":
+                self._expected = _VALUE
+            elif self._expected == _COMMA and token == "," and self._open:
+                closing, self._path = self._open[-1]
+                self._expected = _KEY if closing == "}" else _VALUE
+            elif (
+                self._open
+                and token == self._open[-1][0]
+                and self._expected in (_COMMA, _FIRST_KEY, _FIRST_VALUE)
+            ):
+                self._path = self._open.pop()[1]
+                if self._expected == _FIRST_VALUE:
+                    self._meet_all_below()
+                self._expected = _COMMA
+            elif self._expected in (_VALUE, _FIRST_VALUE) or not (self._open or self._by_line):
+                if self._value(token, is_string):
+                    yield *found.span(), self._string(token)
+            else:
+                raise self._not_json(token)
+
+    def _meet_all_below(self) -> None:
+        """A null or an empty list on a field's path is no fault."""
+        self._met.update(field for field in self._fields if f"{field}.".startswith(f"{self._path}."))
+
+    def _value(self, token: str, is_string: bool) -> bool:
+        """Take the start of a value, and return whether it is text to repair."""
+        if not self._open:
+            self._path, self._has_value = "", True
+        is_wanted, self._expected = self._path in self._fields, _COMMA
+        if is_string:
+            if len(self._named) < _MOST_NAMED:
+                self._named[self._path] = None
+            self._met.update([self._path] * is_wanted)
+            return is_wanted or not self._fields
+        if token in "[{":
+            if len(self._open) == MAX_DEPTH:
+                raise self._error(f"the JSON is nested over {MAX_DEPTH} deep; flatten it")
+            self._open.append(("]" if token == "[" else "}", self._path))
+            self._expected = _FIRST_VALUE if token == "[" else _FIRST_KEY
+        elif len(token) == 1 and not token.isdigit():
+            raise self._not_json(token)
+        if token == "null":
+            self._meet_all_below()
+        elif is_wanted and token != "[":
+            raise self._error(f"the field {self._path!r} is not a string; give --field one that holds text")
+        return False
+
+    def finish(self) -> None:
+        """At the end of a record of JSON Lines, or of the file."""
+        if self._open:
+            raise self._not_json("its end")
+        if self._has_value and (missing := sorted(self._fields - self._met)):
+            names = ", ".join(repr(path[:40]) for path in self._named) or "(none)"
+            raise self._error(f"has no field {missing[0]!r}; give --field one of: {names}")
+        self._met, self._named, self._has_value, self._expected = set(), {}, False, _VALUE
+
+
+def _rebuilt(source: str, strings: list[tuple[int, int, str]], repaired: list[str]) -> str:
+    return edited(
+        source, ((start, end, dump(new)) for (start, end, old), new in zip(strings, repaired) if old != new)
+    )
+
+
+def read(source: Source, request: Request, by_line: bool = False) -> Iterator[Part]:
+    scanner = _Scanner(source.name, request.fields, by_line)
+    for block in small_blocks(source):
+        strings = list(scanner.strings(block))
+        if by_line and not block.endswith(("\r", "\n")):
+            scanner.finish()
+        yield Part(block, [text for _, _, text in strings], partial(_rebuilt, block, strings))
+    scanner.finish()
+
+
+read_lines = partial(read, by_line=True)

@@ -1,0 +1,162 @@
+"""The kinds of file, and telling them apart by content and by extension."""
+
+import importlib
+import json
+import os
+import re
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing
+from typing import IO, Any, NamedTuple
+
+from wordseg_lm.errors import InputError, OptionError
+from wordseg_lm.files.arpa import is_arpa
+from wordseg_lm.files.source import Source
+from wordseg_lm.files.sources import split_lines
+from wordseg_lm.formats.part import Part, Request
+
+
+class Kind(NamedTuple):
+    module: str  # imported only when such a file is met
+    extensions: str = ""
+    reader: str = "read"
+    is_table: bool = False  # its texts are unrelated to each other, and --field chooses among them
+    is_binary: bool = False
+
+    @property
+    def is_ocr(self) -> bool:
+        return self.module.startswith("ocr.")
+
+    def _function(self, name: str) -> Any:
+        return getattr(importlib.import_module(f"wordseg_lm.formats.{self.module}"), name)
+
+    def read(self, source: Source, request: Request) -> Iterator[Part]:
+        read: Callable[[Source, Request], Iterator[Part]] = self._function(self.reader)
+        return read(source, request)
+
+    def write(self, rebuilt: Iterable[Any], output: IO[bytes]) -> None:
+        self._function("write")(rebuilt, output)
+
+
+KINDS = {
+    "text": Kind("text"),
+    "html": Kind("html", ".html .htm .xhtml"),
+    "xml": Kind("xml", ".xml .tei .tmx .xlf .xliff .rss .atom .svg"),
+    "markdown": Kind("markdown", ".md .markdown .mdx"),
+    "srt": Kind("subtitles", ".srt"),
+    "vtt": Kind("subtitles", ".vtt"),
+    "csv": Kind("delimited", ".csv", is_table=True),
+    "tsv": Kind("delimited", ".tsv .tab", "read_tabs", is_table=True),
+    "json": Kind("json_values", ".json", is_table=True),
+    "jsonl": Kind("json_values", ".jsonl .ndjson", "read_lines", is_table=True),
+    "parquet": Kind("parquet", ".parquet", is_table=True, is_binary=True),
+    "xlsx": Kind("xlsx", ".xlsx .xlsm", is_table=True, is_binary=True),
+    "hocr": Kind("ocr.hocr", ".hocr"),
+    "alto": Kind("ocr.alto"),
+    "page": Kind("ocr.page"),
+    "tesseract-tsv": Kind("ocr.tsv"),
+}
+TEXT = KINDS["text"]
+_SIGNS_WITHIN = 20_000  # characters
+_ROOT = r"(?si)\s*(?:(?:<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^\[>]*(?:\[.*?\])?\s*>)\s*){0,9}<(?:[\w.-]+:)?(\w+)"
+_HOCR = (
+    r"""<\w+\s[^<>]{0,300}?(?:class\s*=\s*["']?[\w -]{0,99}\bocrx?_(?:page|carea|par|line|word)|ocr-system)"""
+)
+_ANY_TAG = r"(?i)\s*<(!--|(?!(s|unk)>)[a-z][\w:.-]*(\s[^<>]*)?/?>)"
+_TESSERACT = r"(?i)level *\tpage.num *\tblock.num *\tpar.num *\tline.num *\tword.num *\t"
+_CELL = r"(?:\t[^\t\n]+)"
+_CONLLU = (
+    rf"(?:#.*\n|[ \r]*\n){{0,99}}\d[-.\d]*{_CELL}{{2}}\t(?:[A-Z]+|_){_CELL}{{2}}\t(?:\d+|_){_CELL}{{3}}$"
+)
+_CUE = r"\s*\d+\s+[\d:.,]+ --> [\d:.,]+"
+
+
+def _markup_kind(source: Source, for_corpus: bool) -> str | None:
+    """Only a declared document is waited for, so that a co-process is answered at once."""
+    is_declared = source.start().lstrip()[:5].lower() in ("<?xml", "<!doc", "<html")
+    start = source.start(_SIGNS_WITHIN if is_declared else 1)[:_SIGNS_WITHIN]
+    root = found[1] if (found := re.match(_ROOT, start)) else ""
+    if root in ("alto", "PcGts"):
+        return "alto" if root == "alto" else "page"
+    if root == "document" and "abbyy.com/FineReader" in start:
+        raise InputError(
+            f"{source.name}: this is ABBYY FineReader XML, which cannot be repaired; export it as ALTO"
+        )
+    if re.search(_HOCR, start):
+        return "hocr"
+    if root.lower() == "html" or re.match(r"(?i)\s*<!doctype html", start):
+        return "html"
+    return "xml" if is_declared or (for_corpus and re.match(_ANY_TAG, start)) else None
+
+
+def _json_kind(start: str, is_wanted: bool) -> str | None:
+    text = start.lstrip()
+    if not re.match(
+        r"[\[{]" if is_wanted else r'(?:\[\s*)?\{\s*"(?:[^"\\\n]|\\.){0,999}"\s*:|\[\s*\n\s*"', text
+    ):
+        return None
+    try:
+        return (
+            "jsonl"
+            if isinstance(json.loads(text.partition("\n")[0].partition("\r")[0], parse_int=str), dict)
+            else "json"
+        )
+    except (ValueError, RecursionError):
+        return "json"
+
+
+def _name_of_kind(source: Source, request: Request) -> str:
+    stem, extension = os.path.splitext(source.name.lower())
+    extension = os.path.splitext(stem)[1] if extension in (".gz", ".xz", ".bz2", ".zst") else extension
+    named = next((name for name, kind in KINDS.items() if extension in kind.extensions.split()), None)
+    if source.head.startswith(b"PAR1\x15") or (named == "parquet" and source.head):
+        return "parquet"
+    if source.head.startswith(b"PK\x03\x04") and (
+        named == "xlsx" or b"xl/workbook" in source.head or b"xl/worksheets/" in source.head
+    ):
+        return "xlsx"
+    start = source.start()[:_SIGNS_WITHIN]
+    if extension in (".conllu", ".conll") or ("\t" in start and re.match(_CONLLU, start, re.M)):
+        raise InputError(
+            f"{source.name}: this is CoNLL-U, whose forms cannot be split; take out its sentences as text"
+        )
+    if is_arpa(start):
+        raise InputError(
+            f"{source.name}: this is an ARPA language model, and not text; give a model to `score --model`"
+        )
+    if start[:5].lower() == "level" and re.match(_TESSERACT, start):
+        return "tesseract-tsv"
+    markup = _markup_kind(source, request.for_corpus) if start.lstrip().startswith("<") else None
+    if markup and (markup not in ("html", "xml") or named in (None, "xml")):
+        return markup
+    if start.startswith("WEBVTT") or ("-->" in start and re.match(_CUE, start)):
+        return "srt"
+    if named == "json" or (not named and start.lstrip().startswith(("[", "{"))):
+        named = _json_kind(source.start(), bool(named or request.fields)) or named
+    if named and not KINDS[named].is_binary:
+        return named
+    return ("tsv" if "\t" in start else "csv") if request.fields else "text"
+
+
+def kind_of(source: Source, request: Request, given: str | None = None) -> Kind:
+    name = given or _name_of_kind(source, request)
+    if request.fields and not KINDS[name].is_table:
+        raise OptionError(f"{source.name}: is read as {name}, which has no fields; drop --field, or use --as")
+    return KINDS[name]
+
+
+def shown_text(part: Part, kind: Kind) -> str:
+    """What a reader sees of a part, as lines. Plain text keeps its own line ends."""
+    if kind is TEXT:
+        return part.source
+    texts = part.texts if part.shown is None else part.shown
+    return "".join([line + "\n" for text in texts for line, _ in split_lines(text) or [("", "")]])
+
+
+def text_of(source: Source, request: Request, given: str | None = None) -> Iterator[str]:
+    """The text in any kind of file, in blocks of whole lines."""
+    kind = kind_of(source, request, given)
+    with closing(source):
+        if kind is TEXT:
+            yield from source.blocks()
+        else:
+            yield from filter(None, (shown_text(part, kind) for part in kind.read(source, request)))

@@ -1,0 +1,60 @@
+"""The interface of a format. Its module has `read(source, request)`, which gives the file as parts.
+
+A format that is not text also has `write(parts, output)`, which takes what the parts were rebuilt as.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+from wordseg_lm.decoding.context import Hint
+from wordseg_lm.errors import InputError
+from wordseg_lm.files.source import Source
+
+MAX_DEPTH = 256  # of elements, lists and objects; real files nest about ten deep
+MAX_RECORD = 50_000_000  # characters in one record, tag or paragraph of a file that streams
+PART = 30_000  # characters; small enough to share out evenly between processes
+
+Edit = tuple[int, int, str]  # a span, and what takes its place
+
+
+class Request(NamedTuple):
+    fields: Sequence[str] = ()
+    for_corpus: bool = False  # the text is only read, so faults are forgiven and what is not prose is dropped
+
+
+class Part(NamedTuple):
+    """Some of a file: its runs of text, and how to put them back."""
+
+    source: str  # whole lines, or for a format that is not text the runs alone
+    texts: list[str]
+    rebuilt: Callable[[list[str]], Any]
+    shown: list[str] | None = None  # the lines that a reader sees, where they are not those of `texts`
+    hints: Sequence[Sequence[Hint]] | None = None  # for each text, what its recogniser says of it
+
+
+def edited(source: str, edits: Iterable[Edit], start: int = 0, end: int | None = None) -> str:
+    pieces = []
+    for first, last, text in sorted(edits, key=lambda edit: edit[:2]):
+        pieces += [source[start:first], text]
+        start = last
+    return "".join([*pieces, source[start:end]])
+
+
+def whole_text(source: Source, most: int) -> str:
+    """For a format that is held in memory."""
+    blocks, size = [], 0
+    for block in source.blocks():
+        blocks.append(block)
+        if (size := size + len(block)) > most:
+            raise InputError(f"{source.name}: over {most:,} characters; give a file for each page or chapter")
+    return "".join(blocks)
+
+
+def small_blocks(source: Source) -> Iterator[str]:
+    """Whole lines, about `PART` characters at a time."""
+    for block in source.blocks():
+        start = 0
+        while end := block.find("\n", start + PART, -1) + 1:
+            yield block[start:end]
+            start = end
+        yield block[start:]

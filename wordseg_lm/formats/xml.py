@@ -1,0 +1,92 @@
+"""XML: its text nodes. Entities are not expanded, and nothing outside the file is read."""
+
+from collections.abc import Iterator
+from xml.parsers import expat
+
+from wordseg_lm.errors import InputError
+from wordseg_lm.files.source import Source
+from wordseg_lm.formats import html
+from wordseg_lm.formats.flow import Flow, declared_as_utf8
+from wordseg_lm.formats.part import Part, Request
+
+
+class Expat:
+    """The standard parser, with its place in characters and not in bytes."""
+
+    def __init__(self, name: str) -> None:
+        self.parser, self._name = expat.ParserCreate("utf-8"), name
+        self._data, self._data_start = b"", 0
+        self._byte = self.position = 0
+
+    def here(self) -> int:
+        """Where the thing that is being reported starts."""
+        byte = self.parser.CurrentByteIndex
+        self.position += len(
+            self._data[self._byte - self._data_start : byte - self._data_start].decode(errors="ignore")
+        )
+        self._byte = byte
+        return self.position
+
+    def feed(self, text: str, is_last: bool) -> None:
+        data = text.encode()
+        self._data, self._data_start = self._data[self._byte - self._data_start :] + data, self._byte
+        try:
+            self.parser.Parse(data, is_last)
+        except expat.ExpatError as error:
+            raise InputError(
+                f"{self._name}, line {error.lineno}: the XML is not well-formed "
+                f"({expat.ErrorString(error.code)}); repair it, or get a whole copy"
+            ) from None
+
+
+class _Events:
+    def __init__(self, reader: Expat, flow: Flow) -> None:
+        self._reader, self._flow, self._text, self._is_raw = reader, flow, -1, False
+        parser = reader.parser
+        parser.StartElementHandler, parser.EndElementHandler = self._begin, self._end
+        parser.CharacterDataHandler, parser.DefaultHandler = self._data, self._other
+        parser.StartCdataSectionHandler = parser.EndCdataSectionHandler = self._cdata
+
+    def parsed(self) -> int:
+        return self._reader.position if self._text < 0 else self._text
+
+    def _end_text(self) -> int:
+        here = self._reader.here()
+        if self._text >= 0:
+            self._flow.text(self._text, here, self._is_raw)
+            self._text = -1
+        return here
+
+    def _data(self, _text: str) -> None:
+        if self._text < 0:
+            self._text = self._reader.here()
+
+    def _other(self, text: str) -> None:
+        """A comment, a declaration, or an entity that the document defines."""
+        self._data(text) if text.startswith("&") else self._end_text()
+
+    def _cdata(self) -> None:
+        self._end_text()
+        self._is_raw = not self._is_raw
+
+    def _begin(self, name: str, attributes: dict[str, str]) -> None:
+        self._flow.begin(name.rpartition(":")[2].lower(), attributes, self._end_text())
+
+    def _end(self, name: str) -> None:
+        self._end_text()
+        self._flow.end(name.rpartition(":")[2].lower())
+
+
+def read(source: Source, request: Request) -> Iterator[Part]:
+    if request.for_corpus:
+        yield from html.read(source, request)
+        return
+    source.replace_start(declared_as_utf8(source.start())[0])
+    reader, flow = Expat(source.name), Flow(source.name, False)
+    events = _Events(reader, flow)
+    for block in source.blocks():
+        flow.feed(block)
+        reader.feed(block, False)
+        yield flow.part(events.parsed())
+    reader.feed("", bool(source.start()))
+    yield flow.part(None)
