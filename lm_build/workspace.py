@@ -56,3 +56,7 @@ def workspace(temp: str | None = None, memory: int = DEFAULT_MEMORY) -> Iterator
                     f"{os.path.dirname(path)}: {error.strerror}; free some space or change --temp"
                 ) from None
             raise
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

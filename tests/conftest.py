@@ -14,6 +14,8 @@ settings.load_profile("seeded")
 
 ROOT = Path(__file__).parent.parent
 CORPUS = ROOT / "tests/data/corpus.txt"  # model-written sentences
+# Tesseract's reading of the first lines of that, printed in Nastaliq.
+MISREAD = (ROOT / "tests/data/misread.txt").read_text("utf-8")
 BIN = Path(sys.executable).parent
 
 
@@ -48,6 +50,11 @@ def missing(reason):
 def tool(*names):
     found = next(filter(None, map(shutil.which, names)), None)
     return found or missing(f"needs {names[0]} on PATH")
+
+
+def font_file(family):
+    found = subprocess.check_output([tool("fc-list"), "--format", "%{file}\n", family], text=True).split("\n")
+    return max(found) or missing(f"needs the font {family}")
 
 
 @pytest.fixture(scope="session")

@@ -2,8 +2,6 @@
 
 import itertools
 import math
-import os
-import re
 from collections.abc import Iterable, Iterator
 from functools import cache, partial
 from typing import Any, TypeVar
@@ -11,41 +9,19 @@ from typing import Any, TypeVar
 from wordseg_lm.decoding.context import lines_in_context
 from wordseg_lm.decoding.decoder import Decoder
 from wordseg_lm.decoding.review import Review
-from wordseg_lm.errors import ArgumentError, OptionError, require_count, require_text, require_texts
+from wordseg_lm.errors import require_count, require_text, require_texts
 from wordseg_lm.files.sources import split_lines
 from wordseg_lm.memo import Memo
 from wordseg_lm.model import folder
 from wordseg_lm.model.model import Model
-from wordseg_lm.model.user_words import read_entries
+from wordseg_lm.model.user_words import Path, given_entries
 from wordseg_lm.options import Options
 from wordseg_lm.results import Alternative, Change, Token
 from wordseg_lm.script import letters
 from wordseg_lm.script import ligatures as script_ligatures
 
-Path = str | os.PathLike[str]
 Text = TypeVar("Text")  # a string, or what stands for a missing one
 _BATCH = 200  # texts that go to a process together
-_FILE_NAME = re.compile(r"\.[A-Za-z]\w{0,4}$")
-
-
-def _entries(words: Path | Iterable[Path]) -> list[str]:
-    if isinstance(words, str | os.PathLike):
-        return read_entries([os.fspath(words)])
-    if isinstance(words, bytes) or not isinstance(words, Iterable):
-        raise ArgumentError(
-            f"words is of type {type(words).__name__}; give a file's path, or a list of entries"
-        )
-    entries = []
-    for item in words:
-        if not isinstance(item, str | os.PathLike):
-            raise ArgumentError(f"words has an item of type {type(item).__name__}; give entries or paths")
-        is_file = not isinstance(item, str) or (_FILE_NAME.search(item) is not None and os.path.isfile(item))
-        if isinstance(item, str) and not is_file and re.search(r"\.(txt|csv|tsv|lst|dic)(\.\w+)?$", item):
-            raise OptionError(
-                f"words has {item!r}, which is no Urdu entry and no file that exists; check the path"
-            )
-        entries += read_entries([os.fspath(item)]) if is_file else [os.fspath(item)]
-    return entries
 
 
 def _is_missing(value: object) -> bool:
@@ -72,7 +48,7 @@ class Segmenter:
         self, model: Path | None = None, *, words: Path | Iterable[Path] = (), **options: Any
     ) -> None:
         self._options = Options().changed(options)
-        self._open(Model(None if model is None else folder.path_of(model), _entries(words)))
+        self._open(Model(None if model is None else folder.path_of(model), given_entries(words)))
 
     @classmethod
     def load(

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-_OWN = ("model", "clean", "tune", "arpa", "binary", "mix", "prune", "lexicon", "export")
+_OWN = ("model", "clean", "tune", "channel", "arpa", "binary", "mix", "prune", "lexicon", "export")
 _KENLM = ("lmplz", "build_binary", "filter", "shims")
-COMMANDS = (*_OWN, *_KENLM)
+COMMANDS = (*_OWN, *_KENLM, "completion")
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -16,6 +16,7 @@ from wordseg_lm import Segmenter
 from wordseg_lm.errors import OptionError
 from wordseg_lm.files.atomic import output_folder
 from wordseg_lm.model import folder
+from wordseg_lm.model.channel import read_channel
 from wordseg_lm.model.model import Model
 from wordseg_lm.model.user_words import WordList, read_entries
 from wordseg_lm.shell.arguments import finite_number
@@ -47,6 +48,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="count the corpus as it is spaced, without segmenting it first",
     )
+    add(
+        "--channel",
+        metavar="FILE",
+        help="for `segment --mend`, from `lm-build channel` (default: Tesseract's)",
+    )
     add("--quantize", type=quantisation_bits, default=8, metavar="BITS", help="2 to 25 (default: 8)")
     add("--exact", action="store_const", const=None, dest="quantize", help="do not quantise")
     add("--double-space", action="store_true", help="two space tokens between words, as in Akram's thesis")
@@ -63,7 +69,9 @@ def run(args: argparse.Namespace) -> None:
     if args.share and not args.base:
         raise OptionError("--share weighs the corpus against a base; add --base")
     recipe = Recipe(args.order, args.smoothing, args.beta, args.gamma, args.prune, args.discount_fallback)
-    plan = Plan(recipe, args.quantize, 2 if args.double_space else 1, args.word_model)
+    plan = Plan(recipe, args.quantize, 2 if args.double_space else 1, args.word_model, args.channel)
+    if args.channel:
+        read_channel(args.channel)  # refuses a damaged one
     check_replaceable(args.output)
     with (
         workspace(args.temp, args.memory) as work,

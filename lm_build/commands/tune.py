@@ -25,13 +25,16 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="GOLD",
         help="as `wordseg-lm evaluate` takes, and not text that DIR was built from",
     )
+    add("--mend", action="store_true", help="also fit the weights of mending on any OCR pairs, which is slow")
     add("-o", "--output", metavar="DIR", help="for the tuned model (default: DIR itself)")
     add_encoding(parser)
 
 
 def _tune(source: str, path: str, args: argparse.Namespace) -> str:
     model = Model(source)
-    tuner = Tuner(source, [found for gold in args.gold for found in read_sets(gold, args.encoding)])
+    tuner = Tuner(
+        source, [found for gold in args.gold for found in read_sets(gold, args.encoding, args.mend)]
+    )
     before = tuner.errors()
     with Progress() as progress:
         tuner.fit(progress)

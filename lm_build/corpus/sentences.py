@@ -1,14 +1,13 @@
 """A raw corpus to normalised sentences of words and classes."""
 
 import hashlib
-import os
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from lm_build.corpus.files import documents
 from lm_build.ngrams.stream import TokenStream
-from lm_build.workspace import Workspace
+from lm_build.workspace import Workspace, cores
 from wordseg_lm import Segmenter
 from wordseg_lm.errors import InputError
 from wordseg_lm.files.source import Source
@@ -66,8 +65,7 @@ def read_corpus(
 ) -> TokenStream:
     """A `segmenter` repairs the spacing first, on every core."""
     paragraphs = filter(str.strip, corpus_paragraphs(paths, work, reading))
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    texts = segmenter.segment_many(paragraphs, cores) if segmenter else paragraphs
+    texts = segmenter.segment_many(paragraphs, cores()) if segmenter else paragraphs
     stream = TokenStream.of(([sentence] for sentence in tokenised(texts)), work)
     if not len(stream):
         raise InputError(

@@ -8,14 +8,14 @@ from lm_build.backoff.opening import open_trie
 from lm_build.formats.binary_reader import export_arpa
 from lm_build.formats.binary_writer import Packing, convert
 from lm_build.training.assembly import Plan, Sources, estimate_ligatures, estimate_words
-from lm_build.training.copying import copy_parts, write_json, write_weights
+from lm_build.training.copying import copy_parts, write_channel, write_json, write_weights
 from lm_build.training.vocabulary import likely_words, run_together, write_dictionary
 from lm_build.workspace import Workspace
 from wordseg_lm.model import folder
 from wordseg_lm.model.model import Model
 from wordseg_lm.model.ngrams import NgramModel
 
-_KEPT = (folder.LETTER_MODEL, folder.PIECE_MODEL, folder.PIECES, folder.EDGES, folder.AFFIXES)
+_KEPT = (folder.LETTER_MODEL, folder.PIECE_MODEL, folder.PIECES, folder.EDGES, folder.AFFIXES, folder.CHANNEL)
 
 
 def _mix(path: str, name: str, base: Model, own: str, share: float, plan: Plan, work: Workspace) -> None:
@@ -50,6 +50,8 @@ def adapt(path: str, base: Model, share: float, sources: Sources, plan: Plan, wo
     added = likely_words(listed.words - common, words)
     write_dictionary(path, common, rare | added - run_together(added, common, people, words), words)
     copy_parts(base, _KEPT, path)
+    if plan.channel:
+        write_channel(path, plan.channel)
     pairs = dict.fromkeys(
         map(" ".join, sorted(listed.compounds | listed.bound)), base.labels["weights"].get("listed", 0.0)
     )

@@ -12,7 +12,7 @@ from lm_build.formats.binary_writer import Packing, convert
 from lm_build.ngrams.estimation import Recipe
 from lm_build.ngrams.stream import TokenStream
 from lm_build.training.affixes import train_affixes
-from lm_build.training.copying import copy_parts, write_json, write_weights
+from lm_build.training.copying import copy_parts, write_channel, write_json, write_weights
 from lm_build.training.edges import train_edges
 from lm_build.training.labels import attested_people, learn_labels
 from lm_build.training.ngram_files import write_model
@@ -49,6 +49,7 @@ class Plan(NamedTuple):
     bits: int | None = 8
     space_tokens: int = 1
     word_model: str | None = None  # an ARPA file or a binary to use as it is
+    channel: str | None = None  # in place of the bundled one
 
 
 def estimate_words(
@@ -152,6 +153,10 @@ def assemble(path: str, sources: Sources, plan: Plan, work: Workspace) -> None:
     else:
         respellings = folder.read_json(folder.BUNDLED, folder.RESPELLINGS)
     _context_models(path, corpus, gold, model, labels, rare & listed.words, work)
+    if plan.channel:
+        write_channel(path, plan.channel)
+    else:
+        shutil.copyfile(os.path.join(folder.BUNDLED, folder.CHANNEL), os.path.join(path, folder.CHANNEL))
     write_weights(path, DEFAULTS)
     write_json(path, folder.LABELLER, {"bound": [], **labels})
     write_json(path, folder.RESPELLINGS, respellings)

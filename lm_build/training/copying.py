@@ -1,5 +1,6 @@
 """Taking the parts of one model folder into another, in the current format."""
 
+import gzip
 import json
 import os
 import shutil
@@ -8,6 +9,7 @@ from typing import Any
 
 from lm_build.training.vocabulary import write_dictionary
 from wordseg_lm.model import folder
+from wordseg_lm.model.channel import channel_lines, read_channel
 from wordseg_lm.model.model import Model
 from wordseg_lm.model.weights import Weights
 
@@ -27,6 +29,11 @@ def copy_parts(model: Model, names: Iterable[str], path: str) -> None:
         shutil.copyfile(
             os.path.join(folder.part(model.path, model.manifest, name), name), os.path.join(path, name)
         )
+
+
+def write_channel(path: str, source: str) -> None:
+    with open(os.path.join(path, folder.CHANNEL), "wb") as file:
+        file.write(gzip.compress("".join(channel_lines(read_channel(source))).encode(), mtime=0))
 
 
 def copy_with_weights(model: Model, weights: Weights, path: str) -> None:

@@ -12,6 +12,7 @@ from wordseg_lm.decoding.labelling.reduplication import halves
 from wordseg_lm.script.letters import is_joiner
 
 _SHORTEST_STEM = 3
+_COMMON_STEM = 1e-5  # its share of the corpus
 
 
 def affixed(word: str, stems: Collection[str]) -> Iterator[tuple[int, str]]:
@@ -22,6 +23,16 @@ def affixed(word: str, stems: Collection[str]) -> Iterator[tuple[int, str]]:
             stem, affix = (first, f"-{second}") if label == labels.SUFFIX else (second, f"{first}-")
             if len(stem) >= _SHORTEST_STEM and stem in stems:
                 yield end, affix
+
+
+def _is_attested(word: str, end: int, affix: str, corpus: Neighbours | None) -> bool:
+    """A name can start like a prefix and end like a rare word. A true affix is sometimes written apart."""
+    stem = word[:end] if affix.startswith("-") else word[end:]
+    return (
+        corpus is None
+        or corpus.counts.get(stem, 0) >= _COMMON_STEM * corpus.size
+        or corpus.together(word[:end], word[end:]) > 0
+    )
 
 
 def _between_letter_names(word: str) -> int:
@@ -51,7 +62,8 @@ def find_seams(
     for word in sorted(words):
         if gold.parts[word] and word not in in_gold:
             continue
-        productive = next((end for end, affix in affixed(word, stems) if votes[affix] > 0), 0)
+        places = ((end, affix) for end, affix in affixed(word, stems) if votes[affix] > 0)
+        productive = next((end for end, affix in places if _is_attested(word, end, affix, corpus)), 0)
         echo = halves(word) if word[: halves(word)] in stems else 0
         end = in_gold.get(word) or compounds.get(word) or productive or echo or _between_letter_names(word)
         if 1 < end < len(word) - 1:

@@ -30,14 +30,25 @@ class GoldSet(NamedTuple):
     kind: str
     examples: list[Example]
     marks_parts: bool  # whether the gold has a ZWNJ at each break inside a word or compound
+    mends: bool = False
+
+    def decoder(self, model: Model, level: str = "word") -> Decoder:
+        return Decoder(model, Options(self.kind, level, mend=self.mends))
+
+    def depends_on(self, name: str) -> bool:
+        """Mending is slow, so a set that is mended tunes no weights but its own."""
+        group = name.partition(".")[0]
+        return group == "mend" if self.mends else group == self.kind or group not in (*INPUTS, "mend")
 
 
-def read_sets(path: str, encoding: str | None) -> Iterator[GoldSet]:
+def read_sets(path: str, encoding: str | None, mend: bool = False) -> Iterator[GoldSet]:
     """A file's own inputs, or those of each kind that can be made from its gold."""
     examples, kind = read_examples(path, encoding, None, derive=False)
     marks_parts = 4 * sum(ZWNJ in gold for _, gold in examples) > len(examples)
     if any(text != gold for text, gold in examples):
         yield GoldSet(kind, examples, marks_parts)
+        if mend and kind == "ocr":
+            yield GoldSet(kind, examples, marks_parts, True)
         return
     chance, golds = random.Random(0), [gold for _, gold in examples]
     yield GoldSet("typed", [Example(mistyped(gold, chance), gold) for gold in golds * _TYPISTS], marks_parts)
@@ -47,7 +58,7 @@ def read_sets(path: str, encoding: str | None) -> Iterator[GoldSet]:
 
 def _errors(model: Model, gold_set: GoldSet) -> float:
     """Wrong gaps, or word errors where letters were misread. Unmarked compounds may go either way."""
-    decoder, count = Decoder(model, Options(gold_set.kind)), 0
+    decoder, count = gold_set.decoder(model), 0
     lines = lines_in_context("".join(text + "\n" for text, _ in gold_set.examples))
     for (line, _, before), (_, gold) in zip(lines, gold_set.examples):
         passages = list(decoder.passages(line, before))
@@ -66,13 +77,13 @@ def _errors(model: Model, gold_set: GoldSet) -> float:
 
 def _surprise(model: Model, gold_set: GoldSet) -> float:
     """The log loss of the confidences. Only a gold that marks parts can judge the breaks between them."""
-    if gold_set.marks_parts:
+    if gold_set.marks_parts or gold_set.mends:
         level = "morpheme"
     elif gold_set.kind in ("typed", "ocr"):
         level = "written"
     else:
         return 0.0
-    changes = judged_changes(Decoder(model, Options(gold_set.kind, level)), gold_set.examples)
+    changes = judged_changes(gold_set.decoder(model, level), gold_set.examples)
     return -sum(math.log(max(1e-4, p if is_right else 1 - p)) for p, is_right in changes)
 
 
@@ -98,16 +109,14 @@ class Tuner:
     ) -> float:
         model, total = Model(self._path, (), weights), 0.0
         for gold_set in sets:
-            others = tuple(f"{kind}." for kind in INPUTS if kind != gold_set.kind)
-            key = measure, id(gold_set), *(item for item in weights.items() if not item[0].startswith(others))
+            key = measure, id(gold_set), *(item for item in weights.items() if gold_set.depends_on(item[0]))
             if key not in self._known:
                 self._known[key] = measure(model, gold_set)
             total += self._known[key]
         return total
 
     def _fit(self, name: str, measure: Callable[[Model, GoldSet], float]) -> None:
-        kind = name.partition(".")[0]
-        sets = [gold_set for gold_set in self._sets if kind == gold_set.kind or kind not in INPUTS]
+        sets = [gold_set for gold_set in self._sets if gold_set.depends_on(name)]
         best = self._loss(measure, self.weights, sets)
         for _ in range(_MOST_MOVES if sets else 0):
             # Errors change in jumps, so a short step may show nothing where a long one does.

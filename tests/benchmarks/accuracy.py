@@ -1,11 +1,15 @@
 """The figures of an evaluation set. `segment(level)` gives a segmenter's output for its inputs."""
 
-from wordseg_lm.evaluation.words import Words, edit_distance
-from wordseg_lm.script.letters import ZWNJ
+import re
+
+from wordseg_lm.evaluation.words import Words
+from wordseg_lm.script.letters import MARKS, ZWNJ
+
+_MARK = re.compile(f"[{MARKS}]")  # a hamza that lands on a letter would shift every later position
 
 
 def _ends(texts, zwnj_is_break=True):
-    return [set(Words(text, zwnj_is_break).ends) for text in texts]
+    return [set(Words(_MARK.sub("", text), zwnj_is_break).ends) for text in texts]
 
 
 def _f1(found, wanted):
@@ -19,13 +23,6 @@ def _f1(found, wanted):
 def figures(examples, kind, segment):
     inputs, golds = zip(*examples)
     fine = segment("morpheme")
-    if kind == "ocr":
-        words = [(Words(output).words, Words(gold).words) for output, gold in zip(fine, golds)]
-        return {
-            "word error rate": 100
-            * sum(edit_distance(*pair) for pair in words)
-            / sum(len(g) for _, g in words)
-        }
     coarse, wanted = _ends(segment("compound"), False), _ends(golds)
     if kind != "typed" and sum(ZWNJ in gold for gold in golds) > len(golds) / 4:  # inner breaks are marked
         whole = _ends(golds, False)
@@ -44,3 +41,20 @@ def figures(examples, kind, segment):
     omitted = [end in output for given, output, gold in rows for end in gold - given]
     fixed = {"omissions fixed": 100 * sum(omitted) / len(omitted)} if omitted else {}
     return {**fixed, "harm per 1000 words": 1000 * harm / sum(map(len, wanted))}
+
+
+def edits(texts, outputs):
+    """Per 1,000 words: every gap that changes, even by a ZWNJ or beside punctuation."""
+    gaps = re.compile(f"[^ {ZWNJ}]").split
+    count = sum(a != b for text, output in zip(texts, outputs) for a, b in zip(gaps(text), gaps(output)))
+    return 1000 * count / sum(len(text.split()) for text in texts)
+
+
+def affixes(examples, outputs):
+    """The gold marks one space: | between free words, and + where an affix is bound across it."""
+    right = {"|": [], "+": []}
+    for (_, gold), output in zip(examples, outputs):
+        mark = "+" if "+" in gold else "|"
+        is_spaced = len(Words(gold.partition(mark)[0]).letters) in Words(output, False).ends
+        right[mark].append(is_spaced == (mark == "|"))
+    return dict(zip(("free kept", "bound joined"), (100 * sum(r) / len(r) for r in right.values())))

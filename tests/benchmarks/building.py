@@ -10,7 +10,7 @@ from pathlib import Path
 from tests.benchmarks.corpora import Corpora, write_lines
 from tests.benchmarks.running import BUILD, print_table, side_by_side
 
-ROUNDS = 3
+ROUNDS = 2
 
 
 def rows(corpora, folder):
@@ -38,6 +38,8 @@ def rows(corpora, folder):
     rest = {
         "`lm-build binary --quantize 8`": [BUILD, "binary", arpa, ours, "--quantize", 8],
         "`build_binary`": ["build_binary", "-T", folder, "-a", 255, "-q", 8, "-b", 8, "trie", arpa, theirs],
+        "`lm-build prune --size 20M`": [BUILD, "prune", arpa, "--size", "20M", "-o", folder / "out.arpa"],
+        "`lm-build mix`": [BUILD, "mix", arpa, "bundled", "--weights", 1, 1, "-o", folder / "out.arpa"],
         "`lm-build model`, a tenth": [BUILD, "model", tenth, *limits, "-o", folder / "model"],
         "`lm-build model`": [BUILD, "model", whole, *limits, "-o", folder / "model"],
     }

@@ -11,17 +11,25 @@ from wordseg_lm.options import Options
 
 def rows(corpora):
     """Typed input is simulated, since the gold of real typed text misses many errors."""
-    sets, model, chance = {name: examples for name, examples, _ in corpora.sets()}, Model(), random.Random(1)
+    model, chance = Model(), random.Random(1)
 
     def typed(name, times):
-        return [Example(mistyped(gold, chance), gold) for _, gold in sets[name] * times]
+        return [Example(mistyped(gold, chance), gold) for _, gold in corpora.examples(name) * times]
 
+    scans = corpora.examples("scans-tesseract")
     for options, examples in (
         (Options("typed", "written"), typed("news-clean", 4)),
         (Options("typed", "morpheme"), typed("zia-ligatures", 8)),
-        (Options("ocr", "morpheme"), sets["ocr-naskh"]),
-        (Options("ligatures", "morpheme"), sets["zia-ligatures"]),
-        (Options("unspaced", "morpheme"), sets["zia-unspaced"]),
+        (Options("ocr", "morpheme"), corpora.examples("ocr-naskh")),
+        (Options("ligatures", "morpheme"), corpora.examples("zia-ligatures")),
+        (Options("unspaced", "morpheme"), corpora.examples("zia-unspaced")),
+        (Options("ocr", "morpheme", mend=True), scans[len(scans) // 2 :]),  # the first half was fitted on
     ):
-        for band, cells in reliability(judged_changes(Decoder(model, options), examples)).items():
-            yield f"{options.input}, {options.level}", band, *map(str, cells.values())
+        for band, cells in reliability(
+            judged_changes(Decoder(model, options), examples), options.mend
+        ).items():
+            yield (
+                f"{'mend' if options.mend else options.input}, {options.level}",
+                band,
+                *map(str, cells.values()),
+            )

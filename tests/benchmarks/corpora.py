@@ -1,10 +1,10 @@
-"""The corpus folder: eval/*.tsv, train/, lists/ and scale/."""
+"""The corpus folder: eval/*.tsv, train/, lists/, scans/ and scale/."""
 
 import itertools
 import sys
 from pathlib import Path
 
-from wordseg_lm.evaluation.examples import read_examples
+from wordseg_lm.evaluation.examples import Example
 from wordseg_lm.files.sources import read_lines
 
 
@@ -16,20 +16,22 @@ class Corpora:
     def _only(self, pattern):
         found = sorted(self.folder.glob(pattern))
         if not found:
-            sys.exit(f"{self.folder}: has no {pattern}; see docs/figures.md for the layout")
+            sys.exit(f"{self.folder}: has no {pattern}; see docs/development.md for the layout")
         return found[0]
 
-    def sets(self):
-        """Each evaluation set by name, with its examples and its input kind."""
-        for path in sorted(self.folder.glob("eval/*.tsv")):
-            yield path.stem, *read_examples(str(path), None, None)
+    def examples(self, name):
+        """⏎ ends a line, in a set whose rows are passages."""
+        rows = read_lines(str(self._only(f"eval/{name}.tsv")))
+        return [Example(*row.replace("⏎", "\n").split("\t")) for row in rows]
 
-    def model_arguments(self):
-        lists = sorted(self.folder.glob("lists/*.txt"))
-        options = [
-            item for path in lists for item in ("--people" if path.stem == "persons" else "--words", path)
+    def lists(self):
+        paths = sorted(self.folder.glob("lists/*.txt"))
+        return [
+            item for path in paths for item in ("--people" if path.stem == "persons" else "--words", path)
         ]
-        return [self._only("train/*.tar.*"), "--gold", self.gold, *options]
+
+    def training(self):
+        return [self._only("train/*.tar.*"), "--gold", self.gold]
 
     def large(self):
         return (line.replace("\0", " ").strip() for line in read_lines(str(self._only("scale/*"))))

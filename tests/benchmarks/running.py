@@ -40,12 +40,14 @@ def side_by_side(runs, rounds):
     return dict(zip(runs, map(min, zip(*costs))))
 
 
-def filtered(command, lines):
-    text = "".join(line + "\n" for line in lines)
+def filtered(command, texts):
+    """The output for each text, which may have several lines."""
+    text = "".join(text + "\n" for text in texts)
     done = subprocess.run(
         list(map(str, command)), input=text, capture_output=True, encoding="utf-8", check=True
     )
-    return done.stdout.split("\n")[:-1]
+    lines = iter(done.stdout.split("\n"))
+    return ["\n".join(next(lines) for _ in text.split("\n")) for text in texts]
 
 
 def print_table(heading, rows):

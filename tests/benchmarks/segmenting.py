@@ -4,17 +4,26 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import accuracy, confidence, peers
+from tests.benchmarks import accuracy, confidence, mending, peers
 from tests.benchmarks.corpora import Corpora, write_lines
 from tests.benchmarks.running import WORDSEG, cost, filtered, print_table, side_by_side
 from wordseg_lm import ligatures
+from wordseg_lm.script.letters import ZWNJ
 
-WORDS, ROUNDS = 250_000, 5
+WORDS, ROUNDS = 1_000_000, 3
 SEGMENT = [WORDSEG, "segment"]
+SETS = {
+    "zia-ligatures": "ligatures",
+    "zia-unspaced": "unspaced",
+    "news-ligatures": "ligatures",
+    "treebank-ligatures": "ligatures",
+    **dict.fromkeys(("news-clean", "typed-columns", "typed-web"), "typed"),
+}
 
 
 def accuracy_rows(corpora, others):
-    for name, examples, kind in corpora.sets():
+    for name, kind in SETS.items():
+        examples = corpora.examples(name)
         inputs = [text for text, _ in examples]
         commands = [[*SEGMENT, "--input", kind, "--level"], *others.values()]
         columns = [
@@ -25,8 +34,24 @@ def accuracy_rows(corpora, others):
             yield name, figure, *(column[figure] for column in columns)
 
 
+def level_rows(corpora):
+    news, columns, affixes = map(corpora.examples, ("news-clean", "typed-columns", "affixes"))
+
+    def segment(examples, level):
+        return filtered([*SEGMENT, "--level", level], [text for text, _ in examples])
+
+    for level in ("written", "word"):
+        yield f"edits to news-clean, {level}", accuracy.edits([t for t, _ in news], segment(news, level))
+    written = [text.replace(ZWNJ, "") for text in segment(columns, "written")]
+    yield (
+        "typed-columns fixed, written",
+        accuracy.figures(columns, "typed", lambda _: written)["omissions fixed"],
+    )
+    yield from accuracy.affixes(affixes, segment(affixes, "word")).items()
+
+
 def speed_rows(corpora, others, folder):
-    lines = corpora.sample(WORDS, 40)
+    lines = corpora.sample(WORDS, 10)
     forms = {
         "typed": str,
         "ocr": str,
@@ -35,19 +60,20 @@ def speed_rows(corpora, others, folder):
     }
     files = {kind: write_lines(folder / kind, map(form, lines)) for kind, form in forms.items()}
     runs = {f"`--input {kind}`": ([*SEGMENT, "--input", kind], path) for kind, path in files.items()}
-    runs |= {name: ([*command, "word"], files["unspaced"]) for name, command in others.items()}
+    runs["`--format jsonl`"] = [*SEGMENT, "--format", "jsonl"], files["typed"]
+    runs["CRF"] = [*others["CRF"], "word"], files["unspaced"]
     costs = side_by_side(runs, ROUNDS)
     for name, (seconds, megabytes) in costs.items():
         yield name, f"{round(WORDS / seconds, -3):,.0f}", costs["CRF"].seconds / seconds, round(megabytes)
 
 
 def scaling_rows(corpora, folder):
-    lines = corpora.sample(10 * WORDS, 4)
+    lines = corpora.sample(10 * WORDS, 1)
     large, sentence = (
         write_lines(folder / "large", lines),
         write_lines(folder / "sentence", [max(lines[:20], key=len)]),
     )
-    one, two = side_by_side({n: ([*SEGMENT, "--jobs", n], large) for n in (1, 2)}, ROUNDS).values()
+    one, two = side_by_side({n: ([*SEGMENT, "--jobs", n], large) for n in (1, 2)}, 1).values()
     yield (
         "`--jobs 2` against one job, on ten times the words",
         f"{one.seconds / two.seconds:.2f} times as fast",
@@ -80,9 +106,12 @@ def main(corpora, folder):
         for name in ("CRF", "SymSpell")
     }
     print_table(["set", "figure", "wordseg-lm", *others], accuracy_rows(corpora, others))
+    print_table(["figure", "measured"], level_rows(corpora))
+    print_table(["set", "run", "WER", "CER", "right words broken, %"], mending.accuracy_rows(corpora, folder))
     print_table(["input", "band", "changes", "mean confidence", "right"], confidence.rows(corpora))
     print_table(["run", "words a second", "times the CRF", "peak MB"], speed_rows(corpora, others, folder))
     print_table(["figure", "measured"], scaling_rows(corpora, folder))
+    print_table(["run", "seconds", "peak MB"], mending.speed_rows(corpora, folder))
 
 
 if __name__ == "__main__":

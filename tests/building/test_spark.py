@@ -1,9 +1,12 @@
 """A real Spark cluster on loopback: a master and two workers, each in its own process."""
 
+import json
 import os
+import re
 import signal
 import socket
 import subprocess
+import sys
 import time
 from contextlib import ExitStack, suppress
 from pathlib import Path
@@ -11,7 +14,7 @@ from pathlib import Path
 import pytest
 
 from tests.building.reference import sentences, text_of
-from tests.conftest import build, tool
+from tests.conftest import ROOT, build, tool
 
 pytestmark = pytest.mark.spark
 HOST = "127.0.0.1"
@@ -91,3 +94,13 @@ def test_spark_gives_the_same_bytes_as_duckdb(cluster, tmp_path, options):
     assert not list(tmp_path.iterdir())
     for worker in ("one", "two"):
         assert any("Finished task" in log.read_text() for log in folder.glob(f"{worker}/*/*/stderr"))
+
+
+def test_the_manuals_udf_repairs_a_corpus(cluster, tmp_path):
+    url, environment, _ = cluster
+    [recipe] = re.findall(r"(?s)```python\n(.*?)```", (ROOT / "docs/pipelines.md").read_text("utf-8"))
+    (tmp_path / "corpus.jsonl").write_text('{"id": 1, "text": "وہ گھرسےآیا"}\n{"id": 2}\n', "utf-8")
+    submitted = {"PYSPARK_PYTHON": sys.executable, "PYSPARK_SUBMIT_ARGS": f"--master {url} pyspark-shell"}
+    subprocess.run([sys.executable, "-c", recipe], cwd=tmp_path, env=environment | submitted, check=True)
+    rows = [row for path in tmp_path.glob("repaired/*.json") for row in path.read_text("utf-8").splitlines()]
+    assert [json.loads(row) for row in sorted(rows)] == [{"id": 1, "text": "وہ گھر سے آیا"}, {"id": 2}]

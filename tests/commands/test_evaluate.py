@@ -28,6 +28,7 @@ def test_rates_can_be_checked_on_paper():
         "precision": 57.14,
         "F1": 57.14,
         "word error rate": 42.86,
+        "character error rate": 8.0,
     }
 
 

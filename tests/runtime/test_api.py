@@ -1,3 +1,4 @@
+import itertools
 import pickle
 import subprocess
 import sys
@@ -6,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import wordseg_lm
-from tests.conftest import CORPUS, zwnj
+from tests.conftest import CORPUS, wordseg, zwnj
 from wordseg_lm import OptionError, Segmenter, segment
 
 
@@ -83,3 +84,63 @@ def test_the_runtime_imports_nothing_of_the_build():
         "import sys, wordseg_lm.commands.segment; print(*{'numpy', 'duckdb', 'lm_build'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code]).strip() == b""
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_many_texts_come_lazily_and_in_order(segmenter, jobs):
+    texts = (f"{number} گھرسے" if number % 7 else None for number in itertools.count())
+    found = list(itertools.islice(segmenter.segment_many(texts, jobs), 500))
+    assert found == [f"{number} گھر سے" if number % 7 else None for number in range(500)]
+
+
+@pytest.mark.parametrize(
+    "expected",
+    [
+        ["وہ آیا۔", "تم کب آؤ گے؟", "جلدی کرو!"],
+        ["قیمت 3.5 فیصد اور وزن ۲۔۵ کلو بڑھا۔", "ہم خوش ہوئے۔"],
+        ["ڈاکٹر اے۔ کیو۔ خان نے خط لکھا۔", "جواب نہیں آیا۔"],
+        ["اس نے کہا “میں تھک گیا ہوں۔ اب سوؤں گا” اور چلا گیا۔", "ہم بیٹھے رہے۔"],
+        ["پتا www.example.com/a.html ہے۔", "اسے کھولیں۔"],
+        ["وہ نہیں آئی۔", "ہم چلے گئے"],
+    ],
+)
+def test_sentences(expected):
+    assert wordseg_lm.sentences(" ".join(expected)) == expected
+    assert wordseg("segment", "--format", "sentences", stdin=" ".join(expected)).out.splitlines() == expected
+
+
+def test_tokenize_and_normalize():
+    assert [token.text for token in wordseg_lm.tokenize("گھرسےآیا۔")] == ["گھر", "سے", "آیا", "۔"]
+    assert wordseg_lm.normalize("كتاب  ميں") == "کتاب  میں"
+
+
+@pytest.mark.parametrize("call", ["segment", "tokenize", "sentences", "normalize", "ligatures"])
+@pytest.mark.parametrize("value", [None, "گھر".encode(), ["گھر"], 5])
+def test_what_is_no_text_is_refused_in_our_words(call, value):
+    with pytest.raises(OptionError, match="; ") as caught:
+        getattr(wordseg_lm, call)(value)
+    assert isinstance(caught.value, TypeError)
+
+
+def test_a_misspelt_option_gets_a_suggestion(segmenter):
+    with pytest.raises(TypeError, match="did you mean level"):
+        segmenter.segment("گھر", levle="word")
+    with pytest.raises(OptionError, match="segment"):
+        segmenter.segment_many("گھر")
+
+
+def test_a_list_of_words_may_name_files(tmp_path):
+    (path := tmp_path / "words.txt").write_text("گھرسے\n", "utf-8")
+    assert Segmenter(words=[str(path), "زرمینہ"]).segment("نام گھرسے ہے") == "نام گھرسے ہے"
+    with pytest.raises(OptionError, match="no file that exists"):
+        Segmenter(words=[str(tmp_path / "missing.txt")])
+
+
+def test_the_scorer_agrees_with_the_command():
+    scorer, text = pickle.loads(pickle.dumps(wordseg_lm.Scorer.load())), "ہم قثصض گھر گئے۔"
+    score, row = scorer.score(text), wordseg("score", stdin=text).out.split("\t")
+    assert [score.log10, score.tokens, score.unknown] == pytest.approx(list(map(float, row[:3])), abs=1e-3)
+    assert [word.word for word in score.words if word.unknown] == ["قثصض"]
+    assert scorer.total([text, text]).perplexity == pytest.approx(score.perplexity)
+    assert scorer.rerank([text, "ہم کل گھر گئے۔"])[0].text == "ہم کل گھر گئے۔"
+    assert scorer.rerank([text, "ہم کل گھر گئے۔"], [100, 0])[0].text == text

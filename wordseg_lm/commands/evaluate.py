@@ -1,15 +1,17 @@
 """Measure the segmenter against gold sentences."""
 
 import argparse
+import os
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 from wordseg_lm.commands.options import add_decoding, add_method, chosen_options, open_model
 from wordseg_lm.decoding.decoder import Decoder
+from wordseg_lm.errors import OptionError
 from wordseg_lm.evaluation.calibration import judged_changes, reliability
 from wordseg_lm.evaluation.categories import by_category
-from wordseg_lm.evaluation.examples import read_examples
-from wordseg_lm.evaluation.measures import measure
+from wordseg_lm.evaluation.examples import in_context, read_examples
+from wordseg_lm.evaluation.measures import measure, words_changed
 from wordseg_lm.evaluation.table import techniques_by_beam
 from wordseg_lm.files.atomic import output_file
 from wordseg_lm.files.json_text import dump
@@ -35,7 +37,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def _report(args: argparse.Namespace) -> dict[str, Any]:
-    examples, kind = read_examples(args.gold, args.encoding, args.input)
+    if args.table and args.mend:
+        raise OptionError("--table compares the papers' techniques, which change no letter; drop --mend")
+    examples, kind = read_examples(args.gold, args.encoding, args.input or ("ocr" if args.mend else None))
     level = args.level or ("compound" if any(ZWNJ in gold for _, gold in examples) else "word")
     search = args.search or ("dictionary" if args.table else "lattice")
     model, options = open_model(args), chosen_options(args, kind, level, search=search)
@@ -51,11 +55,18 @@ def _report(args: argparse.Namespace) -> dict[str, Any]:
         report: dict[str, Any] = {"words / sentences": techniques_by_beam(model, options, examples)}
     else:
         settings |= {"rank": options.ranker, "beam": str(options.width)}
-        outputs = [decoder.text(text) for text, _ in examples]
+        if args.mend:
+            settings["mend"] = os.path.basename(args.channel or "model")
+        if args.min_confidence:
+            settings["min-confidence"] = str(args.min_confidence)
+        outputs = [decoder.repaired(text, before) for (text, _), before in in_context(examples)]
         report = dict(measure(model.lexicon, zip(outputs, (gold for _, gold in examples)), level))
+        report |= words_changed(
+            ((text, found, gold) for (text, gold), found in zip(examples, outputs)), level
+        )
         report["category"] = by_category(examples, outputs, level)
     if args.calibration:
-        report["confidence"] = reliability(judged_changes(decoder, examples))
+        report["confidence"] = reliability(judged_changes(decoder, examples), args.mend)
     return report | {"signature": "|".join(f"{name}:{value}" for name, value in settings.items())}
 
 

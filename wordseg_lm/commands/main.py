@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-COMMANDS = ("segment", "score", "query", "evaluate", "ligatures")
+COMMANDS = ("segment", "score", "query", "evaluate", "ligatures", "completion")
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -15,21 +15,24 @@ cdef int FOREIGN, LITERAL, LONE_LETTERS, NOT_WORD, URDU
 
 cdef class Decoder:
     cdef readonly object model, options
-    cdef str _level
+    cdef str _level, _kind
+    cdef Decoder _trusting
     cdef RowReader _reader
     cdef Doubts _doubts
     cdef Searcher _searcher
     cdef Names _names
     cdef Labeller _labeller
     cdef Beam _narrow, _wide
-    cdef object _chooser
+    cdef object _chooser, _recognised
     cdef double _least
     cdef bint _by_lattice_alone, _has_ligatures, _shows_compounds, _is_direct
 
     cpdef str text(self, str line, Context before=*)
     cdef bint _is_reversed(self, Passage passage, str text) except -1
     cdef Row _read(self, str text)
-    @cython.locals(first=Py_ssize_t, last=Py_ssize_t, stretches=list)
+    @cython.locals(decoder=Decoder)
     cdef Passage _decode(self, str text, Context before, bint every_label, bint confidence)
+    @cython.locals(first=Py_ssize_t, last=Py_ssize_t, stretches=list)
+    cdef Passage _decode_row(self, Row row, str text, Context before, bint every_label, bint confidence)
     cdef Candidate _best(self, Row row, Py_ssize_t first, Py_ssize_t last)
     cdef _weigh(self, Passage passage, list stretches)

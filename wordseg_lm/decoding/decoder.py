@@ -12,9 +12,11 @@ from wordseg_lm.decoding.gaps.row import Row
 from wordseg_lm.decoding.gaps.signs import FOREIGN, LITERAL, LONE_LETTERS, NOT_WORD, URDU
 from wordseg_lm.decoding.gaps.typed import Doubts
 from wordseg_lm.decoding.labelling.labeller import Labeller
+from wordseg_lm.decoding.mending.splicing import fix_words, spliced
 from wordseg_lm.decoding.passage import Passage
 from wordseg_lm.decoding.ranking.choosing import Choice, Chooser
 from wordseg_lm.decoding.ranking.rankers import OWN_SCORE
+from wordseg_lm.decoding.recognised import Recognised
 from wordseg_lm.decoding.respelling import respelled
 from wordseg_lm.decoding.search.candidate import Candidate
 from wordseg_lm.decoding.search.lattice import Beam, Searcher
@@ -38,9 +40,11 @@ class Decoder:
     Each method takes `before`, the input that came before the line; see `context.py`.
     """
 
-    def __init__(self, model: Model, options: Options) -> None:
-        self.model, self.options, self._level, kind = model, options, options.level, options.kind
-        costs = Costs.of(kind, model.weights)
+    def __init__(self, model: Model, options: Options, kind: str | None = None) -> None:
+        """`kind` is for OCR output that is to be read as another kind."""
+        self.model, self.options, self._level = model, options, options.level
+        self._kind = kind = kind or options.kind
+        costs = Costs.of(kind, model.weights, options.kind == "ocr")
         self._labeller = Labeller(model, kind, options.level == "written")
         self._doubts = Doubts(model, costs, self._labeller.seams) if kind == "typed" else None
         self._reader, self._searcher = RowReader(costs, self._doubts), Searcher(model, costs)
@@ -53,7 +57,9 @@ class Decoder:
         self._names = Names(model, costs) if kind in ("typed", "ocr") else None
         self._has_ligatures, self._least = kind == "ligatures", options.min_confidence
         self._shows_compounds = options.level in ("compound", "written")
-        self._is_direct = not (options.respell or options.normalize or options.min_confidence)
+        self._is_direct = not (options.respell or options.normalize or options.min_confidence or options.mend)
+        self._recognised = Recognised(model, options, self._row, self._plain_words) if kind == "ocr" else None
+        self._trusting = Decoder(model, options, "typed") if kind == "ocr" else None
 
     def __reduce__(self) -> tuple[type["Decoder"], tuple[Model, Options]]:
         return Decoder, (self.model, self.options)
@@ -109,7 +115,11 @@ class Decoder:
             text = line[start : start + size]
             passage = self._decode(text, Context(line, start) if start else before, True, confidence)
             passage.offset = start
-            if passage.is_changed(passage.separators(self._level)) and self._is_reversed(passage, text):
+            if (
+                passage.is_changed(passage.separators(self._level))
+                and not passage.mendings
+                and self._is_reversed(passage, text)
+            ):
                 passage.held = list(range(len(passage.row.gaps)))
             if start + size >= len(line):
                 yield passage
@@ -120,7 +130,7 @@ class Decoder:
                 continue
             passage = passage.head(count)
             yield passage
-            start, size = start + passage.row.offsets()[-1], PASSAGE
+            start, size = start + passage.offsets()[-1], PASSAGE
 
     def _is_reversed(self, passage: Passage, text: str) -> bool:
         return (
@@ -145,7 +155,28 @@ class Decoder:
         return row
 
     def _decode(self, text: str, before: Context, every_label: bool, confidence: bool) -> Passage:
-        row = self._read(text)
+        if self._recognised is None or self._trusting is None:
+            return self._decode_row(self._read(text), text, before, every_label, confidence)
+        mendings, opening = self._recognised.mendings(text, before)
+        text = spliced(text, mendings) if mendings else text
+        decoder = self._trusting if not mendings and self._recognised.is_clean(text, before) else self
+        row = decoder._read(text)
+        row.opening = opening
+        mended = fix_words(row, mendings) if mendings else {}
+        passage = decoder._decode_row(row, text, before, every_label, confidence)
+        passage.mendings = mended
+        return passage
+
+    def _row(self, text: str) -> Row:
+        """`_read`, for a caller that is not compiled."""
+        return self._read(text)
+
+    def _plain_words(self, text: str) -> list[str]:
+        return self._decode_row(self._read(text), text, NOTHING, False, False).words
+
+    def _decode_row(
+        self, row: Row, text: str, before: Context, every_label: bool, confidence: bool
+    ) -> Passage:
         passage = Passage(row)
         stretches = sentences(row) if self._doubts is None else around(row, self._doubts.gaps(row))
         for first, last in stretches:
@@ -170,9 +201,7 @@ class Decoder:
         for first, last in stretches:
             lattice = self._searcher.search(passage.row, first, last, self._wide)
             probabilities[first : last + 1] = break_probabilities(lattice)
-        passage.confidences = confidences(
-            passage, probabilities, self.model.weights, self.options.kind, self._level
-        )
+        passage.confidences = confidences(passage, probabilities, self.model.weights, self._kind, self._level)
         if self._least:
             passage.held = [index for index, p in enumerate(passage.confidences) if rounded(p) < self._least]
 
@@ -187,6 +216,12 @@ class Decoder:
 def _words_to_keep(passage: Passage) -> int:
     """A part ends between two words, and not inside a compound if that can be helped."""
     most = len(passage.ends) - _OVERLAP
+    inside = {gap for first, (last, _) in passage.mendings.items() for gap in range(first + 1, last)}
     return next(
-        (count for count in range(most, 0, -1) if passage.ends[count - 1] not in passage.labels), most
+        (
+            count
+            for count in range(most, 0, -1)
+            if passage.ends[count - 1] not in passage.labels and passage.ends[count - 1] not in inside
+        ),
+        most,
     )

@@ -10,6 +10,7 @@ from wordseg_lm.script.letters import LETTERS, MARKS, word_key
 _WORD = re.compile(f"[{LETTERS}][{LETTERS}{MARKS}]*|۔")
 _SAMPLE = 300  # characters
 _CLEAR, _CLEAR_BY_WORD = 3.0, 0.3  # log10; verse puts its words in odd orders too
+_CLEAR_BY_LETTERS = 1.5  # for each word
 
 
 def ends_as_urdu_does(words: list[str]) -> bool:
@@ -24,9 +25,12 @@ def reversal(model: Model, line: str) -> str | None:
     strange = [word for word in words if not has(word)]
     if 3 * len(strange) >= len(words):
         backwards = sum(has(word[::-1]) for word in strange)
-        if backwards > 1 and 3 * backwards >= 2 * len(strange):
-            return "letters"
-        return None
+        if backwards < 2 or 3 * backwards < 2 * len(strange):
+            return None
+        # The scraps of a bad scan are often words backwards, but then its other words are not.
+        frequency = model.lexicon.frequency
+        gain = sum(frequency(word[::-1]) - frequency(word) for word in words if word != STOP)
+        return "letters" if gain > _CLEAR_BY_LETTERS * len(words) else None
     words = [word for word in words if word != STOP]
     gain = model.words.sentence(words[::-1]) - model.words.sentence(words)
     return "words" if gain > max(_CLEAR, _CLEAR_BY_WORD * len(words)) else None

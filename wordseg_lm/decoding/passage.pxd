@@ -9,7 +9,7 @@ from wordseg_lm.decoding.search.candidate cimport Candidate
 cdef class Passage:
     cdef public Row row
     cdef public list ends, words, confidences, held
-    cdef public dict labels
+    cdef public dict labels, mendings
     cdef public double score
     cdef public Py_ssize_t offset
 

@@ -1,13 +1,25 @@
 """A segmented line, or a part of a long one. Every level and format is written from this."""
 
+from typing import NamedTuple
+
 from wordseg_lm.decoding.gaps.row import Row
 from wordseg_lm.decoding.labelling import labels
 from wordseg_lm.decoding.labelling.labels import Labels
 from wordseg_lm.decoding.search.candidate import Candidate
 
 
+class Mending(NamedTuple):
+    """`new` takes the place of `old`, which is `line[start:end]`."""
+
+    start: int
+    end: int
+    old: str
+    new: str
+    confidence: float
+
+
 class Passage:
-    __slots__ = ("confidences", "ends", "held", "labels", "offset", "row", "score", "words")
+    __slots__ = ("confidences", "ends", "held", "labels", "mendings", "offset", "row", "score", "words")
 
     def __init__(self, row: Row) -> None:
         self.row = row
@@ -17,6 +29,8 @@ class Passage:
         self.score = 0.0
         self.offset = 0  # of the row in its line
         self.confidences: list[float] | None = None  # for each gap: that what is written there is right
+        # By the first unit of each mended word: the gap after it, and what it was.
+        self.mendings: dict[int, tuple[int, Mending]] = {}
         self.held: list[int] = []  # the gaps that stay as the input has them, whatever was found
 
     def add_units(self, last: int) -> None:
@@ -93,4 +107,21 @@ class Passage:
         head.labels = {gap: label for gap, label in self.labels.items() if gap <= end}
         head.confidences = self.confidences and self.confidences[: end + 1]
         head.held = [gap for gap in self.held if gap <= end]
+        head.mendings = {first: found for first, found in self.mendings.items() if found[0] <= end}
         return head
+
+    def offsets(self) -> list[int]:
+        """Where each unit starts in the input, and then where the passage ends."""
+        offsets = self.row.offsets()
+        if self.mendings:
+            shift, last, limit = 0, 0, 0
+            for index in range(len(offsets)):
+                if index == last and last:
+                    shift = limit + len(self.row.gap(index).separator) - offsets[index]
+                if index in self.mendings:
+                    last, mending = self.mendings[index]
+                    limit = offsets[index] + shift + len(mending.old)
+                offsets[index] = (
+                    min(offsets[index] + shift, limit - 1) if index < last else offsets[index] + shift
+                )
+        return offsets

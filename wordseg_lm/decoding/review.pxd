@@ -28,5 +28,5 @@ cdef class Review:
         confidence=double, probability=double, normalize=bint,
     )
     cpdef list tokens(self)
-    @cython.locals(gap=Gap, new=str, index=Py_ssize_t, end=Py_ssize_t, respell=bint)
+    @cython.locals(gap=Gap, new=str, index=Py_ssize_t, end=Py_ssize_t, inside=Py_ssize_t, respell=bint)
     cpdef list changes(self, str line)

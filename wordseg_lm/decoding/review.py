@@ -73,7 +73,7 @@ class Review:
         self.separators = passage.separators(options.level)
         self.confidences = passage.confidences or []
         self._base, self._start = base, base + passage.offset
-        self._offsets = passage.row.offsets()
+        self._offsets = passage.offsets()
 
     def tokens(self) -> list[Token]:
         passage, found, normalize = self.passage, [], self._options.normalize
@@ -82,18 +82,30 @@ class Review:
             for index in range(first, last + 1):
                 probability = self.confidences[index]
                 confidence *= probability
-            start, end = self._offsets[first], self._offsets[last - 1]
-            end += len(passage.row.texts[last - 1])
+            if passage.mendings:
+                confidence *= self._of_mendings(first, last)
+            start, end = self._offsets[first], self._offsets[last]
+            end = max(start, end - len(passage.row.gap(last).separator))
             text, kind = self._options.spelt(text) if normalize else text, _kind(passage, first, last)
             found.append(
                 _new(Token, (text, self._start + start, self._start + end, kind, rounded(confidence)))
             )
         return found
 
+    def _of_mendings(self, first: int, last: int) -> float:
+        least = 1.0
+        for index in range(first, last):
+            if index in self.passage.mendings:
+                least = min(least, self.passage.mendings[index][1].confidence)
+        return least
+
     def changes(self, line: str) -> list[Change]:
         """`line` is the input, which shows what was respelt."""
         row, found, respell = self.passage.row, [], self._options.respell
+        inside = 0  # the gap after the mended word in hand
         for index, gap in enumerate(row.gaps):
+            if index < inside:
+                continue
             new, end = self.separators[index], self._offsets[index]
             end += self._start
             if new != gap.separator:
@@ -106,7 +118,15 @@ class Review:
                         Change, (end - len(gap.separator), end, gap.separator, new, kind, rounded(confidence))
                     )
                 )
-            if respell and index < len(row.texts):
+            if index in self.passage.mendings:
+                inside, mending = self.passage.mendings[index]
+                new = span_text(self.passage, self.separators, index, inside)
+                found.append(
+                    Change(
+                        end, end + len(mending.old), mending.old, new, "mending", rounded(mending.confidence)
+                    )
+                )
+            elif respell and index < len(row.texts):
                 for position, letter in enumerate(row.texts[index], end):
                     if (old := line[position - self._base]) != letter:
                         confidence = rounded(self.confidences[index + 1])

@@ -3,41 +3,72 @@
 from bisect import bisect
 from collections.abc import Iterable, Iterator
 
+from wordseg_lm.decoding.context import lines_in_context
 from wordseg_lm.decoding.decoder import Decoder
 from wordseg_lm.decoding.review import Review
-from wordseg_lm.evaluation.examples import Example
-from wordseg_lm.evaluation.words import Words
+from wordseg_lm.evaluation.examples import Example, in_context
+from wordseg_lm.evaluation.words import Words, agreeing
+from wordseg_lm.results import Change
 from wordseg_lm.script.letters import ZWNJ
 
 _EDGES = (0.0, 0.6, 0.8, 0.9, 0.99, 1.0)
+_EDGES_OF_MENDING = (0.0, 0.2, 0.4, *_EDGES[1:])  # most mended words are far less sure than a space
+
+
+def _changes(decoder: Decoder, text: str, before: str) -> list[Change]:
+    found, base = [], 0
+    for line, ending, seen in lines_in_context(text, before):
+        for passage in decoder.passages(line, seen, confidence=True):
+            found += Review(passage, decoder.options, base).changes(line)
+        base += len(line) + len(ending)
+    return found
+
+
+def _judged_mendings(text: str, changes: list[Change], gold: str) -> Iterator[tuple[float, bool]]:
+    """A mended word is right if it lines up with the same word of the gold."""
+    output, position, spans = "", 0, []
+    for change in changes:
+        output, position = output + text[position : change.start], change.end
+        if change.kind == "mending":
+            spans.append((change.confidence, len(output), len(output) + len(change.new)))
+        output += change.new
+    output += text[position:]
+    found, position, letters = Words(output), 0, 0
+    right = agreeing(found.words, Words(gold).words)
+    for confidence, start, end in spans:
+        first = letters + len(Words(output[position:start]).letters)
+        position, letters = end, first + len(Words(output[start:end]).letters)
+        places = range(bisect(found.ends, first), bisect(found.ends, letters - 1) + 1)
+        yield confidence, all(place in right for place in places)
 
 
 def judged_changes(decoder: Decoder, examples: Iterable[Example]) -> Iterator[tuple[float, bool]]:
-    """The confidence of each change between two letters, and whether the gold agrees with it."""
-    options = decoder.options
-    fine = options.level == "morpheme"
-    for text, gold_text in examples:
+    """The confidence of each change between two letters, and whether the gold agrees with it.
+
+    A decoder that mends is judged on its mended words instead.
+    """
+    fine = decoder.options.level == "morpheme"
+    for (text, gold_text), before in in_context(examples):
         gold = Words(gold_text, fine)
-        if Words(text).letters != gold.letters:
-            continue
-        wanted, position, read = set(gold.ends), 0, 0
-        for passage in decoder.passages(text, confidence=True):
-            for change in Review(passage, options).changes(text):
+        if decoder.options.mend:
+            yield from _judged_mendings(text, _changes(decoder, text, before), gold_text)
+        elif Words(text).letters == gold.letters:
+            wanted, position, read = set(gold.ends), 0, 0
+            for change in _changes(decoder, text, before):
                 position, read = position + len(Words(text[read : change.start]).letters), change.start
                 if change.kind != "spacing":
-                    yield (
-                        change.confidence,
-                        (change.new == " " or (fine and change.new == ZWNJ)) == (position in wanted),
-                    )
+                    is_break = change.new == " " or (fine and change.new == ZWNJ)
+                    yield change.confidence, is_break == (position in wanted)
 
 
-def reliability(changes: Iterable[tuple[float, bool]]) -> dict[str, dict[str, float]]:
+def reliability(changes: Iterable[tuple[float, bool]], mends: bool = False) -> dict[str, dict[str, float]]:
     """For each band of confidence: how many changes, their mean confidence and the share that are right."""
+    edges = _EDGES_OF_MENDING if mends else _EDGES
     bands: dict[int, list[tuple[float, bool]]] = {}
     for change in changes:
-        bands.setdefault(bisect(_EDGES[1:-1], change[0]), []).append(change)
+        bands.setdefault(bisect(edges[1:-1], change[0]), []).append(change)
     return {
-        f"{_EDGES[band]:.2f}-{_EDGES[band + 1]:.2f}": {
+        f"{edges[band]:.2f}-{edges[band + 1]:.2f}": {
             "changes": len(members),
             "confidence": round(100 * sum(confidence for confidence, _ in members) / len(members), 1),
             "right": round(100 * sum(right for _, right in members) / len(members), 1),

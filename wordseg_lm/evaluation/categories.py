@@ -32,7 +32,7 @@ def by_category(examples: Iterable[Example], outputs: Iterable[str], level: str)
         given, found, gold = (
             Words(text, level == "morpheme") for text in (example.input, output, example.gold)
         )
-        if given.letters != gold.letters:
+        if not given.letters == found.letters == gold.letters:
             continue
         parts = Words(example.gold)
         before, after, wanted = set(given.ends), set(found.ends), set(gold.ends)

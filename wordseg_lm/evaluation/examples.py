@@ -2,8 +2,10 @@
 
 import random
 import re
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from wordseg_lm.decoding.context import REMEMBERED
 from wordseg_lm.errors import InputError
 from wordseg_lm.evaluation.words import Words, edit_distance
 from wordseg_lm.files.sources import display_name, read_lines
@@ -18,6 +20,14 @@ _OMISSION, _OTHER_SLIP = 0.05, 0.003
 class Example(NamedTuple):
     input: str
     gold: str
+
+
+def in_context(examples: Iterable[Example]) -> Iterator[tuple[Example, str]]:
+    """Each with the input before it, as `segment` would see them in one file."""
+    before = ""
+    for example in examples:
+        yield example, before
+        before = f"{before}{example.input}\n"[-REMEMBERED:]
 
 
 def derived(gold: str, kind: str) -> str:

@@ -26,3 +26,13 @@ class Words:
 def edit_distance(found: Sequence[str], wanted: Sequence[str]) -> int:
     """In words, or in the letters of two strings. The hint makes it quick where the two are alike."""
     return Levenshtein.distance(found, wanted, score_hint=32)
+
+
+def agreeing(found: Sequence[str], wanted: Sequence[str]) -> dict[int, int]:
+    """The place of each word that is right, with its place among those wanted."""
+    return {
+        step.src_start + at: step.dest_start + at
+        for step in Levenshtein.opcodes(found, wanted, score_hint=32)
+        if step.tag == "equal"
+        for at in range(step.src_end - step.src_start)
+    }

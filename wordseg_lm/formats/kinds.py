@@ -130,7 +130,11 @@ def _name_of_kind(source: Source, request: Request) -> str:
         return markup
     if start.startswith("WEBVTT") or ("-->" in start and re.match(_CUE, start)):
         return "srt"
-    if named == "json" or (not named and start.lstrip().startswith(("[", "{"))):
+    if (
+        named == "json"
+        or (named == "jsonl" and start.lstrip().startswith("["))
+        or (not named and start.lstrip().startswith(("[", "{")))
+    ):
         named = _json_kind(source.start(), bool(named or request.fields)) or named
     if named and not KINDS[named].is_binary:
         return named

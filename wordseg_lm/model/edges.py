@@ -8,7 +8,8 @@ import mmap
 
 SIDE = 4  # letters are seen on each side of a gap; the eight are packed into one number, a byte for each
 # Each feature's shift and mask in that number. Its weight is at (n-gram mod PRIME) + its place here.
-FEATURES = tuple((8 * (SIDE - after), (1 << 8 * size) - 1) for size in (2, 3, 4) for after in range(size + 1))
+_MASKS = {2: 0xFFFF, 3: 0xFFFFFF, 4: 0xFFFFFFFF}  # written out, since a compiled shift by 32 overflows
+FEATURES = tuple((8 * (SIDE - after), mask) for size, mask in _MASKS.items() for after in range(size + 1))
 OUTSIDE = 1  # the byte for anything but a letter
 PER_NAT = 32  # weights are signed bytes
 _LOG10 = 0.4343 / PER_NAT

@@ -17,12 +17,12 @@ WORD_MODEL, LIGATURE_MODEL = "words.bin", "ligatures.bin"
 LETTER_MODEL, PIECE_MODEL, PIECES = "letters.bin", "pieces.bin", "pieces.model"
 WORDS, RARE_WORDS, TRIE = "words.txt", "rare-words.txt", "dictionary.trie"
 LABELLER, RESPELLINGS = "labeller.json", "respellings.json"
-WEIGHTS, EDGES, AFFIXES = "weights.json", "edges.i8", "affixes.json"
+WEIGHTS, EDGES, AFFIXES, CHANNEL = "weights.json", "edges.i8", "affixes.json", "channel.tsv.gz"
 _IN_EVERY_FORMAT = (
     *(WORD_MODEL, LIGATURE_MODEL, LETTER_MODEL, PIECE_MODEL, PIECES),
     *(WORDS, RARE_WORDS, LABELLER, RESPELLINGS),
 )
-FILES = (*_IN_EVERY_FORMAT, TRIE, WEIGHTS, EDGES, AFFIXES)
+FILES = (*_IN_EVERY_FORMAT, TRIE, WEIGHTS, EDGES, AFFIXES, CHANNEL)
 FILES_BY_FORMAT = {1: (*_IN_EVERY_FORMAT, "prefixes.txt"), FORMAT: FILES}
 OWNED = (MANIFEST, *FILES, *FILES_BY_FORMAT[1])  # what a build replaces
 

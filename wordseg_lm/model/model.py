@@ -60,6 +60,10 @@ class Model:
     def _part(self, name: str) -> tuple[str, str]:
         return folder.part(self.path, self.manifest, name), name
 
+    @property
+    def channel_path(self) -> str:
+        return os.path.join(*self._part(folder.CHANNEL))
+
     @cached_property
     def edges(self) -> Edges:
         return Edges(folder.mapped(*self._part(folder.EDGES)))

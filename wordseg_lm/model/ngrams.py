@@ -80,6 +80,13 @@ class NgramModel:
         padded = (START, *tokens, STOP)
         return sum(self._last[padded[max(0, end - order) : end]] for end in range(2, len(padded) + 1))
 
+    def state_after(self, words: Sequence[str]) -> kenlm.State:
+        state = self.no_context
+        for word in words:
+            before, state = state, kenlm.State()
+            self.score_word(before, word, state)
+        return state
+
     def _score_last(self, ngram: tuple[str, ...]) -> float:
         state, score = self.no_context, 0.0
         for token in ngram:

@@ -21,17 +21,21 @@ class Trie:
         self._added_entries: dict[int, int] = {}
         self._is_extended = False
 
+    def size(self) -> int:
+        """Every node is a smaller number."""
+        return self._size + len(self._added_children)
+
+    def child(self, node: int, code: int) -> int:
+        child = (self._cells[2 * node] >> 3) + code if node < self._size else NOWHERE
+        if 0 < child < self._size and self._cells[2 * child + 1] == node:
+            return child
+        return self._added_children.get(node << 21 | code, NOWHERE) if self._is_extended else NOWHERE
+
     def step(self, node: int, text: str) -> int:
         for letter in text:
-            code = ord(letter)
-            child = (self._cells[2 * node] >> 3) + code if node < self._size else NOWHERE
-            if child <= 0 or child >= self._size or self._cells[2 * child + 1] != node:
-                if not self._is_extended:
-                    return NOWHERE
-                child = self._added_children.get(node << 21 | code, NOWHERE)
-                if child == NOWHERE:
-                    return NOWHERE
-            node = child
+            node = self.child(node, ord(letter))
+            if node == NOWHERE:
+                break
         return node
 
     def entry_at(self, node: int) -> int:

@@ -4,7 +4,7 @@ import os
 import re
 from collections.abc import Iterable
 
-from wordseg_lm.errors import InputError
+from wordseg_lm.errors import ArgumentError, InputError, OptionError
 from wordseg_lm.files.sources import display_name, read_lines
 from wordseg_lm.script.letters import LETTERS, MARKS, ZWNJ, word_key
 
@@ -12,8 +12,10 @@ _LONGEST = 1000  # characters in an entry
 _WORD = f"[{LETTERS}][{LETTERS}{MARKS}]*"
 _PHRASE = re.compile(f"{_WORD}(?:[ \xa0{ZWNJ}]+{_WORD})*")
 _PART = re.compile(f"([ \xa0{ZWNJ}]*)({_WORD})")
+_FILE_NAME = re.compile(r"\.[A-Za-z]\w{0,4}$")
 
 Pair = tuple[str, str]
+Path = str | os.PathLike[str]
 
 
 class WordList:
@@ -60,4 +62,25 @@ def read_entries(paths: Iterable[str], encoding: str | None = None) -> list[str]
                 )
             if not line.lstrip().startswith("#"):
                 entries.append(line)
+    return entries
+
+
+def given_entries(words: Path | Iterable[Path]) -> list[str]:
+    """From the `words` of the Python API: a file, or a list of entries and files."""
+    if isinstance(words, str | os.PathLike):
+        return read_entries([os.fspath(words)])
+    if isinstance(words, bytes) or not isinstance(words, Iterable):
+        raise ArgumentError(
+            f"words is of type {type(words).__name__}; give a file's path, or a list of entries"
+        )
+    entries = []
+    for item in words:
+        if not isinstance(item, str | os.PathLike):
+            raise ArgumentError(f"words has an item of type {type(item).__name__}; give entries or paths")
+        is_file = not isinstance(item, str) or (_FILE_NAME.search(item) is not None and os.path.isfile(item))
+        if isinstance(item, str) and not is_file and re.search(r"\.(txt|csv|tsv|lst|dic)(\.\w+)?$", item):
+            raise OptionError(
+                f"words has {item!r}, which is no Urdu entry and no file that exists; check the path"
+            )
+        entries += read_entries([os.fspath(item)]) if is_file else [os.fspath(item)]
     return entries

@@ -23,7 +23,7 @@ _BY_KIND: dict[str, tuple[float | None, ...]] = {
     "never_first": (4.0, 2.0, 3.0, 3.0),  # a word that starts with a letter such as ں or ئ
     "inner_bari_ye": (1.0, 3.0, 3.0, 4.0),  # ے typed for ی
     "inner_nasal": (1.0, 2.0, 2.0, 2.0),  # ں inside a word
-    "unknown_edge": (1.5, 0.0, 0.0, 0.0),  # an unknown word that starts or ends where there is no space
+    "unknown_edge": (1.5, 0.0, 0.0, 0.6),  # an unknown word that starts or ends where there is no space
     "unusual": (1.8, 0.0, None, None),  # a break in a token, between words that do not go together
     "recurring": (1.5, 1.5, None, None),  # the same, where the text has that token elsewhere too
     "displaced": (None, 0.1, None, None),  # the share of the cost left where a space may be a letter early
@@ -35,8 +35,8 @@ _BY_KIND: dict[str, tuple[float | None, ...]] = {
     "beam_lead": (1.6, 1.6, 0.3, 1.6),
     "beam_reach": (3.0, -0.4, 0.3, -0.4),
     # Platt scaling of the lattice's log-odds.
-    "confidence_slope": (0.3, 0.65, 0.4, 0.6),
-    "confidence_intercept": (0.4, 0.1, 0.8, 0.4),
+    "confidence_slope": (0.3, 0.65, 0.4, 0.4),
+    "confidence_intercept": (0.5, 0.1, 0.8, 0.4),
 }
 
 DEFAULTS: Weights = {
@@ -75,13 +75,39 @@ DEFAULTS: Weights = {
     "label.usual_pair": 1.0,  # the association of a usual pair
     # Probabilities: that a rule is right, and that parts which a typist did not space are parts at all.
     "label.by_rule": 0.95,
-    "label.unspaced_parts": 0.8,
+    "label.unspaced_parts": 0.7,
     # An affix that is a free word too.
     "affix.prior": 1.0,  # the weight of what the corpus says of the pair
     "affix.outer": 1.0,  # that of the word beside the affix
     "affix.inner": 0.6,  # that of the word beside the stem
     "affix.against_writer": 1.0,
+    # The share of tokens that are no words, below which a recogniser's spaces are trusted as a typist's.
+    "ocr.clean_below": 0.09,
+    # Mending. Noise is the share of words that look misread.
+    "mend.channel": 0.95,  # the weight of the channel against the word model
+    "mend.discount": 0.3,  # taken from the count of a confusion,
+    "mend.unseen": 1.0,  # and added to that of its truth, since twice in two is not always
+    "mend.word": 0.6,  # a cost for each word,
+    "mend.unknown": 1.0,  # and for copying an unknown one
+    "mend.least_noise": 0.12,  # cleaner text is not mended at all
+    "mend.edit": 0.2,  # a cost for each edit,
+    "mend.edit_when_clean": 6.0,  # and more in clean text,
+    "mend.full_noise": 0.22,  # which falls to nothing at this noise
+    "mend.recogniser": 1.0,  # and more as a word's own confidence rises past the next
+    "mend.usual_confidence": 0.6,
+    "mend.unlisted_letter": 0.4,  # a letter that the recogniser's other readings of the word lack
+    "mend.beam_margin": 2.8,
+    # A logistic model of whether a mended word is right; `mending/mender.py` has its features.
+    "mend.confidence_intercept": 0.0,
+    "mend.confidence_share": 0.43,
+    "mend.confidence_cost": 0.19,
+    "mend.confidence_length": 0.22,
+    "mend.confidence_frequency": 0.29,
+    "mend.confidence_fit": 0.58,
+    "mend.confidence_was_word": 0.16,
+    "mend.confidence_near_cost": 0.09,
+    "mend.confidence_noise": 1.8,
     # Platt scaling of the classifier's log-odds, for a break inside a word of the dictionary.
-    "seam.confidence_slope": 0.4,
-    "seam.confidence_intercept": 0.0,
+    "seam.confidence_slope": 0.2,
+    "seam.confidence_intercept": -2.0,
 }

@@ -27,7 +27,10 @@ def _build() -> str:
 
 
 class Program(NamedTuple):
-    """Each command is a module of the package, with a docstring, an EXAMPLE, `configure` and `run`."""
+    """Each command is a module of the package, with a docstring, an EXAMPLE, `configure` and `run`.
+
+    `completion` is the same for every program, and is beside this module.
+    """
 
     name: str
     summary: str
@@ -37,7 +40,10 @@ class Program(NamedTuple):
     def parser(self, only: str | None = None) -> Parser:
         """Of one command, which is quicker to import, or of all."""
         names = [name for name in self.commands if name == only] or self.commands
-        commands = {name: importlib.import_module(f"{self.package}.{name}") for name in names}
+        commands = {
+            name: importlib.import_module(f"{__package__ if name == 'completion' else self.package}.{name}")
+            for name in names
+        }
         layout, example = argparse.RawDescriptionHelpFormatter, next(iter(commands.values())).EXAMPLE
         parser = Parser(self.name, None, self.summary, f"example:\n  {example}", formatter_class=layout)
         parser.add_argument("--version", action="version", version=f"{self.name} {VERSION} ({_build()})")
@@ -74,10 +80,9 @@ def run(program: Program, argv: Sequence[str] | None) -> int:
     args = _parse(program, sys.argv[1:] if argv is None else argv)
     Messages.program, Messages.quiet = program.name, args.quiet
     for name in ("SIGTERM", "SIGHUP"):
-        if (
-            hasattr(signal, name) and signal.getsignal(getattr(signal, name)) != signal.SIG_IGN
-        ):  # as nohup sets
-            signal.signal(getattr(signal, name), _terminate)
+        number = getattr(signal, name, None)
+        if number and signal.getsignal(number) != signal.SIG_IGN:  # as nohup sets
+            signal.signal(number, _terminate)
     try:
         return args.run(args) or 0
     except WordsegError as error:

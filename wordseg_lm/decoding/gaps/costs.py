@@ -1,7 +1,7 @@
 """What a break and a join cost at a gap, for each kind of input. `model/weights.py` explains each cost."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from wordseg_lm.decoding.gaps import sides
 from wordseg_lm.model.weights import Weights
@@ -28,10 +28,12 @@ class Costs(NamedTuple):
     displaced: float
     edges: float
     edge_bias: float
+    closes_pauses: bool = False  # whether a space before ، or ۔ is taken out
 
     @classmethod
-    def of(cls, kind: str, weights: Weights) -> "Costs":
-        return cls(kind, *(weights.get(f"{kind}.{name}", FORBIDDEN) for name in cls._fields[1:]))
+    def of(cls, kind: str, weights: Weights, is_ocr: bool = False) -> "Costs":
+        costs: dict[str, Any] = {name: weights.get(f"{kind}.{name}", FORBIDDEN) for name in cls._fields[1:-1]}
+        return cls(kind, closes_pauses=is_ocr, **costs)
 
 
 def letter_costs(costs: Costs, before: str, separator: str, after: str) -> tuple[float, float, float]:

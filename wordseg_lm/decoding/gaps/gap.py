@@ -47,12 +47,13 @@ class Gap:
         return self.costing(FORBIDDEN, 0.0)
 
 
-def _between_atoms(kind: str, before: str, separator: str, after: str) -> str:
+def _between_atoms(costs: Costs, before: str, separator: str, after: str) -> str:
     """The space round numbers, Latin text and punctuation, which the models have no say in."""
+    kind = costs.kind
     letters_before, letters_after = before in sides.LETTERS, after in sides.LETTERS
     if kind == "ligatures" and (before == sides.OPENING or after == sides.CLOSING or after in sides.PAUSES):
         return ""
-    if letters_before and (after == sides.DIACRITIC or (kind == "ocr" and after == sides.URDU_PAUSE)):
+    if letters_before and (after == sides.DIACRITIC or (costs.closes_pauses and after == sides.URDU_PAUSE)):
         return ""
     if separator:
         return separator
@@ -73,7 +74,7 @@ def make_gap(costs: Costs, before: str, separator: str, after: str) -> Gap:
     if layout or sides.EDGE in (before, after):
         return Gap(before, separator, after, separator)
     if before not in sides.LETTERS or after not in sides.LETTERS:
-        return Gap(before, separator, after, _between_atoms(kind, before, separator, after))
+        return Gap(before, separator, after, _between_atoms(costs, before, separator, after))
     gap = Gap(before, separator, after, separator if kind == "typed" and " " in separator else " ")
     gap.unspaced = ZWNJ if before in (sides.JOINER, sides.FINAL_FORM, sides.JOINING_FORM) else ""
     # A typist who joins the parts of a compound has chosen that spelling, and a ZWNJ would change it.

@@ -14,6 +14,7 @@ cdef class Cell:
 cdef class Row:
     cdef readonly list texts, units, gaps, cells
     cdef readonly int signs
+    cdef public object opening
 
     @cython.locals(gap=Gap, position=Py_ssize_t, index=Py_ssize_t)
     cpdef list offsets(self)

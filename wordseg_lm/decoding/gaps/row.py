@@ -1,5 +1,7 @@
 """A line as a row of units, with a gap at each end and between each two."""
 
+from typing import Any
+
 from wordseg_lm.decoding.gaps.gap import Gap
 
 UNSOUGHT = -2
@@ -26,13 +28,14 @@ class Row:
     A unit is its text's look-up key, or its class. `signs` are those of `signs.py` that the line shows.
     """
 
-    __slots__ = ("cells", "gaps", "signs", "texts", "units")
+    __slots__ = ("cells", "gaps", "opening", "signs", "texts", "units")
 
     def __init__(self, texts: list[str], units: list[str], gaps: list[Gap]) -> None:
         self.texts = texts
         self.units = units
         self.gaps = gaps
         self.signs = 0
+        self.opening: Any = None  # the word model's state at its start, if that is no sentence's
         self.cells: list[Cell] = []
 
     def add(self, gap: Gap, cell: Cell) -> None:

@@ -1,5 +1,6 @@
 """The label of one break, from the words round it and from how the writer wrote it."""
 
+from wordseg_lm.decoding.gaps.costs import FORBIDDEN
 from wordseg_lm.decoding.labelling import labels
 from wordseg_lm.decoding.labelling.affix_context import AffixContext
 from wordseg_lm.decoding.labelling.affixes import affix_label
@@ -44,7 +45,8 @@ class PairLabeller:
             return labels.SOLID if gap.separator == ZWNJ else labels.COMPOUND, 1.0
         if pair in self._own_bound:
             return affix or labels.SOLID, 1.0
-        if self._spaced and not gap.separator and (solid := self._solid_spelling(passage.words, index)):
+        solid = self._solid_spelling(passage.words, index) if self._spaced and not gap.separator else None
+        if solid and (solid == labels.ACCEPTED or self._typed or _is_as_printed(passage, index)):
             return solid, self.by_rule
         writing, is_bound = self._writing(passage, index), pair in self._bound
         if affix:
@@ -121,3 +123,11 @@ class PairLabeller:
             if self._lexicon.has(word) and self._words.frequency(word) > FUNCTION_WORD:
                 return True
         return False
+
+
+def _is_as_printed(passage: Passage, index: int) -> bool:
+    """False if a word's space was only put a letter early, or a word on either side of its end was mended."""
+    start, end = passage.ends[index - 1] if index else 0, passage.ends[index]
+    return passage.row.gap(end).join < FORBIDDEN and not (
+        end - 1 > start and passage.row.gap(end - 1).separator
+    )

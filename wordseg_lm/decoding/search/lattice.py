@@ -120,9 +120,10 @@ class Searcher:
         """The lattice of the units from `first` to `last`: a node for each gap."""
         search = _Search(self, row.units[first:last], beam)
         search.lay_out(row, first)
-        search.run(
-            self.words.sentence_start if first == 0 or row.units[first - 1] == STOP else self.words.no_context
-        )
+        if first == 0:
+            search.run(self.words.sentence_start if row.opening is None else row.opening)
+        else:
+            search.run(self.words.sentence_start if row.units[first - 1] == STOP else self.words.no_context)
         return search.nodes
 
 

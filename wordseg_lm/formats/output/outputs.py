@@ -62,7 +62,7 @@ def _jsonl(decoder: Decoder, line: Line) -> str:
 
 def _html(decoder: Decoder, line: Line) -> str:
     reviews = (Review(p, decoder.options) for p in decoder.passages(line.text, line.before, confidence=True))
-    return f"<p>{''.join(''.join(page.marked(review, decoder.options)) for review in reviews)}</p>"
+    return page.paragraph(line.text, line.number, reviews, decoder.options)
 
 
 class Format(NamedTuple):

@@ -2,10 +2,12 @@
 
 import html
 import re
-from collections.abc import Iterator
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable, Iterator
 
 from wordseg_lm.decoding.confidence import DOUBTFUL
-from wordseg_lm.decoding.review import Review
+from wordseg_lm.decoding.review import Review, span_text
 from wordseg_lm.options import Options
 from wordseg_lm.script.letters import ZWNJ
 
@@ -24,7 +26,17 @@ header {{ position: sticky; top: 0; z-index: 1; display: flex; flex-wrap: wrap; 
   padding: .8rem 0; border-bottom: 1px solid #ccc; background: #fff; font: .9rem system-ui, sans-serif }}
 main {{ padding-top: 1rem; font: 1.6rem/2.6 "Noto Nastaliq Urdu", "Jameel Noori Nastaleeq", "Awami Nastaliq",
   "Urdu Typesetting", "Nafees Nastaleeq", "Nafees Web Naskh", serif }}
-p {{ margin: 0; min-height: 1em; white-space: pre-wrap; overflow-wrap: anywhere }}
+p {{ position: relative; margin: 0; padding-right: 3.5rem; min-height: 2.6em; white-space: pre-wrap;
+  overflow-wrap: anywhere }}
+p::before {{ content: attr(data-line); position: absolute; right: 0; color: #767676;
+  font: .8rem/4.2rem system-ui, sans-serif }}
+body:has(#changed:checked) p:not(.changed) {{ display: none }}
+del, ins {{ display: inline-block; cursor: help }}
+del {{ margin-left: .3em; color: #c5221f; font-size: .7em; text-decoration-thickness: 1px;
+  user-select: none }}
+ins {{ color: #0a6b31; text-decoration: none }}
+ins.doubtful {{ border-radius: .3em; background: #ffe27a; line-height: 1.9 }}
+header del {{ margin: 0 .3em 0 0; font-size: 1em }}
 .added, .zwnj, .removed {{ position: relative; cursor: help }}
 .added {{ white-space: pre-wrap; word-spacing: .25em }}
 .added::after, .zwnj::after, .removed::after {{ position: absolute; top: 50%; left: 50%;
@@ -33,8 +45,9 @@ p {{ margin: 0; min-height: 1em; white-space: pre-wrap; overflow-wrap: anywhere 
 .zwnj::after {{ border-left: .12em dotted #1558d6 }}
 .removed::after {{ width: .5em; height: .3em; margin-top: .8em; border: solid #c5221f;
   border-width: 0 .09em .09em; border-radius: 0 0 .3em .3em }}
-.doubtful::before {{ position: absolute; top: 50%; left: 50%; z-index: -1; transform: translate(-50%, -45%);
-  content: ""; width: 1.5em; height: 1.9em; border-radius: .4em; background: #ffe27a }}
+span.doubtful::before {{ position: absolute; top: 50%; left: 50%; z-index: -1;
+  transform: translate(-50%, -45%); content: ""; width: 1.5em; height: 1.9em;
+  border-radius: .4em; background: #ffe27a }}
 header .doubtful {{ position: relative }}
 header span {{ margin-right: .9em }}
 header .removed::after {{ margin-top: 0 }}
@@ -45,11 +58,14 @@ header .removed::after {{ margin-top: 0 }}
 <div><span class="added"></span>space added</div>
 <div><span class="removed"></span>space removed</div>
 <div><span class="zwnj"></span>ZWNJ</div>
+<div><del>as read</del><ins>mended</ins></div>
 <div><span class="doubtful"></span>doubtful (below {DOUBTFUL:.0%})</div>
+<label><input type="checkbox" id="changed"> changed lines only</label>
 </header>
 <main>
 """
 FOOT = "</main>\n</body>\n</html>\n"
+_WORD = re.compile(r"[^\W\d_]\S*")  # an address counts once
 _CONTROL = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f]")
 
 
@@ -58,18 +74,46 @@ def _escaped(text: str) -> str:
     return _CONTROL.sub(lambda found: chr(0x2400 + ord(found[0])), html.escape(text))
 
 
-def marked(review: Review, options: Options) -> Iterator[str]:
-    row = review.passage.row
-    for gap, new, confidence, text in zip(row.gaps, review.separators, review.confidences, (*row.texts, "")):
-        # Ligature input has a space at every gap, so there the news is which ones are word breaks.
-        old = "" if options.kind == "ligatures" and gap.labelled else gap.separator
-        if new == old and not (gap.separator != new and confidence < DOUBTFUL):
-            yield _escaped(new)
-        else:
-            kind, what = ("zwnj", "ZWNJ") if new == ZWNJ else ("added", "space added")
-            kind, what = (
-                (kind, what) if new else ("removed", "ZWNJ removed" if old == ZWNJ else "space removed")
-            )
-            doubt = " doubtful" if confidence < DOUBTFUL else ""
-            yield f'<span class="{kind}{doubt}" title="{what}: {confidence:.0%}">{new}</span>'
-        yield _escaped(options.spelt(text))
+def _doubt(confidence: float) -> str:
+    return " doubtful" * (confidence < DOUBTFUL)
+
+
+def _gap(review: Review, index: int, options: Options) -> str:
+    gap, new, confidence = review.passage.row.gap(index), review.separators[index], review.confidences[index]
+    # Ligature input has a space at every gap, so there the news is which ones are word breaks.
+    old = "" if options.kind == "ligatures" and gap.labelled else gap.separator
+    if new == old and not (gap.separator != new and confidence < DOUBTFUL):
+        return _escaped(new)
+    kind, what = ("zwnj", "ZWNJ") if new == ZWNJ else ("added", "space added")
+    kind, what = (kind, what) if new else ("removed", "ZWNJ removed" if old == ZWNJ else "space removed")
+    return f'<span class="{kind}{_doubt(confidence)}" title="{what}: {confidence:.0%}">{new}</span>'
+
+
+def _marked(review: Review, options: Options) -> Iterator[str]:
+    passage, index = review.passage, 0
+    while index < len(passage.row.texts):
+        yield _gap(review, index, options)
+        last, mending = passage.mendings.get(index, (index + 1, None))
+        text = _escaped(options.spelt(span_text(passage, review.separators, index, last)))
+        if mending:
+            title = f'title="mended: {mending.confidence:.0%}"'
+            yield f"<del {title}>{_escaped(mending.old)}</del>"
+            text = f'<ins class="mended{_doubt(mending.confidence)}" {title}>{text}</ins>'
+        yield text
+        index = last
+    yield _gap(review, index, options)
+
+
+def _direction(line: str) -> str:
+    """By most of its words. A browser goes by the first, which turns an Urdu line that starts with BBC."""
+    kinds = Counter(unicodedata.bidirectional(word[0]) for word in _WORD.findall(line))
+    return "rtl" if kinds["AL"] + kinds["R"] >= max(1, kinds["L"]) else "ltr"
+
+
+def paragraph(line: str, number: int, reviews: Iterable[Review], options: Options) -> str:
+    marks, texts = list[str](), []
+    for review in reviews:
+        marks += _marked(review, options)
+        texts.append(review.passage.joined(review.separators))
+    changed = ' class="changed"' * (options.spelt("".join(texts)) != line)
+    return f'<p data-line="{number}" dir="{_direction(line)}"{changed}>{"".join(marks)}</p>'

@@ -1,0 +1,92 @@
+"""Learn what a recogniser confuses, for `wordseg-lm segment --mend --channel`."""
+
+import argparse
+from collections.abc import Iterator
+
+from lm_build.channel.counting import confusions
+from lm_build.workspace import Workspace, cores, workspace
+from wordseg_lm import Segmenter
+from wordseg_lm.errors import InputError
+from wordseg_lm.files.atomic import output_file
+from wordseg_lm.files.destinations import input_files
+from wordseg_lm.files.source import Source
+from wordseg_lm.files.sources import display_name, read_lines
+from wordseg_lm.formats.kinds import text_of
+from wordseg_lm.formats.part import Request
+from wordseg_lm.model import folder
+from wordseg_lm.model.channel import LONGEST, Confusion, channel_lines, read_channel
+from wordseg_lm.model.model import Model
+from wordseg_lm.pool import ordered_map
+from wordseg_lm.shell.arguments import add_encoding, add_output, whole_number
+
+EXAMPLE = "lm-build channel pairs.tsv -o ours.channel"
+_PASSAGE = 10  # lines that are mended together
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("files", nargs="+", metavar="PAIRS", help="a reading, a tab and its truth on each line")
+    add("--unlabelled", action="store_true", help="the files are readings alone; learn from mending them")
+    add("--rounds", type=whole_number(1, 20), default=2, metavar="N", help="of that mending (default: 2)")
+    add("--model", metavar="DIR", help="whose channel to start from, and to mend with (default: bundled)")
+    add("--alone", action="store_true", help="add none of that channel's counts; for very many pairs")
+    add(
+        "--longest",
+        type=whole_number(1, LONGEST),
+        default=LONGEST,
+        metavar="N",
+        help=f"characters in a confusion (default: {LONGEST})",
+    )
+    add_output(parser)
+    add_encoding(parser)
+
+
+def _pairs(paths: list[str], encoding: str | None) -> Iterator[tuple[str, str]]:
+    for path in paths:
+        for number, line in enumerate(read_lines(path, encoding), 1):
+            if line.count("\t") == 1:
+                reading, truth = line.split("\t")
+                yield reading, truth
+            elif line.strip():
+                raise InputError(
+                    f"{display_name(path)}, line {number}: expected a reading, one tab and its truth; "
+                    "for readings alone, add --unlabelled"
+                )
+
+
+def _passages(paths: list[str], encoding: str | None) -> Iterator[str]:
+    for block in (block for path in paths for block in text_of(Source.at(path, encoding), Request())):
+        lines = block.splitlines()
+        yield from ("\n".join(lines[start : start + _PASSAGE]) for start in range(0, len(lines), _PASSAGE))
+
+
+def _learnt(paths: list[str], args: argparse.Namespace, work: Workspace) -> list[Confusion]:
+    if args.alone and not args.unlabelled:  # needs no model
+        return confusions(_pairs(paths, args.encoding), args.longest)
+    model = Model(args.model and folder.path_of(args.model))
+    path, prior = model.channel_path, [] if args.alone else read_channel(model.channel_path)
+    if not args.unlabelled:
+        return confusions(_pairs(paths, args.encoding), args.longest, prior)
+    passages = list(_passages(paths, args.encoding))
+    for number in range(1, args.rounds + 1):
+        work.progress.stage(f"Mending, round {number}", len(passages))
+        pairs, segmenter = [], Segmenter(model.path, mend=True, channel=path, level="morpheme")
+        for pair in zip(passages, ordered_map(segmenter.segment, passages, cores(), read_ahead=False)):
+            pairs.append(pair)
+            work.progress.advance(1)
+        found = confusions(pairs, args.longest, prior)
+        if not found:
+            break
+        with open(path := work.path("channel"), "w", encoding="utf-8") as file:
+            file.writelines(channel_lines(found))
+    return found
+
+
+def run(args: argparse.Namespace) -> None:
+    paths = input_files(args.files, args.output)
+    with workspace() as work, output_file(args.output) as output:
+        if not (found := _learnt(paths, args, work)):
+            raise InputError(
+                f"{display_name(paths[0])}: has no Urdu text; give a recogniser's readings of some"
+            )
+        output.write("".join(channel_lines(found)).encode())

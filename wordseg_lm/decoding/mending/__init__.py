@@ -1,0 +1,1 @@
+"""Correcting misread letters, under a channel model of what a recogniser confuses."""

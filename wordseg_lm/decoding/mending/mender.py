@@ -1,0 +1,181 @@
+"""Mending one row: how far to trust it, the search, and the confidence of each mended word."""
+
+import math
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from wordseg_lm.decoding.context import Hint
+from wordseg_lm.decoding.gaps import sides
+from wordseg_lm.decoding.gaps.costs import FORBIDDEN
+from wordseg_lm.decoding.gaps.row import Row
+from wordseg_lm.decoding.labelling.classifier import sigmoid
+from wordseg_lm.decoding.mending.rules import Rules
+from wordseg_lm.decoding.mending.search import FIXED, Found, Search
+from wordseg_lm.decoding.mending.vocabulary import Vocabulary
+from wordseg_lm.decoding.passage import Mending
+from wordseg_lm.model.channel import COMMA, read_channel
+from wordseg_lm.model.model import Model
+from wordseg_lm.script import atoms
+from wordseg_lm.script.letters import ALPHABET, ARABIC_HEH, word_key
+
+_MENDABLE = frozenset(ALPHABET + ARABIC_HEH)
+_BEAM, _NARROW_BEAM = 90, 8
+_MISREAD = frozenset("ۓأإ")  # they have the keys of ئے and ا, which is what was printed
+_LONGEST_OWN = 40  # letters in one of the user's words
+
+
+class _Reading(NamedTuple):
+    """A row as the search sees it. Each list has an item for each character of `text`."""
+
+    text: str
+    fixed: dict[int, str]
+    spans: list[tuple[int, int]]  # in the line
+
+
+class Mender:
+    def __init__(self, model: Model, channel: str | None, width: int | None) -> None:
+        self._model, self._weights, self._width = model, model.weights, width or _BEAM
+        self._rules = Rules(read_channel(channel or model.channel_path), model.weights)
+        self._vocabulary: Vocabulary | None = None  # clean text never needs it
+        self._own_starts = {word[:end] for word in model.own.words for end in range(1, len(word) + 1)}
+
+    def _own_word_end(self, row: Row, first: int) -> int:
+        """Where the longest of the user's words that starts at a unit ends, or 0."""
+        key, found = "", 0
+        for last in range(first + 1, min(len(row.units), first + _LONGEST_OWN) + 1):
+            key += row.units[last - 1].replace(ARABIC_HEH, "ہ")
+            if key not in self._own_starts:
+                break
+            edges = row.gaps[first], row.gaps[last]
+            if key in self._model.own.words and (
+                len(key) > 3 or all(g.separator or not g.labelled for g in edges)
+            ):
+                found = last
+        return found
+
+    def _reading(self, row: Row) -> _Reading:
+        """It has a space at each end, as the channel saw between lines."""
+        pieces, fixed, spans, offsets, index = [" "], {}, [(0, 0)], row.offsets(), 0
+        while index < len(row.units):
+            unit, gap, after, last = row.units[index], row.gaps[index], row.gaps[index + 1], index + 1
+            if gap.separator and gap.before != sides.EDGE:
+                is_layout = not gap.labelled and gap.before in sides.LETTERS and gap.after in sides.LETTERS
+                fixed.update({len(spans): atoms.SYMBOL} if is_layout else {})
+                pieces.append(FIXED if is_layout else " ")
+                spans.append((offsets[index] - len(gap.separator), offsets[index]))
+            if self._own_starts and (own_end := self._own_word_end(row, index)):
+                unit, last = "".join(row.units[index:own_end]), own_end
+            elif _MENDABLE.issuperset(unit) and not _is_frozen(gap) and not _is_frozen(after):
+                pieces.append(unit)
+                spans += [(offsets[index], offsets[index] + len(row.texts[index]))] * len(unit)
+                index = last
+                continue
+            fixed[len(spans)] = unit
+            pieces.append(FIXED)
+            spans.append((offsets[index], offsets[last - 1] + len(row.texts[last - 1])))
+            index = last
+        return _Reading("".join(pieces) + " ", fixed, [*spans, (offsets[-1], offsets[-1])])
+
+    def _hinted(
+        self, reading: _Reading, penalty: float, hints: Sequence[Hint], line: str
+    ) -> tuple[list[float], list[str]]:
+        """What an edit costs at each place, and the letters that the recogniser thought likely there."""
+        penalties, favoured, rest = (
+            [penalty] * (len(reading.text) + 1),
+            [""] * (len(reading.text) + 1),
+            iter(hints),
+        )
+        hint = next(rest, None)
+        for place, (start, _) in enumerate(reading.spans):
+            while hint and hint.end <= start:
+                hint = next(rest, None)
+            if hint and hint.start <= start:
+                if hint.confidence is not None:
+                    doubt = self._weights["mend.usual_confidence"] - hint.confidence
+                    penalties[place] = max(0.0, penalty - self._weights["mend.recogniser"] * doubt)
+                favoured[place] = hint.letters and word_key(hint.letters + line[hint.start : hint.end]) + "ے"
+        return penalties, favoured
+
+    def is_needed(self, noise: float) -> bool:
+        """`noise` is the text's, as `noise.py` measures it."""
+        return noise >= self._weights["mend.least_noise"]
+
+    def _search(
+        self, reading: _Reading, noise: float, hints: Sequence[Hint], line: str, state: Any, width: int
+    ) -> list[Found]:
+        if self._vocabulary is None:
+            self._vocabulary = Vocabulary(self._model)
+        cleanness = max(0.0, 1 - noise / max(0.01, self._weights["mend.full_noise"]))
+        penalty = self._weights["mend.edit"] + self._weights["mend.edit_when_clean"] * cleanness
+        search = Search(self._vocabulary, self._rules, self._model, width)
+        return search.run(reading.text, reading.fixed, *self._hinted(reading, penalty, hints, line), state)
+
+    def glance(self, row: Row, noise: float) -> list[str]:
+        """The likely words of a row that is only context."""
+        found = self._search(self._reading(row), noise, (), "", self._model.words.no_context, _NARROW_BEAM)
+        return [token for word in found for token in (word.word, *[atoms.COMMA] * word.has_comma)]
+
+    def mendings(self, row: Row, line: str, noise: float, hints: Sequence[Hint], state: Any) -> list[Mending]:
+        """The words whose letters change."""
+        reading = self._reading(row)
+        words = self._search(reading, noise, hints, line, state, self._width)
+        found: list[Mending] = []
+        for index, word in enumerate(words):
+            places = [
+                at for at in range(word.start, _end(words, index, reading.text)) if reading.text[at] != " "
+            ]
+            if word.is_copy or not places:
+                continue
+            start, end = reading.spans[places[0]][0], reading.spans[places[-1]][1]
+            start = max(start, found[-1].end) if found else start  # one character may be two letters
+            old = "".join([reading.text[at] for at in places])
+            is_misread = (
+                word.has_comma or not _is_same(old, word.word) or not _MISREAD.isdisjoint(line[start:end])
+            )
+            if start < end and is_misread:
+                new, confidence = (
+                    word.word + COMMA * word.has_comma,
+                    self._confidence(words, index, old, noise),
+                )
+                found.append(Mending(start, end, line[start:end], new, confidence))
+        return found
+
+    def _confidence(self, words: list[Found], index: int, old: str, noise: float) -> float:
+        """A logistic model. The search's own shares see no later word, and miss what it never tried."""
+        word, model = words[index], self._model
+        share, near = min(max(word.share, 0.01), 0.99), words[max(0, index - 1) : index + 2]
+        fits = [model.words.association(a.word, b.word) for a, b in zip(near, near[1:])]
+        features = {
+            "intercept": 1.0,
+            "share": math.log(share / (1 - share)),
+            "cost": -word.cost,
+            "length": min(len(word.word), 8),
+            "frequency": 3 + model.lexicon.frequency(word.word),
+            "fit": sum(fits),
+            "was_word": -model.lexicon.has(old),
+            "near_cost": -sum(other.cost for other in near if other is not word),
+            "noise": -noise,
+        }
+        return sigmoid(
+            sum(self._weights[f"mend.confidence_{name}"] * value for name, value in features.items())
+        )
+
+
+def _end(words: list[Found], index: int, reading: str) -> int:
+    """A word takes in any specks that were read as letters after it, up to a fixed token or the end."""
+    if index + 1 == len(words):
+        return len(reading)
+    following = words[index + 1]
+    return following.end - 1 if reading[following.end - 1] == FIXED else words[index].end
+
+
+def _is_frozen(gap: Any) -> bool:
+    """True inside a path or the like."""
+    return bool(gap.labelled and gap.split == FORBIDDEN and gap.before != sides.JOINING_FORM)
+
+
+def _is_same(read: str, word: str) -> bool:
+    """ه stands for either heh. To write one of them for it is normalising, and not mending."""
+    return len(read) == len(word) and all(
+        a == b or (a == ARABIC_HEH and b in "ہھ") for a, b in zip(read, word)
+    )

@@ -1,0 +1,347 @@
+"""A beam search for the words that were misread as some letters and spaces.
+
+It goes along the reading. A hypothesis is a place in the dictionary's trie, with the word model's state.
+Until its word ends, it is scored as the commonest word that it could still become.
+"""
+
+from operator import attrgetter
+from typing import Any, NamedTuple
+
+from kenlm import State
+
+from wordseg_lm.decoding.gaps.costs import FORBIDDEN
+from wordseg_lm.decoding.mending.rules import Rule, Rules
+from wordseg_lm.decoding.mending.vocabulary import Vocabulary
+from wordseg_lm.model.channel import COMMA, LONGEST
+from wordseg_lm.model.entries import ROOT
+from wordseg_lm.model.model import Model
+from wordseg_lm.script import atoms
+
+FIXED = "#"  # stands in the reading for a token that is not to be changed
+_LONGEST_COPY = 14  # letters in an unknown word
+_LEAST_UNKNOWN = 2.0  # what an unknown word costs at least, besides 1 for each letter
+_SHARPNESS, _MOST_AHEAD = 0.7, 20.0  # of the shares of rival words
+_HOPE = 0.3  # how much the word model may give back, where a word ends
+_SLACK = 0.3
+_SLOTS, _QUERIES = 256, 4096
+_NONE = -FORBIDDEN
+_score = attrgetter("score")
+
+
+class Word:
+    """A word on a path. It stands for the reading from the end of the word before, up to `end`."""
+
+    __slots__ = ("before", "cost", "end", "has_comma", "is_copy", "key", "score", "state", "state_hash", "text")
+
+    text: str
+    end: int
+    before: "Word | None"
+    state: Any
+    state_hash: int
+    key: int  # in the cache of queries
+    score: float  # of its path
+    cost: float  # the channel's share of that score
+    is_copy: bool  # an unknown word or a fixed token, which is as it was read
+    has_comma: bool  # one that was read as a letter follows it
+
+
+class Hypothesis:
+    __slots__ = ("cost", "key", "next", "node", "score", "word")
+
+    word: Word  # the last whole one
+    node: int
+    score: float  # with the outlook of its node
+    cost: float
+    key: int  # its state and node, which paths must share to be merged
+    next: "Hypothesis | None"  # in its slot
+
+
+class Search:
+    """`penalties` has what an edit costs besides at each place, and `favoured` any letters likely there."""
+
+    def __init__(self, vocabulary: Vocabulary, rules: Rules, model: Model, width: int) -> None:
+        self.vocabulary, self.rules, self.width = vocabulary, rules, width
+        weights, self.trie, self.outlooks = model.weights, self.vocabulary.trie, self.vocabulary.outlooks
+        self.margin, self.word_cost = weights["mend.beam_margin"], weights["mend.word"]
+        self.unknown_cost, self.unfavoured = weights["mend.unknown"], weights["mend.unlisted_letter"]
+        self.following = self.vocabulary.following
+        self.space_copy, self.copy_costs = rules.space_kept, rules.copy_costs
+        # By state and node: the word, with what it adds to a score. A new one takes an old one's place.
+        self.queries: list[Word | None] = [None] * _QUERIES
+        self.space_lost = rules.space_lost
+
+    def run(
+        self, reading: str, fixed: dict[int, str], penalties: list[float], favoured: list[str], state: Any
+    ) -> list["Found"]:
+        """The words of the best path. `fixed` has the token that each FIXED stands for."""
+        size = len(reading)
+        self.reading, self.fixed, self.penalties, self.favoured = reading, fixed, penalties, favoured
+        self.kept: list[list[Hypothesis]] = []  # the beam of each place so far, best first
+        self.endings: list[list[Word]] = [[] for _ in range(size + 1)]  # the words that end at each place
+        self.starts: list[Word | None] = [None] * (size + 1)  # the best of them
+        first = Word.__new__(Word)
+        first.text, first.end, first.before, first.state, first.state_hash = "", 0, None, state, hash(state)
+        first.score = first.cost = 0.0
+        first.is_copy, first.has_comma = True, False
+        self.reach = self.margin
+        for end in range(size + 1):
+            self.beam: list[Hypothesis] = []
+            self.slots: list[Hypothesis | None] = [None] * _SLOTS  # quicker than a dict, when compiled
+            self.end, self.floor, self.room = end, _NONE, self.width + self.width // 2
+            if end == 0:
+                self.add(first, ROOT, 0.0, 0.0)
+            elif reading[end - 1] == FIXED:
+                self.pass_fixed(end - 1)
+            else:
+                for start in range(end - 1, max(-1, end - LONGEST - 1), -1):  # the nearest set a high floor
+                    self.extend(start, self.kept[start])
+                self.keep_a_way()
+                self.copy_unknown(end)
+            self.extend(end, self.survivors())  # letters that were not read at all
+            self.kept.append(kept := self.survivors())
+            # A full beam is likely to be as shallow at the next place, and knowing that saves work.
+            is_full = len(kept) == self.width
+            self.reach = min(self.margin, kept[0].score - self.floor + _SLACK) if is_full else self.margin
+            if end >= LONGEST:
+                self.kept[end - LONGEST] = []
+        path, last = [], max(self.closed(size), key=_score)
+        while last.before is not None:
+            path.append(last)
+            last = last.before
+        return _described(self, path[::-1])
+
+    def survivors(self) -> list[Hypothesis]:
+        """The best so far at the place in hand. Raises the floor to the worst of them."""
+        found = []
+        for hypothesis in self.beam:
+            if hypothesis.score >= self.floor:
+                found.append(hypothesis)
+        found.sort(key=_score, reverse=True)
+        if len(found) > self.width:
+            del found[self.width :]
+            hypothesis = found[-1]
+            self.floor = hypothesis.score
+        self.room = self.width // 2 + 1
+        return found
+
+    def add(self, word: Word, node: int, score: float, cost: float) -> None:
+        key = word.state_hash ^ node
+        hypothesis = self.slots[key & _SLOTS - 1]
+        while hypothesis is not None and hypothesis.key != key:
+            hypothesis = hypothesis.next
+        if hypothesis is None:
+            hypothesis = Hypothesis.__new__(Hypothesis)
+            hypothesis.key = key
+            hypothesis.next = self.slots[key & _SLOTS - 1]
+            self.slots[key & _SLOTS - 1] = hypothesis
+            self.beam.append(hypothesis)
+        elif hypothesis.score >= score:
+            return
+        hypothesis.word = word
+        hypothesis.node = node
+        hypothesis.score = score
+        hypothesis.cost = cost
+        if score - self.reach > self.floor:
+            self.floor = score - self.reach
+        self.room -= 1
+        if not self.room:
+            self.survivors()
+        if node == ROOT:
+            best = self.starts[self.end]
+            if best is None or score > best.score:
+                self.starts[self.end] = _restarted(word, score, cost)
+
+    def extend(self, start: int, hypotheses: list[Hypothesis]) -> None:
+        """Take the reading from there to the place in hand, as each truth that it may stand for."""
+        tree = self.rules.tree(self.reading[start : self.end])
+        if tree is None:
+            return
+        self.start, place = start, start
+        for other in range(start + 1, self.end):  # the word that the recogniser was surest of decides
+            if self.reading[other] != " " and (
+                self.reading[place] == " " or self.penalties[other] > self.penalties[place]
+            ):
+                place = other
+        self.penalty, self.likely = self.penalties[place], self.favoured[place]
+        for hypothesis in hypotheses:
+            if hypothesis.score - tree.least + _HOPE <= self.floor:
+                break
+            self.walk(tree, hypothesis.word, hypothesis.node, hypothesis.score, hypothesis.cost, 0)
+
+    def walk(self, rule: Rule, word: Word, node: int, score: float, cost: float, letters: int) -> None:
+        """Follow the tree of truths and the dictionary together. `letters` of the truth have been taken."""
+        price = rule.cost if rule.is_copy else rule.cost + self.penalty
+        if score - price > self.floor:
+            self.add(word, node, score - price, cost + price)
+        following = self.following[node]
+        for child in rule.children:
+            if score - child.least <= self.floor:
+                break
+            if following & child.bit:
+                below = self.trie.child(node, child.code)
+                reached = score + self.outlooks[below] - self.outlooks[node]
+                if self.likely and child.letter not in self.likely:
+                    reached -= self.unfavoured
+                if reached - child.least > self.floor:
+                    self.walk(child, word, below, reached, cost, letters + 1)
+        for child in rule.endings:
+            if score - child.least + (_HOPE if node != ROOT else 0.0) > self.floor:
+                self.end_word(child, word, node, score, cost, letters)
+
+    def end_word(self, rule: Rule, word: Word, node: int, score: float, cost: float, letters: int) -> None:
+        if node != ROOT:
+            end = self.end if not (rule.children or rule.endings) else self.after_letters(letters)
+            ended = self.finished(word, node, end, score, cost, self.floor + rule.least)
+            if ended is None:
+                return
+            word, score = ended, ended.score
+            if rule.letter == COMMA:
+                word = self.scored(word, atoms.COMMA, end, score, cost)
+                word.text, word.before, word.has_comma, score = ended.text, ended.before, True, word.score
+            ending = _restarted(word, score - rule.least, cost + rule.least)
+            self.endings[end].append(ending)
+        elif rule.letter == COMMA:
+            return
+        self.walk(rule, word, ROOT, score, cost, letters)
+
+    def after_letters(self, letters: int) -> int:
+        """Where so many letters of the characters in hand end."""
+        position = self.start
+        while letters and position < self.end:
+            letters -= self.reading[position] != " "
+            position += 1
+        return position
+
+    def finished(
+        self, word: Word, node: int, end: int, score: float, cost: float, least: float
+    ) -> Word | None:
+        """The word at a node, if there is one and its path scores more than `least`."""
+        if self.vocabulary.costs[node] >= FORBIDDEN or end <= word.end:
+            return None
+        if end == word.end + 1 and self.reading[word.end] == " ":
+            return None
+        key = word.state_hash ^ node
+        known = self.queries[key & _QUERIES - 1]
+        if known is None or known.key != key:
+            text = self.vocabulary.texts[node]
+            price = self.outlooks[node] + self.word_cost + self.vocabulary.costs[node]
+            known = self.scored(word, text, end, -price, 0.0)
+            known.before = None
+            known.key = key
+            self.queries[key & _QUERIES - 1] = known
+        if score + known.score <= least:
+            return None
+        found = _restarted(known, score + known.score, cost)
+        found.before = word
+        found.end = end
+        return found
+
+    def scored(self, before: Word, text: str, end: int, score: float, cost: float) -> Word:
+        word = Word.__new__(Word)
+        word.text = text
+        word.end = end
+        word.before = before
+        word.state = State()
+        probability = self.vocabulary.words.score_word(before.state, text, word.state)
+        word.state_hash = hash(word.state)
+        word.score = score + probability
+        word.cost = cost
+        word.is_copy = word.has_comma = False
+        return word
+
+    def copy_unknown(self, end: int) -> None:
+        """Add the unknown words that end here, each as it was read."""
+        reading, lexicon = self.reading, self.vocabulary.lexicon
+        if reading[end - 1] == " ":
+            return
+        is_spaced = end == len(reading) or reading[end] == " " or reading[end] == FIXED
+        price = 0.0 if is_spaced else self.space_lost
+        for start in range(end - 1, max(-1, end - _LONGEST_COPY - 1), -1):
+            if reading[start] == FIXED:
+                break
+            price += self.copy_costs[reading[start : start + 1]]
+            before = self.starts[start]
+            if before is None or reading[start] == " ":
+                continue
+            key = reading[start:end].replace(" ", "")
+            score = before.score - price - self.unknown_cost
+            is_needed = self.starts[end] is None and (is_spaced or start == end - _LONGEST_COPY)
+            if is_needed or score - len(key) - _LEAST_UNKNOWN > self.floor:
+                found = lexicon.reading(key)
+                word = self.scored(before, found.word, end, score - found.cost, before.cost + price)
+                word.is_copy = True
+                self.endings[end].append(word)
+                self.add(word, ROOT, word.score, word.cost)
+
+    def keep_a_way(self) -> None:
+        """A word may always start after a space, so that some path reaches the end."""
+        best = self.starts[self.end - 1]
+        if best is not None and self.reading[self.end - 1] == " ":
+            self.add(best, ROOT, best.score - self.space_copy, best.cost + self.space_copy)
+
+    def closed(self, position: int) -> list[Word]:
+        """The words that end before a fixed token, or at the end of the line."""
+        best = self.starts[position]
+        ended = [] if best is None else [best]
+        for hypothesis in self.kept[position]:
+            word = self.finished(
+                hypothesis.word, hypothesis.node, position, hypothesis.score, hypothesis.cost, _NONE
+            )
+            if word is not None:
+                self.endings[position].append(word)
+                ended.append(word)
+        return ended
+
+    def pass_fixed(self, position: int) -> None:
+        token = self.fixed[position]
+        for word in self.closed(position):
+            after = self.scored(word, token, position + 1, word.score, word.cost)
+            if token == atoms.STOP:
+                after.state = self.vocabulary.words.sentence_start
+                after.state_hash = hash(after.state)
+            after.is_copy = True
+            self.add(after, ROOT, after.score, after.cost)
+
+
+def _restarted(word: Word, score: float, cost: float) -> Word:
+    """The same word, with what has been paid since it ended."""
+    copy = Word.__new__(Word)
+    copy.text = word.text
+    copy.end = word.end
+    copy.before = word.before
+    copy.state = word.state
+    copy.state_hash = word.state_hash
+    copy.is_copy = word.is_copy
+    copy.has_comma = word.has_comma
+    copy.score = score
+    copy.cost = cost
+    return copy
+
+
+class Found(NamedTuple):
+    """A word of the best path, by its place in the reading."""
+
+    start: int
+    end: int
+    word: str
+    is_copy: bool
+    has_comma: bool
+    cost: float  # in the channel
+    share: float  # of the paths that end a word where it does, those that end with it
+
+
+def _described(search: Search, path: list[Word]) -> list[Found]:
+    found = []
+    for word in path:
+        before, own, others = word.before, 0.0, 0.0
+        assert before is not None
+        for rival in search.endings[word.end]:
+            weight = 10.0 ** min(_MOST_AHEAD, _SHARPNESS * (rival.score - word.score))
+            own, others = (own + weight, others) if rival.text == word.text else (own, others + weight)
+        share = own / (own + others) if own else 1.0
+        found.append(
+            Found(
+                before.end, word.end, word.text, word.is_copy, word.has_comma, word.cost - before.cost, share
+            )
+        )
+    return found

@@ -1,0 +1,57 @@
+"""What is particular to a recogniser's output: its noise varies, and its lines are those of the page."""
+
+import re
+from collections.abc import Callable
+from typing import Any
+
+from wordseg_lm.decoding.confidence import rounded
+from wordseg_lm.decoding.context import Context
+from wordseg_lm.decoding.direction import reversal
+from wordseg_lm.decoding.gaps.row import Row
+from wordseg_lm.decoding.noise import letter_gauge, spacing_gauge
+from wordseg_lm.decoding.passage import Mending
+from wordseg_lm.model.model import Model
+from wordseg_lm.options import Options
+
+_TAIL = 24  # characters of the line before, which hold the two words that a trigram sees
+_LINE_END = re.compile(r"\r\n?|\n")
+_STOPS = tuple("۔؟?!.")
+
+
+def _tail(before: Context) -> str:
+    """The end of the line before, or nothing after a blank line or a full stop."""
+    lines = _LINE_END.split(before.last(_TAIL))
+    tail = (lines[-1] or "".join(lines[-2:-1])).strip()
+    return "" if tail.endswith(_STOPS) else tail
+
+
+class Recognised:
+    """`read` gives the row of some text, and `words_of` its words with the spacing repaired."""
+
+    def __init__(
+        self, model: Model, options: Options, read: Callable[[str], Row], words_of: Callable[[str], list[str]]
+    ) -> None:
+        self._model, self._read, self._words_of, self._least = model, read, words_of, options.min_confidence
+        self._spacing, self._letters, self._mender = spacing_gauge(model), letter_gauge(model, words_of), None
+        if options.mend:
+            from wordseg_lm.decoding.mending.mender import Mender
+
+            self._mender = Mender(model, options.channel, options.beam)
+
+    def is_clean(self, line: str, before: Context) -> bool:
+        return self._spacing.measure(line, before) < self._model.weights["ocr.clean_below"]
+
+    def mendings(self, line: str, before: Context) -> tuple[list[Mending], Any]:
+        """With the word model's state at the start of the line, which is None at the start of a sentence."""
+        tail, words = _tail(before), self._model.words
+        noise = self._letters.measure(line, before) if self._mender and line.strip() else 0.0
+        if (
+            self._mender is None
+            or not self._mender.is_needed(noise)
+            or reversal(self._model, line) == "letters"
+        ):
+            return [], words.state_after(self._words_of(tail)[-2:]) if tail else None
+        opening = words.state_after(self._mender.glance(self._read(tail), noise)[-2:]) if tail else None
+        state = words.sentence_start if opening is None else opening
+        found = self._mender.mendings(self._read(line), line, noise, before.hints, state)
+        return [mending for mending in found if rounded(mending.confidence) >= self._least], opening
