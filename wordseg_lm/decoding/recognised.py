@@ -12,6 +12,7 @@ from wordseg_lm.decoding.noise import letter_gauge, spacing_gauge
 from wordseg_lm.decoding.passage import Mending
 from wordseg_lm.model.model import Model
 from wordseg_lm.options import Options
+from wordseg_lm.script.letters import word_key
 
 _TAIL = 24  # characters of the line before, which hold the two words that a trigram sees
 _LINE_END = re.compile(r"\r\n?|\n")
@@ -31,7 +32,7 @@ class Recognised:
     def __init__(
         self, model: Model, options: Options, read: Callable[[str], Row], words_of: Callable[[str], list[str]]
     ) -> None:
-        self._model, self._read, self._words_of, self._least = model, read, words_of, options.min_confidence
+        self._model, self._read, self._least = model, read, options.min_confidence
         self._spacing, self._letters, self._mender = spacing_gauge(model), letter_gauge(model, words_of), None
         if options.mend:
             from wordseg_lm.decoding.mending.mender import Mender
@@ -50,7 +51,7 @@ class Recognised:
             or not self._mender.is_needed(noise)
             or reversal(self._model, line) == "letters"
         ):
-            return [], words.state_after(self._words_of(tail)[-2:]) if tail else None
+            return [], words.state_after([*map(word_key, tail.split()[-2:])]) if tail else None
         opening = words.state_after(self._mender.glance(self._read(tail), noise)[-2:]) if tail else None
         state = words.sentence_start if opening is None else opening
         found = self._mender.mendings(self._read(line), line, noise, before.hints, state)
