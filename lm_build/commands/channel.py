@@ -7,6 +7,7 @@ from lm_build.channel.counting import confusions
 from lm_build.workspace import Workspace, cores, workspace
 from wordseg_lm import Segmenter
 from wordseg_lm.errors import InputError
+from wordseg_lm.evaluation.columns import warn_if_swapped
 from wordseg_lm.files.atomic import output_file
 from wordseg_lm.files.destinations import input_files
 from wordseg_lm.files.source import Source
@@ -41,17 +42,19 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_encoding(parser)
 
 
-def _pairs(paths: list[str], encoding: str | None) -> Iterator[tuple[str, str]]:
-    for path in paths:
-        for number, line in enumerate(read_lines(path, encoding), 1):
-            if line.count("\t") == 1:
-                reading, truth = line.split("\t")
-                yield reading, truth
-            elif line.strip():
-                raise InputError(
-                    f"{display_name(path)}, line {number}: expected a reading, one tab and its truth; "
-                    "for readings alone, add --unlabelled"
-                )
+def _pairs(path: str, encoding: str | None, model: Model) -> list[tuple[str, str]]:
+    pairs = []
+    for number, line in enumerate(read_lines(path, encoding), 1):
+        reading, tab, truth = line.partition("\t")
+        if tab and "\t" not in (truth := truth.rstrip()):
+            pairs.append((reading, truth))
+        elif line.strip():
+            raise InputError(
+                f"{display_name(path)}, line {number}: expected a reading, one tab and its truth; "
+                "for readings alone, add --unlabelled"
+            )
+    warn_if_swapped(display_name(path), model.lexicon, pairs)
+    return pairs
 
 
 def _passages(paths: list[str], encoding: str | None) -> Iterator[str]:
@@ -61,13 +64,12 @@ def _passages(paths: list[str], encoding: str | None) -> Iterator[str]:
 
 
 def _learnt(paths: list[str], args: argparse.Namespace, work: Workspace) -> list[Confusion]:
-    if args.alone and not args.unlabelled:  # needs no model
-        return confusions(_pairs(paths, args.encoding), args.longest)
     model = Model(args.model and folder.path_of(args.model))
-    path, prior = model.channel_path, [] if args.alone else read_channel(model.channel_path)
+    prior = [] if args.alone else read_channel(model.channel_path)
     if not args.unlabelled:
-        return confusions(_pairs(paths, args.encoding), args.longest, prior)
-    passages = list(_passages(paths, args.encoding))
+        labelled = (pair for name in paths for pair in _pairs(name, args.encoding, model))
+        return confusions(labelled, args.longest, prior)
+    path, passages = model.channel_path, list(_passages(paths, args.encoding))
     for number in range(1, args.rounds + 1):
         work.progress.stage(f"Mending, round {number}", len(passages))
         pairs, segmenter = [], Segmenter(model.path, mend=True, channel=path, level="morpheme")

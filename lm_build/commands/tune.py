@@ -33,7 +33,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def _tune(source: str, path: str, args: argparse.Namespace) -> str:
     model = Model(source)
     tuner = Tuner(
-        source, [found for gold in args.gold for found in read_sets(gold, args.encoding, args.mend)]
+        source, [found for gold in args.gold for found in read_sets(gold, args.encoding, model, args.mend)]
     )
     before = tuner.errors()
     with Progress() as progress:

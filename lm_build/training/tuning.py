@@ -9,9 +9,11 @@ from wordseg_lm.decoding.context import lines_in_context
 from wordseg_lm.decoding.decoder import Decoder
 from wordseg_lm.decoding.gaps.costs import INPUTS
 from wordseg_lm.evaluation.calibration import judged_changes
+from wordseg_lm.evaluation.columns import warn_if_swapped
 from wordseg_lm.evaluation.examples import Example, derived, mistyped, read_examples
 from wordseg_lm.evaluation.words import Words, edit_distance
 from wordseg_lm.files.progress import Progress
+from wordseg_lm.files.sources import display_name
 from wordseg_lm.model.model import Model
 from wordseg_lm.options import Options
 from wordseg_lm.script.letters import ZWNJ
@@ -41,9 +43,10 @@ class GoldSet(NamedTuple):
         return group == "mend" if self.mends else group == self.kind or group not in (*INPUTS, "mend")
 
 
-def read_sets(path: str, encoding: str | None, mend: bool = False) -> Iterator[GoldSet]:
+def read_sets(path: str, encoding: str | None, model: Model, mend: bool = False) -> Iterator[GoldSet]:
     """A file's own inputs, or those of each kind that can be made from its gold."""
     examples, kind = read_examples(path, encoding, None, derive=False)
+    warn_if_swapped(display_name(path), model.lexicon, examples)
     marks_parts = 4 * sum(ZWNJ in gold for _, gold in examples) > len(examples)
     if any(text != gold for text, gold in examples):
         yield GoldSet(kind, examples, marks_parts)

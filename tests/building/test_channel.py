@@ -119,3 +119,22 @@ def test_rendering_gives_pairs_from_real_tesseract(tmp_path):
     rendering.main(str(tmp_path / "corpus.txt"), str(tmp_path / "pairs.tsv"), font)
     reading, truth = (Words(text).letters for text in (tmp_path / "pairs.tsv").read_text("utf-8").split("\t"))
     assert edit_distance(reading, truth) < len(truth) / 3
+
+
+def test_a_tab_after_the_truth_is_no_column():
+    plain, padded = (build("channel", "-", "--alone", stdin=f"گل\tکل{end}\n").out for end in ("", "\t"))
+    assert padded == plain
+
+
+@pytest.mark.parametrize(
+    ("program", "arguments"),
+    [(build, "channel - --alone"), (build, "tune bundled - -o tuned"), (wordseg, "evaluate -")],
+)
+def test_pairs_with_the_truth_first_get_a_warning(program, arguments, tmp_path):
+    swapped = "".join(f"{s}\t{s.translate(ODD)}\n" for s in LINES[:4])
+    assert "first column is better" in program(*arguments.split(), stdin=swapped, cwd=tmp_path).err
+
+
+def test_pairs_in_the_right_order_get_none():
+    pairs = "".join(f"{s.translate(ODD)}\t{s}\n" for s in LINES)
+    assert build("channel", "-", "--alone", stdin=pairs).err == ""

@@ -10,11 +10,13 @@ from wordseg_lm.decoding.decoder import Decoder
 from wordseg_lm.errors import OptionError
 from wordseg_lm.evaluation.calibration import judged_changes, reliability
 from wordseg_lm.evaluation.categories import by_category
+from wordseg_lm.evaluation.columns import warn_if_swapped
 from wordseg_lm.evaluation.examples import in_context, read_examples
 from wordseg_lm.evaluation.measures import measure, words_changed
 from wordseg_lm.evaluation.table import techniques_by_beam
 from wordseg_lm.files.atomic import output_file
 from wordseg_lm.files.json_text import dump
+from wordseg_lm.files.sources import display_name
 from wordseg_lm.script.letters import ZWNJ
 from wordseg_lm.shell.arguments import add_encoding, add_output
 from wordseg_lm.version import VERSION
@@ -43,6 +45,7 @@ def _report(args: argparse.Namespace) -> dict[str, Any]:
     level = args.level or ("compound" if any(ZWNJ in gold for _, gold in examples) else "word")
     search = args.search or ("dictionary" if args.table else "lattice")
     model, options = open_model(args), chosen_options(args, kind, level, search=search)
+    warn_if_swapped(display_name(args.gold), model.lexicon, examples)
     decoder = Decoder(model, options)
     settings = {
         "version": VERSION,

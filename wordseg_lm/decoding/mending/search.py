@@ -31,7 +31,18 @@ _score = attrgetter("score")
 class Word:
     """A word on a path. It stands for the reading from the end of the word before, up to `end`."""
 
-    __slots__ = ("before", "cost", "end", "has_comma", "is_copy", "key", "score", "state", "state_hash", "text")
+    __slots__ = (
+        "before",
+        "cost",
+        "end",
+        "has_comma",
+        "is_copy",
+        "key",
+        "score",
+        "state",
+        "state_hash",
+        "text",
+    )
 
     text: str
     end: int
