@@ -1,5 +1,6 @@
 import os
 import shutil
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -55,6 +56,15 @@ def tool(*names):
 def font_file(family):
     found = subprocess.check_output([tool("fc-list"), "--format", "%{file}\n", family], text=True).split("\n")
     return max(found) or missing(f"needs the font {family}")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def commands_hear_signals():
+    """A command inherits the signals that nohup or a shell's & ignores, but not a handler that drops them."""
+    for name in ("SIGINT", "SIGHUP"):
+        number = getattr(signal, name, None)
+        if number and signal.getsignal(number) == signal.SIG_IGN:
+            signal.signal(number, lambda *_: None)
 
 
 @pytest.fixture(scope="session")
