@@ -6,7 +6,6 @@ from collections.abc import Iterable, Iterator
 from functools import cache, partial
 from typing import Any, TypeVar
 
-from wordseg_lm.decoding.context import lines_in_context
 from wordseg_lm.decoding.decoder import Decoder
 from wordseg_lm.decoding.review import Review
 from wordseg_lm.errors import require_count, require_text, require_texts
@@ -115,11 +114,7 @@ class Segmenter:
 
     def _reviews(self, text: str, options: dict[str, Any]) -> Iterator[tuple[str, Review]]:
         require_text(text)
-        decoder, base = self._decoder(options), 0
-        for line, ending, before in lines_in_context(str(text)):
-            for passage in decoder.passages(line, before, confidence=True):
-                yield line, Review(passage, decoder.options, base)
-            base += len(line) + len(ending)
+        return self._decoder(options).reviews(str(text))
 
 
 _bundled = cache(Segmenter)

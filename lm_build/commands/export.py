@@ -13,7 +13,7 @@ from wordseg_lm.files.progress import Progress
 from wordseg_lm.model import folder
 from wordseg_lm.model.ngrams import NgramModel
 from wordseg_lm.model.opening import is_binary
-from wordseg_lm.shell.arguments import finite_number
+from wordseg_lm.shell.arguments import number_where
 
 EXAMPLE = "lm-build export --unk -10 -o urdu.arpa.gz"
 _FILES = {
@@ -22,12 +22,7 @@ _FILES = {
     "letters": folder.LETTER_MODEL,
     "pieces": folder.PIECE_MODEL,
 }
-
-
-def _log10(text: str) -> float:
-    if -99 <= finite_number(text) < 0:
-        return float(text)
-    raise argparse.ArgumentTypeError(f"{text!r} is not a log10 probability from -99 to below 0, such as -10")
+_log10 = number_where(lambda value: -99 <= value < 0, "a log10 probability from -99 to below 0, such as -10")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

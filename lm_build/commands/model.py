@@ -19,16 +19,11 @@ from wordseg_lm.model import folder
 from wordseg_lm.model.channel import read_channel
 from wordseg_lm.model.model import Model
 from wordseg_lm.model.user_words import WordList, read_entries
-from wordseg_lm.shell.arguments import finite_number
+from wordseg_lm.shell.arguments import number_where
 
 EXAMPLE = "lm-build model corpus/ more.tar.xz --gold gold.txt --words names.txt -o my-model"
 _SHARE = 0.2
-
-
-def _share(text: str) -> float:
-    if 0 < finite_number(text) < 1:
-        return float(text)
-    raise argparse.ArgumentTypeError(f"{text!r} is not a number between 0 and 1")
+_share = number_where(lambda value: 0 < value < 1, "a number between 0 and 1")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -164,12 +164,10 @@ def read_tokens(
     kind: str | None = "text",
 ) -> TokenStream:
     work.progress.stage("Reading", stored_size(paths))
-    stream, name = (
-        TokenStream.encode(
-            _tokenised_blocks(paths, encoding, skip_symbols, work, Request(fields), kind), work
-        ),
-        display_name(paths[0]),
+    stream = TokenStream.encode(
+        _tokenised_blocks(paths, encoding, skip_symbols, work, Request(fields), kind), work
     )
+    name = display_name(paths[0])
     words = stream.words[len(MARKERS) :]
     if not words:
         raise InputError(f"{name}: has no words; give text with a sentence on each line")

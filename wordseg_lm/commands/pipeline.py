@@ -6,7 +6,8 @@ from contextlib import closing
 from typing import NamedTuple
 
 from wordseg_lm.commands.warnings import Watcher
-from wordseg_lm.commands.work import Job, Worker, following
+from wordseg_lm.commands.work import Job, Worker
+from wordseg_lm.decoding.context import following
 from wordseg_lm.errors import WordsegError
 from wordseg_lm.files.source import Source
 from wordseg_lm.files.sources import Advance, display_name, split_lines
@@ -64,10 +65,8 @@ def _file_steps(index: int, path: str, settings: Settings, advance: Advance) -> 
         kind, form = kind_of(source, settings.request, settings.kind), settings.format
         if form == "text" and not settings.nbest and (kind is TEXT or settings.request.fields):
             form = None
-        file, watcher = (
-            File(index, source.name, kind, source, form),
-            Watcher(source.name, settings.model, kind is TEXT),
-        )
+        file = File(index, source.name, kind, source, form)
+        watcher = Watcher(source.name, settings.model, kind is TEXT)
         options, before, number = settings.ocr_options if kind.is_ocr else settings.options, "", 1
         for part in kind.read(source, settings.request):
             texts = part.shown if form and part.shown is not None else part.texts

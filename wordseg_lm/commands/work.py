@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from wordseg_lm.decoding.context import REMEMBERED, Hint, lines_in_context
+from wordseg_lm.decoding.context import Hint, following, lines_in_context
 from wordseg_lm.decoding.decoder import Decoder
 from wordseg_lm.errors import InputError, WordsegError
 from wordseg_lm.formats.output.outputs import FORMATS, Line
@@ -20,11 +20,6 @@ class Job(NamedTuple):
     hints: Sequence[Sequence[Hint]] = ()
     format: str | None = None  # None repairs the texts, and a format writes their lines
     first_line: int = 1
-
-
-def following(before: str, text: str) -> str:
-    """What the text after this one remembers."""
-    return (before + text[-REMEMBERED:] + "\n" * (not text.endswith(("\n", "\r"))))[-REMEMBERED:]
 
 
 class Worker:

@@ -47,3 +47,8 @@ def lines_in_context(text: str, before: str = "") -> list[tuple[str, str, Contex
         found.append((line, ending, Context(whole, position)))
         position += len(line) + len(ending)
     return found
+
+
+def following(before: str, text: str) -> str:
+    """What the text after this one remembers."""
+    return (before + text[-REMEMBERED:] + "\n" * (not text.endswith(("\n", "\r"))))[-REMEMBERED:]

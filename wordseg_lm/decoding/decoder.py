@@ -18,6 +18,7 @@ from wordseg_lm.decoding.ranking.choosing import Choice, Chooser
 from wordseg_lm.decoding.ranking.rankers import OWN_SCORE
 from wordseg_lm.decoding.recognised import Recognised
 from wordseg_lm.decoding.respelling import respelled
+from wordseg_lm.decoding.review import Review
 from wordseg_lm.decoding.search.candidate import Candidate
 from wordseg_lm.decoding.search.lattice import Beam, Searcher
 from wordseg_lm.decoding.search.names import Names
@@ -48,10 +49,8 @@ class Decoder:
         self._labeller = Labeller(model, kind, options.level == "written")
         self._doubts = Doubts(model, costs, self._labeller.seams) if kind == "typed" else None
         self._reader, self._searcher = RowReader(costs, self._doubts), Searcher(model, costs)
-        self._narrow, self._wide = (
-            Beam.of(kind, options.width, model.weights),
-            Beam.of("wide", options.width, model.weights),
-        )
+        self._narrow = Beam.of(kind, options.width, model.weights)
+        self._wide = Beam.of("wide", options.width, model.weights)
         self._chooser = Chooser(model, self._searcher, self._wide, options)
         self._by_lattice_alone = options.search == "lattice" and options.ranker == OWN_SCORE
         self._names = Names(model, costs) if kind in ("typed", "ocr") else None
@@ -88,6 +87,14 @@ class Decoder:
     def passages(self, line: str, before: Context = NOTHING, confidence: bool = False) -> Iterator[Passage]:
         """The line in parts, which add up to it. They have every label."""
         return self._parts(self._respelt(line, before), before, confidence or self._least > 0)
+
+    def reviews(self, text: str, before: str = "") -> Iterator[tuple[str, Review]]:
+        """Each passage of any number of lines, with its line. Offsets count from the start of the text."""
+        base = 0
+        for line, ending, seen in lines_in_context(text, before):
+            for passage in self.passages(line, seen, confidence=True):
+                yield line, Review(passage, self.options, base)
+            base += len(line) + len(ending)
 
     def alternatives(self, line: str, count: int) -> list[Alternative]:
         """The best segmentations of a line that are written differently."""

@@ -98,12 +98,10 @@ class Passage:
         """The first words, with the gap after them."""
         end, row = self.ends[count - 1], self.row
         head = Passage(Row(row.texts[:end], row.units[:end], row.gaps[: end + 1]))
-        head.ends, head.words, head.score, head.offset = (
-            self.ends[:count],
-            self.words[:count],
-            self.score,
-            self.offset,
-        )
+        head.ends = self.ends[:count]
+        head.words = self.words[:count]
+        head.score = self.score
+        head.offset = self.offset
         head.labels = {gap: label for gap, label in self.labels.items() if gap <= end}
         head.confidences = self.confidences and self.confidences[: end + 1]
         head.held = [gap for gap in self.held if gap <= end]

@@ -109,10 +109,8 @@ class Review:
             new, end = self.separators[index], self._offsets[index]
             end += self._start
             if new != gap.separator:
-                kind, confidence = (
-                    _change_kind(self.passage, index, gap.separator, new),
-                    self.confidences[index],
-                )
+                kind = _change_kind(self.passage, index, gap.separator, new)
+                confidence = self.confidences[index]
                 found.append(
                     _new(
                         Change, (end - len(gap.separator), end, gap.separator, new, kind, rounded(confidence))

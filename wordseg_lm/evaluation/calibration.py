@@ -3,9 +3,7 @@
 from bisect import bisect
 from collections.abc import Iterable, Iterator
 
-from wordseg_lm.decoding.context import lines_in_context
 from wordseg_lm.decoding.decoder import Decoder
-from wordseg_lm.decoding.review import Review
 from wordseg_lm.evaluation.examples import Example, in_context
 from wordseg_lm.evaluation.words import Words, agreeing
 from wordseg_lm.results import Change
@@ -16,12 +14,7 @@ _EDGES_OF_MENDING = (0.0, 0.2, 0.4, *_EDGES[1:])  # most mended words are far le
 
 
 def _changes(decoder: Decoder, text: str, before: str) -> list[Change]:
-    found, base = [], 0
-    for line, ending, seen in lines_in_context(text, before):
-        for passage in decoder.passages(line, seen, confidence=True):
-            found += Review(passage, decoder.options, base).changes(line)
-        base += len(line) + len(ending)
-    return found
+    return [change for line, review in decoder.reviews(text, before) for change in review.changes(line)]
 
 
 def _judged_mendings(text: str, changes: list[Change], gold: str) -> Iterator[tuple[float, bool]]:

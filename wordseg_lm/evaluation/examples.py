@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from wordseg_lm.decoding.context import REMEMBERED
+from wordseg_lm.decoding.context import following
 from wordseg_lm.errors import InputError
 from wordseg_lm.evaluation.words import Words, edit_distance
 from wordseg_lm.files.sources import display_name, read_lines
@@ -27,7 +27,7 @@ def in_context(examples: Iterable[Example]) -> Iterator[tuple[Example, str]]:
     before = ""
     for example in examples:
         yield example, before
-        before = f"{before}{example.input}\n"[-REMEMBERED:]
+        before = following(before, example.input)
 
 
 def derived(gold: str, kind: str) -> str:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from wordseg_lm.formats.part import Edit
+from wordseg_lm.script.edits import Edit
 from wordseg_lm.script.letters import ZWNJ
 
 _LETTER = re.compile(f"[^ {ZWNJ}]")

@@ -26,17 +26,19 @@ def container_part(original: IO[bytes], texts: list[str], build: Callable[[list[
 @contextmanager
 def staged(parts: Iterable[Rebuilt], output: IO[bytes]) -> Iterator[tuple[Iterator[Any], IO[bytes]]]:
     """The parts' contents, and a file to write them to. If nothing changed, the input is written instead."""
-    seen: list[Rebuilt] = []
+    original: IO[bytes] | None = None
+    is_changed = False
 
     def contents() -> Iterator[Any]:
+        nonlocal original, is_changed
         for part in parts:
-            seen[:] = [
-                part._replace(is_changed=part.is_changed or any(p.is_changed for p in seen), content=None)
-            ]
+            original = part.original
+            is_changed |= part.is_changed
             yield part.content
 
     with tempfile.TemporaryFile() as stage:
         yield contents(), stage
-        chosen = stage if seen[0].is_changed else seen[0].original
+        assert original is not None  # even an empty table has a part
+        chosen = stage if is_changed else original
         chosen.seek(0)
         shutil.copyfileobj(chosen, output)

@@ -11,7 +11,8 @@ from wordseg_lm.errors import InputError
 from wordseg_lm.files.encodings import count_line_ends
 from wordseg_lm.files.source import Source
 from wordseg_lm.formats.columns import HEADER_WITHIN, named_columns, no_such_column
-from wordseg_lm.formats.part import MAX_RECORD, Part, Request, edited, small_blocks
+from wordseg_lm.formats.part import MAX_RECORD, Part, Request, small_blocks
+from wordseg_lm.script.edits import edited
 
 _SEPARATORS = ",;\t|"
 _DECLARED = re.compile(r'(?i)"?sep=(.)"?[\r\n]')  # Excel's own first line
@@ -45,10 +46,8 @@ class _Scanner:
     def __init__(self, separator: str) -> None:
         mark, inner = re.escape(separator), r'[^"\t]*' if separator == "\t" else '[^"]*'
         self._quoted = re.compile(rf' *"({inner}(?:""{inner})*)(")?')
-        self._plain, self._is_raw = (
-            re.compile(rf"([^{mark}\r\n]*)(?:({mark})|\r\n|\r|\n|\Z)"),
-            separator == "\t",
-        )
+        self._plain = re.compile(rf"([^{mark}\r\n]*)(?:({mark})|\r\n|\r|\n|\Z)")
+        self._is_raw = separator == "\t"
 
     def rows(self, text: str, is_last: bool) -> tuple[list[list[Cell]], int]:
         """The whole rows, and where they end."""

@@ -8,7 +8,8 @@ from functools import partial
 from wordseg_lm.errors import InputError
 from wordseg_lm.files.json_text import dump
 from wordseg_lm.files.source import Source
-from wordseg_lm.formats.part import MAX_DEPTH, Part, Request, edited, small_blocks
+from wordseg_lm.formats.part import MAX_DEPTH, Part, Request, small_blocks
+from wordseg_lm.script.edits import edited
 
 _TOKEN = re.compile(
     r'"[^"\\\r\n]*(?:\\[^\r\n][^"\\\r\n]*)*"'

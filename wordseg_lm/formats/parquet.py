@@ -99,13 +99,14 @@ def read(source: Source, request: Request) -> Iterator[Part]:
         paths = [path for field in file.schema_arrow for path in _text_paths(field.type, field.name)]
         if not request.fields or not set(request.fields) <= set(paths):
             raise no_such_column(source.name, request.fields, [paths])
+        settings = _settings(file)
         for index in range(max(1, file.num_row_groups)):
             if file.num_row_groups and file.metadata.row_group(index).total_byte_size > MAX_ROW_GROUP:
                 raise InputError(
                     f"{source.name}: a row group has over {MAX_ROW_GROUP:,} bytes; write smaller ones"
                 )
             table = file.read_row_group(index) if file.num_row_groups else file.schema_arrow.empty_table()
-            build = partial(_build, table, request.fields, _settings(file))
+            build = partial(_build, table, request.fields, settings)
             yield container_part(original, _texts(table, request.fields), build)
     except (arrow.ArrowException, OSError, UnicodeError) as error:
         reason = "".join(filter(str.isprintable, str(error)))[:120]

@@ -3,7 +3,7 @@
 A format that is not text also has `write(parts, output)`, which takes what the parts were rebuilt as.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from wordseg_lm.decoding.context import Hint
@@ -13,8 +13,6 @@ from wordseg_lm.files.source import Source
 MAX_DEPTH = 256  # of elements, lists and objects; real files nest about ten deep
 MAX_RECORD = 50_000_000  # characters in one record, tag or paragraph of a file that streams
 PART = 30_000  # characters; small enough to share out evenly between processes
-
-Edit = tuple[int, int, str]  # a span, and what takes its place
 
 
 class Request(NamedTuple):
@@ -30,14 +28,6 @@ class Part(NamedTuple):
     rebuilt: Callable[[list[str]], Any]
     shown: list[str] | None = None  # the lines that a reader sees, where they are not those of `texts`
     hints: Sequence[Sequence[Hint]] | None = None  # for each text, what its recogniser says of it
-
-
-def edited(source: str, edits: Iterable[Edit], start: int = 0, end: int | None = None) -> str:
-    pieces = []
-    for first, last, text in sorted(edits, key=lambda edit: edit[:2]):
-        pieces += [source[start:first], text]
-        start = last
-    return "".join([*pieces, source[start:end]])
 
 
 def whole_text(source: Source, most: int) -> str:

@@ -9,7 +9,8 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from wordseg_lm.formats.alignment import edits_between
-from wordseg_lm.formats.part import Edit, Part, edited
+from wordseg_lm.formats.part import Part
+from wordseg_lm.script.edits import Edit, edited
 
 OBJECT = "\ufffc"  # stands in a run for code, an image or the like: no word goes across it
 ENTITY = r"&(?:\#[0-9]{1,9}|\#[xX][0-9A-Fa-f]{1,8}|[A-Za-z][\w.-]{0,40});"

@@ -9,8 +9,9 @@ from typing import NoReturn
 
 from wordseg_lm.errors import InputError
 from wordseg_lm.formats.flow import declared_as_utf8
-from wordseg_lm.formats.part import MAX_DEPTH, Edit, edited
+from wordseg_lm.formats.part import MAX_DEPTH
 from wordseg_lm.formats.xml import Expat
+from wordseg_lm.script.edits import Edit, edited
 
 _TAG = re.compile(r"""<(?:[^>"']|"[^"]*"|'[^']*')*>""")
 _ATTRIBUTE = re.compile(r"""(\s+)([^\s=/>]+)\s*=\s*("[^"]*"|'[^']*'|[^\s>]+)""")

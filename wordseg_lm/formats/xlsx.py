@@ -19,9 +19,10 @@ from wordseg_lm.errors import InputError, warn
 from wordseg_lm.files.source import Source
 from wordseg_lm.formats.columns import HEADER_WITHIN, named_columns, no_such_column
 from wordseg_lm.formats.containers import Rebuilt, container_part, staged
-from wordseg_lm.formats.part import MAX_RECORD, PART, Part, Request, edited
+from wordseg_lm.formats.part import MAX_RECORD, PART, Part, Request
 from wordseg_lm.formats.runs import Run
 from wordseg_lm.formats.tree import Element, Tree, parse_xml
+from wordseg_lm.script.edits import edited
 
 MAX_SHEET, MAX_STRINGS = 4_000_000_000, 500_000_000  # bytes of XML; the shared strings are held in memory
 _TEXT = re.compile(r"<(\w+:)?rPh\b.*?</(?:\w+:)?rPh>|<((?:\w+:)?t)(?:\s[^<>]*)?(?<!/)>([^<]*)", re.S)
@@ -141,10 +142,8 @@ class _Workbook:
 
 def _headers(name: str, book: _Workbook, fields: Sequence[str]) -> dict[str, dict[int, set[int]]]:
     """For each sheet to repair, the columns under each header row. A field may be Sheet!column."""
-    tops, wanted = (
-        {sheet: book.first_rows(path) for sheet, path in book.sheets.items()},
-        dict[str, list[str]](),
-    )
+    tops = {sheet: book.first_rows(path) for sheet, path in book.sheets.items()}
+    wanted = dict[str, list[str]]()
     found: dict[str, dict[int, set[int]]] = {}
     for field in fields:
         sheet, _, column = field.partition("!")

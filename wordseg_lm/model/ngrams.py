@@ -88,8 +88,5 @@ class NgramModel:
         return state
 
     def _score_last(self, ngram: tuple[str, ...]) -> float:
-        state, score = self.no_context, 0.0
-        for token in ngram:
-            before, state = state, kenlm.State()
-            score = self.kenlm.BaseScore(before, token, state)
+        score: float = self.score_word(self.state_after(ngram[:-1]), ngram[-1], kenlm.State())
         return score

@@ -30,10 +30,17 @@ def finite_number(text: str) -> float:
     raise argparse.ArgumentTypeError(f"{text!r} is not a number")
 
 
-def positive_number(text: str) -> float:
-    if finite_number(text) > 0:
-        return float(text)
-    raise argparse.ArgumentTypeError(f"{text!r} is not a number above 0")
+def number_where(is_allowed: Callable[[float], bool], allowed: str) -> Callable[[str], float]:
+    def parse(text: str) -> float:
+        if is_allowed(value := finite_number(text)):
+            return value
+        raise argparse.ArgumentTypeError(f"{text!r} is not {allowed}")
+
+    return parse
+
+
+positive_number = number_where(lambda value: value > 0, "a number above 0")
+probability = number_where(lambda value: 0 <= value <= 1, "a number from 0 to 1, such as 0.9")
 
 
 def refuse(parser: argparse.ArgumentParser, flag: str, remedy: str) -> None:
@@ -44,12 +51,6 @@ def refuse(parser: argparse.ArgumentParser, flag: str, remedy: str) -> None:
             parser.error(f"{flag} is not supported; {remedy}")
 
     parser.add_argument(flag, nargs="?", action=Refusal, help=argparse.SUPPRESS)
-
-
-def probability(text: str) -> float:
-    if 0 <= finite_number(text) <= 1:
-        return float(text)
-    raise argparse.ArgumentTypeError(f"{text!r} is not a number from 0 to 1, such as 0.9")
 
 
 def _encoding(name: str) -> str:

@@ -21,17 +21,13 @@ _JOINERS = "".join(filter(is_joiner, ALPHABET)) + ARABIC_HEH
 
 class Doubts:
     def __init__(self, model: Model, costs: Costs, seams: dict[str, int]) -> None:
-        self._lexicon, self._trie, self._words, self._seams = (
-            model.lexicon,
-            model.lexicon.trie,
-            model.words,
-            seams,
-        )
-        self._split, self._split_joiner, self._split_final = (
-            costs.split,
-            costs.split_joiner,
-            costs.split_final,
-        )
+        self._lexicon = model.lexicon
+        self._trie = model.lexicon.trie
+        self._words = model.words
+        self._seams = seams
+        self._split = costs.split
+        self._split_joiner = costs.split_joiner
+        self._split_final = costs.split_final
         self._misspelt, self._margin = model.weights["word.misspelt"], model.weights["typed.margin"]
 
     def cut(self, word: str) -> list[tuple[str, str]]:

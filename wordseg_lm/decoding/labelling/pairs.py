@@ -19,12 +19,10 @@ _FUTURE = frozenset(("گا", "گی", "گے"))
 class PairLabeller:
     def __init__(self, model: Model, kind: str) -> None:
         stored = model.labels
-        self._model, self._lexicon, self._words, self._weights = (
-            model,
-            model.lexicon,
-            model.words,
-            model.weights,
-        )
+        self._model = model
+        self._lexicon = model.lexicon
+        self._words = model.words
+        self._weights = model.weights
         self._typed, self._spaced = kind == "typed", kind in ("typed", "ocr")
         self.classifier = Classifier(model.words, stored["weights"], stored["pairs"])
         self.people, self._izafat = frozenset(stored["people"]), frozenset(stored["izafat"])

@@ -80,11 +80,9 @@ class Mender:
         self, reading: _Reading, penalty: float, hints: Sequence[Hint], line: str
     ) -> tuple[list[float], list[str]]:
         """What an edit costs at each place, and the letters that the recogniser thought likely there."""
-        penalties, favoured, rest = (
-            [penalty] * (len(reading.text) + 1),
-            [""] * (len(reading.text) + 1),
-            iter(hints),
-        )
+        penalties = [penalty] * (len(reading.text) + 1)
+        favoured = [""] * (len(reading.text) + 1)
+        rest = iter(hints)
         hint = next(rest, None)
         for place, (start, _) in enumerate(reading.spans):
             while hint and hint.end <= start:
@@ -133,10 +131,8 @@ class Mender:
                 word.has_comma or not _is_same(old, word.word) or not _MISREAD.isdisjoint(line[start:end])
             )
             if start < end and is_misread:
-                new, confidence = (
-                    word.word + COMMA * word.has_comma,
-                    self._confidence(words, index, old, noise),
-                )
+                new = word.word + COMMA * word.has_comma
+                confidence = self._confidence(words, index, old, noise)
                 found.append(Mending(start, end, line[start:end], new, confidence))
         return found
 

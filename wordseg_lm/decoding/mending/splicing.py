@@ -5,16 +5,13 @@ from bisect import bisect_left
 from wordseg_lm.decoding.gaps.costs import FORBIDDEN
 from wordseg_lm.decoding.gaps.row import Row
 from wordseg_lm.decoding.passage import Mending
+from wordseg_lm.script.edits import edited
 
 _INSIDE = 50.0  # the cost of a break inside a mended word: too dear for the search, and still open to a seam
 
 
 def spliced(line: str, mendings: list[Mending]) -> str:
-    pieces, position = [], 0
-    for mending in mendings:
-        pieces += [line[position : mending.start], mending.new]
-        position = mending.end
-    return "".join([*pieces, line[position:]])
+    return edited(line, ((mending.start, mending.end, mending.new) for mending in mendings))
 
 
 def fix_words(row: Row, mendings: list[Mending]) -> dict[int, tuple[int, Mending]]:

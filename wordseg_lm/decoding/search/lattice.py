@@ -110,10 +110,8 @@ class Searcher:
     def __init__(self, model: Model, costs: Costs) -> None:
         self.lexicon, self.words, self.edges = model.lexicon, model.words, model.edges
         self.edge_weight, self.edge_bias = costs.edges, costs.edge_bias
-        self.unknown_base, self.unknown_rate = (
-            model.weights["search.unknown_base"],
-            model.weights["search.unknown_rate"],
-        )
+        self.unknown_base = model.weights["search.unknown_base"]
+        self.unknown_rate = model.weights["search.unknown_rate"]
         self.unknown_in_context = model.weights["search.unknown_in_context"]
 
     def search(self, row: Row, first: int, last: int, beam: Beam) -> list[Node]:

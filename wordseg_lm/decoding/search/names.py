@@ -12,11 +12,9 @@ _LONGEST_PIECE, _USUAL_WORD = 6, -4.0  # in letters, and as a log10 frequency
 
 class Names:
     def __init__(self, model: Model, costs: Costs) -> None:
-        self._lexicon, self._words, self._usual_pair = (
-            model.lexicon,
-            model.words,
-            model.weights["word.usual_pair"],
-        )
+        self._lexicon = model.lexicon
+        self._words = model.words
+        self._usual_pair = model.weights["word.usual_pair"]
         self._unusual, self._recurring = costs.unusual, costs.recurring
 
     def favour(self, row: Row, start: int, best: Candidate, line: str, before: Context) -> bool:

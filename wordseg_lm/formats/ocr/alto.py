@@ -15,8 +15,9 @@ from wordseg_lm.formats.ocr.words import (
     is_punctuation,
     numeral,
 )
-from wordseg_lm.formats.part import Edit, Part, Request, whole_text
+from wordseg_lm.formats.part import Part, Request, whole_text
 from wordseg_lm.formats.tree import Element, parse_xml
+from wordseg_lm.script.edits import Edit
 from wordseg_lm.script.letters import LETTERS
 
 _URDU_WORDS = re.compile(f"[{LETTERS}]\\S* +\\S*?[{LETTERS}]")
@@ -89,10 +90,8 @@ class _Document:
         return Word(element, given.get("CONTENT", ""), box, confidence, glyphs, others)
 
     def rebuilt(self, repaired: list[str]) -> str:
-        ids, edits = (
-            Ids(element.attributes.get("ID") for element in self.tree.root.descendants()),
-            list[Edit](),
-        )
+        ids = Ids(element.attributes.get("ID") for element in self.tree.root.descendants())
+        edits = list[Edit]()
         for line, text in zip(self.lines, repaired):
             if line.words[0] not in self._whole:
                 edits += self._edits(line, line.changes(text), ids)

@@ -6,9 +6,10 @@ from collections.abc import Callable, Iterator
 
 from wordseg_lm.files.source import Source
 from wordseg_lm.formats.ocr.words import MAX_DOCUMENT, Box, Ids, Line, NewWord, Word, is_punctuation, numeral
-from wordseg_lm.formats.part import Edit, Part, Request, whole_text
+from wordseg_lm.formats.part import Part, Request, whole_text
 from wordseg_lm.formats.runs import Run
 from wordseg_lm.formats.tree import Element, parse_html
+from wordseg_lm.script.edits import Edit
 
 # Tesseract writes the last three in place of ocr_line.
 _LINES = frozenset(("ocr_line", "ocrx_line", "ocr_header", "ocr_caption", "ocr_textfloat"))
@@ -94,11 +95,9 @@ class _Document:
         return self._run(word, Run(), _is_detail).text
 
     def _word(self, element: Element) -> Word[Element]:
-        properties, text, details = (
-            _properties(element),
-            self._spaced_text(element).strip(),
-            list(_details(element)),
-        )
+        properties = _properties(element)
+        text = self._spaced_text(element).strip()
+        details = list(_details(element))
         glyphs = (
             [] if text else [Word(child, child.text.strip(), None) for child in details if child.text.strip()]
         )

@@ -21,8 +21,9 @@ from wordseg_lm.formats.ocr.words import (
     numeral,
     united,
 )
-from wordseg_lm.formats.part import Edit, Part, Request, edited, whole_text
+from wordseg_lm.formats.part import Part, Request, whole_text
 from wordseg_lm.formats.tree import Element, parse_xml
+from wordseg_lm.script.edits import Edit, edited
 
 _TAG_WITH_SPAN = re.compile(r"[\w-]+\s*\{[^{}]*?\boffset:\s*(\d{1,9});\s*length:\s*(\d{1,9});[^{}]*\}\s*")
 _INDEX = re.compile(r"(readingOrder\s*\{index:\s*)\d+")
@@ -50,11 +51,9 @@ def _moved_tags(custom: str, old: str, new: str, shift: int = 0) -> str:
         start = int(tag[1]) - shift
         if not (span := moved_span(old, new, start, start + int(tag[2]))):
             return ""
-        before, between, after = (
-            tag.string[tag.start() : tag.start(1)],
-            tag.string[tag.end(1) : tag.start(2)],
-            tag.string[tag.end(2) : tag.end()],
-        )
+        before = tag.string[tag.start() : tag.start(1)]
+        between = tag.string[tag.end(1) : tag.start(2)]
+        after = tag.string[tag.end(2) : tag.end()]
         return f"{before}{span[0]}{between}{span[1] - span[0]}{after}"
 
     return _TAG_WITH_SPAN.sub(moved, custom)
@@ -134,10 +133,8 @@ class _Document:
 
     def rebuilt(self, repaired: list[str]) -> str:
         tree, edits = self.tree, list[Edit]()
-        ids, renamed = (
-            Ids(element.attributes.get("id") for element in tree.root.descendants()),
-            dict[str | None, str | None](),
-        )
+        ids = Ids(element.attributes.get("id") for element in tree.root.descendants())
+        renamed = dict[str | None, str | None]()
         from_words, new = dict(zip(self.lines, repaired)), dict(zip(self.texts, repaired[len(self.lines) :]))
         for element, line in self.lines.items():
             if changes := line.changes(from_words[element]):
