@@ -45,7 +45,7 @@ def extensions() -> list[Extension]:
     from Cython.Build import cythonize
 
     # No fused multiply-add, which would round differently from Python.
-    flags = [] if os.name == "nt" else ["-O2", "-g0", "-ffp-contract=off"]
+    flags = [] if os.name == "nt" else [os.environ.get("OPT", "-O2"), "-g0", "-ffp-contract=off"]
     found = [
         Extension(
             ".".join(path.with_suffix("").parts),

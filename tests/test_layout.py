@@ -14,13 +14,15 @@ from tests.conftest import CORPUS, MISREAD, ROOT, wordseg
 # Each may import only those before it.
 RUNTIME = """
     version errors results memo pool script files model
-    decoding/context decoding/gaps decoding/search decoding/labelling/labels decoding/passage
-    decoding/labelling
+    decoding/kinds decoding/context decoding/gaps decoding/search decoding/labelling/labels decoding/passage
+    decoding/labelling decoding/confidence decoding/judging decoding/protecting
     decoding/ranking/techniques decoding/ranking/voting decoding/ranking/rankers options decoding/ranking
-    decoding/mending decoding formats shell
+    decoding/mending decoding writing formats shell
     engine scoring segmenter evaluation __init__ spacy commands __main__
 """
-BUILD = "__init__ workspace formats ngrams backoff corpus cleaning training channel commands __main__"
+BUILD = (
+    "__init__ own_files workspace formats ngrams backoff corpus cleaning training channel commands __main__"
+)
 LAYERS = [
     *(f"wordseg_lm/{name}" for name in RUNTIME.split()),
     *(f"lm_build/{name}" for name in BUILD.split()),

@@ -15,6 +15,10 @@ class InputError(WordsegError):
     """A file cannot be read as what it should be."""
 
 
+class MalformedError(InputError):
+    """A file does not parse as the kind that it resembles, and may still be read as lines."""
+
+
 class ModelError(WordsegError):
     """A model is missing, damaged or of a newer format."""
 

@@ -3,14 +3,14 @@
 import os
 from typing import Any
 
-from wordseg_lm.decoding.gaps.costs import INPUTS
+from wordseg_lm.decoding.kinds import INPUTS
 from wordseg_lm.decoding.labelling.labels import LEVELS
 from wordseg_lm.decoding.ranking.rankers import OWN_SCORE, RANKERS
 from wordseg_lm.errors import ArgumentError, OptionError, require_choice, require_count
-from wordseg_lm.script import letters
 
 # Each search with the ranker and the beam that measure best with it.
 SEARCHES = {"lattice": (OWN_SCORE, 10), "dictionary": ("vote", 30)}
+_OF_FIRST_RELEASE = {"input", "level", "search", "rank", "beam", "normalize", "respell"}
 
 
 class Options:
@@ -26,6 +26,8 @@ class Options:
     min_confidence: float = 0.0
     mend: bool = False
     channel: str | None = None
+    punctuation: bool = False
+    canonical: bool = False
 
     def __init__(self, input: str | None = None, level: str = "word", **others: Any) -> None:
         for name in others.keys() - Options.__annotations__:
@@ -43,6 +45,12 @@ class Options:
             self.channel = os.path.abspath(self.channel)
         self._check()
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Release 0.1.0 stored all of its options, so the default input there was not one that was given."""
+        vars(self).update(state)
+        if state.keys() == _OF_FIRST_RELEASE and self.input == Options.input:
+            del self.input
+
     def _check(self) -> None:
         require_choice("input", self.input, INPUTS)
         require_choice("level", self.level, LEVELS)
@@ -50,14 +58,14 @@ class Options:
         require_choice("rank", self.ranker, RANKERS)
         if self.beam is not None:
             require_count("beam", self.beam)
-        for name in ("normalize", "respell", "mend"):
+        for name in ("normalize", "respell", "mend", "punctuation", "canonical"):
             if isinstance(getattr(self, name), str) or type(getattr(self, name)).__hash__ is None:
                 raise OptionError(f"{name} is {getattr(self, name)!r}; give True or False")
         if not isinstance(self.min_confidence, int | float) or not 0 <= self.min_confidence <= 1:
             raise OptionError(f"min_confidence is {self.min_confidence!r}; give a number from 0 to 1")
-        if self.level == "written" and self.kind not in ("typed", "ocr"):
+        if self.level == "written" and not INPUTS[self.kind].has_spacing:
             raise OptionError(f"{self.kind} input has no spacing for level written to keep; use level word")
-        if self.mend and self.kind != "ocr":
+        if self.mend and not INPUTS[self.kind].is_recognised:
             raise OptionError(
                 f"mend corrects a recogniser's output, and the input is {self.kind}; use input ocr"
             )
@@ -89,6 +97,10 @@ class Options:
     def width(self) -> int:
         return self.beam or SEARCHES[self.search][1]
 
-    def spelt(self, text: str) -> str:
-        """Output text, in Urdu code points if those were asked for."""
-        return letters.normalize(text) if self.normalize else text
+    @property
+    def normalizes(self) -> bool:
+        return bool(self.normalize or self.canonical)
+
+    @property
+    def respells(self) -> bool:
+        return bool(self.respell or self.canonical)

@@ -1,15 +1,11 @@
 """Mapping over a stream in several processes, in order, with flat memory."""
 
 import itertools
-import multiprocessing
 import os
-import queue
 import signal
 import sys
-import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterable
-from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
 from typing import Any, TypeVar
 
 from wordseg_lm.errors import WordsegError
@@ -20,12 +16,16 @@ _function: Callable[[Any], Any]
 
 
 def _exit_with_parent() -> None:
+    import multiprocessing
+
     if parent := multiprocessing.parent_process():
         parent.join()
         os._exit(1)
 
 
 def _start(function: Callable[[Any], Any]) -> None:
+    import threading
+
     global _function
     _function = function
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent, which ends the workers
@@ -39,6 +39,13 @@ def _call(item: Any) -> Any:
     return _function(item)
 
 
+def mapped(
+    function: Callable[[Item], Answer], items: Iterable[Item], jobs: int
+) -> Generator[Answer, None, None]:
+    """In this process, or in several."""
+    return (function(item) for item in items) if jobs == 1 else ordered_map(function, items, jobs)
+
+
 def ordered_map(
     function: Callable[[Item], Answer], items: Iterable[Item], jobs: int, read_ahead: bool = True
 ) -> Generator[Answer, None, None]:
@@ -46,6 +53,11 @@ def ordered_map(
 
     Without it they are taken in the caller's thread, as a database cursor needs.
     """
+    import multiprocessing  # these are slow to import, and one process needs none of them
+    import queue
+    import threading
+    from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
+
     # A forked worker shares the parent's lexicon as well as its mapped files.
     context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
     pending: queue.Queue[Future[Answer] | BaseException | None] = queue.Queue(4 * jobs)

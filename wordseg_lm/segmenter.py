@@ -7,7 +7,6 @@ from functools import cache, partial
 from typing import Any, TypeVar
 
 from wordseg_lm.decoding.decoder import Decoder
-from wordseg_lm.decoding.review import Review
 from wordseg_lm.errors import require_count, require_text, require_texts
 from wordseg_lm.files.sources import split_lines
 from wordseg_lm.memo import Memo
@@ -15,9 +14,11 @@ from wordseg_lm.model import folder
 from wordseg_lm.model.model import Model
 from wordseg_lm.model.user_words import Path, given_entries
 from wordseg_lm.options import Options
+from wordseg_lm.pool import ordered_map
 from wordseg_lm.results import Alternative, Change, Token
 from wordseg_lm.script import letters
 from wordseg_lm.script import ligatures as script_ligatures
+from wordseg_lm.writing.tokens import Annotation, annotations
 
 Text = TypeVar("Text")  # a string, or what stands for a missing one
 _BATCH = 200  # texts that go to a process together
@@ -39,8 +40,9 @@ def _repair_all(decoder: Decoder, texts: list[Any]) -> list[Any]:
 class Segmenter:
     """A model with default options. It can be pickled, and shared between threads.
 
-    The options are `input`, `level`, `min_confidence`, `normalize`, `respell`, `mend`, `channel`, `search`,
-    `rank` and `beam`, as on the command line. Every method takes them too, for that call alone.
+    The options are `input`, `level`, `min_confidence`, `normalize`, `respell`, `punctuation`, `canonical`,
+    `mend`, `channel`, `search`, `rank` and `beam`, as on the command line. Every method takes them too, for
+    that call alone.
     """
 
     def __init__(
@@ -82,14 +84,12 @@ class Segmenter:
         repair, rest = partial(_repair_all, self._decoder(options)), iter(texts)
         if jobs == 1:
             return (repair([text])[0] for text in rest)
-        from wordseg_lm.pool import ordered_map  # slow to import
-
         batches = iter(lambda: list(itertools.islice(rest, _BATCH)), [])
         return (text for batch in ordered_map(repair, batches, jobs, read_ahead=False) for text in batch)
 
     def sentences(self, text: str, **options: Any) -> list[str]:
         """The repaired sentences of a text. The end of a line ends one too."""
-        from wordseg_lm.decoding.sentences import split_sentences
+        from wordseg_lm.writing.sentences import split_sentences
 
         return [
             found for line, _ in split_lines(self.segment(text, **options)) for found in split_sentences(line)
@@ -97,14 +97,18 @@ class Segmenter:
 
     def tokenize(self, text: str, **options: Any) -> list[Token]:
         """The tokens of the repaired text, with offsets into `text`."""
-        return [token for _, review in self._reviews(text, options) for token in review.tokens()]
+        return [token for _, annotation in self._annotations(text, options) for token in annotation.tokens()]
 
     def changes(self, text: str, **options: Any) -> list[Change]:
         """Each edit that `segment` makes, with offsets into `text`. Normalising is not listed."""
-        return [change for line, review in self._reviews(text, options) for change in review.changes(line)]
+        return [
+            change
+            for line, annotation in self._annotations(text, options)
+            for change in annotation.changes(line)
+        ]
 
     def nbest(self, line: str, n: int, **options: Any) -> list[Alternative]:
-        """Up to `n` segmentations of one line, best first, with the ranker's scores."""
+        """Up to `n` segmentations of one line, with the ranker's scores. The first is that of `segment`."""
         require_text(line)
         require_count("n", n)
         return self._decoder(options).alternatives(str(line), n)
@@ -112,9 +116,9 @@ class Segmenter:
     def _decoder(self, options: dict[str, Any]) -> Decoder:
         return self._decoders[self._options.changed(options)]
 
-    def _reviews(self, text: str, options: dict[str, Any]) -> Iterator[tuple[str, Review]]:
+    def _annotations(self, text: str, options: dict[str, Any]) -> Iterator[tuple[str, Annotation]]:
         require_text(text)
-        return self._decoder(options).reviews(str(text))
+        return annotations(self._decoder(options), str(text))
 
 
 _bundled = cache(Segmenter)
@@ -136,9 +140,21 @@ def sentences(text: str, **options: Any) -> list[str]:
 
 
 def normalize(text: str) -> str:
-    """The text in Urdu code points and NFC. Its spacing and diacritics stay, and so does ه."""
+    """The text in Urdu code points and NFC, as the option `normalize` writes it. Its spaces stay."""
     require_text(text)
-    return letters.normalize(text)
+    if letters.is_normal(text):
+        return text
+    decoder, pieces = _bundled()._decoder({"level": "written", "normalize": True}), []
+    for line, ending in split_lines(text):
+        for passage in decoder.passages(line):
+            # A ZWNJ that the judge finds inside a word marks no break.
+            changes = zip(passage.row.gaps, passage.separators("written"))
+            kept = [
+                "" if gap.separator == letters.ZWNJ and not new else gap.separator for gap, new in changes
+            ]
+            pieces.append(passage.joined(kept))
+        pieces.append(ending)
+    return "".join(pieces)
 
 
 def ligatures(text: str) -> list[str]:

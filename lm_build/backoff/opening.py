@@ -2,7 +2,9 @@
 
 import os
 
-from lm_build.backoff.normalising import normalise
+import numpy as np
+
+from lm_build.backoff.normalising import marker, normalise
 from lm_build.formats.arpa_reader import read_arpa
 from lm_build.formats.binary_reader import is_quantised, read_trie
 from lm_build.formats.trie import Trie
@@ -13,14 +15,26 @@ from wordseg_lm.model.ngrams import NgramModel
 from wordseg_lm.model.opening import is_binary
 
 
+def _with_real_end(trie: Trie) -> Trie:
+    """The wav2vec2 tutorial adds a </s> with the probability 1 of <s>.
+
+    It gets what the words leave instead.
+    """
+    unigrams, start, end = trie.levels[0].probabilities, marker(trie, b"<s>"), marker(trie, b"</s>")
+    if end and unigrams[end] == 0:
+        others = np.delete(10 ** unigrams.astype(float), [start, end] if start else [end]).sum()
+        unigrams[end] = np.log10(max(1 - others, 1e-9))
+    return trie
+
+
 def open_trie(given: str, progress: Progress) -> Trie:
     """Quantising leaves contexts that do not quite sum to 1, and that is put right."""
     path = folder.model_file(given)
     progress.stage(f"Reading {os.path.basename(given)}", stored_size([path]))
     if not is_binary(path):
-        return read_arpa(path, None, progress.advance)
+        return _with_real_end(read_arpa(path, None, progress.advance))
     NgramModel(path)  # refuses a damaged one
-    trie = read_trie(path)
+    trie = _with_real_end(read_trie(path))
     if is_quantised(path):
         normalise(trie, keep_backoffs=True)
     return trie

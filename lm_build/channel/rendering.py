@@ -18,8 +18,9 @@ from itertools import repeat
 
 from PIL import Image, ImageDraw, ImageFilter, ImageFont
 
-from lm_build.corpus.sentences import Reading, corpus_paragraphs
+from lm_build.corpus.sentences import corpus_paragraphs
 from lm_build.workspace import cores, workspace
+from wordseg_lm.formats.part import ReadOptions
 from wordseg_lm.script.letters import ALPHABET
 
 PASSAGES = 3000
@@ -35,7 +36,7 @@ def passages(corpus: str) -> list[list[str]]:
     with workspace() as work:
         runs = (
             run.split()[1:-1]
-            for text in corpus_paragraphs([corpus], work, Reading())
+            for text in corpus_paragraphs([corpus], work, ReadOptions())
             for run in _PLAIN.findall(text)
         )
         found = [words[:size] for words in runs if len(words) >= size]

@@ -32,6 +32,8 @@ class Corrections:
     def write(self, folder: str) -> None:
         lists: dict[str, Collection[tuple[str, ...]]]
         lists = {INSERTION: self.insertion.values(), REMOVAL: self.removal, BINDING: self.binding}
+        for name in lists:
+            _refuse_other_file(os.path.join(folder, name), _HEADINGS[name])
         for name, entries in lists.items():
             lines = [f"# {_HEADINGS[name]}", *map(" ".join, sorted(entries)), ""]
             with output_file(os.path.join(folder, name)) as file:
@@ -54,6 +56,15 @@ class Corrections:
 
     def bound(self, stream: TokenStream, work: Workspace) -> TokenStream:
         return _joined(stream, self.binding, ZWNJ, work)
+
+
+def _refuse_other_file(path: str, heading: str) -> None:
+    if os.path.isfile(path):
+        with open(path, "rb") as file:
+            if heading.encode() not in file.readline():
+                raise InputError(
+                    f"{path}: exists, and lm-build did not write it; move it, or name another folder"
+                )
 
 
 def _entries(folder: str, name: str) -> Iterator[tuple[str, ...]]:

@@ -82,10 +82,30 @@ class Neighbours:
         firsts = np.concatenate([before, np.full(len(after), last)])
         seconds = np.concatenate([np.full(len(before), first), after])
         keys = pair_keys(firsts, seconds)
-        places = np.minimum(self._keys.searchsorted(keys), len(self._keys) - 1)
-        observed = np.where(self._keys[places] == keys, self._counts[places], 0)
+        observed = self._counts_of(keys)
         ratios = (observed + _PRIOR) / (self.totals[firsts] * (self.totals[seconds] / self.size) + _PRIOR)
         return float(np.clip(np.log10(ratios), -_STRONGEST, _STRONGEST).sum() / max(1, len(keys))), len(keys)
+
+    def foresight(self, word: str, other: str) -> float:
+        """How much better than by chance the neighbours of `other` predict those of `word`, in log10.
+
+        Where the two are the same word, each occurrence is predicted from the others.
+        """
+        number, source, own = self.numbers[word], self.numbers[other], int(word == other)
+        total = 0.0
+        for keys, side in ((self._keys, 1), (self._reversed, -1)):
+            beside = self._beside(keys, number)
+            seen, there = (
+                self._counts_of(pair_keys(*[np.full(len(beside), centre), beside][::side]))
+                for centre in (number, source)
+            )
+            share = (there - own) / max(1, self.totals[source] - own)
+            total += float(seen @ np.log10((1 + share * self.size / self.totals[beside]) / 2))
+        return total
+
+    def _counts_of(self, keys: NDArray[np.int64]) -> NDArray[np.int64]:
+        places = np.minimum(self._keys.searchsorted(keys), len(self._keys) - 1)
+        return np.where(self._keys[places] == keys, self._counts[places], 0)
 
     @staticmethod
     def _beside(keys: NDArray[Any], number: int) -> NDArray[Any]:

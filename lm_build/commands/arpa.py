@@ -3,16 +3,15 @@
 import argparse
 import os
 
-import sentencepiece
-
-from lm_build.commands.options import add_resources, add_smoothing
+from lm_build.commands.options import add_resources, add_skip_bad, add_smoothing, read_options
 from lm_build.ngrams import units
 from lm_build.ngrams.estimation import ENGINES, Recipe, write_arpa
 from lm_build.ngrams.stream import MARKERS, TokenStream, read_tokens, read_vocabulary
 from lm_build.workspace import Workspace, workspace
-from wordseg_lm.errors import InputError, OptionError, warn
+from wordseg_lm.errors import OptionError, warn
 from wordseg_lm.files.atomic import output_file
-from wordseg_lm.files.sources import STDIN, read_bytes
+from wordseg_lm.files.sources import STDIN
+from wordseg_lm.model.opening import open_pieces
 from wordseg_lm.script.ligatures import SPACE
 from wordseg_lm.shell.arguments import add_files, add_kinds, whole_number
 
@@ -23,6 +22,7 @@ IN_KENLM = "lm-build lmplz"
 def configure(parser: argparse.ArgumentParser) -> None:
     add_files(parser, "text with one sentence on each line")
     add_kinds(parser)
+    add_skip_bad(parser)
     add_smoothing(parser)
     add = parser.add_argument
     add("--vocab-size", type=whole_number(1), metavar="N", help="keep only the N commonest tokens")
@@ -48,16 +48,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def _piece_model(path: str, size: int, stream: TokenStream) -> bytes:
     if not os.path.exists(path):
         return units.train_pieces(stream.counts(), size)
-    model = b"".join(read_bytes(path))
-    try:
-        sentencepiece.SentencePieceProcessor().load_from_serialized_proto(model)
-    except (RuntimeError, OSError, ValueError):
-        raise InputError(f"{path}: is not a SentencePiece model; name one, or a new file to train") from None
-    return model
+    return bytes(open_pieces(path).serialized_model_proto())
 
 
 def _read(args: argparse.Namespace, work: Workspace) -> TokenStream:
-    stream = read_tokens(args.files or [STDIN], args.encoding, args.skip_symbols, work, args.field, args.kind)
+    stream = read_tokens(args.files or [STDIN], read_options(args), args.skip_symbols, work)
     space = args.space_token.split() * (2 if args.double_space else 1)
     cut = {"ligatures": units.as_ligatures, "letters": units.as_letters}.get(args.units)
     return cut(stream, space, work) if cut else stream

@@ -1,6 +1,8 @@
 """Convert an ARPA file to a KenLM trie, with the arguments of KenLM's build_binary."""
 
 import argparse
+import getopt
+from collections.abc import Sequence
 
 from lm_build.commands.options import quantisation_bits
 from lm_build.formats.arpa_reader import Leniency
@@ -11,6 +13,15 @@ from wordseg_lm.files.progress import Progress
 from wordseg_lm.shell.arguments import finite_number, refuse, whole_number
 
 EXAMPLE = "lm-build build_binary -a 255 -q 8 trie 5gram.arpa 5gram.binary"
+
+
+def for_argparse(arguments: Sequence[str]) -> list[str]:
+    """KenLM uses getopt, where an option may follow a path, and its value may start with a dash."""
+    try:
+        options, paths = getopt.gnu_getopt(list(arguments), "q:b:a:u:p:t:T:m:S:w:sir:vh", ["quiet", "help"])
+    except getopt.GetoptError:
+        return list(arguments)  # argparse says what is wrong
+    return [*(f"{flag}={value}" if value else flag for flag, value in options), "--", *paths]
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

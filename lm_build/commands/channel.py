@@ -15,7 +15,7 @@ from wordseg_lm.files.sources import display_name, read_lines
 from wordseg_lm.formats.kinds import text_of
 from wordseg_lm.formats.part import Request
 from wordseg_lm.model import folder
-from wordseg_lm.model.channel import LONGEST, Confusion, channel_lines, read_channel
+from wordseg_lm.model.channel import LONGEST, Confusion, channel_lines
 from wordseg_lm.model.model import Model
 from wordseg_lm.pool import ordered_map
 from wordseg_lm.shell.arguments import add_encoding, add_output, whole_number
@@ -65,11 +65,12 @@ def _passages(paths: list[str], encoding: str | None) -> Iterator[str]:
 
 def _learnt(paths: list[str], args: argparse.Namespace, work: Workspace) -> list[Confusion]:
     model = Model(args.model and folder.path_of(args.model))
-    prior = [] if args.alone else read_channel(model.channel_path)
+    prior = [] if args.alone else model.channel()
     if not args.unlabelled:
         labelled = (pair for name in paths for pair in _pairs(name, args.encoding, model))
         return confusions(labelled, args.longest, prior)
-    path, passages = model.channel_path, list(_passages(paths, args.encoding))
+    path: str | None = None  # the first round mends with the model's own channel
+    passages = list(_passages(paths, args.encoding))
     for number in range(1, args.rounds + 1):
         work.progress.stage(f"Mending, round {number}", len(passages))
         pairs, segmenter = [], Segmenter(model.path, mend=True, channel=path, level="morpheme")

@@ -4,9 +4,9 @@ import argparse
 import os
 
 from lm_build.cleaning.corrections import Corrections
-from lm_build.commands.options import add_corpus
+from lm_build.commands.options import add_corpus, read_options
 from lm_build.corpus.gold import read_gold
-from lm_build.corpus.sentences import Reading, read_corpus
+from lm_build.corpus.sentences import read_corpus
 from lm_build.training.preparation import clean
 from lm_build.workspace import workspace
 from wordseg_lm.files.atomic import output_file
@@ -30,7 +30,7 @@ def run(args: argparse.Namespace) -> None:
     lists = args.write_lists or (f"{args.output}.lists" if beside else None)
     with workspace(args.temp, args.memory) as work, output_file(args.output) as output:
         cleaned = clean(
-            read_corpus(args.corpus, Reading(args.encoding, args.field, args.kind), work),
+            read_corpus(args.corpus, read_options(args), work),
             gold,
             listed,
             given,

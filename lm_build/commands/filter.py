@@ -4,11 +4,11 @@ import argparse
 import re
 import shutil
 
-from lm_build.ngrams.stream import read_vocabulary
 from lm_build.workspace import workspace
 from wordseg_lm.errors import OptionError
 from wordseg_lm.files.arpa import ArpaFile, header, plain_lines
 from wordseg_lm.files.atomic import output_file
+from wordseg_lm.files.raw import raw_blocks
 from wordseg_lm.files.sources import STDIN
 
 EXAMPLE = "lm-build filter single model:lm.arpa filtered.arpa <vocabulary.txt"
@@ -30,10 +30,13 @@ def run(args: argparse.Namespace) -> None:
     model, words = args.source.removeprefix("model:"), STDIN
     if args.source.startswith("vocab:"):
         model, words = STDIN, args.source.removeprefix("vocab:")
-    allowed, sizes = {word.encode() for word in read_vocabulary(words)}, list[int]()
+    allowed, sizes = (
+        {word for block in raw_blocks(words, splits_lines=True) for word in block.split()},
+        list[int](),
+    )
     # The header comes first, and its counts are known last.
     with workspace() as work, output_file(args.output) as output, open(work.path("body"), "w+b") as body:
-        body.writelines(plain_lines(ArpaFile(model), allowed, sizes))
+        body.writelines(plain_lines(ArpaFile(model, any_order=True), allowed, sizes))
         body.seek(0)
         output.write(header(sizes))
         shutil.copyfileobj(body, output)

@@ -4,6 +4,7 @@ import argparse
 import os
 
 from lm_build.formats.lexicons import TARGETS, lexicon_files, vocabulary
+from lm_build.own_files import write_own_files
 from wordseg_lm.files.atomic import output_file
 from wordseg_lm.model import folder
 
@@ -29,14 +30,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     words, rare = vocabulary(args.model)
-    for target in [args.format] if args.format else TARGETS:
-        files = lexicon_files(target, words, rare)
-        for name, lines in files.items():
-            path = None
-            if args.output or not args.format:
-                path = os.path.join(args.output or "lexicon", target, name)
-                os.makedirs(os.path.dirname(path), exist_ok=True)
-            with output_file(path) as output:
-                output.write("".join(line + "\n" for line in lines).encode())
-            if path is None:
-                break
+    files = {
+        os.path.join(target, name): "".join(line + "\n" for line in lines).encode()
+        for target in ([args.format] if args.format else TARGETS)
+        for name, lines in lexicon_files(target, words, rare).items()
+    }
+    if args.format and not args.output:
+        with output_file(None) as output:
+            output.write(next(iter(files.values())))
+    else:
+        write_own_files(args.output or "lexicon", files)

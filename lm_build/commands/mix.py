@@ -10,6 +10,7 @@ from lm_build.ngrams.stream import read_tokens
 from lm_build.workspace import workspace
 from wordseg_lm.errors import OptionError, note
 from wordseg_lm.files.atomic import output_file
+from wordseg_lm.formats.part import ReadOptions
 from wordseg_lm.shell.arguments import add_encoding, add_output, positive_number
 
 EXAMPLE = "lm-build mix news.arpa.gz speech.bin --tune held-out.txt -o mixed.arpa"
@@ -33,7 +34,11 @@ def run(args: argparse.Namespace) -> None:
             f"there are {len(args.models)} models and {len(args.weights)} weights; give one for each"
         )
     with workspace(args.temp) as work, output_file(args.output) as output:
-        text = read_tokens([args.tune], args.encoding, False, work) if args.tune else None
+        text = (
+            read_tokens([args.tune], ReadOptions(args.encoding, kind="text"), False, work)
+            if args.tune
+            else None
+        )
         mixture = Mixture([open_trie(path, work.progress) for path in args.models])
         work.progress.stage("Mixing")
         weights = mixture.fit(text) if text else [weight / sum(args.weights) for weight in args.weights]

@@ -4,9 +4,15 @@ import argparse
 import gc
 
 from lm_build.cleaning.corrections import LISTS, Corrections
-from lm_build.commands.options import add_corpus, add_smoothing, check_replaceable, quantisation_bits
+from lm_build.commands.options import (
+    add_corpus,
+    add_smoothing,
+    check_replaceable,
+    quantisation_bits,
+    read_options,
+)
 from lm_build.corpus.gold import read_gold
-from lm_build.corpus.sentences import Reading, read_corpus
+from lm_build.corpus.sentences import read_corpus
 from lm_build.ngrams.estimation import Recipe
 from lm_build.training.adaptation import adapt
 from lm_build.training.assembly import Plan, Sources, assemble
@@ -48,6 +54,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="for `segment --mend`, from `lm-build channel` (default: Tesseract's)",
     )
+    add("--judge", metavar="DIR", help="take the judge of this model folder, from `lm-build judge`")
     add("--quantize", type=quantisation_bits, default=8, metavar="BITS", help="2 to 25 (default: 8)")
     add("--exact", action="store_const", const=None, dest="quantize", help="do not quantise")
     add("--double-space", action="store_true", help="two space tokens between words, as in Akram's thesis")
@@ -64,9 +71,18 @@ def run(args: argparse.Namespace) -> None:
     if args.share and not args.base:
         raise OptionError("--share weighs the corpus against a base; add --base")
     recipe = Recipe(args.order, args.smoothing, args.beta, args.gamma, args.prune, args.discount_fallback)
-    plan = Plan(recipe, args.quantize, 2 if args.double_space else 1, args.word_model, args.channel)
+    plan = Plan(
+        recipe,
+        args.quantize,
+        2 if args.double_space else 1,
+        args.word_model,
+        args.channel,
+        args.judge and folder.path_of(args.judge),
+    )
     if args.channel:
         read_channel(args.channel)  # refuses a damaged one
+    if plan.judge:
+        folder.Files(plan.judge)  # the same
     check_replaceable(args.output)
     with (
         workspace(args.temp, args.memory) as work,
@@ -86,7 +102,7 @@ def _build(path: str, plan: Plan, args: argparse.Namespace, work: Workspace) -> 
         if not args.no_repair and not given:  # edited lists are the user's own repair
             segmenter = Segmenter(base.path if base else None, words=entries, level="morpheme")
         corpus = clean(
-            read_corpus(args.corpus, Reading(args.encoding, args.field, args.kind), work, segmenter),
+            read_corpus(args.corpus, read_options(args), work, segmenter),
             gold,
             listed,
             given,

@@ -1,12 +1,19 @@
 """Options that several `lm-build` commands take."""
 
 import argparse
+import gc
+import json
 import os
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from lm_build.formats.binary_layout import MAX_BITS
 from lm_build.workspace import DEFAULT_MEMORY
-from wordseg_lm.errors import InputError
+from wordseg_lm.errors import InputError, OptionError
+from wordseg_lm.files.atomic import output_folder
+from wordseg_lm.files.skipping import Skipped
+from wordseg_lm.formats.part import ReadOptions
 from wordseg_lm.model import folder
 from wordseg_lm.shell.arguments import add_encoding, add_kinds, positive_number, whole_number
 
@@ -60,6 +67,18 @@ def add_smoothing(parser: argparse.ArgumentParser) -> None:
     add("--discount-fallback", action="store_true", help="fixed Kneser-Ney discounts for a tiny corpus")
 
 
+def add_skip_bad(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--skip-bad",
+        action="store_true",
+        help="pass over lines and files that cannot be read, and count them",
+    )
+
+
+def read_options(args: argparse.Namespace) -> ReadOptions:
+    return ReadOptions(args.encoding, args.field, args.kind, Skipped() if args.skip_bad else None)
+
+
 def add_corpus(parser: argparse.ArgumentParser, corpora: str) -> None:
     add = parser.add_argument
     add(
@@ -79,12 +98,36 @@ def add_corpus(parser: argparse.ArgumentParser, corpora: str) -> None:
     add("--lists", metavar="DIR", help="use these edited correction lists, and find none")
     add_kinds(parser)
     add_encoding(parser)
+    add_skip_bad(parser)
     add_resources(parser)
 
 
 def check_replaceable(path: str) -> None:
-    if os.path.exists(path) and not (
-        os.path.isdir(path)
-        and (not os.listdir(path) or os.path.isfile(os.path.join(path, folder.WORD_MODEL)))
-    ):
+    """Only an empty folder or a model is replaced.
+
+    Files of a model's names may be anyone's, so a manifest tells.
+    """
+    if not os.path.exists(path) or (os.path.isdir(path) and not os.listdir(path)):
+        return
+    try:
+        with open(os.path.join(path, folder.MANIFEST), "rb") as file:
+            listed = json.load(file)["files"].keys()
+    except (OSError, ValueError, KeyError, TypeError, AttributeError, RecursionError):
+        listed = ()
+    if folder.WORD_MODEL not in listed:
         raise InputError(f"{path}: exists and is not a model folder; give -o a new folder")
+    for name in set(folder.FILES).difference(listed).intersection(os.listdir(path)):
+        raise InputError(f"{os.path.join(path, name)}: is no part of that model, and would be lost; move it")
+
+
+@contextmanager
+def rewritten_model(given: str, output: str | None) -> Iterator[tuple[str, str]]:
+    """The path of a model folder, and an empty folder that takes its place, or that of `output`."""
+    source = folder.path_of(given)
+    if source != given and not output:
+        raise OptionError("the bundled model is not changed in place; give -o a folder for the new one")
+    owned = (folder.MANIFEST, *folder.FILES, *folder.read_manifest(source)["files"])
+    check_replaceable(output or source)
+    with output_folder(output or source, owned) as path:
+        yield source, path
+        gc.collect()  # unmaps the models, since Windows cannot rename a folder whose files are open

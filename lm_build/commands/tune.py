@@ -1,13 +1,11 @@
 """Fit the weights of a model's search on gold text."""
 
 import argparse
-import gc
 
-from lm_build.commands.options import check_replaceable
-from lm_build.training.copying import copy_with_weights
+from lm_build.commands.options import rewritten_model
+from lm_build.training.copying import copy_model, weights_file
 from lm_build.training.tuning import Tuner, read_sets
-from wordseg_lm.errors import OptionError, note
-from wordseg_lm.files.atomic import output_folder
+from wordseg_lm.errors import note
 from wordseg_lm.files.progress import Progress
 from wordseg_lm.model import folder
 from wordseg_lm.model.model import Model
@@ -38,18 +36,12 @@ def _tune(source: str, path: str, args: argparse.Namespace) -> str:
     before = tuner.errors()
     with Progress() as progress:
         tuner.fit(progress)
-    copy_with_weights(model, tuner.weights, path)
+    copy_model(model, path, {folder.WEIGHTS: weights_file(tuner.weights)})
     moved = [f"{name} {value:g}" for name, value in tuner.weights.items() if value != model.weights[name]]
     return f"{before:,.0f} errors before and {tuner.errors():,.0f} after; moved: {', '.join(moved) or 'none'}"
 
 
 def run(args: argparse.Namespace) -> None:
-    source = folder.path_of(args.model)
-    if source != args.model and not args.output:
-        raise OptionError("the bundled model is not changed in place; give -o a folder for the tuned one")
-    folder.read_manifest(source)
-    check_replaceable(args.output or source)
-    with output_folder(args.output or source, folder.OWNED) as path:
+    with rewritten_model(args.model, args.output) as (source, path):
         summary = _tune(source, path, args)
-        gc.collect()  # unmaps the models, since Windows cannot rename a folder whose files are open
     note(summary)

@@ -11,6 +11,7 @@ from collections.abc import Iterator, Sequence
 from lm_build.workspace import Workspace
 from wordseg_lm.errors import InputError
 from wordseg_lm.files import signatures
+from wordseg_lm.files.skipping import Skipped, one_file
 from wordseg_lm.files.sources import (
     ChunkStream,
     decompress,
@@ -79,7 +80,8 @@ def _unpacked(name: str, chunks: Iterator[bytes], work: Workspace, depth: int = 
         raise _damaged(name, error) from None
 
 
-def documents(paths: Sequence[str], work: Workspace) -> Iterator[Document]:
+def documents(paths: Sequence[str], work: Workspace, skipped: Skipped | None = None) -> Iterator[Document]:
     """Each must be read before the next is asked for."""
     for path in (file for given in paths for file in files_under(given)):
-        yield from _unpacked(display_name(path), read_bytes(path, work.progress.advance), work)
+        with one_file(skipped):
+            yield from _unpacked(display_name(path), read_bytes(path, work.progress.advance), work)

@@ -3,17 +3,17 @@
 import hashlib
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple
 
 from lm_build.corpus.files import documents
 from lm_build.ngrams.stream import TokenStream
 from lm_build.workspace import Workspace, cores
 from wordseg_lm import Segmenter
 from wordseg_lm.errors import InputError
+from wordseg_lm.files.skipping import one_file
 from wordseg_lm.files.source import Source
 from wordseg_lm.files.sources import display_name, split_lines, stored_size
 from wordseg_lm.formats.kinds import text_of
-from wordseg_lm.formats.part import Request
+from wordseg_lm.formats.part import ReadOptions, Request
 from wordseg_lm.script.atoms import UNKNOWN
 from wordseg_lm.script.letters import ALPHABET, URDU_ONLY, ZWNJ
 from wordseg_lm.script.tokenising import Tokeniser
@@ -43,25 +43,19 @@ def tokenised(paragraphs: Iterable[str]) -> Iterator[str]:
                     yield sentence
 
 
-class Reading(NamedTuple):
-    """How a corpus's files are read."""
-
-    encoding: str | None = None
-    fields: Sequence[str] = ()
-    kind: str | None = None
-
-
-def corpus_paragraphs(paths: Sequence[str], work: Workspace, reading: Reading) -> Iterator[str]:
+def corpus_paragraphs(paths: Sequence[str], work: Workspace, reading: ReadOptions) -> Iterator[str]:
     work.progress.stage("Reading", stored_size(paths))
-    for name, content in documents(paths, work):
-        for block in text_of(
-            Source(name, content, reading.encoding), Request(reading.fields, True), reading.kind
-        ):
-            yield from (line for line, _ in split_lines(block))
+    for name, content in documents(paths, work, reading.skipped):
+        with one_file(reading.skipped):
+            source = Source(name, content, reading.encoding, reading.skipped)
+            for block in text_of(source, Request(reading.fields, True), reading.kind):
+                yield from (line for line, _ in split_lines(block))
+    if reading.skipped:
+        reading.skipped.report()
 
 
 def read_corpus(
-    paths: Sequence[str], reading: Reading, work: Workspace, segmenter: Segmenter | None = None
+    paths: Sequence[str], reading: ReadOptions, work: Workspace, segmenter: Segmenter | None = None
 ) -> TokenStream:
     """A `segmenter` repairs the spacing first, on every core."""
     paragraphs = filter(str.strip, corpus_paragraphs(paths, work, reading))

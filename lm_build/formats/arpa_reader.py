@@ -98,7 +98,7 @@ class _Reader:
             self._finish_words() if block.order == 1 else self._finish_level(block.order)
 
     def _twice(self, words: list[bytes]) -> InputError:
-        text = b" ".join(words).decode()
+        text = b" ".join(words).decode(errors="replace")
         return InputError(f"{self._file.name}: the n-gram {text!r} is listed twice; remove one of its lines")
 
     def _finish_words(self) -> None:

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 _FLOOR = -99.0  # the customary log10 of zero
 _ROWS = 1 << 13
 _WORD_BYTES = 20
-_LONG = b"\xff"  # stands for a word that is too long for the table; it is never part of UTF-8
+_LONG = b"\xff"  # stands for a word that is too long for the table, or that has this byte
 
 
 def _table(texts: Iterable[str]) -> NDArray[np.bytes_]:
@@ -26,10 +26,10 @@ class ArpaWriter:
     NUL-padded pieces, numbers too, and the padding is then deleted.
     """
 
-    def __init__(self, output: IO[bytes], words: Sequence[str], sizes: Sequence[int]) -> None:
+    def __init__(self, output: IO[bytes], words: Sequence[bytes], sizes: Sequence[int]) -> None:
         self._output, self._order, self._section = output, len(sizes), 0
         self._words = words
-        self._short = np.array([w if len(w) <= _WORD_BYTES else _LONG for w in map(str.encode, words)])
+        self._short = np.array([w if len(w) <= _WORD_BYTES and _LONG not in w else _LONG for w in words])
         self._is_long = self._short == _LONG
         thousandths = [f"{n // 1000}.{n % 1000:03}" for n in range(int(-_FLOOR) * 1000 + 1)]
         self._heads = _table(sign + text for sign in ("", "-") for text in thousandths).reshape(2, -1)
@@ -71,5 +71,5 @@ class ArpaWriter:
         for index, piece in enumerate(pieces):
             lines[str(index)] = piece
         parts = lines.tobytes().translate(None, b"\0").split(_LONG)
-        long_words = [self._words[word].encode() for word in ids[self._is_long[ids]].tolist()]
+        long_words = [self._words[word] for word in ids[self._is_long[ids]].tolist()]
         return b"".join([text for pair in zip(parts, [*long_words, b""]) for text in pair])

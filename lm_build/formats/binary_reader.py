@@ -1,6 +1,7 @@
 """Reading a KenLM binary back, which the `kenlm` package cannot do."""
 
 import mmap
+import struct
 from typing import IO, Any
 
 import numpy as np
@@ -18,17 +19,28 @@ def is_quantised(path: str) -> bool:
     return kind >= layout.TRIE and bool((kind - layout.TRIE) & layout.QUANTISED)
 
 
-def binary_words(path: str) -> list[str]:
-    """The vocabulary of a binary of any type. It ends the file, and starts with `<unk>`."""
+def _word_list(path: str) -> list[bytes]:
+    """It ends the file, and starts with `<unk>`.
+
+    Another word may end in that too, so the words are counted.
+    """
     with open(path, "rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
         has_words = layout.PARAMETERS.unpack_from(data, len(layout.PREAMBLE))[3]
-        start = data.rfind(b"<unk>\0")
-        if not has_words or start < 0:
+        [size] = struct.unpack_from("<Q", data, len(layout.PREAMBLE) + layout.PARAMETERS.size)
+        start, count = len(data), 0
+        while has_words and count < size and (earlier := data.rfind(b"<unk>\0", 0, start)) >= 0:
+            start, count = earlier, count + data[earlier:start].count(0)
+        if not count:
             raise ModelError(f"{path}: this binary holds no word list; give the ARPA file instead")
-        try:
-            return data[start:-1].decode().split("\0")
-        except UnicodeDecodeError:
-            raise ModelError(f"{path}: its words are not UTF-8; rebuild it from UTF-8 text") from None
+        return data[start:-1].split(b"\0")
+
+
+def binary_words(path: str) -> list[str]:
+    """The vocabulary of a binary of any type."""
+    try:
+        return [word.decode() for word in _word_list(path)]
+    except UnicodeDecodeError:
+        raise ModelError(f"{path}: its words are not UTF-8; rebuild it from UTF-8 text") from None
 
 
 class _Cursor:
@@ -81,7 +93,7 @@ def read_trie(path: str) -> Trie:
         else:
             weights = [field[:-1].astype(np.uint32).view(np.float32) for field in fields]
         levels.append(Level(parents * size + first[:-1].astype(np.int64), -np.abs(weights[0]), weights[-1]))
-    return Trie([word.encode() for word in binary_words(path)], levels)
+    return Trie(_word_list(path), levels)
 
 
 def _high_bits(file: _Cursor, entries: int, children: int) -> tuple[int, NDArray[np.int64]]:
@@ -98,7 +110,7 @@ def _high_bits(file: _Cursor, entries: int, children: int) -> tuple[int, NDArray
 
 def export_arpa(trie: Trie, output: IO[bytes]) -> None:
     sizes = [len(level.keys) for level in trie.levels]
-    writer = ArpaWriter(output, [word.decode() for word in trie.words], sizes)
+    writer = ArpaWriter(output, trie.words, sizes)
     for n, level in enumerate(trie.levels, 1):
         for part in batches(len(level.keys)):
             backoffs = level.backoffs[part] if n < len(sizes) else None

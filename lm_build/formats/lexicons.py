@@ -18,7 +18,7 @@ _SILENCE, _NOISE, _BOUNDARY = "SIL", "SPN", "|"
 def vocabulary(path: str) -> tuple[list[str], list[str]]:
     """The word model's tokens without the markers, and a model folder's other dictionary words."""
     given, path = folder.path_of(path), folder.model_file(path)
-    rare = folder.read_list(given, folder.RARE_WORDS) if os.path.isdir(given) else []
+    rare = folder.Files(given).lines(folder.RARE_WORDS) if os.path.isdir(given) else []
     if is_binary(path):
         NgramModel(path)  # refuses a damaged one
         words = binary_words(path)

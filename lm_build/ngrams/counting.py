@@ -41,7 +41,7 @@ def windows(stream: TokenStream, order: int) -> Iterator[Columns]:
     history: Ids = np.full(order - 1, EOS, np.int32)
     for chunk in stream.chunks():
         ids = np.concatenate([history, chunk])
-        history = ids[1 - order :]
+        history = ids[len(chunk) :]
         window = {f"w{order}": chunk}
         padded = np.zeros(len(chunk), bool)
         for index in range(order - 1, 0, -1):
@@ -49,6 +49,24 @@ def windows(stream: TokenStream, order: int) -> Iterator[Columns]:
             padded |= column == EOS
             window[f"w{index}"] = np.where(padded, BOS, column).astype(np.int32)
         yield window
+
+
+def last_window(stream: TokenStream, order: int) -> list[int]:
+    """The last in lmplz's order: by the last word first, with words numbered as they first occur."""
+    ranks, following = np.full(len(stream.words), -1), EOS + 1
+    ranks[:following] = range(following)
+    for ids in stream.chunks():
+        new, firsts = np.unique(ids[ranks[ids] < 0], return_index=True)
+        ranks[new[np.argsort(firsts)]] = range(following, following + len(new))
+        following += len(new)
+    newest, history, found = ranks.argmax(), np.full(order - 1, EOS, np.int32), set[tuple[int, ...]]()
+    for chunk in stream.chunks():
+        ids = np.concatenate([history, chunk])
+        history = ids[len(chunk) :]
+        rows = ids[np.flatnonzero(chunk == newest)[:, None] + np.arange(order)[::-1]]  # last word first
+        rows[:, 1:][np.logical_or.accumulate(rows[:, 1:] == EOS, axis=1)] = BOS
+        found.update(map(tuple, np.unique(rows, axis=0).tolist()))
+    return list(max(found, key=lambda words: ranks[list(words)].tolist())[::-1])
 
 
 def count(stream: TokenStream, order: int, engine: Engine, local: DuckDB, work: Workspace) -> None:

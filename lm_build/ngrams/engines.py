@@ -61,7 +61,9 @@ class DuckDB:
     def load(self, name: str, folder: str) -> None:
         files = [os.path.join(folder, file) for file in sorted(os.listdir(folder))]
         listed = ", ".join(_literal(file) for file in files if file.endswith(".parquet"))
-        self._connection.execute(f"CREATE OR REPLACE VIEW {name} AS FROM read_parquet([{listed}])")
+        # Otherwise a folder named like w1=5 would be taken for the value of a column.
+        read = f"read_parquet([{listed}], hive_partitioning = false)"
+        self._connection.execute(f"CREATE OR REPLACE VIEW {name} AS FROM {read}")
 
     def define(self, name: str, query: str) -> None:
         self._connection.execute(f"CREATE OR REPLACE TABLE {name} AS {query}")

@@ -14,7 +14,7 @@ from lm_build.ngrams.kneser_ney import KneserNey
 from lm_build.ngrams.one_count import OneCount
 from lm_build.ngrams.smoothing import Method, entries, smooth
 from lm_build.ngrams.spark import spark_engine
-from lm_build.ngrams.stream import BOS, MARKERS, TokenStream
+from lm_build.ngrams.stream import BOS, MARKERS, RAW, TokenStream
 from lm_build.workspace import Workspace
 from wordseg_lm.errors import InputError, OptionError
 
@@ -38,6 +38,9 @@ class Recipe:
     master: str | None = None
     fallback_discounts: Sequence[float] = ()
     start_log10: float = -99.0  # of <s>, which is never predicted; lmplz writes 0
+    interpolates_unigrams: bool = True
+    least_vocabulary: int = 0
+    may_lack_an_order: bool = False  # lmplz writes an order that has no n-grams
 
     def __post_init__(self) -> None:
         if len(self.prune) > self.order or list(self.prune) != sorted(self.prune):
@@ -49,12 +52,15 @@ class Recipe:
         if self.master and self.engine != "spark":
             raise OptionError("--master belongs to Spark; add --engine spark")
 
-    def method(self) -> Method:
+    def method(self, stream: TokenStream) -> Method:
         if self.smoothing == "kneser-ney":
             return KneserNey(
                 _extended(self.fallback_discounts or (0.5, 1.0, 1.5), 3, None)
                 if self.discount_fallback
-                else None
+                else None,
+                counting.last_window(stream, self.order),
+                self.interpolates_unigrams,
+                self.least_vocabulary,
             )
         return OneCount(*(_extended(given, self.order - 1, None) for given in (self.betas, self.gammas)))
 
@@ -65,7 +71,7 @@ def write_arpa(
     """Write the model and return its settings. Words numbered `vocabulary` and up are pruned."""
     if len(stream.words) == len(MARKERS):
         raise InputError("the corpus has no words; give text with one sentence on each line")
-    order, method = recipe.order, recipe.method()
+    order, method = recipe.order, recipe.method(stream)
     thresholds = _extended(recipe.prune, order, 0)
     with ExitStack() as stack:
         local = stack.enter_context(local_engine(work))
@@ -76,13 +82,13 @@ def write_arpa(
         work.progress.stage("Smoothing")
         smooth(engine, method, thresholds, vocabulary or len(stream.words))
         sizes = [engine.rows(f"SELECT count(*) FROM probabilities_{n + 1}")[0][0] for n in range(order)]
-        if 0 in sizes:
+        if 0 in sizes and not recipe.may_lack_an_order:
             raise InputError(
                 f"the corpus is too small for order {order}: it leaves no {sizes.index(0) + 1}-grams; "
                 "lower the order, prune less, or give more text"
             )
         work.progress.stage("Writing", sum(sizes))
-        writer = ArpaWriter(output, stream.words, sizes)
+        writer = ArpaWriter(output, [word.encode(errors=RAW) for word in stream.words], sizes)
         for n in range(1, order + 1):
             names = counting.columns(n).split(", ")
             for batch in engine.batches(entries(n, order), names):

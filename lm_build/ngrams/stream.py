@@ -13,20 +13,29 @@ from numpy.typing import NDArray
 
 from lm_build.workspace import Workspace
 from wordseg_lm.errors import InputError, warn
+from wordseg_lm.files.raw import raw_blocks
+from wordseg_lm.files.skipping import Skipped, one_file
 from wordseg_lm.files.source import Source
-from wordseg_lm.files.sources import display_name, files_under, read_lines, stored_size
+from wordseg_lm.files.sources import display_name, files_under, read_bytes, read_lines, stored_size
 from wordseg_lm.formats.kinds import text_of
-from wordseg_lm.formats.part import Request
-from wordseg_lm.scoring.perplexity import as_given
+from wordseg_lm.formats.part import ReadOptions, Request
 from wordseg_lm.script.atoms import START, STOP, UNKNOWN
 
 UNK, BOS, EOS = 0, 1, 2
 MARKERS = (UNKNOWN, START, STOP)
+RAW = "surrogateescape"  # how a word that is not UTF-8 keeps its bytes as a string
 _CHUNK = 1 << 20
-_WRAPPING = re.compile(rb"(?m)^[ \t]*<s>(?!\S)|(?<!\S)</s>[ \t]*$")
-_MARKER = re.compile(rb"(?<!\S)</?s>(?!\S)")
+_WORD = re.compile(rb"[^\0\t\n\r ]+")
+_WRAPPING = re.compile(rb"(?m)^[ \t]*<s>(?!\S)|(?<!\S)</s>[ \t\r]*$")
+_MARKER = re.compile(rb"(?<![^\0\t\n\r ])</?s>(?![^\0\t\n\r ])")
+_LINE_WITH_MARKER = re.compile(rb"(?m)^.*%b.*\n?" % _MARKER.pattern)
 
 Ids = NDArray[np.int32]
+
+
+def _split(text: bytes) -> list[bytes]:
+    """To lmplz, NUL is white space, and a vertical tab or a form feed is not."""
+    return _WORD.findall(text) if 0 in text or 11 in text or 12 in text else text.split()
 
 
 def _numbering() -> defaultdict[bytes, int]:
@@ -37,7 +46,7 @@ def _numbering() -> defaultdict[bytes, int]:
 
 
 def _words(numbers: dict[bytes, int]) -> list[str]:
-    return [word.decode() for word in numbers if word != b"<UNK>"]
+    return [word.decode(errors=RAW) for word in numbers if word != b"<UNK>"]
 
 
 @dataclass(frozen=True)
@@ -49,11 +58,11 @@ class TokenStream:
 
     @classmethod
     def encode(cls, blocks: Iterable[bytes], work: Workspace) -> "TokenStream":
-        """From blocks of lines that end in LF and have white space between their tokens."""
+        """From blocks of tokens with white space between them, and LF after each sentence."""
         numbers, path = _numbering(), work.path("tokens")
         with open(path, "wb") as file:
             for block in blocks:
-                tokens = block.replace(b"\n", b" </s> ").split()
+                tokens = _split(block.replace(b"\n", b" </s> "))
                 file.write(np.fromiter(map(numbers.__getitem__, tokens), np.int32, len(tokens)).data)
         return cls(path, _words(numbers))
 
@@ -110,11 +119,13 @@ class TokenStream:
         """Each word replaced by its `units`, with `between` at each space. `first` get the low numbers."""
         numbers, path = _numbering(), work.path("tokens")
         for word in first:
-            numbers[word.encode()]
+            numbers[word.encode(errors=RAW)]
         table: list[int] = []
         ends = np.zeros(len(self.words), np.int64)
         for index, word in enumerate(self.words):
-            table += (numbers[u.encode()] for u in (*between, *([word] if index <= EOS else units(word))))
+            table += (
+                numbers[u.encode(errors=RAW)] for u in (*between, *([word] if index <= EOS else units(word)))
+            )
             ends[index] = len(table)
         flat, lengths, previous = np.array(table, np.int32), np.diff(ends, prepend=0), EOS
         with open(path, "wb") as file:
@@ -127,47 +138,60 @@ class TokenStream:
         return TokenStream(path, _words(numbers))
 
 
-def _tokenised_blocks(
-    paths: Sequence[str],
-    encoding: str | None,
-    skip_symbols: bool,
-    work: Workspace,
-    request: Request,
-    kind: str | None,
+def _without_markers(
+    blocks: Iterable[bytes], name: str, skip_symbols: bool, skipped: Skipped | None
 ) -> Iterator[bytes]:
-    """The lines of tokenised files. `<s>` and `</s>` round a line are dropped, as SRILM does."""
-    for path in (file for given in paths for file in files_under(given)):
-        line = 1
-        for text in text_of(Source.at(path, encoding, work.progress.advance), request, kind):
-            block = text.encode().replace(b"\0", b" ")  # KenLM ends a word at NUL
-            if b"\r" in block:
-                block = block.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-            if b"s>" in block:
-                block = _WRAPPING.sub(b"", block)
-                if not skip_symbols and (found := _MARKER.search(block)):
-                    line += block.count(b"\n", 0, found.start())
-                    raise InputError(
-                        f"{display_name(path)}, line {line}: {found[0].decode()} marks a sentence's edge "
-                        "and cannot be a word; remove it, or pass --skip-symbols to drop it"
-                    )
+    """`<s>` and `</s>` round a line are dropped, as SRILM does. The last line is given its LF."""
+    line, block = 1, b"\n"
+    for block in blocks:
+        if b"s>" in block:
+            block = _WRAPPING.sub(b"", block)
+            if skip_symbols:
                 block = _MARKER.sub(b"", block)
-            line += block.count(b"\n")
-            yield block if block.endswith(b"\n") else block + b"\n"
+            elif skipped:
+                block, count = _LINE_WITH_MARKER.subn(b"", block)
+                skipped.add_lines(count, name)
+            elif found := _MARKER.search(block):
+                line += block.count(b"\n", 0, found.start())
+                raise InputError(
+                    f"{name}, line {line}: {found[0].decode()} marks a sentence's edge "
+                    "and cannot be a word; remove it, or pass --skip-symbols to drop it"
+                )
+        line += block.count(b"\n")
+        yield block
+    if block and not block.endswith(b"\n"):
+        yield b"\n"
+
+
+def _text_blocks(source: Source, options: ReadOptions) -> Iterator[bytes]:
+    for text in text_of(source, Request(options.fields), options.kind):
+        if "\r" in text:
+            text = "".join([line + "\n" for line, _ in source.lines_of(text)])
+        yield text.replace("\v", " ").replace("\f", " ").encode(errors="replace")
 
 
 def read_tokens(
-    paths: Sequence[str],
-    encoding: str | None,
-    skip_symbols: bool,
-    work: Workspace,
-    fields: Sequence[str] = (),
-    kind: str | None = "text",
+    paths: Sequence[str], options: ReadOptions | None, skip_symbols: bool, work: Workspace
 ) -> TokenStream:
+    """Tokenised files of any kind, or without `options` their bytes, as lmplz reads them."""
+
+    def blocks() -> Iterator[bytes]:
+        skipped = options.skipped if options else None
+        for path in (file for given in paths for file in files_under(given)):
+            with one_file(skipped):
+                if options is None:
+                    found = raw_blocks(path, work.progress.advance, splits_lines=True)
+                else:
+                    chunks = read_bytes(path, work.progress.advance)
+                    found = _text_blocks(
+                        Source(display_name(path), chunks, options.encoding, skipped), options
+                    )
+                yield from _without_markers(found, display_name(path), skip_symbols, skipped)
+        if skipped:
+            skipped.report()
+
     work.progress.stage("Reading", stored_size(paths))
-    stream = TokenStream.encode(
-        _tokenised_blocks(paths, encoding, skip_symbols, work, Request(fields), kind), work
-    )
-    name = display_name(paths[0])
+    stream, name = TokenStream.encode(blocks(), work), display_name(paths[0])
     words = stream.words[len(MARKERS) :]
     if not words:
         raise InputError(f"{name}: has no words; give text with a sentence on each line")
@@ -179,5 +203,6 @@ def read_tokens(
     return stream
 
 
-def read_vocabulary(path: str) -> set[str]:
-    return {word for line in read_lines(path) for word in as_given(line)}
+def read_vocabulary(path: str, as_bytes: bool = False) -> set[str]:
+    blocks = raw_blocks(path, splits_lines=True) if as_bytes else map(str.encode, read_lines(path))
+    return {word.decode(errors=RAW) for block in blocks for word in _split(block)}

@@ -8,14 +8,22 @@ from lm_build.backoff.opening import open_trie
 from lm_build.formats.binary_reader import export_arpa
 from lm_build.formats.binary_writer import Packing, convert
 from lm_build.training.assembly import Plan, Sources, estimate_ligatures, estimate_words
-from lm_build.training.copying import copy_parts, write_channel, write_json, write_weights
+from lm_build.training.copying import copy_parts, weights_file, write_channel, write_json, write_part
 from lm_build.training.vocabulary import likely_words, run_together, write_dictionary
 from lm_build.workspace import Workspace
 from wordseg_lm.model import folder
 from wordseg_lm.model.model import Model
 from wordseg_lm.model.ngrams import NgramModel
 
-_KEPT = (folder.LETTER_MODEL, folder.PIECE_MODEL, folder.PIECES, folder.EDGES, folder.AFFIXES, folder.CHANNEL)
+_KEPT = (
+    folder.LETTER_MODEL,
+    folder.PIECE_MODEL,
+    folder.PIECES,
+    folder.EDGES,
+    folder.AFFIXES,
+    folder.CHANNEL,
+    folder.VARIANTS,
+)
 
 
 def _mix(path: str, name: str, base: Model, own: str, share: float, plan: Plan, work: Workspace) -> None:
@@ -34,7 +42,7 @@ def adapt(path: str, base: Model, share: float, sources: Sources, plan: Plan, wo
     corpus, gold, listed, people = sources
     assert corpus is not None
     own, exact = work.path("own.bin"), plan._replace(bits=None, space_tokens=base.manifest["space_tokens"])
-    manifest: dict[str, Any] = {name: base.manifest[name] for name in ("letters", "pieces")}
+    manifest: dict[str, Any] = {name: base.manifest.get(name) for name in ("letters", "pieces")}
     manifest["words"], seen = estimate_words(own, corpus, gold, exact, work, base)
     _mix(path, folder.WORD_MODEL, base, own, share, plan, work)
     words = NgramModel(os.path.join(path, folder.WORD_MODEL))
@@ -43,13 +51,14 @@ def adapt(path: str, base: Model, share: float, sources: Sources, plan: Plan, wo
     for name in ("words", "ligatures"):
         manifest[name]["quantize"] = plan.bits
 
-    common, rare = (set(folder.read_list(base.path, name)) for name in (folder.WORDS, folder.RARE_WORDS))
+    common, rare = (set(base.files.lines(name)) for name in (folder.WORDS, folder.RARE_WORDS))
     common |= {
         word for word in seen - corpus.fragments if word in words.kenlm and word not in base.words.kenlm
     }
     added = likely_words(listed.words - common, words)
     write_dictionary(path, common, rare | added - run_together(added, common, people, words), words)
     copy_parts(base, _KEPT, path)
+    copy_parts(Model(plan.judge) if plan.judge else base, [folder.JUDGE], path)
     if plan.channel:
         write_channel(path, plan.channel)
     pairs = dict.fromkeys(
@@ -59,7 +68,7 @@ def adapt(path: str, base: Model, share: float, sources: Sources, plan: Plan, wo
     labels = {"pairs": pairs | base.labels["pairs"], "people": sorted({*base.labels["people"], *people})}
     write_json(path, folder.LABELLER, base.labels | labels)
     write_json(path, folder.RESPELLINGS, respellings | base.respellings)
-    write_weights(path, base.weights)
+    write_part(path, folder.WEIGHTS, weights_file(base.weights))
     corpus.corrections.write(path)
     manifest["corpus"] = {"tokens": len(corpus.parts), "gold_sentences": len(gold.sentences)}
     folder.write_manifest(path, manifest | {"base": {"signature": base.signature, "weight": 1 - share}})

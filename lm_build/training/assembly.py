@@ -12,12 +12,13 @@ from lm_build.formats.binary_writer import Packing, convert
 from lm_build.ngrams.estimation import Recipe
 from lm_build.ngrams.stream import TokenStream
 from lm_build.training.affixes import train_affixes
-from lm_build.training.copying import copy_parts, write_channel, write_json, write_weights
+from lm_build.training.copying import copy_parts, weights_file, write_channel, write_json, write_part
 from lm_build.training.edges import train_edges
 from lm_build.training.labels import attested_people, learn_labels
 from lm_build.training.ngram_files import write_model
 from lm_build.training.preparation import Cleaned
 from lm_build.training.seams import find_seams
+from lm_build.training.variants import find_variants
 from lm_build.training.vocabulary import likely_words, run_together, write_dictionary, write_spelling
 from lm_build.workspace import Workspace
 from wordseg_lm.decoding.labelling.classifier import Classifier
@@ -50,6 +51,7 @@ class Plan(NamedTuple):
     space_tokens: int = 1
     word_model: str | None = None  # an ARPA file or a binary to use as it is
     channel: str | None = None  # in place of the bundled one
+    judge: str | None = None  # the model folder whose judge is taken, if not the bundled one
 
 
 def estimate_words(
@@ -101,15 +103,19 @@ def _context_models(
     names: set[str],
     work: Workspace,
 ) -> None:
-    """The models of word edges and of affixes. A small corpus gives worse ones than the bundled model has."""
+    """Word edges, affixes and variant spellings.
+
+    A small corpus gives worse ones than the bundled model has.
+    """
     if corpus is None or len(corpus.parts) < _ENOUGH_TOKENS:
-        copy_parts(Model(), (folder.EDGES, folder.AFFIXES), path)
+        copy_parts(Model(), (folder.EDGES, folder.AFFIXES, folder.VARIANTS), path)
         return
     work.progress.stage("Learning where words end")
     with open(os.path.join(path, folder.EDGES), "wb") as file:
         file.write(train_edges(corpus.parts, gold, sorted(names)))
     classifier = Classifier(model, labels["weights"], labels["pairs"])
     write_json(path, folder.AFFIXES, train_affixes(corpus.parts, model, classifier))
+    write_json(path, folder.VARIANTS, find_variants(corpus.neighbours))
 
 
 def assemble(path: str, sources: Sources, plan: Plan, work: Workspace) -> None:
@@ -151,13 +157,14 @@ def assemble(path: str, sources: Sources, plan: Plan, work: Workspace) -> None:
         manifest["corpus"] = {"tokens": len(corpus.parts), "gold_sentences": len(gold.sentences)}
         corpus.corrections.write(path)
     else:
-        respellings = folder.read_json(folder.BUNDLED, folder.RESPELLINGS)
+        respellings = Model().respellings
     _context_models(path, corpus, gold, model, labels, rare & listed.words, work)
     if plan.channel:
         write_channel(path, plan.channel)
     else:
         shutil.copyfile(os.path.join(folder.BUNDLED, folder.CHANNEL), os.path.join(path, folder.CHANNEL))
-    write_weights(path, DEFAULTS)
+    write_part(path, folder.WEIGHTS, weights_file(DEFAULTS))
+    copy_parts(Model(plan.judge), [folder.JUDGE], path)
     write_json(path, folder.LABELLER, {"bound": [], **labels})
     write_json(path, folder.RESPELLINGS, respellings)
     folder.write_manifest(path, manifest)

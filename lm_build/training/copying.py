@@ -4,7 +4,7 @@ import gzip
 import json
 import os
 import shutil
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from lm_build.training.vocabulary import write_dictionary
@@ -19,29 +19,35 @@ def write_json(path: str, name: str, value: Any) -> None:
         json.dump(value, file, ensure_ascii=False, separators=(",", ":"))
 
 
-def write_weights(path: str, weights: Weights) -> None:
-    with open(os.path.join(path, folder.WEIGHTS), "w", encoding="utf-8", newline="\n") as file:
-        file.write(json.dumps(weights, indent=1) + "\n")
+def weights_file(weights: Weights) -> bytes:
+    return (json.dumps(weights, indent=1) + "\n").encode()
+
+
+def write_part(path: str, name: str, content: bytes) -> None:
+    with open(os.path.join(path, name), "wb") as file:
+        file.write(content)
 
 
 def copy_parts(model: Model, names: Iterable[str], path: str) -> None:
     for name in names:
-        shutil.copyfile(
-            os.path.join(folder.part(model.path, model.manifest, name), name), os.path.join(path, name)
-        )
+        if name in model.files:
+            write_part(path, name, model.files.data(name)[:])
+        else:  # an n-gram model, which KenLM has open
+            shutil.copyfile(os.path.join(model.path, name), os.path.join(path, name))
 
 
 def write_channel(path: str, source: str) -> None:
-    with open(os.path.join(path, folder.CHANNEL), "wb") as file:
-        file.write(gzip.compress("".join(channel_lines(read_channel(source))).encode(), mtime=0))
+    write_part(
+        path, folder.CHANNEL, gzip.compress("".join(channel_lines(read_channel(source))).encode(), mtime=0)
+    )
 
 
-def copy_with_weights(model: Model, weights: Weights, path: str) -> None:
-    """Fill an empty folder."""
+def copy_model(model: Model, path: str, changed: Mapping[str, bytes]) -> None:
+    """Fill an empty folder, with other contents for some files."""
     copy_parts(model, set(folder.FILES) - {folder.TRIE, folder.WEIGHTS}, path)
-    common, rare = (folder.read_list(model.path, name) for name in (folder.WORDS, folder.RARE_WORDS))
-    write_dictionary(path, common, rare, model.words)
-    write_weights(path, weights)
+    write_dictionary(path, model.files.lines(folder.WORDS), model.files.lines(folder.RARE_WORDS), model.words)
+    for name, content in {folder.WEIGHTS: weights_file(model.weights), **changed}.items():
+        write_part(path, name, content)
     settings = {
         key: value for key, value in model.manifest.items() if key not in ("format", "built_by", "files")
     }

@@ -9,7 +9,7 @@ from lm_build.corpus.gold import Gold
 from lm_build.training import classifier
 from wordseg_lm.decoding.labelling.affixes import affix_label
 from wordseg_lm.decoding.labelling.classifier import Classifier
-from wordseg_lm.model import folder
+from wordseg_lm.model.model import Model
 from wordseg_lm.model.ngrams import NgramModel
 from wordseg_lm.model.user_words import Pair
 from wordseg_lm.script.letters import is_urdu
@@ -20,15 +20,10 @@ _LEAST_UNLISTED = 2
 _UNCOMMON = 2e-5  # the share of the corpus below which once will do
 
 
-def bundled_labels() -> dict[str, Any]:
-    stored: dict[str, Any] = folder.read_json(folder.BUNDLED, folder.LABELLER)
-    return stored
-
-
 def learn_labels(gold: Gold, words: NgramModel, listed: Collection[Pair]) -> dict[str, Any]:
     """Without gold text the bundled model's classifier is used, with the listed compounds added."""
     if not gold.sentences:
-        stored = bundled_labels()
+        stored = Model().labels
         added = dict.fromkeys(map(" ".join, sorted(listed)), stored["weights"].get("listed", 0.0))
         return {**stored, "pairs": added | stored["pairs"]}
     weights, pairs = classifier.train(gold, words, listed)

@@ -6,9 +6,9 @@ from collections.abc import Collection, Iterator, Mapping
 from lm_build.cleaning.neighbours import Neighbours
 from lm_build.corpus.gold import Gold
 from wordseg_lm.decoding.labelling import labels
-from wordseg_lm.decoding.labelling.abbreviations import LETTER_NAMES
 from wordseg_lm.decoding.labelling.affixes import affix_label
 from wordseg_lm.decoding.labelling.reduplication import halves
+from wordseg_lm.script.function_words import LETTER_NAMES
 from wordseg_lm.script.letters import is_joiner
 
 _SHORTEST_STEM = 3

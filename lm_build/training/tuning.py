@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from wordseg_lm.decoding.context import lines_in_context
 from wordseg_lm.decoding.decoder import Decoder
-from wordseg_lm.decoding.gaps.costs import INPUTS
+from wordseg_lm.decoding.kinds import INPUTS
 from wordseg_lm.evaluation.calibration import judged_changes
 from wordseg_lm.evaluation.columns import warn_if_swapped
 from wordseg_lm.evaluation.examples import Example, derived, mistyped, read_examples
@@ -23,8 +23,8 @@ _TYPISTS = 3  # slips are rare, so each sentence is mistyped so many times
 # A weight moves only for a gain of so many errors, and of such a share of them. Less may be chance.
 _LEAST_GAIN, _LEAST_SHARE = 4.0, 0.02
 # These trade time for accuracy, or are probabilities of single rules, which few changes show.
-_FIXED = ("beam_", "search.", "margin", "by_rule", "unspaced_parts", "word.own")
-_MAY_BE_NEGATIVE = ("word.unknown", "edge_bias", "intercept", "usual_pair")
+_FIXED = ("beam_", "search.", "by_rule", "word.own", "foreign.", "canonical.")
+_MAY_BE_NEGATIVE = ("word.unknown", "edge_bias", "intercept")
 _SHARES = ("letter_share", "displaced")
 
 
@@ -40,7 +40,11 @@ class GoldSet(NamedTuple):
     def depends_on(self, name: str) -> bool:
         """Mending is slow, so a set that is mended tunes no weights but its own."""
         group = name.partition(".")[0]
-        return group == "mend" if self.mends else group == self.kind or group not in (*INPUTS, "mend")
+        if self.mends or group == "mend":
+            return self.mends and group == "mend"
+        return (
+            INPUTS[self.kind].has_spacing if group == "judge" else group == self.kind or group not in INPUTS
+        )
 
 
 def read_sets(path: str, encoding: str | None, model: Model, mend: bool = False) -> Iterator[GoldSet]:
@@ -82,7 +86,7 @@ def _surprise(model: Model, gold_set: GoldSet) -> float:
     """The log loss of the confidences. Only a gold that marks parts can judge the breaks between them."""
     if gold_set.marks_parts or gold_set.mends:
         level = "morpheme"
-    elif gold_set.kind in ("typed", "ocr"):
+    elif INPUTS[gold_set.kind].has_spacing:
         level = "written"
     else:
         return 0.0
@@ -95,7 +99,7 @@ def _moved(name: str, value: float, steps: int) -> float:
     moved = round(value + steps * step, 2)
     if name.endswith(_SHARES):
         moved = min(moved, 1.0)
-    return moved if name.endswith(_MAY_BE_NEGATIVE) else max(moved, 0.0)
+    return moved if name.endswith(_MAY_BE_NEGATIVE) else max(moved, 1.0 if name.startswith("judge.") else 0.0)
 
 
 class Tuner:

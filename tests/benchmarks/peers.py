@@ -49,7 +49,7 @@ def write_symspell_dictionary(path):
     from wordseg_lm.model.model import Model
 
     model = Model()
-    words = folder.read_list(model.path, folder.WORDS)
+    words = model.files.lines(folder.WORDS)
     path.write_text("".join(f"{w} {round(10 ** (12 + model.words.phrase(w)))}\n" for w in words), "utf-8")
 
 

@@ -1,4 +1,5 @@
 import json
+import os
 
 import pytest
 from PIL import features
@@ -9,8 +10,8 @@ from lm_build.channel.counting import confusions
 from tests.conftest import CORPUS, MISREAD, build, font_file, missing, tool, wordseg
 from wordseg_lm import Segmenter
 from wordseg_lm.evaluation.words import Words, edit_distance
+from wordseg_lm.model import folder
 from wordseg_lm.model.channel import Confusion, read_channel
-from wordseg_lm.model.model import Model
 
 LINES = CORPUS.read_text("utf-8").splitlines()
 ODD = str.maketrans("رکا", "ژغظ")  # a recogniser that is nothing like Tesseract
@@ -61,7 +62,7 @@ def test_self_training_strengthens_what_the_readings_show(tmp_path):
     build("channel", "--unlabelled", "-", "--rounds", 1, "-o", tmp_path / "own", stdin=MISREAD)
     before, after = (
         next(row.seen for row in read_channel(path) if row[:2] == ("د", "و"))
-        for path in (Model().channel_path, str(tmp_path / "own"))
+        for path in (os.path.join(folder.BUNDLED, folder.CHANNEL), str(tmp_path / "own"))
     )
     assert after > before
 

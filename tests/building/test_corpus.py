@@ -4,10 +4,11 @@ import zipfile
 
 import pytest
 
-from lm_build.corpus.sentences import Reading, read_corpus
+from lm_build.corpus.sentences import read_corpus
 from lm_build.workspace import workspace
 from tests.conftest import zwnj
 from wordseg_lm import InputError
+from wordseg_lm.formats.part import ReadOptions
 
 
 def read(*paths, field=None):
@@ -15,7 +16,7 @@ def read(*paths, field=None):
         return [
             " ".join(words)
             for words in read_corpus(
-                list(map(str, paths)), Reading(None, [field] if field else []), work
+                list(map(str, paths)), ReadOptions(None, [field] if field else []), work
             ).sentences()
         ]
 

@@ -88,7 +88,7 @@ def test_each_packing_has_kenlms_bytes(tmp_path, options):
     ("call", "named"),
     [
         ("lmplz -o 3 --intermediate x", "--intermediate"),
-        ("lmplz -o 3 --interpolate_unigrams 0", "--interpolate_unigrams"),
+        ("lmplz -o 3 --renumber", "--renumber"),
         ("build_binary -r x a b", "-r"),
         ("filter union model:a b", "union"),
         ("arpa --text x", "lm-build lmplz"),

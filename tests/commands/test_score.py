@@ -32,7 +32,7 @@ def model(request, tmp_path):
     if request.param == "trailing spaces":
         path.write_text(ARPA.replace(":\n", ": \n"))
     if request.param == "binary":
-        build("binary", path, path)
+        build("binary", path, path := tmp_path / "model.bin")
     return path
 
 

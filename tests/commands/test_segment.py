@@ -68,11 +68,11 @@ def test_nbest_lists_can_be_reranked():
 def test_one_field_is_repaired_and_the_rest_kept():
     record = '{"n":1.10, "in":{"text":"گھرسے"},\t"text" : %s, "big":1e999}\r\n'
     lines = record % '"\\u06af\\u06be\\u0631سے\\nگھرکو"' + "\n" + record % "null"
-    expected = record % '"گھر سے\\nگھر کو"' + "\n" + record % "null"
+    expected = record % '"\\u06af\\u06be\\u0631 سے\\nگھر کو"' + "\n" + record % "null"
     assert wordseg("segment", "--field", "text", stdin=lines).out == expected
 
 
-@pytest.mark.parametrize("line", ["{", '{"other": "x"}', '{"text": 3}', "[]", "[" * 100_000], ids=range(5))
+@pytest.mark.parametrize("line", ["{", '{"text": 3}', "[" * 100_000], ids=range(3))
 def test_a_bad_record_names_its_line(line):
     assert (
         "line 2" in wordseg("segment", "--field", "text", stdin=f'{{"text": ""}}\n{line}\n', fails=True).err
@@ -106,10 +106,10 @@ def test_a_failure_leaves_the_output_as_it_was(tmp_path):
 @pytest.mark.parametrize("jobs", [1, 2])
 def test_a_folder_goes_to_a_folder_past_a_bad_file(tmp_path, jobs):
     (tmp_path / "in/deep").mkdir(parents=True)
-    for name, data in {"a.txt": FUSED.encode(), "b.pdf": b"%PDF-1.4\n", "deep/a.txt": b""}.items():
+    for name, data in {"a.txt": FUSED.encode(), "b.txt": b"caf\xe9\n", "deep/a.txt": b""}.items():
         (tmp_path / "in" / name).write_bytes(data)
     process = start(tmp_path / "in", "-o", tmp_path / "out", "--jobs", jobs)
-    assert b"1 of 3 files failed" in process.communicate()[1]
+    assert b"1 of 3 files were not written" in process.communicate()[1]
     assert process.returncode == 1
     written = {
         str(p.relative_to(tmp_path / "out")): p.read_text("utf-8") for p in (tmp_path / "out").rglob("*.*")

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from tests.conftest import CORPUS
 from wordseg_lm.decoding import decoder
 from wordseg_lm.decoding.decoder import Decoder
-from wordseg_lm.decoding.gaps.costs import INPUTS
+from wordseg_lm.decoding.kinds import INPUTS
 from wordseg_lm.decoding.labelling.labels import LEVELS
 from wordseg_lm.formats.output.outputs import FORMATS, Line
 from wordseg_lm.memo import Memo
@@ -56,9 +56,9 @@ ARABIC = st.characters(min_codepoint=0x600, max_codepoint=0x8FF) | st.characters
 )
 PIECES = st.sampled_from(WORDS) | st.sampled_from(ODD) | st.text(ARABIC, max_size=4) | st.text(max_size=2)
 TEXTS = st.lists(PIECES, max_size=25).map("".join)
-OPTIONS = st.fixed_dictionaries({"input": st.sampled_from(INPUTS), "level": st.sampled_from(LEVELS)}).filter(
-    lambda options: options["level"] != "written" or options["input"] in ("typed", "ocr")
-)
+OPTIONS = st.fixed_dictionaries(
+    {"input": st.sampled_from([*INPUTS]), "level": st.sampled_from(LEVELS)}
+).filter(lambda options: options["level"] != "written" or options["input"] in ("typed", "ocr"))
 METHODS = st.sampled_from([{}, {}, {"beam": 1}, {"rank": "vote"}, {"search": "dictionary", "beam": 3}])
 DECODERS = Memo(partial(Decoder, Model()))
 

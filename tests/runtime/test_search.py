@@ -6,6 +6,7 @@ import pytest
 from tests.conftest import zwnj
 from wordseg_lm.decoding.gaps.costs import Costs
 from wordseg_lm.decoding.gaps.reader import RowReader
+from wordseg_lm.decoding.kinds import INPUTS
 from wordseg_lm.decoding.ranking.rankers import RANKERS, score_all
 from wordseg_lm.decoding.ranking.techniques import TECHNIQUES, Scores
 from wordseg_lm.decoding.ranking.voting import VOTES
@@ -13,7 +14,7 @@ from wordseg_lm.decoding.search import dictionary, lattice, paths
 from wordseg_lm.model.model import Model
 
 MODEL = Model()
-COSTS = Costs.of("ligatures", MODEL.weights)._replace(edges=0.0)
+COSTS = Costs.of(INPUTS["ligatures"], MODEL.weights)._replace(edges=0.0)
 EVERYTHING = lattice.Beam(1000, 99, 99, 99)
 
 
@@ -28,7 +29,7 @@ def exhaustive(row):
         cost = sum(gap.split if is_break else gap.join for gap, is_break in zip(row.gaps[1:], breaks))
         ends = (*itertools.compress(range(1, size), breaks), size)
         words = ["".join(row.units[a:b]) for a, b in zip((0, *ends), ends)]
-        cost += sum(MODEL.lexicon.reading(word).cost for word in words)
+        cost += sum(MODEL.lexicon.look_up(word).cost for word in words)
         if cost < math.inf:
             scores[ends] = MODEL.words.kenlm.score(" ".join(words), eos=False) - cost
     return scores

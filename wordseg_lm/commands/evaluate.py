@@ -1,4 +1,4 @@
-"""Measure the segmenter against gold sentences."""
+"""Measure the segmenter against gold sentences, or a recogniser against its references."""
 
 import argparse
 import os
@@ -13,20 +13,31 @@ from wordseg_lm.evaluation.categories import by_category
 from wordseg_lm.evaluation.columns import warn_if_swapped
 from wordseg_lm.evaluation.examples import in_context, read_examples
 from wordseg_lm.evaluation.measures import measure, words_changed
+from wordseg_lm.evaluation.recognisers import error_rates, transcripts
 from wordseg_lm.evaluation.table import techniques_by_beam
 from wordseg_lm.files.atomic import output_file
 from wordseg_lm.files.json_text import dump
-from wordseg_lm.files.sources import display_name
+from wordseg_lm.files.sources import STDIN, display_name
 from wordseg_lm.script.letters import ZWNJ
 from wordseg_lm.shell.arguments import add_encoding, add_output
 from wordseg_lm.version import VERSION
 
 EXAMPLE = "wordseg-lm evaluate gold.txt --input ligatures --table"
+_OF_THE_SEGMENTER = (
+    *("input", "level", "min_confidence", "words", "model", "mend", "channel"),
+    *("search", "rank", "beam", "table", "calibration"),
+)
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("gold", metavar="GOLD", help="a segmented sentence on each line, or an input, a tab and its gold")
+    add(
+        "--hypotheses",
+        metavar="FILE",
+        help="a recogniser's transcripts, to compare with those in GOLD as they are",
+    )
+    add("--ids", action="store_true", help="each line of the two starts with its id, as in Kaldi")
     add_decoding(
         parser, "ligatures, or what the given inputs look like", "compound if the gold has ZWNJ, else word"
     )
@@ -38,7 +49,22 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_encoding(parser)
 
 
+def _of_recogniser(args: argparse.Namespace) -> dict[str, Any]:
+    if given := [name for name in _OF_THE_SEGMENTER if getattr(args, name)]:
+        raise OptionError(
+            "--hypotheses compares two files as they are, with no repair; "
+            f"drop --{given[0].replace('_', '-')}"
+        )
+    if args.gold == args.hypotheses == STDIN:
+        raise OptionError("standard input can be only one of the two; give the other as a file")
+    return error_rates(
+        transcripts(args.gold, args.hypotheses, args.encoding, args.ids), display_name(args.gold)
+    )
+
+
 def _report(args: argparse.Namespace) -> dict[str, Any]:
+    if args.ids:
+        raise OptionError("--ids pairs references with hypotheses; add --hypotheses FILE")
     if args.table and args.mend:
         raise OptionError("--table compares the papers' techniques, which change no letter; drop --mend")
     examples, kind = read_examples(args.gold, args.encoding, args.input or ("ocr" if args.mend else None))
@@ -88,7 +114,7 @@ def _text(report: Mapping[str, Any]) -> Iterator[str]:
 
 
 def run(args: argparse.Namespace) -> None:
-    report = _report(args)
+    report = _of_recogniser(args) if args.hypotheses else _report(args)
     text = dump(report) if args.format == "json" else "\n".join(_text(report)).lstrip()
     with output_file(args.output) as output:
         output.write(f"{text}\n".encode())

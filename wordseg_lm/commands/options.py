@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Iterator
 from typing import Any
 
-from wordseg_lm.decoding.gaps.costs import INPUTS
+from wordseg_lm.decoding.kinds import INPUTS
 from wordseg_lm.decoding.labelling.labels import LEVELS
 from wordseg_lm.decoding.ranking.rankers import RANKERS
 from wordseg_lm.files.destinations import input_files

@@ -7,16 +7,18 @@ import struct
 from decimal import Decimal
 
 from wordseg_lm.files.atomic import output_file
-from wordseg_lm.files.sources import STDIN, read_blocks, split_lines
+from wordseg_lm.files.raw import raw_blocks
+from wordseg_lm.files.sources import STDIN
 from wordseg_lm.memo import Memo
 from wordseg_lm.model import folder
 from wordseg_lm.model.opening import open_any
-from wordseg_lm.scoring.perplexity import Total, WordScore, as_given
+from wordseg_lm.scoring.perplexity import Total
+from wordseg_lm.scoring.tokenised import TokenisedLines
 from wordseg_lm.scoring.word_ids import word_ids
-from wordseg_lm.script.atoms import STOP
 
 EXAMPLE = "wordseg-lm query -v summary 5gram.binary <test.txt"
 _SHOWN = {"word": "w", "sentence": "l", "summary": "s", "0": "s", "1": "ls", "2": "wls"}
+_pack = struct.Struct("f").pack
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -38,11 +40,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def _single(value: float) -> float:
-    """KenLM keeps scores, and the sum of a line's, in single precision."""
-    return float(struct.unpack("f", struct.pack("f", value))[0])
-
-
 def _written(shortest: str) -> str:
     value = float(shortest)
     if not math.isfinite(value):
@@ -52,9 +49,13 @@ def _written(shortest: str) -> str:
     return f"{Decimal(shortest).normalize():f}"
 
 
-def _written_single(value: float) -> str:
-    texts = (f"{value:.{digits}g}" for digits in range(1, 10))
-    return _written(next((text for text in texts if _single(float(text)) == value), "nan"))
+def _written_single(value: float) -> bytes:
+    """KenLM keeps scores in single precision, and writes the fewest digits that tell one from the next."""
+    packed = _pack(value)
+    for form in (b"%.6g", b"%.7g", b"%.8g", b"%.9g"):
+        if _pack(float(text := form % value)) == packed:
+            break
+    return _written(text.decode()).encode() if b"e" in text or b"n" in text else text
 
 
 def _perplexity(log10: float, tokens: int) -> str:
@@ -66,27 +67,28 @@ def _perplexity(log10: float, tokens: int) -> str:
 def run(args: argparse.Namespace) -> None:
     path, edges = folder.model_file(args.model), not args.n
     model, shown = open_any(path).kenlm, "".join(_SHOWN[level] for level in args.v or ["2"])
-    ids, numbers, corpus = Memo(word_ids(path) if "w" in shown else len), Memo(_written_single), Total()
+    by_word, by_line, has_summary = (level in shown for level in "wls")
+    lines, corpus = TokenisedLines(model, edges, hides_markers=False), Total()
+    ids, numbers = Memo(word_ids(path) if by_word else len), Memo(_written_single)
     with output_file(None) as output:
-        for block in read_blocks(STDIN):
+        for block in raw_blocks(STDIN):
             texts = []
-            for line, _ in split_lines(block):
-                words, total = as_given(line), 0.0
-                scores = model.full_scores(" ".join(words), edges, edges)
-                found = [WordScore(word, *score) for word, score in zip([*words, STOP], scores)]
-                for word in found:
-                    total = _single(total + word.log10)
-                    if "w" in shown:
-                        texts.append(f"{word.word}={ids[word.word]} {word.ngram} {numbers[word.log10]}\t")
-                if "l" in shown:
-                    texts.append(
-                        f"Total: {_written_single(total)} OOV: {sum(word.unknown for word in found)}\n"
-                    )
-                before = corpus.log10
-                corpus.add(found).log10 = before + total
-            output.write("".join(texts).encode())
+            for line in block.removesuffix(b"\n").split(b"\n"):
+                total, tokens, unknown, of_unknown = lines.figures(line, False)
+                if by_word or (unknown and has_summary):
+                    words = line.split()
+                    scores = model.full_scores(lines.safe(words), edges, edges)
+                    for word, (log10, ngram, is_unknown) in zip([*words, b"</s>"], scores):
+                        of_unknown += log10 if is_unknown else 0.0
+                        if by_word:
+                            texts.append(b"%b=%d %d %b\t" % (word, ids[word], ngram, numbers[log10]))
+                if by_line:
+                    texts.append(b"Total: %b OOV: %d\n" % (_written_single(total), unknown))
+                if has_summary:
+                    corpus.add_figures((total, tokens, unknown, of_unknown))
+            output.write(b"".join(texts))
             output.flush()
-        if "s" in shown:
+        if has_summary:
             known = _perplexity(corpus.log10 - corpus.unknown_log10, corpus.tokens - corpus.unknown)
             summary = f"Perplexity including OOVs:\t{_perplexity(corpus.log10, corpus.tokens)}\n"
             summary += (

@@ -1,23 +1,36 @@
-"""Give the log10 probability, perplexity and unknown words of text, or rerank n-best lists."""
+"""Give the probability and perplexity of text, filter a corpus by it, or rerank n-best lists."""
 
 import argparse
 from collections.abc import Iterator
+from contextlib import closing
+from functools import partial
 from typing import Any
 
-from wordseg_lm.commands.options import input_text
 from wordseg_lm.decoding.ranking.rankers import SCORERS
 from wordseg_lm.decoding.ranking.techniques import TECHNIQUES
 from wordseg_lm.decoding.ranking.voting import VOTES
-from wordseg_lm.errors import OptionError
+from wordseg_lm.errors import OptionError, warn
 from wordseg_lm.files.atomic import output_file
 from wordseg_lm.files.destinations import input_files
 from wordseg_lm.files.json_text import dump
-from wordseg_lm.files.sources import display_name, read_lines, split_lines
+from wordseg_lm.files.source import Source
+from wordseg_lm.files.sources import display_name, read_lines
+from wordseg_lm.formats.kinds import text_of
 from wordseg_lm.formats.output.rows import cell
-from wordseg_lm.scoring.nbest import nbest_lists
-from wordseg_lm.scoring.perplexity import Score, Total
+from wordseg_lm.formats.part import Request
+from wordseg_lm.pool import mapped
+from wordseg_lm.scoring.nbest import FORMATS, nbest_lists
+from wordseg_lm.scoring.perplexity import Score, Total, perplexity_of
 from wordseg_lm.scoring.scorer import Scorer
-from wordseg_lm.shell.arguments import add_files, add_kinds, finite_number, whole_number
+from wordseg_lm.scoring.tokenised import Figures
+from wordseg_lm.shell.arguments import (
+    add_files,
+    add_jobs,
+    add_kinds,
+    finite_number,
+    positive_number,
+    whole_number,
+)
 
 EXAMPLE = "wordseg-lm score --model words.bin --show total test.txt"
 _TOTALS = {
@@ -46,6 +59,21 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     add("--no-edges", action="store_true", help="score without <s> and </s>")
     add("--technique", choices=(*SCORERS, "all"), metavar="NAME", help=f"one of {', '.join(SCORERS)}, all")
+    add("--piece-model", metavar="FILE", help="encode each line with this SentencePiece model first")
+    add_jobs(parser)
+    add = parser.add_argument_group("filtering a corpus").add_argument
+    add(
+        "--add",
+        metavar="NAME",
+        help="write each record back with its perplexity as one more member or column",
+    )
+    add(
+        "--max-perplexity",
+        type=positive_number,
+        metavar="P",
+        help="write only the lines or records at or below P",
+    )
+    add = parser.add_argument_group("reranking").add_argument
     add(
         "--rerank",
         action="store_true",
@@ -64,13 +92,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="P",
         help="log10 taken off for each unknown word in reranking (default: by its spelling, or its length)",
     )
+    add("--word-bonus", type=finite_number, metavar="B", help="log10 added for each word")
+    add("--nbest-format", choices=FORMATS, help="default: tabs")
     add("--nbest", type=whole_number(1), metavar="N", help="keep the N best of each list")
 
 
 def _row(record: dict[str, Any], args: argparse.Namespace) -> str:
     if args.format == "jsonl":
-        return dump(record)
-    return "\t".join("-" if value is None else cell(str(value)) for value in record.values())
+        return dump(record) + "\n"
+    return "\t".join("-" if value is None else cell(str(value)) for value in record.values()) + "\n"
 
 
 def _figures(score: Score) -> dict[str, Any]:
@@ -78,64 +108,127 @@ def _figures(score: Score) -> dict[str, Any]:
     return {name: value and round(value, 6 if name == "log10" else 4) for name, value in found.items()}
 
 
-def _lines(args: argparse.Namespace) -> Iterator[str]:
-    return (line for block in input_text(args) for line, _ in split_lines(block))
+def _blocks(scorer: Scorer, args: argparse.Namespace) -> Iterator[list[str]]:
+    """The lines of the input, some at a time."""
+    is_checked = False
+    for path in input_files(args.files, args.output):
+        source = Source.at(path, args.encoding)
+        for block in text_of(source, Request(args.field), args.kind):
+            if not is_checked and (warning := scorer.mismatch(block[:2000])):
+                warn(warning)
+            is_checked = is_checked or bool(block.strip())
+            yield [line for line, _ in source.lines_of(block)]
+
+
+def _in_detail(scorer: Scorer, args: argparse.Namespace, line: str) -> tuple[Figures, str]:
+    words = scorer.words(line)
+    record = {**_figures((total := Total().add(words)).score()), "text": line}
+    details = [word._replace(log10=round(word.log10, 6))._asdict() for word in words]
+    if args.format == "jsonl":
+        return total.figures(), _row(record | {"words": details} if details else record, args)
+    rows = ["\t" + _row({**word, "unknown": "OOV" * word["unknown"]}, args) for word in details]
+    return total.figures(), "".join([*rows, _row(record, args)])
+
+
+def _in_brief(scorer: Scorer, args: argparse.Namespace, line: str) -> tuple[Figures, str]:
+    log10, tokens, unknown, unknown_log10 = figures = scorer.figures(line)
+    if args.show == "total":
+        return figures, ""
+    if args.format == "jsonl" or tokens == unknown:
+        (total := Total()).add_figures(figures)
+        return figures, _row({**_figures(total.score()), "text": line}, args)
+    # This is the same row, put together more quickly.
+    whole = known = repr(round(perplexity_of(log10, tokens) or 0.0, 4))
+    if unknown:
+        known = repr(round(perplexity_of(log10 - unknown_log10, tokens - unknown) or 0.0, 4))
+    return figures, f"{round(log10, 6)!r}\t{tokens}\t{unknown}\t{whole}\t{known}\t{cell(line)}\n"
+
+
+def _scored(scorer: Scorer, args: argparse.Namespace, lines: list[str]) -> tuple[tuple[Figures, ...], str]:
+    figures, rows = zip(*map(partial(_in_detail if args.show == "words" else _in_brief, scorer, args), lines))
+    return figures, "".join(rows)
+
+
+def _shown(args: argparse.Namespace) -> argparse.Namespace:
+    """The options that another process needs."""
+    return argparse.Namespace(show=args.show, format=args.format, technique=args.technique)
 
 
 def _probabilities(scorer: Scorer, args: argparse.Namespace) -> Iterator[str]:
     total = Total()
-    for line in _lines(args):
-        score = scorer.score(line)
-        total.add(score.words)
-        if args.show == "total":
-            continue
-        record = {**_figures(score), "text": line}
-        details = [
-            word._replace(log10=round(word.log10, 6))._asdict()
-            for word in score.words
-            if args.show == "words"
-        ]
-        if args.format == "text":
-            yield from ("\t" + _row({**word, "unknown": "OOV" * word["unknown"]}, args) for word in details)
-        yield _row(record | {"words": details} if args.format == "jsonl" and details else record, args)
-    figures = _figures(total.score())
+    with closing(mapped(partial(_scored, scorer, _shown(args)), _blocks(scorer, args), args.jobs)) as answers:
+        for of_lines, rows in answers:
+            for figures in of_lines:  # one by one, so that the sum does not depend on the blocks
+                total.add_figures(figures)
+            yield rows
+    totals = _figures(total.score())
     if args.format == "jsonl":
-        yield dump({"total": figures})
+        yield _row({"total": totals}, args)
     else:
-        yield from (_row({"name": f"{name}:", "value": figures[key]}, args) for key, name in _TOTALS.items())
+        yield from (_row({"name": f"{name}:", "value": totals[key]}, args) for key, name in _TOTALS.items())
+
+
+def _by_technique(scorer: Scorer, args: argparse.Namespace, lines: list[str]) -> str:
+    names = list(TECHNIQUES) if args.technique == "all" else [args.technique]
+    rounded = (
+        {name: round(score, 6) for name, score in scorer.techniques(line, names).items()} for line in lines
+    )
+    return "".join(_row({**scores, "text": line}, args) for scores, line in zip(rounded, lines))
 
 
 def _techniques(scorer: Scorer, args: argparse.Namespace) -> Iterator[str]:
-    names = list(TECHNIQUES) if args.technique == "all" else [args.technique]
-    if args.format == "text" and len(names) > 1:
-        yield "\t".join([*names, "text"])
-    for line in _lines(args):
-        scores = {name: round(score, 6) for name, score in scorer.techniques(line, names).items()}
-        yield _row({**scores, "text": line}, args)
+    if args.format == "text" and args.technique == "all":
+        yield "\t".join([*TECHNIQUES, "text\n"])
+    yield from mapped(partial(_by_technique, scorer, _shown(args)), _blocks(scorer, args), args.jobs)
 
 
 def _reranked(scorer: Scorer, args: argparse.Namespace) -> Iterator[str]:
-    options = {name: getattr(args, name) for name in ("weight", "technique", "unknown_penalty")}
+    options = {name: getattr(args, name) for name in ("weight", "technique", "unknown_penalty", "word_bonus")}
     for path in input_files(args.files, args.output):
-        for hypotheses in nbest_lists(read_lines(path, args.encoding), display_name(path)):
-            ids, scores, texts = zip(*hypotheses)
+        lists = nbest_lists(read_lines(path, args.encoding), display_name(path), args.nbest_format or "tabs")
+        for number, hypotheses in enumerate(lists):
+            texts, scores = [found.text for found in hypotheses], [found.score or 0.0 for found in hypotheses]
+            if not number and (warning := scorer.mismatch(" ".join(texts))):
+                warn(warning)
             for text, score in scorer.rerank(texts, scores, **options)[: args.nbest]:
-                yield _row({"id": ids[0], "score": round(score, 6), "text": text}, args)
+                yield _row({"id": hypotheses[0].id, "score": round(score, 6), "text": text}, args)
 
 
-def run(args: argparse.Namespace) -> None:
+def _check(args: argparse.Namespace, filters: bool) -> None:
     if args.technique in VOTES and not args.rerank:
         raise OptionError(f"--technique {args.technique} compares hypotheses; add --rerank")
     if args.technique == "all" and args.rerank:
         raise OptionError("--rerank sorts by one score; name one --technique")
-    if (args.nbest or args.unknown_penalty is not None) and not args.rerank:
-        raise OptionError("--nbest and --unknown-penalty are for reranking; add --rerank")
-    if args.rerank and (args.kind or args.field):
-        raise OptionError("--rerank reads rows of an id, a score and a text; drop --as and --field")
-    scorer = Scorer(args.model, tokenised=args.tokenised, edges=not args.no_edges)
-    rows = _reranked if args.rerank else _techniques if args.technique else _probabilities
+    for name in ("nbest", "unknown_penalty", "word_bonus", "nbest_format"):
+        if getattr(args, name) is not None and not args.rerank:
+            raise OptionError(f"--{name.replace('_', '-')} is for reranking; add --rerank")
+    if args.rerank and (args.kind or args.field or args.jobs > 1):
+        raise OptionError(
+            "--rerank reads rows of an id, a score and a text, in one process; drop --as, --field and --jobs"
+        )
+    if filters and (args.rerank or args.technique or args.show != "lines" or args.format != "text"):
+        raise OptionError(
+            "--add and --max-perplexity write the input's own records; "
+            "drop --rerank, --technique, --show and --format"
+        )
+    if args.add == "":
+        raise OptionError("--add has an empty name; give one, such as perplexity")
+
+
+def run(args: argparse.Namespace) -> int:
+    _check(args, filters := args.add is not None or args.max_perplexity is not None)
+    scorer = Scorer(
+        args.model, tokenised=args.tokenised, edges=not args.no_edges, piece_model=args.piece_model
+    )
+    if filters:
+        from wordseg_lm.commands import filtering  # it imports every format of output
+
+        return filtering.run(scorer, args)
     with output_file(args.output) as output:
-        for row in rows(scorer, args):
-            output.write(f"{row}\n".encode())
+        for rows in (_reranked if args.rerank else _techniques if args.technique else _probabilities)(
+            scorer, args
+        ):
+            output.write(rows.encode())
             if not args.files:  # a co-process waits for its answer
                 output.flush()
+    return 0

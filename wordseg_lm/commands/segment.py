@@ -2,17 +2,20 @@
 
 import argparse
 import gc
+import os
+from collections import Counter
 from contextlib import closing
 
 from wordseg_lm.commands import pipeline, writing
 from wordseg_lm.commands.options import add_decoding, add_method, chosen_options, open_model
-from wordseg_lm.errors import OptionError, WordsegError
-from wordseg_lm.files import destinations
+from wordseg_lm.errors import InputError, OptionError, note
+from wordseg_lm.files import destinations, guard
 from wordseg_lm.files.progress import Progress
-from wordseg_lm.files.sources import stored_size
+from wordseg_lm.files.selection import Selection, summary
+from wordseg_lm.files.sources import STDIN, stored_size
 from wordseg_lm.formats.output.outputs import FORMATS
 from wordseg_lm.formats.part import Request
-from wordseg_lm.shell.arguments import add_files, add_kinds, whole_number
+from wordseg_lm.shell.arguments import add_files, add_jobs, add_kinds, whole_number
 
 EXAMPLE = "wordseg-lm segment article.txt --level written -o repaired.txt"
 NOTES = """kinds of --input, by what the input's spaces mean:
@@ -35,14 +38,36 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_files(files, "text, documents, tables or OCR output, or folders of them")
     add_kinds(files)
     add = files.add_argument
+    add(
+        "--include",
+        action="append",
+        default=[],
+        metavar="GLOB",
+        help="read only these files of a folder; repeatable",
+    )
+    add(
+        "--exclude",
+        action="append",
+        default=[],
+        metavar="GLOB",
+        help="pass over these files or folders; repeatable",
+    )
     add("--format", choices=FORMATS, help="what to write (default: the same kind of file, repaired)")
     add("--check", action="store_true", help="write no text; exit 1 if anything would change, 2 on an error")
     add("--diff", action="store_true", help="as --check, and write the changes as a unified diff")
-    add("--jobs", type=whole_number(1, 256), default=1, metavar="N", help="processes to use (default: 1)")
+    add_jobs(files)
     repairs = add_decoding(parser, "typed; ocr for OCR documents", "word")
     repairs.add_argument("--normalize", action="store_true", help="also write Urdu code points, in NFC")
     repairs.add_argument(
         "--respell", action="store_true", help="also restore two words fused by changing a letter"
+    )
+    repairs.add_argument(
+        "--punctuation", action="store_true", help="also put right the spaces round punctuation"
+    )
+    repairs.add_argument(
+        "--canonical",
+        action="store_true",
+        help="one spelling and one spacing of each word, for search; implies --normalize and --respell",
     )
     add_method(parser).add_argument(
         "--nbest",
@@ -62,9 +87,8 @@ def _settings(args: argparse.Namespace) -> pipeline.Settings:
     compares = args.check or args.diff
     if compares and (args.nbest or args.format not in (None, "text")):
         raise OptionError("--check and --diff compare a file with its repair; drop --format and --nbest")
-    options = chosen_options(
-        args, args.input, args.level or "word", normalize=args.normalize, respell=args.respell
-    )
+    switches = {name: getattr(args, name) for name in ("normalize", "respell", "punctuation", "canonical")}
+    options = chosen_options(args, args.input, args.level or "word", **switches)
     form = None if compares else args.format or ("text" if args.nbest else None)
     for_ocr, request = options.changed({"input": args.input or "ocr"}), Request(args.field)
     return pipeline.Settings(
@@ -72,23 +96,49 @@ def _settings(args: argparse.Namespace) -> pipeline.Settings:
     )
 
 
+def _chosen_files(args: argparse.Namespace) -> list[tuple[str, list[str]]]:
+    """Each path that was given, with its files."""
+    selection = Selection(args.include, args.exclude, bool(args.kind), bool(args.field), args.encoding)
+    if (args.include or args.exclude) and not any(map(os.path.isdir, args.files)):
+        raise OptionError(
+            "--include and --exclude choose among the files of a folder; give a folder, or drop them"
+        )
+    passed_over: Counter[str] = Counter()
+    chosen = [(given, selection.files(given, passed_over)) for given in args.files or [STDIN]]
+    if not any(files for _, files in chosen):
+        raise InputError(
+            f"{args.files[0]}: has no text to repair: {summary(passed_over)}; see --include and --as"
+        )
+    if passed_over:
+        note(summary(passed_over))
+    return chosen
+
+
 def run(args: argparse.Namespace) -> int:
-    paths, form = destinations.input_files(args.files, args.output), FORMATS[args.format or "text"]
-    compares = args.check or args.diff
+    chosen, form = _chosen_files(args), FORMATS[args.format or "text"]
+    paths, compares = [path for _, files in chosen for path in files], args.check or args.diff
+    destinations.checked_inputs(paths, args.output)
     to_folder = not compares and destinations.is_folder(args.output, args.files)
-    targets = destinations.in_folder(args.output, args.files, form.suffix) if to_folder else []
-    settings = _settings(args)
+    targets = (
+        destinations.in_folder(args.output, chosen, form.suffix) if to_folder else [args.output] * len(paths)
+    )
+    in_place = {
+        path: target for path, target in zip(paths, targets) if destinations.is_in_place(path, target)
+    }
+    if compares or args.nbest or args.format not in (None, "text"):  # the output is not the file, repaired
+        for target in in_place.values() if args.diff or not compares else ():
+            guard.refuse_input(target)
+    settings = _settings(args)._replace(in_place=in_place)
     gc.freeze()
-    gc.set_threshold(100_000)  # decoding makes many objects and no cycles
+    gc.set_threshold(1_000_000)  # decoding makes many objects and no cycles
     with (
         Progress() as progress,
-        closing(pipeline.results(paths, settings, args.jobs, progress.advance)) as results,
+        closing(pipeline.repairs(paths, settings, args.jobs, progress.advance)) as results,
     ):
         progress.stage("Segmenting", stored_size(paths))
         if compares:
             return writing.compare(results, args.output, args.diff)
-        if not to_folder:
-            writing.write(results, args.output, form, progress)
-        elif failures := writing.write_folder(results, targets, form, progress):
-            raise WordsegError(f"{failures} of {len(paths)} files failed; the others are in {args.output}")
+        if to_folder:
+            return writing.write_folder(results, targets, form, progress, set(in_place.values()))
+        writing.write(results, args.output, form, progress, bool(in_place))
     return 0

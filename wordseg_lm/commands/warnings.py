@@ -5,7 +5,7 @@ import re
 import unicodedata
 from collections import Counter
 
-from wordseg_lm.decoding.direction import reversal
+from wordseg_lm.decoding.protecting.direction import reversal
 from wordseg_lm.errors import warn
 from wordseg_lm.model.model import Model
 from wordseg_lm.script.letters import URDU_ONLY
@@ -14,6 +14,14 @@ _SAMPLE = 60  # lines
 _WORD = re.compile("[\u0621-\u06d3]{2,}")
 _URDU = re.compile(f"[{URDU_ONLY}ہ۔]")
 _TELLING = 15  # so many words of Urdu would have one of its own letters
+_VISUAL = "seem to be in reversed (visual) order, and are left alone; extract the text in logical order"
+_REVERSED = {
+    "ligatures": "the letters of each ligature seem to be reversed, as in text copied from a Nastaliq PDF, "
+    "and such "
+    "lines are left alone; run OCR on the pages instead",
+    "letters": f"its letters {_VISUAL}",
+    "words": f"its words {_VISUAL}",
+}
 
 
 class Watcher:
@@ -40,13 +48,10 @@ class Watcher:
         ):
             lines = (line for line in text.splitlines() if len(line.split(None, 2)) > 2)
             self._lines.update(reversal(self._model, line) for line in itertools.islice(lines, _SAMPLE))
-            for what in ("letters", "words"):
+            for what, remedy in _REVERSED.items():
                 if 3 * self._lines[what] > self._lines.total() and not self._is_reversed:
                     self._is_reversed = True
-                    warn(
-                        f"{self._name}: its {what} seem to be in reversed (visual) order, and such lines "
-                        "are left alone; extract the text again in logical order"
-                    )
+                    warn(f"{self._name}: {remedy}")
 
     def finish(self) -> None:
         if not self._has_text and not self._is_plain:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from wordseg_lm.decoding.context import Hint, following, lines_in_context
 from wordseg_lm.decoding.decoder import Decoder
-from wordseg_lm.errors import InputError, WordsegError
+from wordseg_lm.errors import InputError
 from wordseg_lm.formats.output.outputs import FORMATS, Line
 from wordseg_lm.memo import Memo
 from wordseg_lm.model.model import Model
@@ -33,24 +33,18 @@ class Worker:
     def __reduce__(self) -> tuple[type["Worker"], tuple[Model, int | None]]:
         return Worker, (self._model, self._nbest)
 
-    def __call__(self, job: Job | None) -> list[str] | WordsegError:
-        if job is None:
-            return []
-        found, before, number = [], job.before or "", job.first_line
-        try:
-            decoder = self.decoders[job.options]
-            for index, text in enumerate(job.texts):
-                hints = job.hints[index] if job.hints else ()
-                if job.format is None:
-                    found.append(decoder.repaired(text, before, hints))
-                else:
-                    for line, _, seen in lines_in_context(text, before) or lines_in_context("\n"):
-                        seen.hints = hints
-                        found.append(self._written(decoder, job, Line(line, number, seen, self._nbest)))
-                        number += 1
-                before = "" if job.before is None else following(before, text)
-        except WordsegError as error:
-            return error
+    def __call__(self, job: Job) -> list[str]:
+        found, before, number, decoder = [], job.before or "", job.first_line, self.decoders[job.options]
+        for index, text in enumerate(job.texts):
+            hints = job.hints[index] if job.hints else ()
+            if job.format is None:
+                found.append(decoder.repaired(text, before, hints))
+            else:
+                for line, _, seen in lines_in_context(text, before) or lines_in_context("\n"):
+                    seen.hints = hints
+                    found.append(self._written(decoder, job, Line(line, number, seen, self._nbest)))
+                    number += 1
+            before = "" if job.before is None else following(before, text)
         return found
 
     def _written(self, decoder: Decoder, job: Job, line: Line) -> str:

@@ -11,4 +11,4 @@ cpdef double rounded(double probability)
     gap=Gap, index=Py_ssize_t, following=Py_ssize_t, is_break=bint, has_spaces=bint,
     slope=double, intercept=double, probability=double, confidence=double,
 )
-cpdef list confidences(Passage passage, list probabilities, weights, str kind, str level)
+cpdef list confidences(Passage passage, list probabilities, weights, kind, str level)

@@ -3,6 +3,7 @@
 from math import log
 
 from wordseg_lm.decoding.gaps.costs import FORBIDDEN
+from wordseg_lm.decoding.kinds import LIGATURES, InputKind
 from wordseg_lm.decoding.labelling import labels
 from wordseg_lm.decoding.labelling.classifier import sigmoid
 from wordseg_lm.decoding.passage import Passage
@@ -18,11 +19,15 @@ def rounded(probability: float) -> float:
 
 
 def confidences(
-    passage: Passage, probabilities: list[float], weights: Weights, kind: str, level: str
+    passage: Passage, probabilities: list[float], weights: Weights, kind: InputKind, level: str
 ) -> list[float]:
-    """For each gap: that it is a break or a join as found, and that a break with no space is inner."""
-    slope, intercept = weights[f"{kind}.confidence_slope"], weights[f"{kind}.confidence_intercept"]
-    found, following, has_spaces = [], 0, kind != "ligatures"
+    """For each gap: that it is a break or a join as found, and that a break with no space is inner.
+
+    `probabilities` are those of a break. The judge's are calibrated, and the search's are rescaled.
+    """
+    slope = weights.get(f"{kind.name}.confidence_slope", 1.0)
+    intercept = weights.get(f"{kind.name}.confidence_intercept", 0.0)
+    found, following, has_spaces = [], 0, kind.units != LIGATURES
     for index, gap in enumerate(passage.row.gaps):
         is_break = following < len(passage.ends) and passage.ends[following] == index
         following += is_break
@@ -34,15 +39,22 @@ def confidences(
                 confidence = sigmoid(slope * log(confidence / (1 - confidence)) + intercept)
         if index in passage.labels:
             label, inner = passage.labels[index]
-            if label == labels.ACCEPTED:
-                pass
-            elif is_break and label not in labels.SPACED[level]:
+            if is_break and label not in labels.SPACED[level] and label != labels.ACCEPTED:
                 confidence *= inner
-            elif is_break:
-                confidence *= (
-                    weights["label.unspaced_parts"] if kind == "typed" and not gap.separator else 1.0
-                )
-            elif label in labels.SPACED[level] or gap.unspaced:  # a seam, which the search did not weigh
-                confidence = inner
+            elif not is_break and (label in labels.SPACED[level] or gap.unspaced):
+                confidence = inner  # a seam, which the search did not weigh
         found.append(confidence)
+    if passage.mendings:
+        _weigh_mended_edges(passage, found)
     return found
+
+
+def _weigh_mended_edges(passage: Passage, found: list[float]) -> None:
+    """The break beside a mended word is forced, so it is only as sure as the surer word that it ends."""
+    edges: dict[int, float] = {}
+    for first, (last, mending) in passage.mendings.items():
+        for index in (first, last):
+            edges[index] = max(edges.get(index, 0.0), mending.confidence)
+    for index, confidence in edges.items():
+        if passage.row.gap(index).labelled:
+            found[index] *= confidence

@@ -7,7 +7,6 @@ cdef class Context:
     cdef Py_ssize_t _end
     cdef public object hints
 
-    cpdef bint has(self, str text) except -1
     cpdef str last(self, Py_ssize_t size)
 
 

@@ -30,8 +30,11 @@ class Context:
         self._end = end
         self.hints: Sequence[Hint] = ()
 
-    def has(self, text: str) -> bool:
-        return self._whole.find(text, max(0, self._end - REMEMBERED), self._end) >= 0
+    def lines(self) -> list[str]:
+        """The lines that are remembered. One whose start is forgotten counts only if it is most of them."""
+        text = self.last(REMEMBERED)
+        lines = text.splitlines()
+        return lines[1:] if len(text) == REMEMBERED and 2 * len(lines[0]) < REMEMBERED else lines
 
     def last(self, size: int) -> str:
         return self._whole[max(0, self._end - size) : self._end]

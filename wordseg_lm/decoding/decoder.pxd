@@ -1,38 +1,30 @@
 import cython
 
 from wordseg_lm.decoding.context cimport Context
-from wordseg_lm.decoding.gaps.reader cimport RowReader
 from wordseg_lm.decoding.gaps.row cimport Row
-from wordseg_lm.decoding.gaps.typed cimport Doubts
-from wordseg_lm.decoding.labelling.labeller cimport Labeller
+from wordseg_lm.decoding.judging.judge cimport Judge
 from wordseg_lm.decoding.passage cimport Passage
-from wordseg_lm.decoding.search.candidate cimport Candidate
-from wordseg_lm.decoding.search.lattice cimport Beam, Searcher
-from wordseg_lm.decoding.search.names cimport Names
-
-cdef int FOREIGN, LITERAL, LONE_LETTERS, NOT_WORD, URDU
+from wordseg_lm.decoding.route cimport Route
 
 
 cdef class Decoder:
     cdef readonly object model, options
-    cdef str _level, _kind
-    cdef Decoder _trusting
-    cdef RowReader _reader
-    cdef Doubts _doubts
-    cdef Searcher _searcher
-    cdef Names _names
-    cdef Labeller _labeller
-    cdef Beam _narrow, _wide
-    cdef object _chooser, _recognised
+    cdef readonly str level
+    cdef readonly Judge judge
+    cdef Route _route, _clean, _plain
+    cdef object _protector, _ocr, _canonical, _slips
+    cdef bint _respells, _normalises, _punctuates
     cdef double _least
-    cdef bint _by_lattice_alone, _has_ligatures, _shows_compounds, _is_direct
+    cdef int _least_detail
 
+    @cython.locals(passage=Passage)
     cpdef str text(self, str line, Context before=*)
-    cdef bint _is_reversed(self, Passage passage, str text) except -1
-    cdef Row _read(self, str text)
-    @cython.locals(decoder=Decoder)
-    cdef Passage _decode(self, str text, Context before, bint every_label, bint confidence)
-    @cython.locals(first=Py_ssize_t, last=Py_ssize_t, stretches=list)
-    cdef Passage _decode_row(self, Row row, str text, Context before, bint every_label, bint confidence)
-    cdef Candidate _best(self, Row row, Py_ssize_t first, Py_ssize_t last)
-    cdef _weigh(self, Passage passage, list stretches)
+    @cython.locals(route=Route, row=Row, passage=Passage)
+    cpdef passages(self, str line, Context before=*, int detail=*)
+    cdef Row _prepared(self, Route route, Row row, list spans, Py_ssize_t base)
+    @cython.locals(passage=Passage)
+    cdef Passage _decode(self, Route route, Row row, str text, list spans, Py_ssize_t base, Context before, int detail)
+    cdef _label(self, Route route, Passage passage, bint every)
+    cpdef Passage _spelt(self, Passage passage)
+    @cython.locals(slips=Py_ssize_t, size=Py_ssize_t, more_slips=Py_ssize_t, more=Py_ssize_t)
+    cpdef tuple _history(self, Context before)

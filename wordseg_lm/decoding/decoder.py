@@ -1,30 +1,28 @@
-"""The pipeline for one line: units and gaps, search, ranking, labels."""
+"""The one way of a line: protect, mend, search or judge, label, write. `docs/method.md` has the terms."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 
+from wordseg_lm.decoding.canonical import Canonical
 from wordseg_lm.decoding.confidence import confidences, rounded
-from wordseg_lm.decoding.context import NOTHING, Context, Hint, lines_in_context
-from wordseg_lm.decoding.direction import ends_as_urdu_does, reversal
-from wordseg_lm.decoding.gaps import foreign, literals, punctuation, spelt_out
-from wordseg_lm.decoding.gaps.costs import Costs
-from wordseg_lm.decoding.gaps.reader import RowReader
+from wordseg_lm.decoding.context import NOTHING, REMEMBERED, Context, Hint, lines_in_context
+from wordseg_lm.decoding.gaps import punctuation
 from wordseg_lm.decoding.gaps.row import Row
-from wordseg_lm.decoding.gaps.signs import FOREIGN, LITERAL, LONE_LETTERS, NOT_WORD, URDU
-from wordseg_lm.decoding.gaps.typed import Doubts
-from wordseg_lm.decoding.labelling.labeller import Labeller
-from wordseg_lm.decoding.mending.splicing import fix_words, spliced
-from wordseg_lm.decoding.passage import Passage
-from wordseg_lm.decoding.ranking.choosing import Choice, Chooser
-from wordseg_lm.decoding.ranking.rankers import OWN_SCORE
-from wordseg_lm.decoding.recognised import Recognised
+from wordseg_lm.decoding.judging.judge import Judge
+from wordseg_lm.decoding.judging.words import Words
+from wordseg_lm.decoding.kinds import INPUTS, LIGATURES, OCR
+from wordseg_lm.decoding.labelling import labels
+from wordseg_lm.decoding.mending import splicing
+from wordseg_lm.decoding.normalising import normalised
+from wordseg_lm.decoding.ocr_lines import OcrLines
+from wordseg_lm.decoding.passage import Mending, Passage
+from wordseg_lm.decoding.protecting.languages import Languages
+from wordseg_lm.decoding.protecting.spans import Protector, Span, freeze
+from wordseg_lm.decoding.ranking.alternatives import best_combinations
 from wordseg_lm.decoding.respelling import respelled
-from wordseg_lm.decoding.review import Review
-from wordseg_lm.decoding.search.candidate import Candidate
-from wordseg_lm.decoding.search.lattice import Beam, Searcher
-from wordseg_lm.decoding.search.names import Names
-from wordseg_lm.decoding.search.paths import best_path, break_probabilities
-from wordseg_lm.decoding.search.stretches import around, sentences
+from wordseg_lm.decoding.route import ALTERNATIVES, CONFIDENCE, LABELS, TEXT, Route
 from wordseg_lm.errors import InputError
+from wordseg_lm.memo import Memo
 from wordseg_lm.model.model import Model
 from wordseg_lm.options import Options
 from wordseg_lm.results import Alternative
@@ -41,27 +39,52 @@ class Decoder:
     Each method takes `before`, the input that came before the line; see `context.py`.
     """
 
-    def __init__(self, model: Model, options: Options, kind: str | None = None) -> None:
-        """`kind` is for OCR output that is to be read as another kind."""
-        self.model, self.options, self._level = model, options, options.level
-        self._kind = kind = kind or options.kind
-        costs = Costs.of(kind, model.weights, options.kind == "ocr")
-        self._labeller = Labeller(model, kind, options.level == "written")
-        self._doubts = Doubts(model, costs, self._labeller.seams) if kind == "typed" else None
-        self._reader, self._searcher = RowReader(costs, self._doubts), Searcher(model, costs)
-        self._narrow = Beam.of(kind, options.width, model.weights)
-        self._wide = Beam.of("wide", options.width, model.weights)
-        self._chooser = Chooser(model, self._searcher, self._wide, options)
-        self._by_lattice_alone = options.search == "lattice" and options.ranker == OWN_SCORE
-        self._names = Names(model, costs) if kind in ("typed", "ocr") else None
-        self._has_ligatures, self._least = kind == "ligatures", options.min_confidence
-        self._shows_compounds = options.level in ("compound", "written")
-        self._is_direct = not (options.respell or options.normalize or options.min_confidence or options.mend)
-        self._recognised = Recognised(model, options, self._row, self._plain_words) if kind == "ocr" else None
-        self._trusting = Decoder(model, options, "typed") if kind == "ocr" else None
+    def __init__(self, model: Model, options: Options) -> None:
+        kind = INPUTS[options.kind]
+        self.model, self.options, self.level = model, options, "word" if options.canonical else options.level
+        self._route = Route(model, kind, options)
+        self._clean = Route(model, kind.when_clean, options) if kind.when_clean else self._route
+        self._plain = Route(model, OCR, Options())  # finds words for the other steps, whatever the options
+        words = Words(model, self._clean.labeller.seams, self._plain_words)
+        self.judge = Judge(model, words, self._clean.labeller.classifier)
+        self._protector = Protector(model, Languages(model, words, self._plain_words))
+        self._ocr = (
+            OcrLines(model, options, self._route.reader, self._plain_words) if kind.is_recognised else None
+        )
+        self._canonical = Canonical(model, words) if options.canonical else None
+        self._slips = Memo(self._count_slips, 2000, REMEMBERED)
+        self._respells, self._normalises = options.respells, options.normalizes
+        self._punctuates, self._least = options.punctuation, options.min_confidence
+        self._least_detail = CONFIDENCE if self._least else TEXT
+        # These show labels that level word does not. At level written the judge has decided them.
+        if not self._least and (
+            options.canonical or self.level == "compound" or (self.level == "written" and not kind.is_judged)
+        ):
+            self._least_detail = LABELS
 
     def __reduce__(self) -> tuple[type["Decoder"], tuple[Model, Options]]:
         return Decoder, (self.model, self.options)
+
+    def passages(self, line: str, before: Context = NOTHING, detail: int = LABELS) -> Iterator[Passage]:
+        """The one result, of which everything else is a view: the line in parts, which add up to it."""
+        route = self._clean if self._ocr is None or self._ocr.is_clean(line, before) else self._route
+        row = route.reader.read(line) if len(line) <= PASSAGE else None
+        spans = self._protector.spans(line, route.kind, route.reader, row)
+        if self._respells:
+            line, row = respelled(self.model, line, self._parts(route, line, spans, before, TEXT)), None
+        detail = max(detail, self._least_detail)
+        if row is None:
+            return map(self._spelt, self._parts(route, line, spans, before, detail))
+        passage = self._decode(route, self._prepared(route, row, spans, 0), line, spans, 0, before, detail)
+        if passage.slips is not None:  # later lines will ask for them
+            self._slips.keep(line, passage.slips)
+        return iter([self._spelt(passage)])
+
+    def text(self, line: str, before: Context = NOTHING) -> str:
+        pieces = []
+        for passage in self.passages(line, before, TEXT):
+            pieces.append(passage.text(self.level))
+        return "".join(pieces)
 
     def repaired(self, text: str, before: str = "", hints: Sequence[Hint] = ()) -> str:
         """Any number of lines, with their endings kept. Hints are for a text of one line."""
@@ -72,62 +95,51 @@ class Decoder:
             pieces.append(ending)
         return "".join(pieces)
 
-    def text(self, line: str, before: Context = NOTHING) -> str:
-        """The text of `passages`. Where it can, it spends no time on labels that the level does not show."""
-        if not self._is_direct or len(line) > PASSAGE:
-            return self.options.spelt("".join([p.text(self._level) for p in self.passages(line, before)]))
-        passage = self._decode(line, before, self._shows_compounds, False)
-        separators = passage.separators(self._level)
-        return (
-            passage.joined(separators)
-            if passage.is_changed(separators) and not self._is_reversed(passage, line)
-            else line
-        )
-
-    def passages(self, line: str, before: Context = NOTHING, confidence: bool = False) -> Iterator[Passage]:
-        """The line in parts, which add up to it. They have every label."""
-        return self._parts(self._respelt(line, before), before, confidence or self._least > 0)
-
-    def reviews(self, text: str, before: str = "") -> Iterator[tuple[str, Review]]:
-        """Each passage of any number of lines, with its line. Offsets count from the start of the text."""
-        base = 0
-        for line, ending, seen in lines_in_context(text, before):
-            for passage in self.passages(line, seen, confidence=True):
-                yield line, Review(passage, self.options, base)
-            base += len(line) + len(ending)
-
-    def alternatives(self, line: str, count: int) -> list[Alternative]:
-        """The best segmentations of a line that are written differently."""
+    def alternatives(self, line: str, count: int, before: Context = NOTHING) -> list[Alternative]:
+        """The result, and after it the next best segmentations that are written differently."""
         if len(line) > MAX_NBEST_LINE:
             raise InputError(
                 f"n-best lists take lines of up to {MAX_NBEST_LINE:,} characters; split the line"
             )
-        row, found = self._read(self._respelt(line, NOTHING)), dict[str, float]()
-        for choice in self._chooser.best_choices(row, count * _SPARE):
-            passage = self._chosen(row, choice)
-            found.setdefault(self.options.spelt(passage.text(self._level)), passage.score)
-        return [Alternative(text, score) for text, score in found.items()][:count]
+        lists = []
+        for passage in self.passages(line, before, ALTERNATIVES):
+            found: dict[str, float] = {}
+            for other in self._route_of(passage).ranking.best(passage, count * _SPARE):
+                found.setdefault(self._finished(other).text(self.level), other.score)
+            text = passage.text(self.level)
+            best = found.pop(text, max(found.values()))  # a wider beam may have found a better path
+            lists.append([(best, text), *[(min(score, best), other) for other, score in found.items()]])
+        return [Alternative("".join(texts), score) for score, texts in best_combinations(lists, count)]
 
-    def by_each_ranker(self, line: str, names: Sequence[str]) -> list[Passage]:
-        """What each ranker would choose from one search."""
-        row = self._read(line)
-        return [self._chosen(row, choice) for choice in self._chooser.by_each_ranker(row, names)]
+    def by_each_ranker(self, line: str, names: Sequence[str]) -> list[str]:
+        """The text that each ranker would choose from one search."""
+        texts = [""] * len(names)
+        for passage in self.passages(line, NOTHING, ALTERNATIVES):
+            for index, other in enumerate(self._route_of(passage).ranking.by_each_ranker(passage, names)):
+                texts[index] += self._finished(other).text(self.level)
+        return texts
 
-    def _respelt(self, line: str, before: Context) -> str:
-        return respelled(self.model, line, self._parts(line, before, False)) if self.options.respell else line
+    def row(self, line: str) -> Row:
+        """A line of typed text as the judge sees it."""
+        route = self._clean
+        row = route.reader.read(line)
+        spans = self._protector.spans(line, route.kind, route.reader, row if len(line) <= PASSAGE else None)
+        return self._prepared(route, row, spans, 0)
 
-    def _parts(self, line: str, before: Context, confidence: bool) -> Iterator[Passage]:
-        start, size = 0, PASSAGE
+    def _parts(
+        self, route: Route, line: str, spans: list[Span], before: Context, detail: int
+    ) -> Iterator[Passage]:
+        start, size, reached, near = 0, PASSAGE, 0, []
         while True:
+            while reached < len(spans) and spans[reached].start < start + size:
+                near.append(spans[reached])
+                reached += 1
             text = line[start : start + size]
-            passage = self._decode(text, Context(line, start) if start else before, True, confidence)
+            row = self._prepared(route, route.reader.read(text), near, start)
+            passage = self._decode(
+                route, row, text, near, start, Context(line, start) if start else before, detail
+            )
             passage.offset = start
-            if (
-                passage.is_changed(passage.separators(self._level))
-                and not passage.mendings
-                and self._is_reversed(passage, text)
-            ):
-                passage.held = list(range(len(passage.row.gaps)))
             if start + size >= len(line):
                 yield passage
                 return
@@ -138,97 +150,94 @@ class Decoder:
             passage = passage.head(count)
             yield passage
             start, size = start + passage.offsets()[-1], PASSAGE
+            near = [span for span in near if span.end > start]
 
-    def _is_reversed(self, passage: Passage, text: str) -> bool:
-        return (
-            self._names is not None
-            and not ends_as_urdu_does(passage.words)
-            and reversal(self.model, text) is not None
-        )
-
-    def _read(self, text: str) -> Row:
-        row = self._reader.read(text)
-        if self._has_ligatures:
-            if row.signs & NOT_WORD:
-                punctuation.close_up(row)
-            return row
-        if row.signs & LITERAL:
-            literals.protect(row, text)
-        if self._doubts is not None:
-            if row.signs & FOREIGN or not row.signs & URDU:
-                foreign.protect(row)
-            if row.signs & LONE_LETTERS:
-                spelt_out.protect(row, text, self.model.lexicon)
+    def _prepared(self, route: Route, row: Row, spans: list[Span], base: int) -> Row:
+        """The row with its punctuation and its protected spans settled. It starts at `base` in the line."""
+        if route.kind.units == LIGATURES:
+            punctuation.close_up(row)
+        if self._punctuates:
+            punctuation.tidy(row)
+        if spans:
+            freeze(row, spans, base)
         return row
 
-    def _decode(self, text: str, before: Context, every_label: bool, confidence: bool) -> Passage:
-        if self._recognised is None or self._trusting is None:
-            return self._decode_row(self._read(text), text, before, every_label, confidence)
-        mendings, opening = self._recognised.mendings(text, before)
-        text = spliced(text, mendings) if mendings else text
-        decoder = self._trusting if not mendings and self._recognised.is_clean(text, before) else self
-        row = decoder._read(text)
-        row.opening = opening
-        mended = fix_words(row, mendings) if mendings else {}
-        passage = decoder._decode_row(row, text, before, every_label, confidence)
+    def _by_letter(self, text: str, spans: list[Span], base: int) -> Row:
+        return self._prepared(self._route, self._route.reader.read(text), spans, base)
+
+    def _decode(
+        self, route: Route, row: Row, text: str, spans: list[Span], base: int, before: Context, detail: int
+    ) -> Passage:
+        mended: dict[int, tuple[int, Mending]] = {}
+        if self._ocr is not None:
+            mendings, opening = self._ocr.mendings(text, before, partial(self._by_letter, text, spans, base))
+            if mendings:
+                route, moved = self._route, splicing.moved(spans, base, mendings)
+                row = self._by_letter(splicing.spliced(text, mendings), moved, base)
+                mended = splicing.fix_words(row, mendings)
+            row.opening = opening
+        if route.is_judged:
+            passage = route.judged(row, self.judge, partial(self._history, before), detail)
+        else:
+            passage = route.searched(row)
         passage.mendings = mended
+        self._label(route, passage, detail > TEXT)
+        if detail >= CONFIDENCE:
+            probabilities = route.break_probabilities(passage)
+            passage.confidences = confidences(
+                passage, probabilities, self.model.weights, route.kind, self.level
+            )
+        if self._least:
+            splicing.undo_unsure(passage, self._least, route.reader)
+            passage.held = [
+                gap for gap, sure in enumerate(passage.confidences or ()) if rounded(sure) < self._least
+            ]
         return passage
 
-    def _row(self, text: str) -> Row:
-        """`_read`, for a caller that is not compiled."""
-        return self._read(text)
+    def _label(self, route: Route, passage: Passage, every: bool) -> None:
+        route.labeller.label(passage, every)
+        if self._canonical is not None:
+            passage.respace(self._canonical.words(passage), route.reader)
+            route.labeller.label(passage, False)
+            passage.labels = {
+                gap: label for gap, label in passage.labels.items() if label[0] == labels.ENDING
+            }
+
+    def _spelt(self, passage: Passage) -> Passage:
+        if self._normalises:
+            passage.texts = normalised(self.model, passage)
+        if self._canonical is not None:
+            passage.texts = self._canonical.spelt(passage)
+        return passage
+
+    def _finished(self, alternative: Passage) -> Passage:
+        self._label(self._route_of(alternative), alternative, True)
+        return self._spelt(alternative)
+
+    def _route_of(self, passage: Passage) -> Route:
+        return self._route if passage.judged is None else self._clean
 
     def _plain_words(self, text: str) -> list[str]:
-        return self._decode_row(self._read(text), text, NOTHING, False, False).words
+        return self._plain.searched(self._plain.reader.read(text)).words
 
-    def _decode_row(
-        self, row: Row, text: str, before: Context, every_label: bool, confidence: bool
-    ) -> Passage:
-        passage = Passage(row)
-        stretches = sentences(row) if self._doubts is None else around(row, self._doubts.gaps(row))
-        for first, last in stretches:
-            best = self._best(row, first, last)
-            if self._names is not None and self._names.favour(row, first, best, text, before):
-                best = self._best(row, first, last)
-            passage.add(first, best)
-        passage.add_units(len(row.units))
-        self._labeller.label(passage, every_label)
-        if confidence:
-            self._weigh(passage, stretches)
-        return passage
+    def _count_slips(self, line: str) -> tuple[int, int]:
+        row = self.row(line)
+        return self.judge.decide(row, None).slips, len(row.units)
 
-    def _best(self, row: Row, first: int, last: int) -> Candidate:
-        if self._by_lattice_alone:
-            return best_path(self._searcher.search(row, first, last, self._narrow), first)
-        return self._chooser.ranked(row, (first, last), 1)[0]
-
-    def _weigh(self, passage: Passage, stretches: list[tuple[int, int]]) -> None:
-        """Find each gap's confidence, and hold back the changes that are not sure enough."""
-        probabilities = [1.0] * len(passage.row.gaps)
-        for first, last in stretches:
-            lattice = self._searcher.search(passage.row, first, last, self._wide)
-            probabilities[first : last + 1] = break_probabilities(lattice)
-        passage.confidences = confidences(passage, probabilities, self.model.weights, self._kind, self._level)
-        if self._least:
-            passage.held = [index for index, p in enumerate(passage.confidences) if rounded(p) < self._least]
-
-    def _chosen(self, row: Row, choice: Choice) -> Passage:
-        passage = Passage(row)
-        for first, candidate in choice:
-            passage.add(first, candidate)
-        self._labeller.label(passage, True)
-        return passage
+    def _history(self, before: Context) -> tuple[int, int]:
+        """The sure slips and the words of the text before a line."""
+        slips = size = 0
+        for line in before.lines():
+            more_slips, more = self._slips[line]
+            slips, size = slips + more_slips, size + more
+        return slips, size
 
 
 def _words_to_keep(passage: Passage) -> int:
     """A part ends between two words, and not inside a compound if that can be helped."""
     most = len(passage.ends) - _OVERLAP
     inside = {gap for first, (last, _) in passage.mendings.items() for gap in range(first + 1, last)}
-    return next(
-        (
-            count
-            for count in range(most, 0, -1)
-            if passage.ends[count - 1] not in passage.labels and passage.ends[count - 1] not in inside
-        ),
-        most,
-    )
+    for count in range(most, 0, -1):
+        if passage.ends[count - 1] not in passage.labels and passage.ends[count - 1] not in inside:
+            return count
+    return most

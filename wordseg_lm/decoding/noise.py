@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 
 from wordseg_lm.decoding.context import Context
-from wordseg_lm.memo import Memo, is_short
+from wordseg_lm.memo import Memo
 from wordseg_lm.model.model import Model
 from wordseg_lm.script.letters import LETTERS, MARKS, word_key
 
@@ -21,7 +21,7 @@ class Gauge:
 
     def __init__(self, count: Callable[[str], tuple[int, int]], prior: float) -> None:
         """`count` gives the faults of a line, and its words."""
-        self._counts, self._prior = Memo(count, 100), prior
+        self._counts, self._prior = Memo(count, 100, _LONGEST), prior
 
     def measure(self, line: str, before: Context) -> float:
         faults, size = self._counts[line[:_LONGEST]]
@@ -46,7 +46,7 @@ def spacing_gauge(model: Model) -> Gauge:
         tokens = _TOKEN.findall(line)
         return sum(map(scraps.__getitem__, tokens)), len(tokens)
 
-    scraps = Memo(is_scrap, keep=is_short)
+    scraps = Memo(is_scrap)
     return Gauge(count, 0.2)
 
 

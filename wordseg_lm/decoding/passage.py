@@ -1,7 +1,10 @@
 """A segmented line, or a part of a long one. Every level and format is written from this."""
 
+from collections.abc import Iterable
+from itertools import accumulate
 from typing import NamedTuple
 
+from wordseg_lm.decoding.gaps.reader import RowReader
 from wordseg_lm.decoding.gaps.row import Row
 from wordseg_lm.decoding.labelling import labels
 from wordseg_lm.decoding.labelling.labels import Labels
@@ -18,11 +21,27 @@ class Mending(NamedTuple):
     confidence: float
 
 
+class Reversal(NamedTuple):
+    """Undoing an edit that the judge accepted, or making one that it refused."""
+
+    cost: float  # the log10 odds against it
+    gaps: frozenset[int]  # those that change from a break to a join, or the other way
+
+
+class Judged(NamedTuple):
+    ends: list[int]  # as the judge has them
+    reversals: list[Reversal]
+
+
 class Passage:
-    __slots__ = ("confidences", "ends", "held", "labels", "mendings", "offset", "row", "score", "words")
+    __slots__ = (
+        *("row", "texts", "ends", "words", "labels", "score", "offset"),
+        *("confidences", "mendings", "held", "judged", "slips"),
+    )
 
     def __init__(self, row: Row) -> None:
         self.row = row
+        self.texts = row.texts  # how each unit is written
         self.ends: list[int] = []  # the gap after each word
         self.words: list[str] = []
         self.labels: Labels = {}
@@ -32,19 +51,49 @@ class Passage:
         # By the first unit of each mended word: the gap after it, and what it was.
         self.mendings: dict[int, tuple[int, Mending]] = {}
         self.held: list[int] = []  # the gaps that stay as the input has them, whatever was found
+        self.judged: Judged | None = None
+        self.slips: tuple[int, int] | None = None  # the judge's count of sure slips, and of words
 
-    def add_units(self, last: int) -> None:
-        """Between the stretches that were searched, each unit is a word."""
-        for index in range(self.ends[-1] if self.ends else 0, last):
-            self.ends.append(index + 1)
-            self.words.append(self.row.units[index])
-
-    def add(self, first: int, candidate: Candidate) -> None:
-        """The words of the stretch that starts at a gap."""
-        self.add_units(first)
+    def add(self, candidate: Candidate) -> None:
+        """The words of the next sentence."""
         self.ends += candidate.ends
         self.words += candidate.words
         self.score += candidate.score
+
+    def with_words(self, sentences: Iterable[Candidate]) -> "Passage":
+        """Another segmentation of the same row."""
+        other = Passage(self.row.head(len(self.row.units)))
+        other.judged, other.slips = self.judged, self.slips
+        for candidate in sentences:
+            other.add(candidate)
+        return other
+
+    def find_ends(self) -> None:
+        """From the words, each of which has as many letters as its units."""
+        self.ends, index = [], 0
+        for word in self.words:
+            letters = len(word)
+            while letters > 0:
+                unit = self.row.units[index]
+                letters, index = letters - len(unit), index + 1
+            self.ends.append(index)
+
+    def respace(self, words: list[str], reader: RowReader) -> None:
+        """Take other words for the same letters. The labels are dropped."""
+        self.labels = {}
+        if words == self.words:
+            return
+        old_places = self.row.places()
+        reader.cut(self.row, accumulate(map(len, words)))
+        self.words = words
+        self.find_ends()
+        if self.judged is not None:
+            gaps, reversals = {place: index for index, place in enumerate(self.row.places())}, []
+            changed = set(self.ends).symmetric_difference([gaps[old_places[end]] for end in self.judged.ends])
+            for cost, old in self.judged.reversals:
+                if changed.isdisjoint(new := frozenset([gaps[old_places[gap]] for gap in old])):
+                    reversals.append(Reversal(cost, new))
+            self.judged = Judged(self.ends, reversals)
 
     def label(self, gap: int) -> str:
         """The label of a gap that is a break."""
@@ -76,15 +125,9 @@ class Passage:
             written[end] = row.gap(end).separator
         return written
 
-    def is_changed(self, separators: list[str]) -> bool:
-        for index, gap in enumerate(self.row.gaps):  # noqa: SIM110
-            if gap.separator != separators[index]:
-                return True
-        return False
-
     def joined(self, separators: list[str]) -> str:
         pieces = []
-        for index, text in enumerate(self.row.texts):
+        for index, text in enumerate(self.texts):
             if separators[index]:
                 pieces.append(separators[index])
             pieces.append(text)
@@ -96,8 +139,9 @@ class Passage:
 
     def head(self, count: int) -> "Passage":
         """The first words, with the gap after them."""
-        end, row = self.ends[count - 1], self.row
-        head = Passage(Row(row.texts[:end], row.units[:end], row.gaps[: end + 1]))
+        end = self.ends[count - 1]
+        head = Passage(self.row.head(end))
+        head.judged = self.judged
         head.ends = self.ends[:count]
         head.words = self.words[:count]
         head.score = self.score

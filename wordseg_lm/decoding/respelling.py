@@ -25,14 +25,16 @@ def readings(word: str) -> Iterator[tuple[str, str]]:
 def _first_word(model: Model, before: list[str], words: list[str], after: list[str]) -> str | None:
     """The first of the two words that `words`, written as one, stand for."""
     fused, lexicon = "".join(words), model.lexicon
-    if lexicon.has(fused) or fused in model.own.words:  # the build has weighed all of this word's contexts
+    if fused in model.own.words:
+        return None
+    if lexicon.has(fused):  # the build has weighed all of this word's contexts
         return model.respellings[fused].split()[0] if fused in model.respellings else None
 
     def score(middle: Iterable[str]) -> float:
         return model.words.phrase(" ".join([*before, *middle, *after]))
 
     best = max((pair for pair in readings(fused) if _is_plausible(model, *pair)), key=score, default=None)
-    as_written = score(words) - sum(lexicon.reading(word).cost for word in words)
+    as_written = score(words) - sum(lexicon.look_up(word).cost for word in words)
     return best[0] if best and score(best) + _BENEFIT > as_written else None
 
 
@@ -60,6 +62,8 @@ def _edits(model: Model, passage: Passage) -> dict[int, str]:
     row, words, starts, offsets = passage.row, passage.words, [0, *passage.ends], passage.row.offsets()
     found = {}
     for first, last in _spans(passage):
+        if row.protected(starts[first]):
+            continue
         word = _first_word(model, words[max(0, first - 2) : first], words[first:last], words[last : last + 2])
         length = 0
         for index in range(starts[first], starts[last] if word else 0):

@@ -8,13 +8,14 @@ from wordseg_lm.evaluation.examples import Example, in_context
 from wordseg_lm.evaluation.words import Words, agreeing
 from wordseg_lm.results import Change
 from wordseg_lm.script.letters import ZWNJ
+from wordseg_lm.writing.tokens import annotations
 
 _EDGES = (0.0, 0.6, 0.8, 0.9, 0.99, 1.0)
 _EDGES_OF_MENDING = (0.0, 0.2, 0.4, *_EDGES[1:])  # most mended words are far less sure than a space
 
 
 def _changes(decoder: Decoder, text: str, before: str) -> list[Change]:
-    return [change for line, review in decoder.reviews(text, before) for change in review.changes(line)]
+    return [change for line, found in annotations(decoder, text, before) for change in found.changes(line)]
 
 
 def _judged_mendings(text: str, changes: list[Change], gold: str) -> Iterator[tuple[float, bool]]:

@@ -3,11 +3,11 @@
 from bisect import bisect_left
 from collections.abc import Iterable
 
-from wordseg_lm.decoding.labelling.abbreviations import LETTER_NAMES, K
 from wordseg_lm.decoding.labelling.affixes import affix_label
 from wordseg_lm.decoding.labelling.reduplication import is_reduplication
 from wordseg_lm.evaluation.examples import Example
 from wordseg_lm.evaluation.words import Words
+from wordseg_lm.script.function_words import LETTER_NAMES, K
 
 CATEGORIES = ("omission", "affixation", "reduplication", "abbreviation", "compound", "inside a word")
 

@@ -24,9 +24,7 @@ def techniques_by_beam(
         for beam in BEAMS:
             decoder, outputs = Decoder(model, options.changed({"beam": beam})), []
             for example in examples:
-                outputs.append(
-                    [passage.text(options.level) for passage in decoder.by_each_ranker(example.input, _ROWS)]
-                )
+                outputs.append(decoder.by_each_ranker(example.input, _ROWS))
                 progress.advance(1)
             for name, texts in zip(_ROWS, zip(*outputs)):
                 rates = measure(model.lexicon, zip(texts, (gold for _, gold in examples)), options.level)

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from wordseg_lm.errors import InputError
-from wordseg_lm.files.sources import Advance, display_name, read_blocks
+from wordseg_lm.files.raw import raw_blocks
+from wordseg_lm.files.sources import Advance, display_name
 
 MAX_ORDER = 6  # what the kenlm package is compiled for
 _DIRECTIVE = re.compile(rb"(?m)^[ \t]*(\\[^\n]*)\n?")
@@ -31,8 +32,12 @@ def is_arpa(start: str) -> bool:
 class ArpaFile:
     """Text before `\\data\\` is passed over, and fields may have tabs or spaces between them."""
 
-    def __init__(self, path: str, encoding: str | None = None, advance: Advance | None = None) -> None:
-        self.name, self._texts = display_name(path), read_blocks(path, encoding, advance)
+    def __init__(
+        self, path: str, encoding: str | None = None, advance: Advance | None = None, any_order: bool = False
+    ) -> None:
+        """A model of `any_order` can be copied, though KenLM cannot load it."""
+        self.name, self._any_order = display_name(path), any_order
+        self._blocks = raw_blocks(path, advance, encoding=encoding, may_be_windows=not any_order)
         self.sizes: list[int] = []
 
     def error(self, line: int, problem: str) -> InputError:
@@ -41,8 +46,8 @@ class ArpaFile:
     def _pieces(self) -> Iterator[tuple[int, bool, bytes]]:
         """Runs of lines, and between them the lines that start with a backslash."""
         line = 1
-        for text in self._texts:
-            block = (text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text).encode()
+        for block in self._blocks:
+            block = block.replace(b"\r", b"") if b"\r" in block else block
             for index, piece in enumerate(_DIRECTIVE.split(block) if b"\\" in block else [block]):
                 yield line, index % 2 == 1, piece
                 line += index % 2 + piece.count(b"\n")
@@ -84,14 +89,14 @@ class ArpaFile:
             raise self.error(line, "the file stops before \\end\\")
 
     def _check_section(self, line: int, order: int, count: int, following: bytes) -> None:
-        if not 2 <= len(self.sizes) <= MAX_ORDER:
+        if not (2 <= len(self.sizes) <= MAX_ORDER or (self._any_order and self.sizes)):
             raise self.error(line, f"the model has order {len(self.sizes)}, and KenLM takes 2 to {MAX_ORDER}")
         if order and count != self.sizes[order - 1]:
             raise self.error(
                 line, f"the header promises {self.sizes[order - 1]} {order}-grams, but there are {count}"
             )
         expected = "\\end\\" if order == len(self.sizes) else f"\\{order + 1}-grams:"
-        if following.decode() != expected:
+        if following != expected.encode():
             raise self.error(line, f"expected {expected}")
 
 

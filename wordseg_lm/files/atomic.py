@@ -11,10 +11,15 @@ from contextlib import contextmanager, suppress
 from typing import IO, Any
 
 from wordseg_lm.errors import InputError
-from wordseg_lm.files.signatures import ZSTD
+from wordseg_lm.files import guard
+from wordseg_lm.files.signatures import ZSTD, compression
 
-_COMPRESSORS = {".xz": "lzma", ".bz2": "bz2", ".zst": ZSTD}
+_COMPRESSORS = {".gz": "gzip", ".xz": "lzma", ".bz2": "bz2", ".zst": ZSTD}
 _DESCRIPTOR = re.compile(r"/dev/(stdout|stderr)|/(?:dev|proc/self)/fd/(\d{1,6})")
+
+
+class NothingToWrite(Exception):
+    """Raised while a file is being repaired in place, to leave it as it is."""
 
 
 class _Named(io.FileIO):
@@ -79,7 +84,7 @@ def _replaceable(path: str) -> os.stat_result | None:
 
 
 @contextmanager
-def _replacing(path: str) -> Iterator[IO[bytes]]:
+def _replacing(path: str, is_repair: bool) -> Iterator[IO[bytes]]:
     if os.path.isdir(path):
         raise InputError(f"{path}: is a folder; name a file to write")
     flags, descriptor = os.O_WRONLY | getattr(os, "O_BINARY", 0), descriptor_of(path)
@@ -87,6 +92,8 @@ def _replacing(path: str) -> Iterator[IO[bytes]]:
         with _writer(os.open(path, flags) if descriptor is None else os.dup(descriptor), path) as stream:
             yield stream
         return
+    if not is_repair:
+        guard.refuse_input(path)
     old, target = _replaceable(path), os.path.realpath(path)
     partial = _beside(target)
     try:
@@ -100,31 +107,42 @@ def _replacing(path: str) -> Iterator[IO[bytes]]:
             yield stream
             stream.flush()
             os.fsync(stream.fileno())
+        if not is_repair:
+            guard.refuse_input(path)  # again, since an input may have been opened only in the meantime
         if old:
             _copy_access(old, partial)
         os.replace(partial, target)
+    except NothingToWrite:
+        pass
     finally:
         with suppress(OSError):
             os.remove(partial)
 
 
 @contextmanager
-def output_file(path: str | None) -> Iterator[IO[bytes]]:
-    """Standard output, or a file that is replaced on success and compressed if its name says so."""
+def output_file(path: str | None, is_repair: bool = False) -> Iterator[IO[bytes]]:
+    """Standard output, or a file that is replaced on success and compressed if its name says so.
+
+    It is never an input, unless what is written `is_repair` of that very file, which then stays compressed as
+    it was.
+    """
     if path is None or path == "-":
         if sys.stdout is None:
             raise InputError("standard output is closed; give -o a file to write")
         yield sys.stdout.buffer
         sys.stdout.buffer.flush()
         return
-    suffix = os.path.splitext(path)[1]
-    with _replacing(path) as stream:
-        if suffix == ".gz":
+    module = _COMPRESSORS.get(os.path.splitext(path)[1])
+    if is_repair:
+        with open(path, "rb") as old:
+            module = compression(old.read(16))
+    with _replacing(path, is_repair) as stream:
+        if module == "gzip":
             # With no name and no time in the header, the same input gives the same bytes.
             with importlib.import_module("gzip").GzipFile("", "wb", 4, stream, mtime=0) as packed:
                 yield packed
-        elif suffix in _COMPRESSORS:
-            with importlib.import_module(_COMPRESSORS[suffix]).open(stream, "wb") as packed:
+        elif module:
+            with importlib.import_module(module).open(stream, "wb") as packed:
                 yield packed
         else:
             yield stream

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from wordseg_lm.errors import InputError, OptionError
+from wordseg_lm.files import guard
 from wordseg_lm.files.atomic import descriptor_of
 from wordseg_lm.files.sources import STDIN, display_name, files_under
 
@@ -22,14 +23,29 @@ def _refuse_own_output(paths: Sequence[str], output: str | None) -> None:
                     raise InputError(f"{display_name(path)}: is the output too; use -o to replace a file")
 
 
+def checked_inputs(paths: Sequence[str], output: str | None) -> None:
+    """The guard learns of them all now, so that it can refuse an output before any work is done."""
+    _refuse_own_output(paths, output)
+    for path in paths:
+        guard.reads(0 if path == STDIN else path)
+
+
 def input_files(given: Sequence[str], output: str | None) -> list[str]:
     found = []
-    for path in given:
+    for path in given or [STDIN]:
         if not (files := files_under(path)):
             raise InputError(f"{path}: the folder has no files; check the path")
         found += files
-    _refuse_own_output(found or [STDIN], output)
-    return found or [STDIN]
+    checked_inputs(found, output)
+    return found
+
+
+def is_in_place(path: str, output: str | None) -> bool:
+    if output is None or descriptor_of(output) is not None:
+        return False
+    return guard.identity(output) is not None and guard.identity(output) == guard.identity(
+        0 if path == STDIN else path
+    )
 
 
 def is_folder(output: str | None, given: Sequence[str]) -> bool:
@@ -42,15 +58,18 @@ def is_folder(output: str | None, given: Sequence[str]) -> bool:
     return len(given) > 1 or any(map(os.path.isdir, (*given, output))) or output.endswith(os.sep)
 
 
-def in_folder(folder: str, given: Sequence[str], suffix: str) -> list[str]:
-    """A path for each of `input_files`. A folder's layout is kept."""
-    if STDIN in (given or [STDIN]):
+def in_folder(folder: str, chosen: Sequence[tuple[str, list[str]]], suffix: str) -> list[str]:
+    """A path for each file.
+
+    `chosen` has each path that was given, with its files. A folder's layout is kept.
+    """
+    if any(path == STDIN for path, _ in chosen):
         raise OptionError(f"standard input has no name to take in {folder}; give -o a file")
     if os.path.isfile(folder):
         raise InputError(f"{folder}: is a file, and several inputs need a folder; give -o a folder")
     sources: dict[str, str] = {}
-    for path in given:
-        for file in files_under(path):
+    for path, files in chosen:
+        for file in files:
             name = os.path.relpath(file, path) if os.path.isdir(path) else os.path.basename(file)
             target = os.path.join(folder, name + suffix)
             if target in sources:

@@ -56,10 +56,10 @@ def why_not_text(head: bytes, name: str) -> str | None:
         if name.lower().endswith(".inp") or "InPage".encode("utf-16-le") in head:
             return _INPAGE
         if name.lower().endswith(".doc") or "WordDocument".encode("utf-16-le") in head:
-            return f"a Word document; {_SAVE}"
+            return "a Word document of the old kind; save it as .docx"
         return "a Word or InPage document; export its text as Unicode (UTF-8)"
     if is_zip(head) or is_tar(head):
         return "an archive; unpack it and give the folder"
     if head.startswith(b"PK\x03\x04"):
-        return f"a Word or other office document; {_SAVE}"
+        return f"a Word or other office document, and not plain text; {_SAVE}"
     return next((what for magic, what in _NOT_TEXT if re.match(magic, head, re.DOTALL)), None)

@@ -1,19 +1,35 @@
 """One input, opened: its first bytes to tell what it is, and then its text or its bytes."""
 
 import itertools
+import re
+from collections import deque
 from collections.abc import Iterator
 from typing import IO
 
 from wordseg_lm.files.encodings import Saved
-from wordseg_lm.files.sources import Advance, display_name, peek, read_bytes, text_blocks
+from wordseg_lm.files.skipping import MARK_BAD_BYTES, Skipped
+from wordseg_lm.files.sources import Advance, display_name, peek, read_bytes, split_lines, text_blocks
+
+_LINE_FEED = re.compile(r"([^\n]*?)(\r?\n)|([^\n]+)")
 
 
 class Source:
-    def __init__(self, name: str, chunks: Iterator[bytes], encoding: str | None = None) -> None:
-        self.name, self.saved = name, Saved()
+    def __init__(
+        self, name: str, chunks: Iterator[bytes], encoding: str | None = None, skipped: Skipped | None = None
+    ) -> None:
+        """With `skipped`, a line that cannot be read is counted there and left out."""
+        self.name, self.saved, self.skipped = name, Saved(), skipped
         self.head, self._chunks = peek(chunks)
-        self._blocks = text_blocks(self._chunks, name, encoding, self.saved)
+        self._blocks = text_blocks(
+            self._chunks, name, encoding, self.saved, MARK_BAD_BYTES if skipped else "strict"
+        )
+        if skipped:
+            self._blocks = skipped.good_lines(self._blocks, name)
         self._start = ""
+        self._has_line_feeds = False
+        self.unused: deque[str] | None = (
+            None  # if it is set, the blocks that were given and may be needed again
+        )
         self._copy: IO[bytes] | None = None
 
     @classmethod
@@ -31,7 +47,32 @@ class Source:
 
     def blocks(self) -> Iterator[str]:
         """The text, in blocks of whole lines."""
-        return itertools.chain([self._start] if self._start else [], self._blocks)
+        for block in itertools.chain([self._start] if self._start else [], self._blocks):
+            if self.unused is not None:
+                self.unused.append(block)
+            yield block
+
+    def use(self, size: int) -> None:
+        """Take so many characters off the start of the blocks that are `unused`."""
+        while size and self.unused:
+            block = self.unused.popleft()
+            if len(block) > size:
+                self.unused.appendleft(block[size:])
+            size = max(0, size - len(block))
+
+    def rewind(self) -> None:
+        """Make `blocks` give the unused text again, and then the rest."""
+        self._start, self.unused = "".join(self.unused or ()), None
+
+    def lines_of(self, block: str) -> list[tuple[str, str]]:
+        """As `split_lines`.
+
+        But once a line has ended in LF, a lone CR is only white space, as it is to KenLM.
+        """
+        self._has_line_feeds |= "\n" in block
+        if "\r" not in block or not self._has_line_feeds:
+            return split_lines(block)
+        return [(line or last, ending) for line, ending, last in _LINE_FEED.findall(block)]
 
     def seekable(self) -> IO[bytes]:
         """The bytes, in a temporary file, for a format whose index is at its end."""

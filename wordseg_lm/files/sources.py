@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from typing import IO, Any
 
 from wordseg_lm.errors import InputError
-from wordseg_lm.files import signatures
+from wordseg_lm.files import guard, signatures
 from wordseg_lm.files.encodings import Saved, count_line_ends, decode
 
 STDIN = "-"
@@ -89,6 +89,7 @@ def _opened(path: str) -> Iterator[IO[bytes]]:
     if path == STDIN:
         if sys.stdin is None:
             raise InputError("standard input is closed; name a file to read")
+        guard.reads(0)
         # Unbuffered, so that a thread that waits on it holds no lock when the program ends.
         yield getattr(sys.stdin.buffer, "raw", sys.stdin.buffer)
         return
@@ -98,6 +99,7 @@ def _opened(path: str) -> Iterator[IO[bytes]]:
         stream = open(path, "rb")  # noqa: SIM115
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror}); check the path") from None
+    guard.reads(stream.fileno())
     with stream:
         yield stream
 
@@ -108,18 +110,27 @@ def read_bytes(path: str, advance: Advance | None = None) -> Iterator[bytes]:
         yield from decompress(stream_chunks(stream, advance), display_name(path))
 
 
+def refuse_other_files(head: bytes, name: str) -> None:
+    if reason := signatures.why_not_text(head, name):
+        raise InputError(f"{name}: this is {reason}")
+
+
 def text_blocks(
-    chunks: Iterator[bytes], name: str, encoding: str | None = None, saved: Saved | None = None
+    chunks: Iterator[bytes],
+    name: str,
+    encoding: str | None = None,
+    saved: Saved | None = None,
+    errors: str = "strict",
 ) -> Iterator[str]:
     """Text in blocks of whole lines."""
     head, chunks = peek(chunks)
-    if reason := signatures.why_not_text(head, name):
-        raise InputError(f"{name}: this is {reason}")
+    refuse_other_files(head, name)
     pending: list[str] = []
-    size, line = 0, 1
-    for text in decode(chunks, name, encoding, saved or Saved()):
-        # A final CR may be half of a CRLF, so it waits for the next chunk.
-        end = max(text.rfind("\n"), text.rfind("\r", 0, -1)) + 1
+    size, line, has_line_feeds = 0, 1, False
+    for text in decode(chunks, name, encoding, saved or Saved(), errors):
+        # A final CR may be half of a CRLF, so it waits for the next chunk. Among LFs, a CR ends no block.
+        has_line_feeds |= "\n" in text
+        end = (text.rfind("\n") if has_line_feeds else text.rfind("\r", 0, -1)) + 1
         if end:
             block = "".join([*pending, text[:end]])
             pending, size = [], 0

@@ -1,39 +1,58 @@
-"""The runs of text in HTML or XML, from the events of either parser, as the file streams by."""
+"""The runs of text in a document, from the events of its parser, as the file streams by."""
 
-import re
 from collections.abc import Mapping
+from typing import NamedTuple
 
 from wordseg_lm.errors import InputError
+from wordseg_lm.formats.html_elements import VOID, names, open_at_end, open_at_start
 from wordseg_lm.formats.part import MAX_DEPTH, MAX_RECORD, Part
 from wordseg_lm.formats.runs import OBJECT, Run, part_of
 
+Attributes = Mapping[str, str | None]
 
-def _names(text: str) -> frozenset[str]:
-    return frozenset(text.split())
+# What an element is to the text round it.
+BLOCK = "block"  # a sentence ends at each of its edges
+STYLE = "style"  # a word may go on across its edges
+UNIT = "unit"  # a sentence goes on across its edges, but a space there is meant, as between two links
+THING = "thing"  # it stands in a sentence, and its content is not text
+ASIDE = "aside"  # its content is not text, and the text round it goes on as if it were not there
+LEFT_OUT = "left out"  # a block whose content is not text
+
+# In HTML, and in TEI, JATS, DocBook, XLIFF and their like.
+_ROLES = {
+    name: role
+    for role, listed in {
+        STYLE: "add app b bdi bdo big bold c choice corr damage em emph emphasis ex expan font hi i italic "
+        "lem "
+        "mark nobr orig reg s sic small span strike strong subst supplied u unclear wbr",
+        UNIT: "a abbr annotation cite del dfn foreign g ins mrk name orgname pc persname placename q ref rs "
+        "sub "
+        "sup term time w",
+        THING: "code kbd samp tt var math",
+        LEFT_OUT: "pre script style textarea xmp listing programlisting",
+    }.items()
+    for name in listed.split()
+}
+# TEI records what the source has in these. Beside an editor's reading, they are not part of the text.
+_AS_IN_SOURCE = names("sic orig")
+_REJECTED = {"choice": _AS_IN_SOURCE | {"abbr", "am"}, "subst": names("del"), "app": names("rdg rdggrp")}
+_MILESTONES = names("lb pb cb milestone")
+_NOT_PROSE = names("head meta metadata teiheader nav footer template")
+_MAY_BE_URDU = ("", "ur", "urd", "und", "mul")
 
 
-# A word or a sentence goes on across these, in HTML and in TEI, JATS, DocBook, XLIFF and their like.
-_INLINE = _names(
-    "a abbr annotation b bdi bdo big bold cite del dfn em emph emphasis font foreign g hi i ins italic "
-    "mark mrk name nobr orgname persname placename q ref rs s small span strike strong sub sup term time "
-    "u w wbr"
-)
-_INLINE_CODE = _names("code kbd samp tt var math")
-_NOT_TEXT = _INLINE_CODE | _names("pre script style textarea xmp listing programlisting")
-_NOT_PROSE = _names("head meta metadata teiheader nav footer template")
-_VOID = _names("area base br col embed hr img input link meta param source track wbr")
-_DECLARATION = re.compile(
-    r"""(?i)(\A\s*<\?xml[^>]{0,99}?encoding\s*=\s*["']|<meta[^<>]{0,999}?charset\s*=\s*["']?)([\w.:-]+)"""
-)
+class _Open(NamedTuple):
+    """An open element, with what it hands down to those inside it."""
 
+    role: str = BLOCK
+    is_text: bool = True
+    is_translated: bool = True
+    is_urdu: bool = True
+    is_editable: bool = True
 
-def declared_as_utf8(start: str) -> tuple[str, bool]:
-    """The start of a document with its encoding declared as what is written, and whether it declares one."""
-    end = found.start() if (found := re.search(r"(?i)<body[\s>]", start)) else len(start)
-    head, count = _DECLARATION.subn(
-        lambda found: found[0] if found[2].lower() in ("utf-8", "utf8") else f"{found[1]}UTF-8", start[:end]
-    )
-    return head + start[end:], count > 0
+    @property
+    def is_read(self) -> bool:
+        return self.is_text and self.is_translated and self.is_urdu
 
 
 class Flow:
@@ -45,8 +64,10 @@ class Flow:
         self._runs: list[Run] = []
         self._run = Run()
         self._lead: int | None = None  # the first of the inline start tags since the last text
-        self._skipped, self._depth = "", 0  # the element whose content is not text, and how deep in it we are
-        self._open = 0
+        self._names: list[str] = []
+        self._open = [_Open()]  # the document, and then one for each name
+        self._declared = ""  # the language of the whole page
+        self._is_inside_word = False  # after a line break that TEI says lies inside a word
 
     def feed(self, block: str) -> None:
         self._buffer += block
@@ -58,49 +79,105 @@ class Flow:
         line = self._line + self._buffer.count("\n", 0, position - self._base)
         return InputError(f"{self._name}, line {line}: {problem}")
 
-    def _is_left_out(self, name: str, attributes: Mapping[str, str | None]) -> bool:
-        if name in _NOT_TEXT or attributes.get("translate") == "no":
-            return not (self._is_html and name in _VOID)
+    def role(self, name: str, attributes: Attributes) -> str:
+        if self._names and name in _REJECTED.get(self._names[-1], ()):
+            return ASIDE
+        if name in _MILESTONES and attributes.get("break") == "no":
+            return STYLE
+        role = _ROLES.get(name, BLOCK)
         if not self._for_corpus:  # an option with no value is sent to the server as it is written
-            return self._is_html and name == "option" and "value" not in attributes
-        # Pages often declare English as a whole, so only a quotation's language is believed.
-        language = (attributes.get("lang") or attributes.get("xml:lang") or "")[:2].lower()
-        is_quoted = name in _INLINE and language in ("ar", "fa")
-        return is_quoted or (name in _NOT_PROSE and not (name == "meta" and attributes))
+            return LEFT_OUT if self._is_html and name == "option" and "value" not in attributes else role
+        is_quoted = role in (STYLE, UNIT) and _language(attributes) in ("ar", "fa")
+        is_left_out = (
+            is_quoted or role == THING or (name in _NOT_PROSE and not (name == "meta" and attributes))
+        )
+        return LEFT_OUT if is_left_out else role
 
-    def begin(self, name: str, attributes: Mapping[str, str | None], start: int) -> None:
-        self._open += not self._is_html  # HTML leaves out end tags, and nothing here depends on its depth
-        if self._open > MAX_DEPTH:
-            raise self.error(start, f"elements are nested over {MAX_DEPTH} deep; flatten the document")
-        if (self._skipped, name) in (("head", "body"), ("option", "option")):  # their end tags are optional
-            self._skipped = ""
-        if self._skipped:
-            self._depth += name == self._skipped
-        elif self._is_left_out(name, attributes):
-            self._skipped, self._depth = name, 1
-            self.other(start) if name in _INLINE_CODE and not self._for_corpus else self._end_run()
-        elif name in _INLINE:
-            self._lead = start if self._lead is None else self._lead
-        else:
-            self._end_run()
+    def _entered(self, name: str, attributes: Attributes) -> _Open:
+        outer, role = self._open[-1], self.role(name, attributes)
+        translate, language, is_urdu = (
+            (attributes.get("translate", "?") or "yes").lower(),
+            _language(attributes),
+            outer.is_urdu,
+        )
+        # Urdu pages often declare another language as a whole, so only one that differs from that is
+        # believed.
+        if name in ("html", "body") or (not self._names and not self._is_html):
+            self._declared = language or self._declared
+        elif language is not None and not self._for_corpus:
+            is_urdu = language in _MAY_BE_URDU or language == self._declared
+        return _Open(
+            role,
+            outer.is_text and role not in (THING, ASIDE, LEFT_OUT),
+            {"no": False, "yes": True}.get(translate, outer.is_translated),
+            is_urdu,
+            outer.is_editable and name not in _AS_IN_SOURCE,
+        )
 
-    def end(self, name: str) -> None:
-        self._open -= not self._is_html
-        if self._skipped:
-            self._depth -= name == self._skipped or (self._skipped, name) == ("option", "select")
-            self._skipped = self._skipped if self._depth else ""
-        elif name in _INLINE:
-            self._lead = None
+    def begin(self, name: str, attributes: Attributes, start: int) -> None:
+        if self._is_html:
+            self._close(open_at_start(self._names, name), start)
+        if len(self._names) >= MAX_DEPTH:
+            if not self._is_html:
+                raise self.error(start, f"elements are nested over {MAX_DEPTH} deep; flatten the document")
+            del (
+                self._names[0],
+                self._open[1],
+            )  # HTML's are seldom closed, and the others hold what it handed down
+        element = self._entered(name, attributes)
+        self._cross(element, start)
+        if element.role in (STYLE, UNIT) and self._lead is None:
+            self._lead = start
+        if name in _MILESTONES and element.role == STYLE:
+            self._run.drop_trailing_space()
+            self._is_inside_word = True
+        if not (self._is_html and name in VOID):
+            self._names.append(name)
+            self._open.append(element)
+
+    def end(self, name: str, start: int, is_certain: bool = False) -> None:
+        """An end that `is_certain` closes its element whatever has been left open inside it."""
+        if not self._is_html:
+            depth = len(self._names) - 1
+        elif is_certain and name in self._names:
+            depth = len(self._names) - 1 - self._names[::-1].index(name)
         else:
+            depth = open_at_end(self._names, name)
+        if depth == len(self._names) and name not in _ROLES and self._open[-1].is_text:
+            self._end_run()  # a browser makes an empty paragraph of a stray </p>
+        self._close(depth, start)
+
+    def _close(self, depth: int, start: int) -> None:
+        while len(self._names) > depth:
+            self._names.pop()
+            element = self._open.pop()
+            self._cross(element, start)
+            if element.role != ASIDE:
+                self._lead = None
+
+    def _cross(self, element: _Open, start: int) -> None:
+        """Pass either edge of an element that lies in the innermost open one."""
+        outer = self._open[-1]
+        if not outer.is_text or element.role == ASIDE:
+            return
+        if element.role in (BLOCK, LEFT_OUT):
             self._end_run()
+        elif element.is_read != outer.is_read:
+            self.other(start)
+        elif element.role == UNIT or element.is_editable != outer.is_editable:
+            self._run.seal()
 
     def text(self, start: int, end: int, is_raw: bool = False) -> None:
         """Raw text, as in a CDATA section, has no entities."""
-        if not self._skipped and start < end:
+        text = self.source(start, end)
+        if self._is_inside_word:
+            text = text.lstrip(" \t\r\n")
+            start, self._is_inside_word = end - len(text), not text
+        if text and self._open[-1].is_read:
             if is_raw:
-                self._run.add(start, end, self.source(start, end), True, self._lead)
+                self._run.add(start, end, text, self._open[-1].is_editable, self._lead)
             else:
-                self._run.add_escaped(start, self.source(start, end), self._lead)
+                self._run.add_escaped(start, text, self._lead, self._open[-1].is_editable)
             self._lead = None
 
     def other(self, start: int) -> None:
@@ -110,28 +187,35 @@ class Flow:
     def _end_run(self) -> None:
         if self._run.spans:
             self._runs.append(self._run)
-            self._run = Run()
-        self._lead = None
+        self._run, self._lead = Run(), None
+
+    def boundary(self, buffer: str, limit: int) -> int:
+        """The last place up to a limit at which a part may end."""
+        return buffer.rfind("\n", 0, limit) + 1
 
     def part(self, parsed: int | None) -> Part:
         """The whole lines that nothing after offset `parsed` can change. With None, all that is left."""
-        size = len(self._buffer)
+        size, count = len(self._buffer), len(self._runs)
         if parsed is None:
             self._end_run()
+            count = len(self._runs)
         else:
             limit = min(
                 self._run.start if self._run.spans else parsed, parsed if self._lead is None else self._lead
             )
-            size = self._buffer.rfind("\n", 0, max(0, limit - self._base)) + 1
-            for run in reversed(self._runs):
-                if run.start < self._base + size < run.end:
-                    size = self._buffer.rfind("\n", 0, run.start - self._base) + 1
+            size = self.boundary(self._buffer, max(0, limit - self._base))
+            while count and self._runs[count - 1].end > self._base + size:
+                count -= 1
+                size = min(size, self.boundary(self._buffer, self._runs[count].start - self._base))
             if len(self._buffer) - size > MAX_RECORD:
                 raise self.error(limit, f"a tag or paragraph has over {MAX_RECORD:,} characters; close it")
-        count = (
-            len(self._runs) if parsed is None else sum(run.start < self._base + size for run in self._runs)
-        )
         part = part_of(self._buffer[:size], self._runs[:count], self._base, wraps=True)
         self._buffer, self._base, self._runs = self._buffer[size:], self._base + size, self._runs[count:]
         self._line += part.source.count("\n")
         return part
+
+
+def _language(attributes: Attributes) -> str | None:
+    """The first part of a language tag. XML's own attribute outranks HTML's."""
+    tag = attributes.get("xml:lang", attributes.get("lang"))
+    return tag and tag.strip().lower().replace("_", "-").partition("-")[0]

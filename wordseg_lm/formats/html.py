@@ -5,8 +5,10 @@ from collections import deque
 from collections.abc import Iterator
 from html.parser import HTMLParser
 
+from wordseg_lm.files.encodings import declared_as_utf8
 from wordseg_lm.files.source import Source
-from wordseg_lm.formats.flow import Flow, declared_as_utf8
+from wordseg_lm.formats.flow import Flow
+from wordseg_lm.formats.html_elements import VOID
 from wordseg_lm.formats.part import PART, Part, Request
 
 _HEAD = 65_536  # characters in which an encoding may be declared
@@ -51,11 +53,15 @@ class _Parser(HTMLParser):
             self._text = self.here()
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        self._flow.begin(tag.rpartition(":")[2], dict(attrs), self._end_text())
+        self._flow.begin(tag.rpartition(":")[2], dict(reversed(attrs)), self._end_text())
 
     def handle_endtag(self, tag: str) -> None:
-        self._end_text()
-        self._flow.end(tag.rpartition(":")[2])
+        self._flow.end(tag.rpartition(":")[2], self._end_text())
+
+    def handle_startendtag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        self.handle_starttag(tag, attrs)
+        if tag not in VOID:
+            self.handle_endtag(tag)
 
     def handle_comment(self, data: str) -> None:
         self._end_text()

@@ -5,16 +5,20 @@ import re
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from wordseg_lm.errors import InputError
+from wordseg_lm.errors import InputError, MalformedError
 from wordseg_lm.files.json_text import dump
+from wordseg_lm.files.skipping import Skipped
 from wordseg_lm.files.source import Source
-from wordseg_lm.formats.part import MAX_DEPTH, Part, Request, small_blocks
-from wordseg_lm.script.edits import edited
+from wordseg_lm.files.sources import split_lines
+from wordseg_lm.formats.alignment import edits_between
+from wordseg_lm.formats.part import DROPPED, MAX_DEPTH, Part, Request, small_blocks
+from wordseg_lm.script.edits import Edit, edited
 
 _TOKEN = re.compile(
     r'"[^"\\\r\n]*(?:\\[^\r\n][^"\\\r\n]*)*"'
     r"|-?(?:\d+(?:\.\d+)?(?:[eE][-+]?\d+)?|Infinity)|true|false|null|NaN|\r\n|[^ \t]"
 )
+_CHARACTER = re.compile(r"(?i)\\ud[89ab]..\\ud[c-f]..|\\u....|\\?.")  # in a string's source
 _DECODER = json.JSONDecoder(strict=False)
 _VALUE, _FIRST_VALUE, _KEY, _FIRST_KEY, _COLON, _COMMA = range(6)  # what may come next
 _MOST_NAMED = 12
@@ -37,7 +41,9 @@ class _Scanner:
 
     def _not_json(self, token: str) -> InputError:
         remedy = "put one record on each line" if self._by_line else "repair it"
-        return self._error(f"not JSON at {token[:20]!r}; {remedy}, or use --as text")
+        return MalformedError(
+            f"{self._name}, line {self._line}: not JSON at {token[:20]!r}; {remedy}, or use --as text"
+        )
 
     def _string(self, token: str) -> str:
         try:
@@ -51,7 +57,7 @@ class _Scanner:
             is_string = token[0] == '"' and len(token) > 1
             if token[0] in "\r\n":
                 if self._by_line:
-                    self.finish()
+                    self.end_record()
                 self._line += 1
             elif self._expected in (_KEY, _FIRST_KEY) and is_string:
                 parent = self._open[-1][1]
@@ -75,6 +81,18 @@ class _Scanner:
                     yield *found.span(), self._string(token)
             else:
                 raise self._not_json(token)
+
+    def of_good_lines(self, block: str, skipped: Skipped) -> Iterator[tuple[int, int, str]]:
+        base = 0
+        for line, ending in split_lines(block):
+            try:
+                yield from [
+                    (base + start, base + end, text) for start, end, text in self.strings(line + "\n")
+                ]
+            except InputError:
+                skipped.add_lines(1, self._name)
+                self._open, self._expected = [], _VALUE
+            base += len(line) + len(ending)
 
     def _meet_all_below(self) -> None:
         """A null or an empty list on a field's path is no fault."""
@@ -103,30 +121,83 @@ class _Scanner:
             raise self._error(f"the field {self._path!r} is not a string; give --field one that holds text")
         return False
 
-    def finish(self) -> None:
-        """At the end of a record of JSON Lines, or of the file."""
+    def end_record(self) -> None:
         if self._open:
             raise self._not_json("its end")
+        self._expected = _VALUE
+
+    def finish(self) -> None:
+        """A record may lack a field, but a field that none has is a mistake."""
+        self.end_record()
         if self._has_value and (missing := sorted(self._fields - self._met)):
             names = ", ".join(repr(path[:40]) for path in self._named) or "(none)"
-            raise self._error(f"has no field {missing[0]!r}; give --field one of: {names}")
-        self._met, self._named, self._has_value, self._expected = set(), {}, False, _VALUE
+            raise InputError(f"{self._name}: has no field {missing[0]!r}; give --field one of: {names}")
+
+
+def _edits(source: str, start: int, end: int, old: str, new: str) -> Iterator[Edit]:
+    """Each character that stays keeps its spelling.
+
+    One that is added is escaped if the string is all ASCII.
+    """
+    places = [found.start() for found in _CHARACTER.finditer(source, start + 1, end)]
+    spell = json.dumps if source[start:end].isascii() else dump
+    for first, last, text in edits_between(old, new):
+        yield places[first], places[last], spell(text)[1:-1]
 
 
 def _rebuilt(source: str, strings: list[tuple[int, int, str]], repaired: list[str]) -> str:
-    return edited(
-        source, ((start, end, dump(new)) for (start, end, old), new in zip(strings, repaired) if old != new)
-    )
+    edits: list[Edit] = []
+    for (start, end, old), new in zip(strings, repaired):
+        if old != new:
+            is_plain = len(old) == end - start - 2
+            edits += [(start + 1, end - 1, new)] if is_plain else _edits(source, start, end, old, new)
+    return edited(source, edits)
 
 
 def read(source: Source, request: Request, by_line: bool = False) -> Iterator[Part]:
     scanner = _Scanner(source.name, request.fields, by_line)
     for block in small_blocks(source):
-        strings = list(scanner.strings(block))
+        strings = list(
+            scanner.of_good_lines(block, source.skipped)
+            if by_line and source.skipped
+            else scanner.strings(block)
+        )
         if by_line and not block.endswith(("\r", "\n")):
-            scanner.finish()
+            scanner.end_record()
         yield Part(block, [text for _, _, text in strings], partial(_rebuilt, block, strings))
     scanner.finish()
 
 
 read_lines = partial(read, by_line=True)
+
+
+def _kept(lines: list[tuple[str, str]], name: str | None, scores: list[str]) -> str:
+    rest, pieces = iter(scores), []
+    for line, ending in lines:
+        if line.strip() and (score := next(rest)) == DROPPED:
+            continue
+        if line.strip() and name:
+            body = line.rstrip()[:-1].rstrip()
+            member = f"{'' if body.endswith('{') else ', '}{dump(name)}: {score or 'null'}"
+            line = body + member + line[len(body) :]
+        pieces.append(line + ending)
+    return "".join(pieces)
+
+
+def records_lines(source: Source, request: Request, name: str | None) -> Iterator[Part]:
+    scanner, number = _Scanner(source.name, request.fields, True), 0
+    for block in small_blocks(source):
+        lines, texts = split_lines(block), []
+        for line, ending in lines:
+            strings, number = [text for _, _, text in scanner.strings(line + (ending or "\n"))], number + 1
+            if name and line.strip() and not line.lstrip().startswith("{"):
+                raise InputError(
+                    f"{source.name}, line {number}: is no object, so nothing can be added to it; drop --add"
+                )
+            if name and dump(name) in line and name in _DECODER.decode(line):
+                raise InputError(
+                    f"{source.name}, line {number}: has {name!r} already; give --add another name"
+                )
+            texts += ["\n".join(strings)] if line.strip() else []
+        yield Part(block, texts, partial(_kept, lines, name))
+    scanner.finish()

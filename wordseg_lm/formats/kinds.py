@@ -4,11 +4,13 @@ import importlib
 import json
 import os
 import re
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
+from functools import cache
 from typing import IO, Any, NamedTuple
 
-from wordseg_lm.errors import InputError, OptionError
+from wordseg_lm.errors import InputError, MalformedError, OptionError, note, warn
 from wordseg_lm.files.arpa import is_arpa
 from wordseg_lm.files.source import Source
 from wordseg_lm.files.sources import split_lines
@@ -18,9 +20,12 @@ from wordseg_lm.formats.part import Part, Request
 class Kind(NamedTuple):
     module: str  # imported only when such a file is met
     extensions: str = ""
-    reader: str = "read"
+    variant: str = ""  # the ending of its functions' names
     is_table: bool = False  # its texts are unrelated to each other, and --field chooses among them
     is_binary: bool = False
+    has_records: bool = False  # `score` can filter it
+    # What reading it as lines would damage, or None if a malformed one is never read so.
+    fragile: str | None = None
 
     @property
     def is_ocr(self) -> bool:
@@ -30,26 +35,40 @@ class Kind(NamedTuple):
         return getattr(importlib.import_module(f"wordseg_lm.formats.{self.module}"), name)
 
     def read(self, source: Source, request: Request) -> Iterator[Part]:
-        read: Callable[[Source, Request], Iterator[Part]] = self._function(self.reader)
+        read: Callable[[Source, Request], Iterator[Part]] = self._function("read" + self.variant)
         return read(source, request)
+
+    def records(self, source: Source, request: Request, name: str | None) -> Iterator[Part]:
+        records: Callable[..., Iterator[Part]] = self._function("records" + self.variant)
+        return records(source, request, name)
 
     def write(self, rebuilt: Iterable[Any], output: IO[bytes]) -> None:
         self._function("write")(rebuilt, output)
 
 
+_URDU = "[\u0600-\u06ff]"
+_IN_XML = (
+    r"(?im)<(script|style|code|pre|sic|orig)\b|translate\s*="  # content that is not text,
+    # A tag of several lines, or Urdu in a name or a comment.
+    rf"|<[^<>\n]{{0,999}}$|</?{_URDU}|<[!?][^<>]*{_URDU}"
+)
+_IN_JSON = rf'{_URDU}[^"{_URDU[1:]}{{0,999}}"\s*:'  # a key
 KINDS = {
-    "text": Kind("text"),
+    "text": Kind("text", has_records=True),
     "html": Kind("html", ".html .htm .xhtml"),
-    "xml": Kind("xml", ".xml .tei .tmx .xlf .xliff .rss .atom .svg"),
+    "xml": Kind("xml", ".xml .tei .tmx .xlf .xliff .rss .atom .svg", fragile=_IN_XML),
     "markdown": Kind("markdown", ".md .markdown .mdx"),
     "srt": Kind("subtitles", ".srt"),
     "vtt": Kind("subtitles", ".vtt"),
-    "csv": Kind("delimited", ".csv", is_table=True),
-    "tsv": Kind("delimited", ".tsv .tab", "read_tabs", is_table=True),
-    "json": Kind("json_values", ".json", is_table=True),
-    "jsonl": Kind("json_values", ".jsonl .ndjson", "read_lines", is_table=True),
-    "parquet": Kind("parquet", ".parquet", is_table=True, is_binary=True),
+    "csv": Kind("delimited", ".csv", is_table=True, has_records=True, fragile="(?!)"),
+    "tsv": Kind("delimited", ".tsv .tab", "_tabs", is_table=True, has_records=True),
+    "json": Kind("json_values", ".json", is_table=True, fragile=_IN_JSON),
+    "jsonl": Kind(
+        "json_values", ".jsonl .ndjson", "_lines", is_table=True, has_records=True, fragile=_IN_JSON
+    ),
+    "parquet": Kind("parquet", ".parquet", is_table=True, is_binary=True, has_records=True),
     "xlsx": Kind("xlsx", ".xlsx .xlsm", is_table=True, is_binary=True),
+    "docx": Kind("docx", ".docx .docm .dotx", is_binary=True),
     "hocr": Kind("ocr.hocr", ".hocr"),
     "alto": Kind("ocr.alto"),
     "page": Kind("ocr.page"),
@@ -114,6 +133,8 @@ def _name_of_kind(source: Source, request: Request) -> str:
         named == "xlsx" or b"xl/workbook" in source.head or b"xl/worksheets/" in source.head
     ):
         return "xlsx"
+    if source.head.startswith(b"PK\x03\x04") and (named == "docx" or b"word/document" in source.head):
+        return "docx"
     start = source.start()[:_SIGNS_WITHIN]
     if extension in (".conllu", ".conll") or ("\t" in start and re.match(_CONLLU, start, re.M)):
         raise InputError(
@@ -156,11 +177,45 @@ def shown_text(part: Part, kind: Kind) -> str:
     return "".join([line + "\n" for text in texts for line, _ in split_lines(text) or [("", "")]])
 
 
+def parts_of(source: Source, request: Request, kind: Kind, is_given: bool) -> Iterator[Part]:
+    """From where a file stops parsing as the kind that it resembles, it is read as lines if that is safe."""
+    if kind.fragile is None or is_given or request.fields or (request.for_corpus and not kind.is_table):
+        yield from kind.read(source, request)
+        return
+    source.unused = deque()
+    try:
+        for part in kind.read(source, request):
+            source.use(len(part.source))
+            yield part
+    except MalformedError as error:
+        source.rewind()
+        for part in TEXT.read(source, request):
+            if re.search(kind.fragile, part.source):
+                raise
+            yield part
+        warn(f"{str(error).partition('; ')[0]}, so it was read as lines of text")
+
+
+@cache
+def note_reading(is_table: bool) -> None:
+    """Said once in a run, since release 0.1.0 read such files as whole lines."""
+    what = (
+        "each cell or value of a table is read as a line"
+        if is_table
+        else "only the prose of a document is written"
+    )
+    note(f"{what}; for its lines as they are, use --as text")
+
+
 def text_of(source: Source, request: Request, given: str | None = None) -> Iterator[str]:
     """The text in any kind of file, in blocks of whole lines."""
     kind = kind_of(source, request, given)
+    if kind.is_table and not (given or request.fields or kind.is_binary):
+        note_reading(True)
     with closing(source):
         if kind is TEXT:
             yield from source.blocks()
         else:
-            yield from filter(None, (shown_text(part, kind) for part in kind.read(source, request)))
+            yield from filter(
+                None, (shown_text(part, kind) for part in parts_of(source, request, kind, bool(given)))
+            )

@@ -1,70 +1,144 @@
-"""Markdown: its prose, headings and link text. A CommonMark parser says which lines those are."""
+"""Markdown: its prose, headings and link text. A CommonMark parser says exactly where each lies."""
 
+import html
 import re
 from collections.abc import Iterator
-from itertools import accumulate
+from functools import partial, reduce
+from operator import or_
 from typing import Any
+from urllib.parse import unquote
 
-from markdown_it import MarkdownIt
-from markdown_it.common.utils import normalizeReference
+import pyromark
 
 from wordseg_lm.files.source import Source
-from wordseg_lm.files.sources import split_lines
+from wordseg_lm.formats.flow import BLOCK, LEFT_OUT, THING, UNIT, Attributes, Flow
 from wordseg_lm.formats.part import PART, Part, Request, whole_text
-from wordseg_lm.formats.runs import ENTITY, Run, marked_up, part_of
+from wordseg_lm.formats.tree import tag_attributes
+from wordseg_lm.script.letters import ZWNJ
 
 MAX_SIZE = 20_000_000  # characters; a link may be defined anywhere, so the file is held in memory
-_FRONT_MATTER = re.compile(r"(?s)(---|\+\+\+)[ \t]*\r?\n.*?(?m:^)(?:\1|\.\.\.)[ \t]*(?:\r?\n|\Z)")
-_BLOCK_MARKS = re.compile(r"(?m)^(?:[ \t]*(?:>|[-+*](?=[ \t])|\d{1,9}[.)](?=[ \t])|#{1,6}(?=[ \t])))*[ \t]*")
-_TARGET = r"\((?:\\.|[^\\()]|\([^()]{0,500}\)){0,2000}\)"
-_INLINE = re.compile(
-    rf"""(?sx)
-      (?P<object>
-          \\[!-/:-@\[-`{{-~]                                  # an escape
-        | (?<!`)(?P<ticks>`+)(?!`).{{1,5000}}?(?<!`)(?P=ticks)(?!`)
-        | <(?P<tag>code|kbd|samp)\b.{{0,2000}}?</(?P=tag)> | <!--.{{0,5000}}?--> | <[^\s<>][^<>]{{0,2000}}>
-        | \$\$.{{1,2000}}?\$\$ | \$[^\s$][^$\n]{{0,500}}(?<!\s)\$(?!\d)
-        | \[\[[^\[\]]{{1,300}}\]\] | \[\^[^\[\]]{{1,99}}\]
-        | \{{\#[^{{}}]{{1,200}}\}} | \x00+
-      )
-    | (?P<entity>{ENTITY})
-    | (?P<closing>\](?:{_TARGET}|\[[^\[\]]{{0,999}}\]))
-    | (?P<opening>!?\[)
-    | (?P<emphasis>\*+|~~)
-    """
-)
-_LABEL = re.compile(r"\[([^\[\]]{1,999})\](?!\(|\[[^\]])")
-
-
-def _masked(text: str, references: dict[str, Any]) -> str:
-    """With NUL in place of block markers, and of a link whose text is also the name of its target."""
-    text = _BLOCK_MARKS.sub(lambda found: "\0" * len(found[0]), text)
-    return _LABEL.sub(
-        lambda found: (
-            f"[{chr(0) * len(found[1])}]" if normalizeReference(found[1]) in references else found[0]
-        ),
-        text,
+_EXTENSIONS = "TABLES FOOTNOTES STRIKETHROUGH TASKLISTS HEADING_ATTRIBUTES MATH GFM WIKILINKS"
+_FRONT_MATTER = "YAML_STYLE_METADATA_BLOCKS PLUSES_DELIMITED_METADATA_BLOCKS"
+_PARSER = pyromark.Markdown(
+    options=reduce(
+        or_, (pyromark.Options[f"ENABLE_{name}"] for name in f"{_EXTENSIONS} {_FRONT_MATTER}".split())
     )
+)
+# Markdown's meaning depends on the spaces beside its inline markers, so each of those elements is a unit.
+_ROLES = dict.fromkeys(("Emphasis", "Strong", "Strikethrough", "Link", "Image"), UNIT)
+_ROLES |= dict.fromkeys(("CodeBlock", "HtmlBlock", "MetadataBlock"), LEFT_OUT)
+_HAS_OWN_TEXT = ("Inline", "Reference", {"WikiLink": {"has_pothole": True}})  # the others' text is the target
+_FRAGMENT = re.compile(r"""(?:[(<"']|\]:[ \t]*|\[\[|\.md)#([^\s()<>"'|\]]+)""")
+_TAG = re.compile(r"<(/?)([A-Za-z][\w-]*)")
 
 
-def _paragraphs(text: str, starts: list[int]) -> Iterator[tuple[int, int, str]]:
-    """The span of each paragraph, heading or table row, and its text as the inline pattern should see it."""
-    skipped = len(split_lines(found[0])) if (found := _FRONT_MATTER.match(text)) else 0
-    environment: dict[str, Any] = {}
-    parser, done = MarkdownIt("commonmark").enable("table").disable("inline"), 0
-    for token in parser.parse(text[starts[skipped] :], environment):
-        if token.type == "inline" and token.map and token.map[0] >= done:
-            start, end, done = starts[skipped + token.map[0]], starts[skipped + token.map[1]], token.map[1]
-            yield start, end, _masked(text[start:end], environment.get("references", {}))
+def _kind(event: Any) -> tuple[str, Any]:
+    """An event or a tag is a name, or a dict of its name and its details."""
+    return (event, None) if isinstance(event, str) else next(iter(event.items()))
+
+
+def _slug(text: str) -> str:
+    """What every way of making an anchor keeps of a heading. A repeated heading's anchor ends in a number."""
+    return "".join(filter(str.isalpha, text.casefold()))
+
+
+class _Flow(Flow):
+    """Markdown's own elements come with their role, and inline HTML is read as in a page."""
+
+    def role(self, name: str, attributes: Attributes) -> str:
+        return attributes.get("") or super().role(name, attributes)
+
+    def reads_as(self, start: int, end: int, text: str) -> None:
+        """Text that is not in the file as it reads, such as an entity or the start of a quoted line."""
+        if self._open[-1].is_read:
+            self._run.add(start, end, text, False, self._lead)
+            self._lead = None
+
+
+class _Events:
+    def __init__(self, name: str, text: str) -> None:
+        self.flow, self._data = _Flow(name, True), text.encode()
+        self._byte = self._position = 0
+        self._linked = {_slug(unquote(html.unescape(found))) for found in _FRAGMENT.findall(text)}
+
+    def place(self, byte: int) -> int:
+        """The parser counts bytes. Each place is near the one before, so only the difference is decoded."""
+        first, last = sorted((byte, self._byte))
+        self._position += len(self._data[first:last].decode()) * (1 if byte > self._byte else -1)
+        self._byte = byte
+        return self._position
+
+    def _role(self, name: str, details: Any, span: slice) -> str:
+        if name in ("Link", "Image") and details["link_type"] not in _HAS_OWN_TEXT:
+            return THING
+        if name == "Heading" and self._linked and not details["id"]:  # a repair would change its anchor
+            inside = map(_kind, _PARSER.events(self._data[span].decode()))
+            if _slug("".join(text for kind, text in inside if kind in ("Text", "Code"))) in self._linked:
+                return LEFT_OUT
+        return _ROLES.get(name, BLOCK)
+
+    def take(self, event: Any, span: slice) -> None:
+        (kind, content), flow = _kind(event), self.flow
+        if kind == "End":
+            flow.end(_kind(content)[0], self.place(span.stop), is_certain=True)
+            return
+        start = self.place(span.start)
+        if kind == "Start":
+            name, details = _kind(content)
+            flow.begin(name, {"": self._role(name, details, span)}, start)
+        elif kind == "Text" and self._data[span].decode() == content:
+            if (
+                self._data[span.start - 1 : span.start] == b"\\"
+                and content[:1] in "!\"#$%&'()*+,-./:;<=>?@[\\]^_`{|}~"
+            ):
+                flow.other(start - 1)  # nothing may come between an escape and its backslash
+                start += 1
+            flow.text(start, self.place(span.stop), is_raw=True)
+        elif kind in ("Text", "SoftBreak", "HardBreak"):
+            flow.reads_as(start, self.place(span.stop), content or "\n")
+        elif kind == "InlineHtml" and (tag := _TAG.match(content)):
+            if not tag[1]:
+                flow.begin(tag[2].lower(), tag_attributes(content), start)
+            if tag[1] or content.endswith("/>"):
+                flow.end(tag[2].lower(), start)
+        elif kind not in ("Html", "TaskListMarker"):
+            flow.other(start)
+
+
+def _shape(text: str) -> list[Any]:
+    """All that the parser finds, but for the spacing of the text."""
+    found = []
+    for kind, content in map(_kind, _PARSER.events(text)):
+        if kind != "Text" or content.strip(" " + ZWNJ):
+            found.append(kind if kind == "Text" else (kind, content))
+    return found
+
+
+def _checked(part: Part, repaired: list[str]) -> str:
+    """A space can change which stars pair up, so a paragraph whose repair would do that is left alone."""
+    new: str = part.rebuilt(repaired)
+    if new == part.source or _shape(new) == (shape := _shape(part.source)):
+        return new
+    kept = list(part.texts)
+    for index, text in enumerate(repaired):
+        if text != kept[index] and _shape(part.rebuilt([*kept[:index], text, *kept[index + 1 :]])) == shape:
+            kept[index] = text
+    return str(part.rebuilt(kept))
 
 
 def read(source: Source, _request: Request) -> Iterator[Part]:
     text = whole_text(source, MAX_SIZE)
-    starts = list(accumulate((len(line) + len(ending) for line, ending in split_lines(text)), initial=0))
-    base, runs = 0, list[Run]()
-    for start, end, masked in _paragraphs(text, starts):
-        runs.append(marked_up(masked, _INLINE, start, keeps_edges=True))
-        if end - base > PART:
-            yield part_of(text[base:end], runs, base, wraps=True)
-            base, runs = end, []
-    yield part_of(text[base:], runs, base, wraps=True)
+    events, depth, fed, cut = _Events(source.name, text), 0, 0, 0
+    for event, span in _PARSER.events_with_range(text):
+        if not depth:  # the flow is given one outermost block at a time
+            start, end = events.place(span["start"]), events.place(span["end"])
+            if start - cut > PART:
+                part, cut = events.flow.part(fed), start
+                yield part._replace(rebuilt=partial(_checked, part))
+            events.flow.feed(text[fed:end])
+            fed = max(fed, end)
+        depth += {"Start": 1, "End": -1}.get(_kind(event)[0], 0)
+        events.take(event, slice(span["start"], span["end"]))
+    events.flow.feed(text[fed:])
+    part = events.flow.part(None)
+    yield part._replace(rebuilt=partial(_checked, part))

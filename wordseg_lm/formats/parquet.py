@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
+from itertools import chain
 from typing import IO, Any
 
 from wordseg_lm.errors import InputError
 from wordseg_lm.files.source import Source
 from wordseg_lm.formats.columns import no_such_column
 from wordseg_lm.formats.containers import Rebuilt, container_part, staged
-from wordseg_lm.formats.part import Part, Request
+from wordseg_lm.formats.part import DROPPED, Part, Request
 
 MAX_ROW_GROUP = 2_000_000_000  # bytes, uncompressed; writers aim at a tenth of that
 
@@ -40,15 +41,15 @@ def _mapped(array: Any, path: str, fields: Sequence[str], change: Callable[[str]
         return array
     if arrow.types.is_struct(kind):
         children = [
-            _mapped(child, f"{path}.{field.name}", fields, change)
-            for field, child in zip(kind, array.flatten())
+            _mapped(array.field(at), f"{path}.{field.name}", fields, change) for at, field in enumerate(kind)
         ]
         return arrow.StructArray.from_arrays(children, fields=list(kind), mask=array.is_null())
-    if arrow.types.is_dictionary(kind):
-        encoded = _mapped(array.dictionary_decode(), path, fields, change).dictionary_encode()
-        return arrow.DictionaryArray.from_arrays(
-            encoded.indices.cast(kind.index_type), encoded.dictionary, ordered=kind.ordered
-        )
+    if arrow.types.is_dictionary(
+        kind
+    ):  # the categories keep their order, and two that become equal are merged
+        categories = _mapped(array.dictionary, path, fields, change).dictionary_encode()
+        indices = categories.indices.take(array.indices).cast(kind.index_type)
+        return arrow.DictionaryArray.from_arrays(indices, categories.dictionary, ordered=kind.ordered)
     if hasattr(kind, "value_type"):
         values = _mapped(array.values, path, fields, change)
         own = array.buffers()[: kind.num_buffers]
@@ -64,6 +65,7 @@ def _changed(table: Any, fields: Sequence[str], change: Callable[[str], str]) ->
 
 
 def _texts(table: Any, fields: Sequence[str]) -> list[str]:
+    """In the order in which `_changed` meets them."""
     found: list[str] = []
 
     def note(text: str) -> str:
@@ -74,49 +76,152 @@ def _texts(table: Any, fields: Sequence[str]) -> list[str]:
     return found
 
 
-def _build(table: Any, fields: Sequence[str], settings: dict[str, Any], repaired: list[str]) -> Any:
-    rest = iter(repaired)
-    return _changed(table, fields, lambda _: next(rest)), settings
+def _strings(value: Any, path: str, fields: Sequence[str]) -> Iterator[str]:
+    if isinstance(value, str) and value and path in fields:
+        yield value
+    elif isinstance(value, list):
+        yield from (text for item in value for text in _strings(item, path, fields))
+    elif isinstance(value, dict):
+        yield from (text for name, item in value.items() for text in _strings(item, f"{path}.{name}", fields))
+
+
+def _by_row(table: Any, fields: Sequence[str]) -> list[list[str]]:
+    """The strings of the fields in each row, where `_texts` has a category only once."""
+    rows: list[list[str]] = [[] for _ in range(len(table))]
+    for field, column in zip(table.schema, table.columns):
+        if not set(_text_paths(field.type, field.name)).isdisjoint(fields):
+            for row, value in zip(rows, column.to_pylist()):
+                row += _strings(value, field.name, fields)
+    return rows
+
+
+def _times(column: Any) -> Any:
+    """The numbers in a column that holds one field of timestamps, however deep that is."""
+    array, types = column.combine_chunks(), _arrow().types
+    while not types.is_timestamp(array.type):
+        array = array.field(array.type.num_fields - 1) if types.is_struct(array.type) else array.values
+    return array.cast("int64")
+
+
+def _int96_unit(name: str, original: IO[bytes], paths: list[str]) -> str:
+    """INT96 holds nanoseconds in any year. Arrow holds them only from 1677 to 2262, or else microseconds."""
+    import pyarrow.compute as compute
+
+    files = [
+        _arrow().parquet.ParquetFile(original, coerce_int96_timestamp_unit=unit) for unit in ("ns", "us")
+    ]
+    is_far = is_fine = False
+    for index in range(files[0].num_row_groups):
+        for path in paths:
+            nanos, micros = (_times(file.read_row_group(index, [path]).column(0)) for file in files)
+            is_far |= bool(compute.any(compute.greater(compute.abs(micros), 2**63 // 1000 - 1)).as_py())
+            is_fine |= bool(compute.any(compute.not_equal(nanos, compute.multiply(micros, 1000))).as_py())
+    if is_far and is_fine:
+        raise InputError(
+            f"{name}: has INT96 timestamps both with nanoseconds and in far years, which cannot all be kept; "
+            "write them as microseconds first"
+        )
+    return "us" if is_far else "ns"
 
 
 def _settings(file: Any) -> dict[str, Any]:
-    """What makes the new file like the old one."""
-    group = file.metadata.row_group(0) if file.num_row_groups else None
-    columns = [group.column(index) for index in range(group.num_columns)] if group else []
-    codec = columns[0].compression.replace("UNCOMPRESSED", "NONE").removesuffix("_RAW") if columns else "NONE"
-    has_int96 = any(column.physical_type == "INT96" for column in columns)
-    return {
-        "compression": codec,
-        "use_deprecated_int96_timestamps": has_int96,
-        "use_compliant_nested_type": False,
+    """What makes the new file like the old one.
+
+    Arrow aborts on a codec that it has not read a row group with.
+    """
+    columns = list(file.schema)
+    codec = file.metadata.row_group(0).column(0).compression if file.num_row_groups and columns else "NONE"
+    settings = {
+        "compression": codec.replace("UNCOMPRESSED", "NONE").removesuffix("_RAW"),
+        "use_deprecated_int96_timestamps": any(column.physical_type == "INT96" for column in columns),
+        "use_compliant_nested_type": False,  # so that the items of a list keep their name
     }
+    if any(
+        column.converted_type == "DECIMAL" and column.physical_type.startswith("INT") for column in columns
+    ):
+        settings["store_decimal_as_integer"] = True
+    return settings
 
 
-def read(source: Source, request: Request) -> Iterator[Part]:
-    arrow, original = _arrow(source.name), source.seekable()
+def _row_groups(
+    source: Source, original: IO[bytes], fields: Sequence[str]
+) -> Iterator[tuple[Any, dict[str, Any]]]:
+    """Each as a table, with the settings to write it. An empty file has one."""
+    arrow = _arrow(source.name)
     try:
         file = arrow.parquet.ParquetFile(original)
         paths = [path for field in file.schema_arrow for path in _text_paths(field.type, field.name)]
-        if not request.fields or not set(request.fields) <= set(paths):
-            raise no_such_column(source.name, request.fields, [paths])
-        settings = _settings(file)
+        if not fields or not set(fields) <= set(paths):
+            raise no_such_column(source.name, fields, [paths])
+        if times := [column.path for column in file.schema if column.physical_type == "INT96"]:
+            file = arrow.parquet.ParquetFile(
+                original, coerce_int96_timestamp_unit=_int96_unit(source.name, original, times)
+            )
         for index in range(max(1, file.num_row_groups)):
             if file.num_row_groups and file.metadata.row_group(index).total_byte_size > MAX_ROW_GROUP:
                 raise InputError(
                     f"{source.name}: a row group has over {MAX_ROW_GROUP:,} bytes; write smaller ones"
                 )
             table = file.read_row_group(index) if file.num_row_groups else file.schema_arrow.empty_table()
-            build = partial(_build, table, request.fields, settings)
-            yield container_part(original, _texts(table, request.fields), build)
+            yield table, _settings(file)
     except (arrow.ArrowException, OSError, UnicodeError) as error:
-        reason = "".join(filter(str.isprintable, str(error)))[:120]
-        raise InputError(f"{source.name}: cannot be read as Parquet ({reason}); get a whole copy") from None
+        raise InputError(
+            f"{source.name}: cannot be read as Parquet ({_reason(error)}); get a whole copy"
+        ) from None
+
+
+def _reason(error: Exception) -> str:
+    return "".join(filter(str.isprintable, str(error)))[:120]
+
+
+def _repaired(table: Any, fields: Sequence[str], settings: dict[str, Any], texts: list[str]) -> Any:
+    rest = iter(texts)
+    return _changed(table, fields, lambda _: next(rest)), settings
+
+
+def read(source: Source, request: Request) -> Iterator[Part]:
+    original = source.seekable()
+    for table, settings in _row_groups(source, original, request.fields):
+        part = container_part(
+            original, _texts(table, request.fields), partial(_repaired, table, request.fields, settings)
+        )
+        has_categories = any("dictionary" in str(field.type) for field in table.schema)
+        yield part._replace(shown=list(chain(*_by_row(table, request.fields)))) if has_categories else part
+
+
+def _kept(
+    original: IO[bytes], table: Any, settings: dict[str, Any], name: str | None, scores: list[str]
+) -> Rebuilt:
+    arrow = _arrow()
+    if name:
+        values = [float(score) if score and score != DROPPED else None for score in scores]
+        table = table.append_column(name, arrow.array(values, arrow.float64()))
+    return Rebuilt(
+        original,
+        True,
+        (table.filter(arrow.array([score != DROPPED for score in scores], arrow.bool_())), settings),
+    )
+
+
+def records(source: Source, request: Request, name: str | None) -> Iterator[Part]:
+    original = source.seekable()
+    for table, settings in _row_groups(source, original, request.fields):
+        if name in table.column_names:
+            raise InputError(f"{source.name}: has a column {name!r} already; give --add another name")
+        texts = list(map("\n".join, _by_row(table, request.fields)))
+        yield Part("", texts, partial(_kept, original, table, settings, name))
 
 
 def write(parts: Iterable[Rebuilt], output: IO[bytes]) -> None:
+    arrow = _arrow()
     with staged(parts, output) as (contents, stage):
         table, settings = next(contents)
-        with _arrow().parquet.ParquetWriter(stage, table.schema, **settings) as writer:
-            while table is not None:
-                writer.write_table(table, row_group_size=max(1, len(table)))
-                table, _ = next(contents, (None, None))
+        try:
+            with arrow.parquet.ParquetWriter(stage, table.schema, **settings) as writer:
+                while table is not None:
+                    writer.write_table(table, row_group_size=max(1, len(table)))
+                    table, _ = next(contents, (None, None))
+        except arrow.ArrowException as error:
+            raise InputError(
+                f"the table cannot be written as it was ({_reason(error)}); save it again with pyarrow"
+            ) from None

@@ -1,6 +1,10 @@
 """The interface of a format. Its module has `read(source, request)`, which gives the file as parts.
 
 A format that is not text also has `write(parts, output)`, which takes what the parts were rebuilt as.
+
+A format that can be filtered also has `records(source, request, name)`. Its parts have one text for each
+record, and are rebuilt from a score for each: a number as text, "" for none, or DROPPED. With a `name`, the
+score is added to the record under it.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -8,16 +12,27 @@ from typing import Any, NamedTuple
 
 from wordseg_lm.decoding.context import Hint
 from wordseg_lm.errors import InputError
+from wordseg_lm.files.skipping import Skipped
 from wordseg_lm.files.source import Source
 
 MAX_DEPTH = 256  # of elements, lists and objects; real files nest about ten deep
 MAX_RECORD = 50_000_000  # characters in one record, tag or paragraph of a file that streams
 PART = 30_000  # characters; small enough to share out evenly between processes
+DROPPED = "dropped"
 
 
 class Request(NamedTuple):
     fields: Sequence[str] = ()
     for_corpus: bool = False  # the text is only read, so faults are forgiven and what is not prose is dropped
+
+
+class ReadOptions(NamedTuple):
+    """How the files of a corpus are read."""
+
+    encoding: str | None = None
+    fields: Sequence[str] = ()
+    kind: str | None = None
+    skipped: Skipped | None = None  # if it is given, what cannot be read is counted there and passed over
 
 
 class Part(NamedTuple):

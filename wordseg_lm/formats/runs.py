@@ -11,8 +11,11 @@ from typing import NamedTuple
 from wordseg_lm.formats.alignment import edits_between
 from wordseg_lm.formats.part import Part
 from wordseg_lm.script.edits import Edit, edited
+from wordseg_lm.script.letters import LETTERS, MARKS
 
 OBJECT = "\ufffc"  # stands in a run for code, an image or the like: no word goes across it
+_KEPT_SPACE = "\u205f"  # stands for a space that must stay, since the decoder changes no space but U+0020
+_GAP = re.compile(f"(?<=[{LETTERS}{MARKS}]) (?=[{LETTERS}{MARKS}])")
 ENTITY = r"&(?:\#[0-9]{1,9}|\#[xX][0-9A-Fa-f]{1,8}|[A-Za-z][\w.-]{0,40});"
 _ENTITY = re.compile(rf"{ENTITY}|&(?:#[0-9]{{1,9}}|nbsp|amp|quot|lt|gt)")  # HTML forgives a missing semicolon
 
@@ -25,38 +28,49 @@ class Span(NamedTuple):
 
 
 class Run:
-    """With `keeps_edges`, no space beside markup is taken out, since Markdown's meaning depends on those."""
-
-    def __init__(self, keeps_edges: bool = False) -> None:
+    def __init__(self) -> None:
         self.spans: list[Span] = []
         self.start = self.end = 0
-        self._keeps_edges = keeps_edges
+        self._size = 0
+        self._seals: list[int] = []
 
     def add(self, start: int, end: int, text: str, is_literal: bool = True, lead: int | None = None) -> None:
         if text:
-            self.start, self.end = self.start if self.spans else start, end
-            self.spans.append(Span(start, text, is_literal, start if lead is None else lead))
+            lead = start if lead is None or not self.spans else lead
+            self.start, self.end, self._size = (
+                self.start if self.spans else start,
+                end,
+                self._size + len(text),
+            )
+            self.spans.append(Span(start, text, is_literal, lead))
 
-    def add_escaped(self, start: int, source: str, lead: int | None = None) -> None:
+    def add_escaped(self, start: int, source: str, lead: int | None = None, is_literal: bool = True) -> None:
         """Text with entities in it."""
         position = 0
         for found in _ENTITY.finditer(source):
-            self.add(start + position, start + found.start(), source[position : found.start()], True, lead)
-            text = html.unescape(found[0])
-            lead = lead if found.start() == 0 else None
             self.add(
-                start + found.start(),
-                start + found.end(),
-                OBJECT if text in (found[0], "") else text,
-                False,
-                lead,
+                start + position, start + found.start(), source[position : found.start()], is_literal, lead
             )
+            text = html.unescape(found[0])
+            text = OBJECT if text in (found[0], "") else text
+            self.add(start + found.start(), start + found.end(), text, False, None if found.start() else lead)
             position, lead = found.end(), None
-        self.add(start + position, start + len(source), source[position:], True, lead)
+        self.add(start + position, start + len(source), source[position:], is_literal, lead)
+
+    def seal(self) -> None:
+        """A space between two words at this point stays."""
+        self._seals.append(self._size)
+
+    def drop_trailing_space(self) -> None:
+        while self.spans and (span := self.spans[-1]).text != (kept := span.text.rstrip(" \t\r\n")):
+            self._size -= len(span.text) - len(kept)
+            self.spans[-1:] = [span._replace(text=kept)] if kept else []
 
     @property
     def text(self) -> str:
-        return "".join([span.text for span in self.spans])
+        text = "".join([span.text for span in self.spans])
+        spaces = {at for seal in self._seals for at in (seal - 1, seal) if at > 0 and _GAP.match(text, at)}
+        return edited(text, ((at, at + 1, _KEPT_SPACE) for at in spaces))
 
     def edits(self, old: str, new: str) -> Iterator[Edit]:
         """In the source's own offsets."""
@@ -67,9 +81,6 @@ class Run:
                 yield spans[first].lead, spans[first].lead, text
                 continue
             touched = range(first, max(first + 1, bisect(starts, end - 1)))
-            is_at_edge = start == starts[first] or end == starts[touched[-1] + 1]
-            if self._keeps_edges and is_at_edge and " " in old[start:end]:
-                continue
             if all(spans[index].is_literal for index in touched):
                 for index in touched:
                     shift = spans[index].start - starts[index]
@@ -88,32 +99,6 @@ def part_of(source: str, runs: list[Run], base: int = 0, wraps: bool = False) ->
     """`source` starts at offset `base`. Where text `wraps`, a reader sees its line ends as spaces."""
     runs = [run for run in runs if run.text.strip().strip(OBJECT)]
     texts = [run.text for run in runs]
-    shown = [line.replace(OBJECT, " ") for line in texts]
+    shown = [line.replace(OBJECT, " ").replace(_KEPT_SPACE, " ") for line in texts]
     shown = [" ".join(re.split(r"[ \t\r\n]+", line.strip())) for line in shown] if wraps else shown
     return Part(source, texts, partial(_rebuilt, source, base, runs, texts), shown)
-
-
-def marked_up(text: str, markup: re.Pattern[str], base: int, keeps_edges: bool = False) -> Run:
-    """Text at offset `base` whose markup a pattern finds.
-
-    Its groups are `opening`, `closing`, `object`, `entity`, and `emphasis`, which opens and closes by turns.
-    """
-    run, lead, start = Run(keeps_edges), None, 0
-    emphases: set[str] = set()
-    for found in markup.finditer(text):
-        first, last = base + found.start(), base + found.end()
-        if start < found.start():
-            run.add(base + start, first, text[start : found.start()], True, lead)
-            lead = None
-        if found.lastgroup == "object":
-            run.add(first, last, OBJECT, False)
-        elif found.lastgroup == "entity":
-            run.add_escaped(first, found[0], lead)
-        opens = found.lastgroup == "opening"
-        if found.lastgroup == "emphasis" and text[found.start() - 1 : found.end() + 1].strip() != found[0]:
-            emphases ^= {found[0]}
-            opens = found[0] in emphases
-        lead = (first if lead is None else lead) if opens else None
-        start = found.end()
-    run.add(base + start, base + len(text), text[start:], True, lead)
-    return run

@@ -8,14 +8,19 @@ from html.parser import HTMLParser
 from typing import NoReturn
 
 from wordseg_lm.errors import InputError
-from wordseg_lm.formats.flow import declared_as_utf8
+from wordseg_lm.files.encodings import declared_as_utf8
+from wordseg_lm.formats.html_elements import VOID, open_at_start
 from wordseg_lm.formats.part import MAX_DEPTH
 from wordseg_lm.formats.xml import Expat
 from wordseg_lm.script.edits import Edit, edited
 
 _TAG = re.compile(r"""<(?:[^>"']|"[^"]*"|'[^']*')*>""")
 _ATTRIBUTE = re.compile(r"""(\s+)([^\s=/>]+)\s*=\s*("[^"]*"|'[^']*'|[^\s>]+)""")
-_VOID = frozenset(("area", "base", "br", "col", "hr", "img", "input", "link", "meta", "wbr"))
+
+
+def tag_attributes(tag: str) -> dict[str, str]:
+    """Those of an HTML start tag that have a value."""
+    return {name.lower(): value.strip("\"'") for _, name, value in reversed(_ATTRIBUTE.findall(tag))}
 
 
 @dataclass(eq=False)
@@ -149,11 +154,12 @@ class _Html(HTMLParser):
         return self._lines[line - 1] + column
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        if tag == "p" and self._tree.open_elements and self._tree.open_elements[-1].name == "p":
+        names = [element.name for element in self._tree.open_elements]
+        for _ in names[open_at_start(names, tag) :]:
             self._tree.finish(self._here(), self._here())
         end = self._here() + len(self.get_starttag_text() or "")
         self._tree.begin(tag, {name: value or "" for name, value in attrs}, self._here(), end)
-        if tag in _VOID or self._tree.source[end - 2] == "/":
+        if tag in VOID or self._tree.source[end - 2] == "/":
             self._tree.finish(end, end)
 
     handle_startendtag = handle_starttag

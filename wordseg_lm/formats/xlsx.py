@@ -4,28 +4,26 @@ A changed cell becomes an inline string. It is then text whatever it starts with
 that it had stays as it was for other cells.
 """
 
-import codecs
-import posixpath
 import re
-import shutil
-import zipfile
-import zlib
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import groupby, islice
-from typing import IO, NamedTuple
+from itertools import islice
+from typing import NamedTuple
 
 from wordseg_lm.errors import InputError, warn
 from wordseg_lm.files.source import Source
+from wordseg_lm.formats import office
 from wordseg_lm.formats.columns import HEADER_WITHIN, named_columns, no_such_column
-from wordseg_lm.formats.containers import Rebuilt, container_part, staged
-from wordseg_lm.formats.part import MAX_RECORD, PART, Part, Request
+from wordseg_lm.formats.containers import container_part
+from wordseg_lm.formats.part import MAX_RECORD, Part, Request
 from wordseg_lm.formats.runs import Run
 from wordseg_lm.formats.tree import Element, Tree, parse_xml
 from wordseg_lm.script.edits import edited
 
 MAX_SHEET, MAX_STRINGS = 4_000_000_000, 500_000_000  # bytes of XML; the shared strings are held in memory
+MAX_UNPACKED = 8_000_000_000
 _TEXT = re.compile(r"<(\w+:)?rPh\b.*?</(?:\w+:)?rPh>|<((?:\w+:)?t)(?:\s[^<>]*)?(?<!/)>([^<]*)", re.S)
+write = office.write
 
 
 class Cell(NamedTuple):
@@ -51,13 +49,12 @@ def _column(reference: str, following: int) -> int:
 
 
 class _Workbook:
-    def __init__(self, name: str, archive: zipfile.ZipFile) -> None:
-        self._name, self.archive = name, archive
-        book = next(path for kind, path in self._relations("").values() if kind == "officeDocument")
-        parts = self._relations(book)
+    def __init__(self, package: office.Package) -> None:
+        self._name, self._package, self.archive = package.name, package, package.archive
+        parts = package.relations(package.main)
         self.sheets = {
             sheet.attributes["name"]: parts[value][1]
-            for sheet in self._tree(book).root.descendants()
+            for sheet in package.tree(package.main).root.descendants()
             for key, value in sheet.attributes.items()
             if sheet.name == "sheet" and key.endswith(":id") and parts[value][0] == "worksheet"
         }
@@ -69,49 +66,20 @@ class _Workbook:
             for item in tree.root.children[0].children
         ]
 
-    def _open(self, path: str, most: int) -> IO[bytes]:
-        if self.archive.getinfo(path).file_size > most:
-            raise InputError(
-                f"{self._name}: {path} has over {most:,} bytes; split the workbook, or save it as CSV"
-            )
-        return self.archive.open(path)
-
-    def _tree(self, path: str) -> Tree:
-        with self._open(path, MAX_RECORD) as file:
-            return parse_xml(file.read().decode("utf-8-sig"), f"{self._name}:{path}")
-
-    def _relations(self, path: str) -> dict[str, tuple[str, str]]:
-        folder, name = posixpath.split(path)
-        found = [
-            link.attributes
-            for link in self._tree(posixpath.join(folder, "_rels", f"{name}.rels")).root.children[0].children
-        ]
-        return {
-            link["Id"]: (
-                link["Type"].rpartition("/")[2],
-                posixpath.normpath(posixpath.join(folder, link["Target"])).lstrip("/"),
-            )
-            for link in found
-        }
-
     def _batches(self, path: str, item: str, most: int) -> Iterator[tuple[str, Tree, str]]:
         """Some whole items as a tree, with the text that comes before them and after them."""
         first, last = re.compile(rf"<(\w+:)?{item}[\s>/]"), re.compile(rf"(?s).*</(\w+:)?{item}>")
-        decoder, text, searched = codecs.getincrementaldecoder("utf-8")(), "", 0
-        with self._open(path, most) as file:
-            while data := file.read(8 * PART):
-                text += decoder.decode(data)
-                if (end := last.match(text, searched)) and (start := first.search(text)):
-                    yield (
-                        text[: start.start()],
-                        parse_xml(f"<_>{text[start.start() : end.end()]}</_>", f"{self._name}:{path}"),
-                        "",
-                    )
-                    text = text[end.end() :]
-                if (searched := max(0, len(text) - 99)) > MAX_RECORD:
-                    raise InputError(
-                        f"{self._name}: a row of {path} has over {MAX_RECORD:,} characters; delete it"
-                    )
+        text, searched = "", 0
+        for block in self._package.blocks(path, most):
+            text += block
+            if (end := last.match(text, searched)) and (start := first.search(text)):
+                items = parse_xml(f"<_>{text[start.start() : end.end()]}</_>", f"{self._name}:{path}")
+                yield text[: start.start()], items, ""
+                text = text[end.end() :]
+            if (searched := max(0, len(text) - 99)) > MAX_RECORD:
+                raise InputError(
+                    f"{self._name}: a row of {path} has over {MAX_RECORD:,} characters; delete it"
+                )
         yield "", parse_xml("<_></_>", self._name), text
 
     def _cells(self, tree: Tree, row: Element) -> list[Cell]:
@@ -183,16 +151,15 @@ def _inline(tree: Tree, cell: Cell, text: str) -> str:
 
 def _build(
     book: _Workbook, path: str, edges: tuple[str, str], tree: Tree, cells: list[Cell], repaired: list[str]
-) -> tuple[zipfile.ZipFile, str, str]:
+) -> office.Piece:
     changed = [(cell, text) for cell, text in zip(cells, repaired) if text != cell.run.text]
     edits = [(cell.element.start, cell.element.end, _inline(tree, cell, text)) for cell, text in changed]
     return book.archive, path, edges[0] + edited(tree.source, edits)[len("<_>") : -len("</_>")] + edges[1]
 
 
 def read(source: Source, request: Request) -> Iterator[Part]:
-    original = source.seekable()
-    try:
-        book = _Workbook(source.name, zipfile.ZipFile(original))
+    with office.opened(source, "xlsx workbook", MAX_UNPACKED) as package:
+        book = _Workbook(package)
         for sheet, headers in _headers(source.name, book, request.fields).items():
             path, columns, number = book.sheets[sheet], set[int](), 0
             for before, tree, rows, after in book.rows(path):
@@ -201,36 +168,4 @@ def read(source: Source, request: Request) -> Iterator[Part]:
                     cells += [cell for cell in row if cell.column in columns and cell.run.spans]
                     columns, number = columns | headers.get(number, set()), number + 1
                 build = partial(_build, book, path, (before, after), tree, cells)
-                yield container_part(original, [cell.run.text for cell in cells], build)
-        if damaged := book.archive.testzip():
-            raise zipfile.BadZipFile(damaged)
-    except (
-        zipfile.BadZipFile,
-        zlib.error,
-        LookupError,
-        ValueError,
-        EOFError,
-        RuntimeError,
-        StopIteration,
-        OSError,
-    ):
-        raise InputError(
-            f"{source.name}: is not a whole xlsx workbook; save it again, with no password"
-        ) from None
-
-
-def _like(old: zipfile.ZipInfo) -> zipfile.ZipInfo:
-    new = zipfile.ZipInfo(old.filename, old.date_time)
-    new.compress_type, new.file_size = zipfile.ZIP_DEFLATED, 2 * old.file_size  # which only decides on ZIP64
-    return new
-
-
-def write(parts: Iterable[Rebuilt], output: IO[bytes]) -> None:
-    with staged(parts, output) as (contents, stage), zipfile.ZipFile(stage, "w", zipfile.ZIP_DEFLATED) as new:
-        for (old, path), group in groupby(contents, lambda content: content[:2]):
-            with new.open(_like(old.getinfo(path)), "w") as file:
-                file.writelines(text.encode() for _, _, text in group)
-        for member in old.infolist():
-            if member.filename not in new.NameToInfo:
-                with old.open(member) as given, new.open(_like(member), "w") as file:
-                    shutil.copyfileobj(given, file)
+                yield container_part(package.original, [cell.run.text for cell in cells], build)

@@ -1,12 +1,13 @@
 """XML: its text nodes. Entities are not expanded, and nothing outside the file is read."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from xml.parsers import expat
 
-from wordseg_lm.errors import InputError
+from wordseg_lm.errors import MalformedError
+from wordseg_lm.files.encodings import declared_as_utf8
 from wordseg_lm.files.source import Source
 from wordseg_lm.formats import html
-from wordseg_lm.formats.flow import Flow, declared_as_utf8
+from wordseg_lm.formats.flow import Flow
 from wordseg_lm.formats.part import Part, Request
 
 
@@ -27,13 +28,17 @@ class Expat:
         self._byte = byte
         return self.position
 
+    def unparsed(self) -> int:
+        """About how many bytes have been fed since the last thing was reported."""
+        return len(self._data) - (self._byte - self._data_start)
+
     def feed(self, text: str, is_last: bool) -> None:
         data = text.encode()
         self._data, self._data_start = self._data[self._byte - self._data_start :] + data, self._byte
         try:
             self.parser.Parse(data, is_last)
         except expat.ExpatError as error:
-            raise InputError(
+            raise MalformedError(
                 f"{self._name}, line {error.lineno}: the XML is not well-formed "
                 f"({expat.ErrorString(error.code)}); repair it, or get a whole copy"
             ) from None
@@ -73,20 +78,27 @@ class _Events:
         self._flow.begin(name.rpartition(":")[2].lower(), attributes, self._end_text())
 
     def _end(self, name: str) -> None:
-        self._end_text()
-        self._flow.end(name.rpartition(":")[2].lower())
+        self._flow.end(name.rpartition(":")[2].lower(), self._end_text())
+
+
+def parts(name: str, blocks: Iterable[str], flow: Flow) -> Iterator[Part]:
+    reader = Expat(name)
+    events, waiting, size, is_empty = _Events(reader, flow), [], 0, True
+    for block in blocks:
+        waiting.append(block)
+        # The parser reads an unfinished tag again each time, so it waits for as much again as it holds.
+        if (size := size + len(block)) >= reader.unparsed() // 2:
+            flow.feed(text := "".join(waiting))
+            reader.feed(text, False)
+            waiting, size, is_empty = [], 0, False
+            yield flow.part(events.parsed())
+    flow.feed(text := "".join(waiting))
+    reader.feed(text, not is_empty)
+    yield flow.part(None)
 
 
 def read(source: Source, request: Request) -> Iterator[Part]:
     if request.for_corpus:
-        yield from html.read(source, request)
-        return
+        return html.read(source, request)
     source.replace_start(declared_as_utf8(source.start())[0])
-    reader, flow = Expat(source.name), Flow(source.name, False)
-    events = _Events(reader, flow)
-    for block in source.blocks():
-        flow.feed(block)
-        reader.feed(block, False)
-        yield flow.part(events.parsed())
-    reader.feed("", bool(source.start()))
-    yield flow.part(None)
+    return parts(source.name, source.blocks(), Flow(source.name, False))

@@ -31,8 +31,12 @@ def channel_lines(confusions: list[Confusion]) -> Iterator[str]:
 
 
 def read_channel(path: str) -> list[Confusion]:
+    return parse_channel("\n".join(read_lines(path)), path)
+
+
+def parse_channel(whole: str, path: str) -> list[Confusion]:
     """It is checked and split as a whole, which is several times quicker than by line."""
-    first, _, text = "\n".join(read_lines(path)).partition("\n")
+    first, _, text = whole.partition("\n")
     name, _, version = first.strip().rpartition(" ")
     if name != _NAME or not re.fullmatch("[0-9]{1,9}", version):
         raise ModelError(f"{path}: is not a channel; make one with `lm-build channel`")

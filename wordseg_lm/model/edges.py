@@ -26,6 +26,14 @@ class Edges:
         self._table = memoryview(table).cast("b")
         self._prime = len(table) - len(FEATURES)
 
+    def odds_at(self, letters: str, place: int) -> float:
+        """The log10 odds of a break after so many of some letters."""
+        window = 0
+        for at in range(place - SIDE, place + SIDE):
+            code = ord(letters[at]) if 0 <= at < len(letters) else 0
+            window = window << 8 | (code & 0xFF if code > 0x620 else OUTSIDE)
+        return self.odds(window)
+
     def odds(self, window: int) -> float:
         """The log10 odds of a break in the middle of eight letters. This is `FEATURES`, written out."""
         prime, total = self._prime, 0

@@ -4,12 +4,14 @@ import json
 import mmap
 import os
 import zlib
-from typing import Any
+from typing import IO, Any
 
 from wordseg_lm.errors import ArgumentError, ModelError
+from wordseg_lm.files import guard
+from wordseg_lm.model.ngrams import NgramModel
 from wordseg_lm.version import VERSION
 
-FORMAT = 2
+FORMAT = 3
 BUNDLED = os.path.join(os.path.dirname(os.path.dirname(os.path.abspath(__file__))), "bundled")
 
 MANIFEST = "manifest.json"
@@ -18,12 +20,17 @@ LETTER_MODEL, PIECE_MODEL, PIECES = "letters.bin", "pieces.bin", "pieces.model"
 WORDS, RARE_WORDS, TRIE = "words.txt", "rare-words.txt", "dictionary.trie"
 LABELLER, RESPELLINGS = "labeller.json", "respellings.json"
 WEIGHTS, EDGES, AFFIXES, CHANNEL = "weights.json", "edges.i8", "affixes.json", "channel.tsv.gz"
+JUDGE, VARIANTS = "judge.trees", "variants.json"
 _IN_EVERY_FORMAT = (
     *(WORD_MODEL, LIGATURE_MODEL, LETTER_MODEL, PIECE_MODEL, PIECES),
     *(WORDS, RARE_WORDS, LABELLER, RESPELLINGS),
 )
-FILES = (*_IN_EVERY_FORMAT, TRIE, WEIGHTS, EDGES, AFFIXES, CHANNEL)
-FILES_BY_FORMAT = {1: (*_IN_EVERY_FORMAT, "prefixes.txt"), FORMAT: FILES}
+_SINCE_FORMAT_2 = (*_IN_EVERY_FORMAT, TRIE, WEIGHTS, EDGES, AFFIXES, CHANNEL)
+FILES = (*_SINCE_FORMAT_2, JUDGE, VARIANTS)
+FILES_BY_FORMAT = {1: (*_IN_EVERY_FORMAT, "prefixes.txt"), 2: _SINCE_FORMAT_2, FORMAT: FILES}
+_BORROWED = (EDGES, AFFIXES, CHANNEL, JUDGE, VARIANTS)  # from the bundled model, where a format lacks them
+_NGRAMS = (WORD_MODEL, LIGATURE_MODEL, LETTER_MODEL, PIECE_MODEL)
+_MAPPED = (TRIE, EDGES)  # their pages are read when they are used, and shared between processes
 OWNED = (MANIFEST, *FILES, *FILES_BY_FORMAT[1])  # what a build replaces
 
 _CHECKED_BYTES = 64 << 20  # reading all of a huge model would undo the quick start that mmap gives
@@ -31,27 +38,29 @@ _BLOCK = 1 << 18
 _REMEDY = "copy the folder again, or rebuild it with `lm-build model`"
 
 
-def _fingerprint(path: str) -> dict[str, int]:
+def _fingerprint(file: IO[bytes]) -> dict[str, int]:
     checksum = 0
-    with open(path, "rb") as file:
-        while file.tell() < _CHECKED_BYTES and (block := file.read(_BLOCK)):
-            checksum = zlib.crc32(block, checksum)
-    return {"bytes": os.path.getsize(path), "crc32": checksum}
+    while file.tell() < _CHECKED_BYTES and (block := file.read(_BLOCK)):
+        checksum = zlib.crc32(block, checksum)
+    return {"bytes": os.fstat(file.fileno()).st_size, "crc32": checksum}
 
 
 def write_manifest(folder: str, settings: dict[str, Any]) -> None:
-    files = {name: _fingerprint(os.path.join(folder, name)) for name in FILES}
+    files = {}
+    for name in FILES:
+        with open(os.path.join(folder, name), "rb") as part:
+            files[name] = _fingerprint(part)
     with open(os.path.join(folder, MANIFEST), "w", encoding="utf-8", newline="\n") as file:
         json.dump({"format": FORMAT, "built_by": VERSION, **settings, "files": files}, file, indent=1)
         file.write("\n")
 
 
 def read_manifest(folder: str) -> dict[str, Any]:
-    """The manifest of a folder whose files are all there and whole. KenLM would crash on some damage."""
     path = os.path.join(folder, MANIFEST)
     if not os.path.isfile(path):
         what = f"has no {MANIFEST}" if os.path.isdir(folder) else "is not a folder"
         raise ModelError(f"{folder}: {what}, so it is no model; give a folder made by `lm-build model`")
+    guard.reads(path)
     try:
         with open(path, "rb") as file:
             manifest: dict[str, Any] = json.load(file)
@@ -60,18 +69,59 @@ def read_manifest(folder: str) -> dict[str, Any]:
                 f"{folder}: has model format {manifest['format']}, and wordseg-lm {VERSION} reads up to "
                 f"{FORMAT}; upgrade wordseg-lm"
             )
-        expected = {name: manifest["files"][name] for name in FILES_BY_FORMAT[manifest["format"]]}
+        manifest["files"] = {name: manifest["files"][name] for name in FILES_BY_FORMAT[manifest["format"]]}
         if manifest["space_tokens"] not in (1, 2):
             raise ValueError
     except (ValueError, KeyError, TypeError, RecursionError):
         raise ModelError(f"{path}: is damaged; {_REMEDY}") from None
-    for name, fingerprint in expected.items():
+    return manifest
+
+
+class Files:
+    """Every file of a model folder, checked against the manifest, since KenLM would crash on some damage.
+
+    They are all opened at once, so a later rebuild of the folder cannot mix two models.
+    """
+
+    def __init__(self, folder: str) -> None:
+        self.manifest = read_manifest(folder)
+        self.ngrams: dict[str, NgramModel] = {}
+        self._contents: dict[str, bytes | mmap.mmap] = {}
+        for name in self.manifest["files"]:
+            self._open(folder, name, self.manifest)
+        for name in _BORROWED:
+            if name not in self._contents:
+                self._open(BUNDLED, name, read_manifest(BUNDLED))
+
+    def _open(self, folder: str, name: str, manifest: dict[str, Any]) -> None:
         path = os.path.join(folder, name)
         if not os.path.isfile(path):
             raise ModelError(f"{path}: is missing; {_REMEDY}")
-        if _fingerprint(path) != fingerprint:
-            raise ModelError(f"{path}: is damaged or was edited; {_REMEDY}")
-    return manifest
+        with open(path, "rb") as file:
+            if _fingerprint(file) != manifest["files"][name]:
+                raise ModelError(f"{path}: is damaged or was edited; {_REMEDY}")
+            file.seek(0)
+            guard.reads(path)
+            if name in _NGRAMS:
+                self.ngrams[name] = NgramModel(path)  # KenLM opens it again, by its name
+                if not os.path.samestat(os.stat(path), os.fstat(file.fileno())):
+                    raise ModelError(f"{folder}: was rebuilt while it was being opened; open it again")
+            elif name in _MAPPED:
+                self._contents[name] = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+            else:
+                self._contents[name] = file.read()
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._contents
+
+    def data(self, name: str) -> bytes | mmap.mmap:
+        return self._contents[name]
+
+    def lines(self, name: str) -> list[str]:
+        return self._contents[name][:].decode().split()
+
+    def json(self, name: str) -> Any:
+        return json.loads(self._contents[name][:])
 
 
 def path_of(given: object) -> str:
@@ -84,32 +134,8 @@ def path_of(given: object) -> str:
 def model_file(given: str, name: str = WORD_MODEL) -> str:
     """A file itself, or one file of a model folder that has been checked."""
     if os.path.isdir(path := path_of(given)):
-        read_manifest(path)
+        Files(path)
         return os.path.join(path, name)
     if not os.path.exists(path) and path != "-":
         raise ModelError(f"{path}: no such model; check the path")
     return path
-
-
-def part(folder: str, manifest: dict[str, Any], name: str) -> str:
-    """The folder to read a file from. What an earlier format lacks is the bundled model's."""
-    return folder if name in manifest["files"] else BUNDLED
-
-
-def read_bytes(folder: str, name: str) -> bytes:
-    with open(os.path.join(folder, name), "rb") as file:
-        return file.read()
-
-
-def mapped(folder: str, name: str) -> mmap.mmap:
-    """Pages are read when they are used, and shared between processes."""
-    with open(os.path.join(folder, name), "rb") as file:
-        return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
-
-
-def read_list(folder: str, name: str) -> list[str]:
-    return read_bytes(folder, name).decode().split()
-
-
-def read_json(folder: str, name: str) -> Any:
-    return json.loads(read_bytes(folder, name))

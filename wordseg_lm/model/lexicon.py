@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Iterable
 
+from wordseg_lm.memo import Memo
 from wordseg_lm.model.entries import ABSENT, COMMON, NOWHERE, PREFIX, RARE, ROOT, is_run_on
 from wordseg_lm.model.ngrams import NgramModel
 from wordseg_lm.model.spelling import Spelling
@@ -19,20 +20,16 @@ _VERB_ENDINGS = ("نا", "نے", "نی", "تا", "تے", "تی")
 _CAUSATIVE_FORMS = (*_VERB_ENDINGS, "یا", "ئے", "ئی", "ئیں")
 _SHORTEST_STEM = 4
 _MOST_HEHS = 3
-_SLOTS = 1 << 14  # of each cache of readings; a new one takes the place of whichever has its slot
-_LONGEST_KEPT = 32
 
 
-class Reading:
+class Meaning:
     """The word that a string stands for, and its cost beyond the word model's score."""
 
-    __slots__ = ("cost", "key", "node", "word")
+    __slots__ = ("cost", "word")
 
-    def __init__(self, key: str, word: str, cost: float) -> None:
-        self.key = key
+    def __init__(self, word: str, cost: float) -> None:
         self.word = word
         self.cost = cost
-        self.node = NOWHERE
 
 
 class Lexicon:
@@ -46,8 +43,8 @@ class Lexicon:
         least = -UNKNOWN_SHARE - self._costs["own"]
         self._own = {word for word in own if not self.has(word) or words.phrase(word) < least}
         trie.add(zip(sorted(self._own), itertools.repeat(RARE)))
-        self._by_key: list[Reading | None] = [None] * _SLOTS
-        self._by_node: list[Reading | None] = [None] * _SLOTS
+        self._by_key = Memo(self._meaning)
+        self._by_node: list[Meaning | None] = [None] * trie.size()  # filled as the search meets each word
 
     def has(self, word: str) -> bool:
         """True for a word of the word model."""
@@ -59,10 +56,10 @@ class Lexicon:
         return entry != ABSENT and entry != PREFIX
 
     def loose_entry(self, key: str) -> int:
-        """As the trie's entry, with ه for ہ or ھ. `reading` then says which word it is."""
+        """As the trie's entry, with ه for ہ or ھ. `look_up` then says which word it is."""
         if ARABIC_HEH not in key:
             return self.trie.entry(key)
-        found = {self.trie.entry(variant) for variant in _variants(key)} - {ABSENT}
+        found = {self.trie.entry(variant) for variant in heh_variants(key)} - {ABSENT}
         return (RARE if max(found) > 0 else min(found)) if found else ABSENT
 
     def may_cost_under(self, key: str, limit: float) -> bool:
@@ -74,28 +71,19 @@ class Lexicon:
 
     def frequency(self, key: str) -> float:
         """The log10 probability of any string, out of context."""
-        reading = self.reading(key)
-        return self._words.frequency(reading.word) - reading.cost
+        meaning = self.look_up(key)
+        return self._words.frequency(meaning.word) - meaning.cost
 
-    def reading(self, key: str) -> Reading:
-        slot = hash(key) & _SLOTS - 1
-        reading = self._by_key[slot]
-        if reading is None or reading.key != key:
-            reading = self._read(key)
-            if len(key) <= _LONGEST_KEPT:
-                self._by_key[slot] = reading
-        return reading
+    def look_up(self, key: str) -> Meaning:
+        return self._by_key[key]
 
-    def kept_reading(self, node: int) -> Reading | None:
-        reading = self._by_node[node & _SLOTS - 1]
-        return reading if reading is not None and reading.node == node else None
+    def at_node(self, node: int) -> Meaning | None:
+        """The meaning of the word at a node of the trie, found with no string, if `keep_at` has had it."""
+        return self._by_node[node]
 
-    def keep_reading(self, node: int, key: str) -> Reading:
-        """The reading of the word at a node, which `kept_reading` will then find with no string."""
-        reading = self.reading(key)
-        reading.node = node
-        self._by_node[node & _SLOTS - 1] = reading
-        return reading
+    def keep_at(self, node: int, key: str) -> Meaning:
+        meaning = self._by_node[node] = self._meaning(key)
+        return meaning
 
     def _is_inflected(self, key: str) -> bool:
         if len(key) > 4 and key[-3] == "ا" and key.endswith(_VERB_ENDINGS):  # a causative
@@ -109,19 +97,27 @@ class Lexicon:
                     return True
         return False
 
-    def _read(self, key: str) -> Reading:
-        costs = self._costs
+    def _meaning(self, key: str) -> Meaning:
         if ARABIC_HEH in key:
-            variants = _variants(key)
+            variants = heh_variants(key)
             frequencies = [self.frequency(variant) for variant in variants]
-            best = self.reading(variants[frequencies.index(max(frequencies))])
-            return Reading(key, best.word, best.cost)
+            return self.look_up(variants[frequencies.index(max(frequencies))])
+        return Meaning(key, self._cost(key, False))
+
+    def quick_cost(self, key: str) -> float:
+        """As the cost of `look_up`, with a spelling judged by its letters alone, which is far quicker."""
+        return self._cost(key, True)
+
+    def _cost(self, key: str, by_letters: bool) -> float:
+        costs = self._costs
         if key in self._own:
-            return Reading(key, key, self._words.phrase(key) + UNKNOWN_SHARE + costs["own"])
+            return self._words.phrase(key) + UNKNOWN_SHARE + costs["own"]
         entry = self.trie.entry(key)
         if abs(entry) == COMMON:
-            return Reading(key, key, costs["lone_letter"] if entry < 0 and len(key) == 1 else 0.0)
-        cost = self._base + self._rate * self._spelling.cost(key)
+            return costs["lone_letter"] if entry < 0 and len(key) == 1 else 0.0
+        cost = self._base + self._rate * (
+            self._spelling.letter_cost(key) if by_letters else self._spelling.cost(key)
+        )
         cost += costs["length"] * max(0, len(key) - _USUAL_LENGTH)
         cost += costs["run_on"] * is_run_on(key, self._words)
         if abs(entry) == RARE:
@@ -129,11 +125,11 @@ class Lexicon:
         elif self._is_inflected(key):
             cost = min(cost, costs["inflected"])
         if self._words.knows(key):  # a piece of a broken word, which the word model charges for already
-            return Reading(key, key, max(0.0, cost + UNKNOWN_SHARE + self._words.phrase(key)))
-        return Reading(key, key, cost + self._unknown)
+            return max(0.0, cost + UNKNOWN_SHARE + self._words.phrase(key))
+        return cost + self._unknown
 
 
-def _variants(key: str) -> list[str]:
+def heh_variants(key: str) -> list[str]:
     first, *rest = key.split(ARABIC_HEH, _MOST_HEHS)
     choices = itertools.product(*(("ہ" + part, "ھ" + part) for part in rest))
     return ["".join((first, *choice)).replace(ARABIC_HEH, "ہ") for choice in choices]

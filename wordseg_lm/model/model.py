@@ -1,16 +1,18 @@
 """A model folder, opened."""
 
 import os
+import zlib
 from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
 
 from wordseg_lm.model import folder
+from wordseg_lm.model.channel import Confusion, parse_channel
 from wordseg_lm.model.edges import Edges
 from wordseg_lm.model.entries import dictionary_entries
 from wordseg_lm.model.lexicon import Lexicon
-from wordseg_lm.model.ngrams import NgramModel
 from wordseg_lm.model.spelling import Spelling
+from wordseg_lm.model.trees import Trees
 from wordseg_lm.model.trie import Trie
 from wordseg_lm.model.user_words import Pair, WordList
 from wordseg_lm.model.weights import DEFAULTS, Weights
@@ -19,20 +21,29 @@ from wordseg_lm.model.weights import DEFAULTS, Weights
 class Model:
     """`entries` are a user's own words, names and compounds. `weights` override the folder's.
 
-    Each part is read when it is first needed. It is pickled as its path and entries.
+    Its files are all opened at once, and each is parsed when it is first needed. It is pickled as its path
+    and entries.
     """
 
     def __init__(
         self, path: str | None = None, entries: Iterable[str] = (), weights: Weights | None = None
     ) -> None:
-        self.manifest = folder.read_manifest(folder.BUNDLED if path is None else path)
-        self.path = folder.BUNDLED if path is None else os.path.abspath(path)
-        stored = folder.read_json(self.path, folder.WEIGHTS) if self.manifest["format"] > 1 else {}
-        self.weights: Weights = {**DEFAULTS, **stored, **(weights or {})}
+        self.files = folder.Files(folder.BUNDLED if path is None else path)
+        self.path, self.manifest = (
+            folder.BUNDLED if path is None else os.path.abspath(path),
+            self.files.manifest,
+        )
+        stored = (self.files.json(folder.WEIGHTS) if folder.WEIGHTS in self.files else {}) | dict(
+            weights or {}
+        )
+        self.weights: Weights = {name: stored.get(name, value) for name, value in DEFAULTS.items()}
         self._entries = tuple(entries)
         self.own = WordList.of(self._entries)
-        self.words = NgramModel(os.path.join(self.path, folder.WORD_MODEL))
-        self.spelling = Spelling(self.path, self.weights["word.letter_share"])
+        self.words, self.ligatures = (
+            self.files.ngrams[name] for name in (folder.WORD_MODEL, folder.LIGATURE_MODEL)
+        )
+        self.spelling = Spelling(self.files, self.weights["word.letter_share"])
+        self.edges, self.trees = Edges(self.files.data(folder.EDGES)), Trees(self.files.data(folder.JUDGE))
 
     @cached_property
     def lexicon(self) -> Lexicon:
@@ -40,7 +51,7 @@ class Model:
 
     @cached_property
     def labels(self) -> dict[str, Any]:
-        return dict(folder.read_json(self.path, folder.LABELLER))
+        return dict(self.files.json(folder.LABELLER))
 
     @cached_property
     def bound(self) -> set[Pair]:
@@ -51,35 +62,29 @@ class Model:
         return Model, (None if self.path == folder.BUNDLED else self.path, self._entries)
 
     def _trie(self) -> Trie:
-        if folder.TRIE in self.manifest["files"]:
-            return Trie(folder.mapped(self.path, folder.TRIE))
-        common, rare = (folder.read_list(self.path, name) for name in (folder.WORDS, folder.RARE_WORDS))
+        if folder.TRIE in self.files:
+            return Trie(self.files.data(folder.TRIE))
+        common, rare = (self.files.lines(name) for name in (folder.WORDS, folder.RARE_WORDS))
         (trie := Trie()).add(dictionary_entries(common, rare, self.words).items())
         return trie
 
-    def _part(self, name: str) -> tuple[str, str]:
-        return folder.part(self.path, self.manifest, name), name
-
-    @property
-    def channel_path(self) -> str:
-        return os.path.join(*self._part(folder.CHANNEL))
-
-    @cached_property
-    def edges(self) -> Edges:
-        return Edges(folder.mapped(*self._part(folder.EDGES)))
+    def channel(self) -> list[Confusion]:
+        text = zlib.decompress(self.files.data(folder.CHANNEL), wbits=31).decode()  # it is gzip
+        return parse_channel(text, os.path.join(self.path, folder.CHANNEL))
 
     @cached_property
     def affixes(self) -> dict[str, Any]:
-        return dict(folder.read_json(*self._part(folder.AFFIXES)))
+        return dict(self.files.json(folder.AFFIXES))
 
     @cached_property
-    def ligatures(self) -> NgramModel:
-        return NgramModel(os.path.join(self.path, folder.LIGATURE_MODEL))
+    def variants(self) -> dict[str, str]:
+        """Each accepted spelling of a word that has a commoner one, with the commonest."""
+        return dict(self.files.json(folder.VARIANTS))
 
     @cached_property
     def respellings(self) -> dict[str, str]:
         """Common fused spellings, each with the two words that it stands for."""
-        return dict(folder.read_json(self.path, folder.RESPELLINGS))
+        return dict(self.files.json(folder.RESPELLINGS))
 
     @property
     def signature(self) -> str:

@@ -1,15 +1,13 @@
 import cython
 
-cdef str START
-cdef Py_ssize_t _REMEMBERED, _LONGEST_KEPT
+cdef str START, STOP
 
 
 @cython.final
 cdef class NgramModel:
     cdef readonly object kenlm, no_context, sentence_start, score_word
     cdef readonly int order
-    cdef object _score, _last
-    cdef dict _frequencies
+    cdef object _score, _last, _frequencies
 
     cpdef double phrase(self, str tokens)
     cpdef bint knows(self, str word) except -1

@@ -7,15 +7,15 @@ from collections.abc import Sequence
 import kenlm
 
 from wordseg_lm.errors import ModelError
-from wordseg_lm.memo import Memo, quick_table
+from wordseg_lm.files import guard
+from wordseg_lm.memo import Memo
 from wordseg_lm.script.atoms import START, STOP
-
-_REMEMBERED, _LONGEST_KEPT = 12_000, 64
 
 
 def _load(path: str, name: str) -> kenlm.Model:
     if not os.path.isfile(path):
         raise ModelError(f"{name}: no such model; check the path")
+    guard.reads(path)
     config = kenlm.Config()
     config.show_progress = False
     config.arpa_complain = kenlm.ARPALoadComplain.NONE
@@ -46,7 +46,7 @@ class NgramModel:
         self.kenlm.BeginSentenceWrite(self.sentence_start)
         self.score_word, self._score = self.kenlm.BaseScore, self.kenlm.score
         self._last = Memo(self._score_last)
-        self._frequencies: dict[str, float] = quick_table()
+        self._frequencies = Memo(self.phrase)
 
     def phrase(self, tokens: str) -> float:
         """The score of space-separated tokens, anywhere in a sentence."""
@@ -58,12 +58,7 @@ class NgramModel:
 
     def frequency(self, word: str) -> float:
         """The score of one word, out of context."""
-        found = self._frequencies.get(word)
-        if found is None:
-            if len(self._frequencies) >= _REMEMBERED or len(word) > _LONGEST_KEPT:
-                self._frequencies = quick_table()
-            found = self._frequencies[word] = self.phrase(word)
-        return found
+        return self._frequencies[word]
 
     def association(self, first: str, second: str) -> float:
         """Pointwise mutual information: how much likelier the second word is after the first."""
@@ -80,13 +75,17 @@ class NgramModel:
         padded = (START, *tokens, STOP)
         return sum(self._last[padded[max(0, end - order) : end]] for end in range(2, len(padded) + 1))
 
+    def advance(self, state: kenlm.State, word: str) -> tuple[float, kenlm.State]:
+        """The score of a word from a state, and the state after it."""
+        after = kenlm.State()
+        score: float = self.score_word(state, word, after)
+        return score, self.sentence_start if word == STOP else after
+
     def state_after(self, words: Sequence[str]) -> kenlm.State:
         state = self.no_context
         for word in words:
-            before, state = state, kenlm.State()
-            self.score_word(before, word, state)
+            _, state = self.advance(state, word)
         return state
 
     def _score_last(self, ngram: tuple[str, ...]) -> float:
-        score: float = self.score_word(self.state_after(ngram[:-1]), ngram[-1], kenlm.State())
-        return score
+        return self.advance(self.state_after(ngram[:-1]), ngram[-1])[0]

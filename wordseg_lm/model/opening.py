@@ -2,9 +2,11 @@
 
 import os
 from contextlib import suppress
+from typing import Any
 
 from wordseg_lm.errors import ModelError
 from wordseg_lm.files.arpa import ArpaFile, header, plain_lines
+from wordseg_lm.files.sources import read_bytes
 from wordseg_lm.model.ngrams import NgramModel
 
 
@@ -33,3 +35,15 @@ def open_any(path: str) -> NgramModel:
             copy.write(header(source.sizes) + first)
             copy.writelines(lines)
         return NgramModel(plain, name=path)
+
+
+def open_pieces(path: str) -> Any:
+    """A SentencePiece processor."""
+    import sentencepiece  # slow to import
+
+    try:
+        if model := b"".join(read_bytes(path)):
+            return sentencepiece.SentencePieceProcessor(model_proto=model)
+    except (RuntimeError, OSError, ValueError):
+        pass
+    raise ModelError(f"{path}: is not a SentencePiece model; give the .model file that encoded the corpus")

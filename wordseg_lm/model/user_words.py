@@ -12,7 +12,6 @@ _LONGEST = 1000  # characters in an entry
 _WORD = f"[{LETTERS}][{LETTERS}{MARKS}]*"
 _PHRASE = re.compile(f"{_WORD}(?:[ \xa0{ZWNJ}]+{_WORD})*")
 _PART = re.compile(f"([ \xa0{ZWNJ}]*)({_WORD})")
-_FILE_NAME = re.compile(r"\.[A-Za-z]\w{0,4}$")
 
 Pair = tuple[str, str]
 Path = str | os.PathLike[str]
@@ -77,7 +76,9 @@ def given_entries(words: Path | Iterable[Path]) -> list[str]:
     for item in words:
         if not isinstance(item, str | os.PathLike):
             raise ArgumentError(f"words has an item of type {type(item).__name__}; give entries or paths")
-        is_file = not isinstance(item, str) or (_FILE_NAME.search(item) is not None and os.path.isfile(item))
+        # An Urdu entry stays one even if a file has its name, so that the current folder cannot change a
+        # list.
+        is_file = not isinstance(item, str) or (not _PHRASE.fullmatch(item) and os.path.isfile(item))
         if isinstance(item, str) and not is_file and re.search(r"\.(txt|csv|tsv|lst|dic)(\.\w+)?$", item):
             raise OptionError(
                 f"words has {item!r}, which is no Urdu entry and no file that exists; check the path"

@@ -8,35 +8,32 @@ from collections.abc import Mapping
 
 Weights = Mapping[str, float]
 
-_KINDS = ("typed", "ocr", "ligatures", "unspaced")
+_KINDS = ("ocr", "ligatures", "unspaced")
 # None stands for something that cannot happen in that kind of input.
 _BY_KIND: dict[str, tuple[float | None, ...]] = {
     # A break where the input has no space: after a non-joiner, after a joiner, and after ے or ں.
-    "split": (1.8, 0.4, 0.1, 0.2),
-    "split_joiner": (3.3, 2.0, None, 0.2),
-    "split_final": (0.0, 0.0, 0.0, 0.0),
-    # A join where the input has a space, after a non-joiner and after a joiner; and where it has a ZWNJ.
-    "join": (4.5, 1.8, 0.0, 4.0),
-    "join_joiner": (6.0, 3.0, None, None),
-    "join_zwnj": (4.0, None, None, None),
+    "split": (0.4, 0.1, 0.2),
+    "split_joiner": (2.0, None, 0.2),
+    "split_final": (0.0, 0.0, 0.0),
+    # A join where the input has a space, after a non-joiner and after a joiner.
+    "join": (1.8, 0.0, 4.0),
+    "join_joiner": (3.0, None, None),
     # Added to those:
-    "never_first": (4.0, 2.0, 3.0, 3.0),  # a word that starts with a letter such as ں or ئ
-    "inner_bari_ye": (1.0, 3.0, 3.0, 4.0),  # ے typed for ی
-    "inner_nasal": (1.0, 2.0, 2.0, 2.0),  # ں inside a word
-    "unknown_edge": (1.5, 0.0, 0.0, 0.6),  # an unknown word that starts or ends where there is no space
-    "unusual": (1.8, 0.0, None, None),  # a break in a token, between words that do not go together
-    "recurring": (1.5, 1.5, None, None),  # the same, where the text has that token elsewhere too
-    "displaced": (None, 0.1, None, None),  # the share of the cost left where a space may be a letter early
-    "edges": (0.3, 0.3, 0.6, 0.6),  # the weight of the model of word edges
-    "edge_bias": (0.0, 0.0, 0.1, 0.1),  # the log10 odds at which that model has no opinion
+    "never_first": (2.0, 3.0, 3.0),  # a word that starts with a letter such as ں or ئ
+    "inner_bari_ye": (3.0, 3.0, 4.0),  # ے typed for ی
+    "inner_nasal": (2.0, 2.0, 2.0),  # ں inside a word
+    "unknown_edge": (0.0, 0.0, 0.6),  # an unknown word that starts or ends where there is no space
+    "displaced": (0.1, None, None),  # the share of the cost left where a space may be a letter early
+    "edges": (0.3, 0.6, 0.6),  # the weight of the model of word edges
+    "edge_bias": (0.0, 0.1, 0.1),  # the log10 odds at which that model has no opinion
     # The beam that finds the best path; `search/lattice.py` explains it. Over letters, the leading path
-    # has often taken a letter from the next word. A token as it was typed is always weighed.
-    "beam_margin": (1.2, 1.2, 1.0, 1.2),
-    "beam_lead": (1.6, 1.6, 0.3, 1.6),
-    "beam_reach": (3.0, -0.4, 0.3, -0.4),
+    # has often taken a letter from the next word.
+    "beam_margin": (1.2, 1.0, 1.2),
+    "beam_lead": (1.6, 0.3, 1.6),
+    "beam_reach": (-0.4, 0.3, -0.4),
     # Platt scaling of the lattice's log-odds.
-    "confidence_slope": (0.3, 0.65, 0.4, 0.4),
-    "confidence_intercept": (0.5, 0.1, 0.8, 0.4),
+    "confidence_slope": (0.65, 0.4, 0.4),
+    "confidence_intercept": (0.1, 0.8, 0.4),
 }
 
 DEFAULTS: Weights = {
@@ -54,7 +51,22 @@ DEFAULTS: Weights = {
     "search.unknown_base": 2.4,
     "search.unknown_rate": 1.05,
     "search.unknown_in_context": 1.2,
-    "typed.margin": 1.2,  # how much context is taken to be able to change a comparison
+    # The judge adds rate_weight × ln(sure slips in 1,000 words) - threshold to the log-odds of each edit.
+    "judge.rate_weight": 2.2,
+    "judge.threshold": 5.0,
+    "judge.imagined_words": 500.0,  # which have one slip in 300, and are added to the text so far
+    # Text that is not Urdu; `protecting/languages.py` explains the test.
+    "foreign.usual_word": 2.0,  # what an Urdu word costs at most as a rule, in context,
+    "foreign.usual_letter": 0.4,  # and what each of its letters adds
+    "foreign.context": 0.2,  # what it costs more out of context
+    "foreign.most": 1.2,  # the most strangeness that one word can have
+    "foreign.rare_spelling": 2.4,  # that of a letter or mark that Urdu seldom has,
+    "foreign.other_letter": 10.0,  # and of a letter which it lacks
+    "foreign.edge": 1.5,  # what it takes to begin or end a passage at punctuation or at the end of a line,
+    "foreign.switch": 6.0,  # and between two words
+    # The canonical form: the association of two words that go together, and the doubt in splitting a word.
+    "canonical.associated": 1.0,
+    "canonical.margin": 1.5,
     # What a word costs on top of the word model's score in context.
     "word.unknown": -0.8,
     "word.spelling": 1.21,  # the weight of the spelling models
@@ -64,18 +76,12 @@ DEFAULTS: Weights = {
     "word.rare": 5.8,  # at most, for a word that only the dictionary has
     "word.inflected": 5.2,  # at most, for a known stem with an ending that the corpus never gave it
     "word.lone_letter": 2.5,
-    "word.misspelt": 3.0,  # for a slip of the finger in a known word
-    "word.usual_pair": 0.2,  # the association above which two words go together
     "word.own": 1.0,  # a user's own word counts as one word in a thousand
     # Log-odds in favour of a break inside a word or compound.
     "label.writers_zwnj": 8.0,
-    "label.written_solid": 4.0,  # a typist left no space between two content words
-    "label.written_solid_usual": 2.0,  # the same for a usual pair, which is less likely to be one name
     "label.against_writer": 2.0,  # what it takes to find an affix, and so remove a typist's space
-    "label.usual_pair": 1.0,  # the association of a usual pair
-    # Probabilities: that a rule is right, and that parts which a typist did not space are parts at all.
+    # The probability that a rule is right.
     "label.by_rule": 0.95,
-    "label.unspaced_parts": 0.7,
     # An affix that is a free word too.
     "affix.prior": 1.0,  # the weight of what the corpus says of the pair
     "affix.outer": 1.0,  # that of the word beside the affix

@@ -5,31 +5,71 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 from typing import NamedTuple
 
-from wordseg_lm.errors import InputError
+from wordseg_lm.errors import InputError, warn
 
 
 class Hypothesis(NamedTuple):
     id: str
-    score: float  # the recogniser's own; higher is better
+    score: float | None  # the recogniser's own; higher is better
     text: str
+    line: int
 
 
-def _hypotheses(lines: Iterable[str], name: str) -> Iterator[Hypothesis]:
-    for number, line in enumerate(lines, 1):
-        if not line.strip():
+def _number(text: str) -> float | None:
+    try:
+        return float(text) if math.isfinite(float(text)) else None
+    except ValueError:
+        return None
+
+
+def _with_tabs(row: str, line: int) -> Hypothesis | None:
+    fields = row.split("\t", 2)
+    score = _number(fields[1]) if len(fields) == 3 else None
+    return Hypothesis(fields[0], score, fields[-1], line) if len(fields) == 2 or score is not None else None
+
+
+def _of_moses(row: str, line: int) -> Hypothesis | None:
+    """Word alignments may follow the score."""
+    fields = [field.strip() for field in row.split("|||")]
+    score = _number(fields[3]) if len(fields) > 3 else None
+    return None if score is None else Hypothesis(fields[0], score, fields[1], line)
+
+
+FORMATS = {
+    "tabs": (_with_tabs, "ID, an optional score and the text; put tabs between them, or see --nbest-format"),
+    "moses": (_of_moses, "ID ||| text ||| features ||| score; correct the row"),
+}
+
+
+def _hypotheses(rows: Iterable[str], name: str, form: str) -> Iterator[Hypothesis]:
+    (parse, expected), previous = FORMATS[form], None
+    for line, row in enumerate(rows, 1):
+        if not row.strip():
             continue
-        fields = line.split("\t", 2)
-        try:
-            score = float(fields[1]) if len(fields) == 3 else 0.0
-        except ValueError:
-            score = math.nan
-        if len(fields) == 1 or not math.isfinite(score):
-            raise InputError(
-                f"{name}, line {number}: expected ID, an optional score and the text; put tabs between them"
+        if (found := parse(row, line)) is None:
+            raise InputError(f"{name}, line {line}: expected {expected}")
+        if previous and (found.score is None) != (previous.score is None):
+            problem = f"{name}, line {line}: this row or the one before it lacks a score"
+            # A score with an empty text after it, or a text with a tab in it, would be misread.
+            if found.id == previous.id or _number(found.text) is not None:
+                raise InputError(
+                    f"{problem}; give every row the same columns, with a tab before an empty text"
+                )
+            warn(problem)
+        yield (previous := found)
+
+
+def nbest_lists(rows: Iterable[str], name: str, form: str = "tabs") -> Iterator[list[Hypothesis]]:
+    """Each run of rows with the same id."""
+    seen: set[int] | None = set()
+    for key, group in groupby(_hypotheses(rows, name, form), lambda hypothesis: hypothesis.id):
+        found = list(group)
+        if seen is not None and hash(key) in seen:
+            warn(
+                f"{name}, line {found[0].line}: id {key!r} comes back, and is ranked as a new list; "
+                "sort the rows by id"
             )
-        yield Hypothesis(fields[0], score, fields[-1])
-
-
-def nbest_lists(lines: Iterable[str], name: str) -> Iterator[list[Hypothesis]]:
-    """Each run of lines with the same id."""
-    return (list(group) for _, group in groupby(_hypotheses(lines, name), lambda hypothesis: hypothesis.id))
+            seen = None
+        elif seen is not None:
+            seen.add(hash(key))
+        yield found

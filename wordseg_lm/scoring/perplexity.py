@@ -1,10 +1,7 @@
 """Log probabilities and perplexity, counted as KenLM's `query` counts them."""
 
-import re
 from collections.abc import Iterable
 from typing import NamedTuple
-
-_TOKEN = re.compile(r"[^\0\t\n\v\f\r ]+")
 
 
 class WordScore(NamedTuple):
@@ -38,17 +35,21 @@ class Total:
             self.unknown_log10 += word.log10 if word.unknown else 0.0
         return self
 
+    def add_figures(self, figures: tuple[float, int, int, float]) -> None:
+        self.log10 += figures[0]
+        self.tokens += figures[1]
+        self.unknown += figures[2]
+        self.unknown_log10 += figures[3]
+
+    def figures(self) -> tuple[float, int, int, float]:
+        return self.log10, self.tokens, self.unknown, self.unknown_log10
+
     def score(self, words: Iterable[WordScore] = ()) -> Score:
-        known = _perplexity(self.log10 - self.unknown_log10, self.tokens - self.unknown)
+        known = perplexity_of(self.log10 - self.unknown_log10, self.tokens - self.unknown)
         return Score(
-            self.log10, self.tokens, self.unknown, _perplexity(self.log10, self.tokens), known, tuple(words)
+            self.log10, self.tokens, self.unknown, perplexity_of(self.log10, self.tokens), known, tuple(words)
         )
 
 
-def _perplexity(log10: float, tokens: int) -> float | None:
+def perplexity_of(log10: float, tokens: int) -> float | None:
     return 10 ** min(300.0, -log10 / tokens) if tokens else None
-
-
-def as_given(line: str) -> list[str]:
-    """KenLM splits at ASCII white space only."""
-    return _TOKEN.findall(line)

@@ -10,48 +10,67 @@ from wordseg_lm.decoding.ranking.techniques import TECHNIQUES, Scores
 from wordseg_lm.decoding.ranking.voting import VOTES
 from wordseg_lm.errors import OptionError, require_choice, require_number, require_text, require_texts
 from wordseg_lm.files.sources import split_lines
-from wordseg_lm.memo import Memo, is_short
+from wordseg_lm.memo import Memo
 from wordseg_lm.model import folder
 from wordseg_lm.model.model import Model
-from wordseg_lm.model.opening import open_any
+from wordseg_lm.model.opening import open_any, open_pieces
+from wordseg_lm.model.user_words import Path
 from wordseg_lm.results import Alternative
-from wordseg_lm.scoring.perplexity import Score, Total, WordScore, as_given
-from wordseg_lm.script.atoms import START, STOP, UNKNOWN
-from wordseg_lm.script.letters import ZWNJ
+from wordseg_lm.scoring.perplexity import Score, Total, WordScore
+from wordseg_lm.scoring.spelt_classes import sentences
+from wordseg_lm.scoring.tokenised import Figures, TokenisedLines
+from wordseg_lm.script.atoms import STOP
 from wordseg_lm.script.tokenising import Tokeniser, missing_spaces
 
 # With no spelling model, each character of an unknown word, and its end, is one of a hundred. That is
 # dearer than a known word in any language, so a hypothesis cannot gain by being garbled.
 _BY_CHARACTER = 2.0
+_WORD_START = "\u2581"  # how SentencePiece marks the first piece of a word
 
 
 class Scorer:
     """Log10 probabilities, perplexity and reranking. It can be pickled, and shared between threads.
 
-    With a model folder, text is tokenised as its corpus was and an unknown word pays for its spelling.
+    With a model folder, text is tokenised as its corpus was and every token pays for its characters.
     With a file, or if the text is `tokenised` already, the figures are those of KenLM's `query`.
-    `edges` puts <s> and </s> round each sentence.
+    `edges` puts <s> and </s> round each sentence. A `piece_model` encodes each line with SentencePiece
+    first. In reranking, `word_bonus` is added for each word.
     """
 
     def __init__(
-        self, model: str | os.PathLike[str] | None = None, *, tokenised: bool = False, edges: bool = True
+        self,
+        model: Path | None = None,
+        *,
+        tokenised: bool = False,
+        edges: bool = True,
+        piece_model: Path | None = None,
+        word_bonus: float = 0.0,
     ) -> None:
-        self._path, self._edges = None if model is None else folder.path_of(model), edges
-        self._is_file = self._path is not None and os.path.isfile(self._path)
+        require_number("word_bonus", word_bonus)
+        self._path, self._edges = None if model is None else folder.path_of(model), bool(edges)
+        self._is_file, self._word_bonus = self._path is not None and os.path.isfile(self._path), word_bonus
         self._tokenised, self._tokenise = tokenised or self._is_file, Tokeniser()
         self._words = open_any(self._path) if self._path and self._is_file else self._model.words
-        self._spellings = Memo(lambda word: self._model.spelling.cost(word), keep=is_short)
-        self._path = self._path and os.path.abspath(self._path)
+        self._lines = TokenisedLines(self._words.kenlm, self._edges, hides_markers=True)
+        self._spellings = Memo[str, float](lambda word: self._model.spelling.cost(word))
+        self._path, self._piece_model = self._path and os.path.abspath(self._path), None
+        if piece_model is not None:
+            if not self._is_file:
+                raise OptionError(
+                    "a piece model goes with an n-gram model of its pieces; "
+                    "give that ARPA file or binary as the model"
+                )
+            self._piece_model = os.path.abspath(folder.path_of(piece_model))
+            self._pieces = open_pieces(self._piece_model).encode_as_pieces
 
     @classmethod
-    def load(
-        cls, model: str | os.PathLike[str] | None = None, *, tokenised: bool = False, edges: bool = True
-    ) -> "Scorer":
+    def load(cls, model: Path | None = None, **options: Any) -> "Scorer":
         """Open a model folder, an ARPA file or a KenLM binary. The default is the bundled model."""
-        return cls(model, tokenised=tokenised, edges=edges)
+        return cls(model, **options)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"model": self._path, "tokenised": self._tokenised, "edges": self._edges}
+        options = {"edges": self._edges, "piece_model": self._piece_model, "word_bonus": self._word_bonus}
+        return {"model": self._path, "tokenised": self._tokenised, **options}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         Scorer.__init__(self, **state)
@@ -67,7 +86,7 @@ class Scorer:
     def score(self, text: str) -> Score:
         """The figures of a text, with those of each word. Each line is scored on its own."""
         require_text(text)
-        words = [word for line, _ in split_lines(text) or [("", "")] for word in self._line(line)]
+        words = [word for line, _ in split_lines(text) or [("", "")] for word in self.words(line)]
         return Total().add(words).score(words)
 
     def total(self, lines: Iterable[str]) -> Score:
@@ -91,6 +110,7 @@ class Scorer:
         weight: float = 1.0,
         technique: str | None = None,
         unknown_penalty: float | None = None,
+        word_bonus: float | None = None,
     ) -> list[Alternative]:
         """Hypotheses, best first, by their own `scores` plus `weight` times the model's.
 
@@ -99,6 +119,7 @@ class Scorer:
         """
         require_texts(texts, "score")
         require_number("weight", weight)
+        require_number("word_bonus", bonus := self._word_bonus if word_bonus is None else word_bonus)
         texts = list(texts)
         if scores is not None and len(scores) != len(texts):
             raise OptionError(f"there are {len(texts)} texts and {len(scores)} scores; give one for each")
@@ -112,7 +133,10 @@ class Scorer:
             require_choice("technique", technique, SCORERS)
             found = score_all(self._model, technique, list(map(self._for_techniques, texts))) if texts else []
         own = [0.0] * len(texts) if scores is None else scores
-        ranked = (Alternative(text, given + weight * score) for text, given, score in zip(texts, own, found))
+        ranked = (
+            Alternative(text, given + weight * score + bonus * len(text.split()))
+            for text, given, score in zip(texts, own, found)
+        )
         # The tokeniser puts back a space that is missing after ے or ں, so that slip costs nothing.
         return sorted(
             ranked, key=lambda found: (-found.score, 0 if self._tokenised else missing_spaces(found.text))
@@ -129,18 +153,42 @@ class Scorer:
         require_text(text)
         return Scores(self._model, self._tokenise(text).split())
 
-    def _line(self, line: str) -> list[WordScore]:
+    def words(self, line: str) -> list[WordScore]:
+        """The score of each token of one line."""
         if self._tokenised:
-            return self._sentence(as_given(line))
-        sentences = filter(None, map(str.split, self._tokenise(line).replace(ZWNJ, " ").split("\n")))
-        return [
-            word._replace(log10=word.log10 - self._spellings[word.word]) if word.unknown else word
-            for sentence in list(sentences) or [[]]
-            for word in self._sentence(sentence)
-        ]
+            words = self._encoded(line).split()
+            scores = self._words.kenlm.full_scores(self._lines.safe(words), self._edges, self._edges)
+            texts = [word.decode(errors="surrogatepass") for word in words]
+            return [WordScore(word, *score) for word, score in zip([*texts, STOP], scores)]
+        found = []
+        for sentence in sentences(line):
+            scores = self._words.kenlm.full_scores(
+                " ".join([word for word, _ in sentence[:-1]]), self._edges, self._edges
+            )
+            for (word, cost), (log10, ngram, is_unknown) in zip(sentence, scores):
+                cost += self._spellings[word] if is_unknown and word[0] != "<" else 0.0
+                found.append(WordScore(word, log10 - cost, ngram, is_unknown))
+        return found
 
-    def _sentence(self, words: list[str]) -> list[WordScore]:
-        """KenLM would take a literal <s> or </s> for the marker."""
-        safe = " ".join(UNKNOWN if word in (START, STOP) else word for word in words)
-        scores = self._words.kenlm.full_scores(safe, self._edges, self._edges)
-        return [WordScore(word, *score) for word, score in zip([*words, STOP], scores)]
+    def figures(self, line: str, weighs_unknown: bool = True) -> Figures:
+        """The totals of `words`, found more quickly."""
+        if self._tokenised:
+            return self._lines.figures(self._encoded(line), weighs_unknown)
+        return Total().add(self.words(line)).figures()
+
+    def mismatch(self, sample: str) -> str | None:
+        """A warning, if some text shows that it is not cut into the units of a model file."""
+        if not self._is_file or not (words := sample.split()[:200]):
+            return None
+        starts = (_WORD_START + word[:size] for word in words for size in (0, 1, 2, len(word)))
+        is_of_pieces = any(map(self._words.knows, starts))
+        if is_of_pieces and not self._piece_model and _WORD_START not in sample:
+            return (
+                f"{self._path} is a model of SentencePiece pieces; add --piece-model FILE to encode the text"
+            )
+        if self._piece_model and not is_of_pieces:
+            return f"{self._path} seems to be a model of words, and not of pieces; drop --piece-model"
+        return None
+
+    def _encoded(self, line: str) -> bytes:
+        return (" ".join(self._pieces(line)) if self._piece_model else line).encode(errors="surrogatepass")

@@ -37,15 +37,15 @@ def _by_hash(path: str) -> dict[int, int]:
         return dict(struct.iter_unpack("<QI", file.read(12 * max(words + 1, int(multiplier * words)))))
 
 
-def word_ids(path: str) -> Callable[[str], int]:
+def word_ids(path: str) -> Callable[[bytes], int]:
     if is_binary(path):
         numbers = _by_hash(path)
-        return lambda word: numbers.get(_murmur(word.encode()), 0)
-    ids: dict[str, int] = {}
+        return lambda word: numbers.get(_murmur(word), 0)
+    ids: dict[bytes, int] = {}
     count = 0
     for block in ArpaFile(path).blocks():
-        for word in (fields[1].decode() for fields in block.entries()):
-            if word not in ("<unk>", "<UNK>"):
+        for word in (fields[1] for fields in block.entries()):
+            if word not in (b"<unk>", b"<UNK>"):
                 ids.setdefault(word, count := count + 1)
         if block.is_last:
             break

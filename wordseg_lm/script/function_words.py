@@ -17,3 +17,10 @@ FUNCTION_WORDS = (
     """.split()  # noqa: SIM905
     )
 )
+
+# The names of the English letters, in which abbreviations and initials are spelt.
+K = "کے"  # also the commonest case marker
+ORDINARY_LETTER_NAMES = frozenset(("آئی", "سی", "جی", "پی", "اے", "او", "بی"))  # these are Urdu words too
+LETTER_NAMES = ORDINARY_LETTER_NAMES | frozenset(
+    "ڈی ای ایف ایچ جے ایل ایم این کیو آر ایس ٹی یو وی ڈبلیو ایکس وائی زیڈ".split()  # noqa: SIM905
+)

@@ -3,9 +3,10 @@
 import re
 import unicodedata
 
-from wordseg_lm.memo import Memo, is_short
+from wordseg_lm.memo import Memo
 
 ZWNJ = "\u200c"
+TATWEEL = "\u0640"
 BARI_YE, YE = "ے", "ی"
 # ے and ں cannot join a next letter, so a writer who runs two words together types ی or ن for them.
 FINAL_TWINS = {"ی": "ے", "ن": "ں"}
@@ -32,10 +33,11 @@ MARKS = (
 
 _MARK = re.compile(f"[{MARKS}{ZWNJ}]")
 _PRESENTATION = re.compile("[\ufb50-\ufbb1\ufbd3-\ufd3d\ufdf2\ufe70-\ufefc]")
+_NEEDS_ITS_WORD = re.compile(f"[{ARABIC_HEH}{TATWEEL}{INVISIBLE}{ZWNJ}]")
 _PLAIN = re.compile(f"[{ALPHABET}]*")
 _LETTER_SET = frozenset(ALPHABET)
 _URDU_CODE_POINTS = str.maketrans(
-    "\u064a\u0649\u0643\u06d5\u0629\u06c0", "\u06cc\u06cc\u06a9\u06c1\u06c3\u06c2"
+    "\u064a\u0649\u0643\u06d5\u0629\u06c0\u0678\u0676", "\u06cc\u06cc\u06a9\u06c1\u06c3\u06c2\u0626\u0624"
 )
 _LOOK_UP = str.maketrans({"ۂ": "ہ", "ۓ": "ئے", "أ": "ا", "إ": "ا", "ٱ": "ا"})
 _YE_WITH_HAMZA = re.compile("\u06cc([\u064b-\u0652\u0670]*)\u0654")
@@ -46,11 +48,22 @@ def _nominal(form: re.Match[str]) -> str:
     return unicodedata.normalize("NFKC", form[0]).replace(" ", "")
 
 
+def nominal(text: str) -> str:
+    """NFC, with letters in place of presentation forms."""
+    return unicodedata.normalize("NFC", _PRESENTATION.sub(_nominal, text.replace("\u0627\ufdf2", "\ufdf2")))
+
+
 def normalize(text: str) -> str:
-    """Urdu code points, in NFC. Diacritics stay, and so does ه."""
-    text = _PRESENTATION.sub(_nominal, text.replace("\u0627\ufdf2", "\ufdf2"))
-    text = unicodedata.normalize("NFC", text).translate(_URDU_CODE_POINTS)
+    """Urdu code points, in NFC. Diacritics stay, and so does ه, since only the word can tell which it is."""
+    text = nominal(text.replace("\u0627\ufdf2", "\ufdf2").replace("\ufdf2", "اللہ")).translate(
+        _URDU_CODE_POINTS
+    )
     return unicodedata.normalize("NFC", _YE_WITH_HAMZA.sub("\u0626\\1", text))
+
+
+def is_normal(text: str) -> bool:
+    """True for text that has nothing to normalise, whatever its words are."""
+    return not _NEEDS_ITS_WORD.search(text) and normalize(text) == text
 
 
 def fold(text: str) -> str:
@@ -66,7 +79,7 @@ def _word_key(word: str) -> str:
 
 
 # The form of a whole word in a model. ے cannot join a next letter, so inside a word it stands for ی.
-word_key = Memo(_word_key, keep=is_short).__getitem__
+word_key = Memo(_word_key).__getitem__
 
 
 def _is_joiner(letter: str) -> bool:

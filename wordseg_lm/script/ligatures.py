@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 
-from wordseg_lm.memo import Memo, is_short
+from wordseg_lm.memo import Memo
 from wordseg_lm.script.atoms import WORD, atoms
 from wordseg_lm.script.letters import (
     ALPHABET,
@@ -11,8 +11,10 @@ from wordseg_lm.script.letters import (
     MARKS,
     ZWNJ,
     ends_in_joiner,
+    fold,
     is_final_form,
     is_joiner,
+    is_joining_form,
     last_letter,
 )
 
@@ -25,6 +27,35 @@ _PLAIN_LIGATURE = re.compile(f"[{''.join(filter(is_joiner, ALPHABET))}]*(?!ء)[{
 def letters(word: str) -> list[tuple[str, str]]:
     """Each letter of a word with its marks, and the ZWNJ before it, if any."""
     return _LETTER.findall(word)
+
+
+def text_before(text: str, size: int) -> str:
+    """The start of some letters and marks that folds to so many letters, or "" if no break can follow it."""
+    if fold(text) == text:
+        return text[:size]
+    end = 0
+    for _, letter in letters(text):
+        end, size = end + len(letter), size - len(fold(letter))
+        if size <= 0:
+            return "" if size or is_joining_form(last_letter(letter)) else text[:end]
+    return ""
+
+
+def unbroken_runs(word: str) -> list[tuple[str, str]]:
+    """A word cut only where it shows a break, by a ZWNJ or by a final form.
+
+    Each run has the ZWNJ before it.
+    """
+    if ZWNJ not in word and max(word) < "\ufb50":
+        return [("", word)]
+    runs: list[tuple[str, list[str]]] = []
+    is_open = False
+    for separator, letter in letters(word):
+        if separator or not is_open:
+            runs.append((separator, []))
+        runs[-1][1].append(letter)
+        is_open = not (ends_in_joiner(letter) and is_final_form(last_letter(letter)))
+    return [(separator, "".join(run)) for separator, run in runs]
 
 
 def separated_ligatures(word: str) -> list[tuple[str, str]]:
@@ -43,8 +74,8 @@ def separated_ligatures(word: str) -> list[tuple[str, str]]:
     return [(separator, "".join(run)) for separator, run in found]
 
 
-word_ligatures: Callable[[str], list[str]] = Memo(
-    lambda word: [text for _, text in separated_ligatures(word)], keep=is_short
+word_ligatures: Callable[[str], list[str]] = Memo[str, list[str]](
+    lambda word: [text for _, text in separated_ligatures(word)]
 ).__getitem__
 
 

@@ -2,7 +2,7 @@
 
 import re
 
-from wordseg_lm.memo import Memo, is_short
+from wordseg_lm.memo import Memo
 from wordseg_lm.script.atoms import STOP, WORD, atoms
 from wordseg_lm.script.letters import ZWNJ, fold, word_key
 
@@ -16,10 +16,14 @@ def _word(text: str) -> str:
     return ZWNJ.join(filter(None, parts))
 
 
+def classed(token: str) -> list[tuple[str, str]]:
+    """The class and text of each atom of a token. A word is as a model has it, and may be several."""
+    return [(kind, _word(text) if kind == WORD else text) for kind, text in atoms(token) if fold(text)]
+
+
 def _tokens(token: str) -> str:
-    kept = ((kind, text) for kind, text in atoms(token) if fold(text))
     return "".join(
-        f"{_word(text)} " if kind == WORD else "\n" if kind == STOP else f"{kind} " for kind, text in kept
+        f"{text} " if kind == WORD else "\n" if kind == STOP else f"{kind} " for kind, text in classed(token)
     )
 
 
@@ -35,7 +39,7 @@ def missing_spaces(text: str) -> int:
 
 class Tokeniser:
     def __init__(self, remembered: int = 16_000) -> None:
-        self._tokens = Memo(_tokens, remembered, is_short)
+        self._tokens = Memo(_tokens, remembered)
 
     def __call__(self, text: str) -> str:
         """Words and classes with a space after each, and LF after each sentence. A ZWNJ stays in its word."""

@@ -92,3 +92,9 @@ def add_kinds(parser: Arguments) -> None:
         metavar="NAME",
         help="a column, or a dotted path in JSON; repeatable",
     )
+
+
+def add_jobs(parser: Arguments) -> None:
+    parser.add_argument(
+        "--jobs", type=whole_number(1, 256), default=1, metavar="N", help="processes to use (default: 1)"
+    )

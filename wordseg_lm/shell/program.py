@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from typing import NamedTuple, NoReturn
 
 from wordseg_lm.errors import Messages, WordsegError, is_full, report
+from wordseg_lm.files import guard
 from wordseg_lm.version import VERSION
 
 
@@ -29,6 +30,7 @@ def _build() -> str:
 class Program(NamedTuple):
     """Each command is a module of the package, with a docstring, an EXAMPLE, `configure` and `run`.
 
+    One that takes another program's command line may have `for_argparse`, which rewrites that.
     `completion` is the same for every program, and is beside this module.
     """
 
@@ -61,6 +63,9 @@ class Program(NamedTuple):
 
 def _parse(program: Program, argv: Sequence[str]) -> argparse.Namespace:
     parser = program.parser(argv[0] if argv else None)
+    if argv and argv[0] in program.commands and argv[0] != "completion":
+        rewrite = getattr(importlib.import_module(f"{program.package}.{argv[0]}"), "for_argparse", list)
+        argv = [argv[0], *rewrite(argv[1:])]
     args, rest = parser.parse_known_args(argv)
     if rest:
         advice = f"; for KenLM's own arguments, use `{args.kenlm}`" if args.kenlm else ""
@@ -79,6 +84,7 @@ def run(program: Program, argv: Sequence[str] | None) -> int:
         sys.stdout.reconfigure(encoding="utf-8")
     args = _parse(program, sys.argv[1:] if argv is None else argv)
     Messages.program, Messages.quiet = program.name, args.quiet
+    guard.start()
     for name in ("SIGTERM", "SIGHUP"):
         number = getattr(signal, name, None)
         if number and signal.getsignal(number) != signal.SIG_IGN:  # as nohup sets

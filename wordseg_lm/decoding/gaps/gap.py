@@ -2,6 +2,7 @@
 
 from wordseg_lm.decoding.gaps import sides
 from wordseg_lm.decoding.gaps.costs import FORBIDDEN, Costs, letter_costs
+from wordseg_lm.decoding.kinds import LIGATURES
 from wordseg_lm.script.letters import ZWNJ
 
 
@@ -51,9 +52,11 @@ def _between_atoms(costs: Costs, before: str, separator: str, after: str) -> str
     """The space round numbers, Latin text and punctuation, which the models have no say in."""
     kind = costs.kind
     letters_before, letters_after = before in sides.LETTERS, after in sides.LETTERS
-    if kind == "ligatures" and (before == sides.OPENING or after == sides.CLOSING or after in sides.PAUSES):
+    if kind.units == LIGATURES and (
+        before == sides.OPENING or after == sides.CLOSING or after in sides.PAUSES
+    ):
         return ""
-    if letters_before and (after == sides.DIACRITIC or (costs.closes_pauses and after == sides.URDU_PAUSE)):
+    if letters_before and (after == sides.DIACRITIC or (kind.is_recognised and after == sides.URDU_PAUSE)):
         return ""
     if separator:
         return separator
@@ -61,7 +64,7 @@ def _between_atoms(costs: Costs, before: str, separator: str, after: str) -> str
         return " "
     if letters_after and before in (sides.HONORIFIC, sides.DIACRITIC):
         return " "
-    if kind == "typed":
+    if kind.is_judged:
         return ""
     closes, opens = before in sides.PAUSES or before == sides.CLOSING, after == sides.OPENING
     return " " if (closes and letters_after) or (letters_before and opens) else ""
@@ -70,15 +73,15 @@ def _between_atoms(costs: Costs, before: str, separator: str, after: str) -> str
 def make_gap(costs: Costs, before: str, separator: str, after: str) -> Gap:
     kind = costs.kind
     # Tabs, no-break spaces, indentation and a typist's runs of spaces are layout.
-    layout = separator.strip(" " + ZWNJ) or (kind == "typed" and separator.count(" ") > 1)
+    layout = separator.strip(" " + ZWNJ) or (kind.is_judged and separator.count(" ") > 1)
     if layout or sides.EDGE in (before, after):
         return Gap(before, separator, after, separator)
     if before not in sides.LETTERS or after not in sides.LETTERS:
         return Gap(before, separator, after, _between_atoms(costs, before, separator, after))
-    gap = Gap(before, separator, after, separator if kind == "typed" and " " in separator else " ")
+    gap = Gap(before, separator, after, separator if kind.is_judged and " " in separator else " ")
     gap.unspaced = ZWNJ if before in (sides.JOINER, sides.FINAL_FORM, sides.JOINING_FORM) else ""
     # A typist who joins the parts of a compound has chosen that spelling, and a ZWNJ would change it.
-    gap.solid = "" if kind == "typed" and not separator and before == sides.JOINER else gap.unspaced
+    gap.solid = "" if kind.is_judged and not separator and before == sides.JOINER else gap.unspaced
     gap.split, gap.join, gap.unknown_edge = letter_costs(costs, before, separator, after)
     gap.labelled = True
     return gap

@@ -1,51 +1,50 @@
 """Cutting a line into a row. Each distinct token is analysed once and remembered."""
 
 import re
+from bisect import bisect_right
+from collections.abc import Iterable
 
-from wordseg_lm.decoding.gaps import foreign, literals, sides
+from wordseg_lm.decoding.gaps import sides
 from wordseg_lm.decoding.gaps.costs import Costs
 from wordseg_lm.decoding.gaps.gap import Gap, make_gap
-from wordseg_lm.decoding.gaps.row import Cell, Row
-from wordseg_lm.decoding.gaps.signs import FOREIGN, LITERAL, LONE_LETTER, LONE_LETTERS, NOT_WORD, URDU
-from wordseg_lm.decoding.gaps.typed import Doubts
-from wordseg_lm.memo import quick_table
-from wordseg_lm.script.atoms import COMMA, STOP, SYMBOL, WORD, atoms
-from wordseg_lm.script.letters import ALPHABET, URDU_ONLY, ZWNJ, fold
-from wordseg_lm.script.ligatures import letters, separated_ligatures
+from wordseg_lm.decoding.gaps.row import FREE, Cell, Row
+from wordseg_lm.decoding.kinds import LETTERS, LIGATURES, WORDS
+from wordseg_lm.memo import Memo
+from wordseg_lm.script.atoms import SYMBOL, WORD, atoms
+from wordseg_lm.script.letters import ALPHABET, ZWNJ, fold
+from wordseg_lm.script.ligatures import letters, separated_ligatures, text_before, unbroken_runs
 
 SEPARATORS = ZWNJ + "".join(filter(str.isspace, map(chr, range(0x3001))))
 _TOKEN = re.compile(rf"([\s{ZWNJ}]*)(\S*[^\s{ZWNJ}])")
-_REMEMBERED, _LONGEST_KEPT = 40_000, 32
 _SIDES = 128  # a side is an ASCII character
 _FIRST_LETTER, _LETTERS = 0x621, 0xB3
 _STRAY, _DISPLACED, _EDGE, _JOINER = map(ord, (sides.STRAY, sides.DISPLACED, sides.EDGE, sides.JOINER))
-_FOREIGN_WORDS = foreign.WORDS
+_CUTTERS = {WORDS: unbroken_runs, LIGATURES: separated_ligatures, LETTERS: letters}
 
 
 def _letter_cell(separator: str, text: str) -> Cell:
     unit = fold(text) or SYMBOL
-    signs = URDU if any(letter in text for letter in URDU_ONLY) else 0
-    signs |= FOREIGN if foreign.is_suspect(text, unit) else 0
-    return Cell(separator, text, unit, ord(sides.beginning(unit)), ord(sides.ending(text)), signs)
+    return Cell(separator, text, unit, ord(sides.beginning(unit)), ord(sides.ending(text)))
 
 
 class RowReader:
-    """Typed text is cut where `doubts` says, ligature input into ligatures, and the rest into letters."""
+    """Each run of letters is cut into the units of the input's kind."""
 
-    def __init__(self, costs: Costs, doubts: Doubts | None = None) -> None:
-        self._costs, self._doubts = costs, doubts
-        self._by_ligature, self._is_ocr = costs.kind == "ligatures", costs.kind == "ocr"
-        self._by_letter = doubts is None and not self._by_ligature
+    def __init__(self, costs: Costs) -> None:
+        kind = costs.kind
+        self._costs, self._cut = costs, _CUTTERS[kind.units]
+        self._by_ligature, self._by_letter = kind.units == LIGATURES, kind.units == LETTERS
+        self._displaces = self._by_letter and kind.is_recognised
         self._alphabet: list[Cell | None] = [None] * _LETTERS
         for letter in ALPHABET:
             self._alphabet[ord(letter) - _FIRST_LETTER] = _letter_cell("", letter)
         self._usual_gaps: list[Gap | None] = [None] * (2 * _SIDES * _SIDES)  # with no separator, or one space
-        self._other_gaps: dict[tuple[int, str, int], Gap] = {}
-        self._tokens: dict[str, Cell | list[Cell]] = quick_table()
+        self._other_gaps = Memo(self._new_gap, 4000)
+        self.cells = Memo(self._cells, 40_000, 10 if self._by_letter else 32)  # of each token
 
     def read(self, line: str) -> Row:
         row, side, body = Row([], [], []), _EDGE, line.rstrip(SEPARATORS)
-        if _has_single_spaces(body):
+        if body.isprintable() and "  " not in body:  # its only separators are single spaces
             separator = ""
             for token in body.split(" "):
                 if token:
@@ -57,38 +56,37 @@ class RowReader:
         row.gaps.append(self._gap(side, line[len(body) :], _EDGE))
         return row
 
+    def cut(self, row: Row, places: Iterable[int]) -> None:
+        """Give a row a gap at each of some places, where its text allows one."""
+        bounds = row.places()
+        for place in sorted(set(places), reverse=True):
+            index = bisect_right(bounds, place) - 1
+            size = place - bounds[index]
+            if size and row.may_change(index, size):
+                text, unit = row.texts[index], row.units[index]
+                head = text_before(text, size)
+                before, after = ord(sides.ending(head)), ord(sides.beginning(unit[size:]))
+                row.texts[index : index + 1] = head, text[len(head) :]
+                row.units[index : index + 1] = unit[:size], unit[size:]
+                row.gaps.insert(index + 1, self._gap(before, "", after))
+                if row.protection:
+                    row.protection.insert(index, FREE)
+
     def _add(self, row: Row, side: int, separator: str, token: str) -> int:
         """Add a token after a unit that turns `side` to it. Return the side of the token's last unit."""
-        found = self._tokens.get(token)
-        if found is None:
-            found = self._remember(token)
-        if isinstance(found, Cell):
-            cell = found
-            row.add(self._gap(side, separator, cell.beginning), cell)
-            row.signs |= cell.signs | (
-                0 if len(token) > 1 else LONE_LETTERS if row.signs & LONE_LETTER else LONE_LETTER
-            )
-            return cell.ending
-        cells = found
-        is_displaced = self._is_ocr and separator != "" and _may_be_displaced(cells[0], cells[1])
+        cells = self.cells[token]
+        is_displaced = self._displaces and separator != "" and len(cells) > 1 and _may_be_displaced(cells)
         for index, cell in enumerate(cells):
             beginning = cell.beginning
             if is_displaced and index < 2:
                 beginning = _DISPLACED if index else _STRAY
             row.add(self._gap(side, cell.separator if index else separator, beginning), cell)
-            row.signs |= cell.signs
             side = cell.ending
         return side
 
     def _gap(self, before: int, separator: str, after: int) -> Gap:
-        if len(separator) > 1 or (separator and separator != " "):
-            gap = self._other_gaps.get((before, separator, after))
-            if gap is None:
-                if len(self._other_gaps) > _REMEMBERED // 10 or len(separator) > _LONGEST_KEPT:
-                    self._other_gaps.clear()
-                gap = make_gap(self._costs, chr(before), separator, chr(after))
-                self._other_gaps[before, separator, after] = gap
-            return gap
+        if len(separator) > 1 or (separator and separator[0] != " "):
+            return self._other_gaps[chr(before) + separator + chr(after)]
         slot = (len(separator) * _SIDES + before) * _SIDES + after
         gap = self._usual_gaps[slot]
         if gap is None:
@@ -96,14 +94,8 @@ class RowReader:
             self._usual_gaps[slot] = gap
         return gap
 
-    def _remember(self, token: str) -> Cell | list[Cell]:
-        cells = self._cells(token)
-        found = cells[0] if len(cells) == 1 else cells
-        if len(token) <= _LONGEST_KEPT and not (self._by_letter and len(token) > _LONGEST_KEPT // 3):
-            if len(self._tokens) >= _REMEMBERED:
-                self._tokens = quick_table()
-            self._tokens[token] = found
-        return found
+    def _new_gap(self, between_sides: str) -> Gap:
+        return make_gap(self._costs, between_sides[:1], between_sides[1:-1], between_sides[-1:])
 
     def _plain_end(self, text: str, start: int) -> int:
         """Where a run of Urdu's own letters ends."""
@@ -120,39 +112,21 @@ class RowReader:
         while start < end and (end == len(token) or token[end] in "۔،"):
             cells += self._plain_cells(token[start:end])
             if end < len(token):
-                mark = self._tokens.get(token[end : end + 1]) or self._remember(token[end : end + 1])
-                assert isinstance(mark, Cell)
-                cells.append(mark)
+                cells += self.cells[token[end : end + 1]]
             if end + 1 >= len(token):
                 return cells
             start, end = end + 1, self._plain_end(token, end + 1)
-        cells, signs = [], LITERAL if literals.is_suspect(token) else 0
+        cells = []
         for kind, text in atoms(token):
             if kind != WORD:
                 side = ord(sides.of_atom(kind, text))
-                signs |= 0 if kind in (STOP, COMMA) else NOT_WORD
-                cells.append(
-                    Cell(
-                        "", text, kind, side, side, signs | (FOREIGN if foreign.is_suspect(text, kind) else 0)
-                    )
-                )
+                cells.append(Cell("", text, kind, side, side))
             elif self._plain_end(text, 0) == len(text):
                 cells += self._plain_cells(text)
             else:
-                cells += self._marked_cells(text)
-        return cells
-
-    def _marked_cells(self, word: str) -> list[Cell]:
-        if self._doubts is not None:
-            cuts = self._doubts.cut(word)
-        else:
-            cuts = separated_ligatures(word) if self._by_ligature else letters(word)
-        if len(cuts) == 1:
-            return [_letter_cell("", word)]
-        cells = []
-        for separator, text in cuts:
-            is_plain = not separator and self._plain_end(text, 0) == len(text)
-            cells.append(self._plain_cell(text) if is_plain else _letter_cell(separator, text))
+                for separator, unit in self._cut(text):
+                    is_plain = not separator and self._plain_end(unit, 0) == len(unit)
+                    cells.append(self._plain_cell(unit) if is_plain else _letter_cell(separator, unit))
         return cells
 
     def _plain_cells(self, word: str) -> list[Cell]:
@@ -161,15 +135,10 @@ class RowReader:
             for index in range(len(word)):
                 cells.append(self._letter(word[index]))
             return cells
-        if self._doubts is not None:
-            for end in self._doubts.cuts(word):
+        for end in range(1, len(word) if self._by_ligature else 0):
+            if self._letter(word[end - 1]).ending != _JOINER or word[end] == "ء":
                 cells.append(self._plain_cell(word[start:end]))
                 start = end
-        else:
-            for end in range(1, len(word)):
-                if self._letter(word[end - 1]).ending != _JOINER or word[end] == "ء":
-                    cells.append(self._plain_cell(word[start:end]))
-                    start = end
         cells.append(self._plain_cell(word[start:]))
         return cells
 
@@ -180,19 +149,12 @@ class RowReader:
 
     def _plain_cell(self, text: str) -> Cell:
         first = self._letter(text[0])
-        if len(text) == 1:
-            return first
-        signs = FOREIGN if text in _FOREIGN_WORDS else 0
-        for index in range(len(text)):
-            signs |= self._letter(text[index]).signs
-        return Cell("", text, text, first.beginning, self._letter(text[-1]).ending, signs)
+        return (
+            first if len(text) == 1 else Cell("", text, text, first.beginning, self._letter(text[-1]).ending)
+        )
 
 
-def _has_single_spaces(text: str) -> bool:
-    """True if its only separators are single spaces."""
-    return text.isprintable() and "  " not in text
-
-
-def _may_be_displaced(first: Cell, second: Cell) -> bool:
+def _may_be_displaced(cells: list[Cell]) -> bool:
     """In Nastaliq, ک and گ overhang the word before, whose last letter is then read after the space."""
+    first, second = cells[0], cells[1]
     return second.unit in "کگ" and chr(first.beginning) in sides.LETTERS

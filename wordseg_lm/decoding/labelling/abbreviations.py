@@ -3,13 +3,8 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 
-from wordseg_lm.script.function_words import CASE_MARKERS
+from wordseg_lm.script.function_words import CASE_MARKERS, LETTER_NAMES, ORDINARY_LETTER_NAMES, K
 
-K = "کے"  # also the commonest case marker
-_ORDINARY_WORDS = frozenset(("آئی", "سی", "جی", "پی", "اے", "او", "بی"))
-LETTER_NAMES = _ORDINARY_WORDS | frozenset(
-    "ڈی ای ایف ایچ جے ایل ایم این کیو آر ایس ٹی یو وی ڈبلیو ایکس وائی زیڈ".split()  # noqa: SIM905
-)
 _MOST_INITIALS = 3
 _CASE_MARKERS = CASE_MARKERS | {"اور", "کہ"}
 
@@ -27,7 +22,7 @@ _AUTOMATON = re.compile(
 
 def _symbol(word: str) -> str:
     if word in LETTER_NAMES:
-        return "l" if word in _ORDINARY_WORDS else "L"
+        return "l" if word in ORDINARY_LETTER_NAMES else "L"
     return "K" if word == K else "c" if word in _CASE_MARKERS else "p" if word.startswith("<") else "w"
 
 

@@ -1,13 +1,14 @@
 """A linear model of whether a break lies inside a word or compound."""
 
+from functools import partial
 from math import exp
 
 from wordseg_lm.decoding.labelling.features import Features
+from wordseg_lm.memo import Memo
 from wordseg_lm.model.ngrams import NgramModel
 
 _GATE = -4.0  # below this, from the two words alone, only a listed pair is worth a closer look
 _NEVER = -100.0
-_REMEMBERED, _LONGEST_KEPT = 20_000, 32
 
 
 def sigmoid(logit: float) -> float:
@@ -20,8 +21,10 @@ class Classifier:
     def __init__(self, words: NgramModel, weights: dict[str, float], pairs: dict[str, float]) -> None:
         self._features, self._weights, self._pairs = Features(words), weights, pairs
         self._bias = weights.get("bias", 0.0)
-        self._before: dict[str, float] = {}
-        self._after: dict[str, float] = {}
+        self._before, self._after = (
+            Memo(partial(self._word_weight, "a")),
+            Memo(partial(self._word_weight, "b")),
+        )
 
     def _sum(self, features: list[str]) -> float:
         total = 0.0
@@ -29,17 +32,12 @@ class Classifier:
             total += self._weights.get(feature, 0.0)
         return total
 
-    def _word_weight(self, known: dict[str, float], side: str, word: str) -> float:
-        weight = known.get(word)
-        if weight is None:
-            weight = _NEVER if word[0] == "<" else self._sum(self._features.of_word(word, side))
-            if len(known) >= _REMEMBERED or len(word) > _LONGEST_KEPT:
-                known.clear()
-            known[word] = weight
-        return weight
+    def _word_weight(self, side: str, word: str) -> float:
+        return _NEVER if word[0] == "<" else self._sum(self._features.of_word(word, side))
 
     def _alone(self, first: str, second: str) -> float:
-        return self._word_weight(self._before, "a", first) + self._word_weight(self._after, "b", second)
+        before, after = self._before[first], self._after[second]
+        return before + after
 
     def is_likely(self, first: str, second: str) -> bool:
         return self._alone(first, second) + self._pairs.get(f"{first} {second}", 0.0) > _GATE - self._bias

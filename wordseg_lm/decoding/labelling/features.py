@@ -2,10 +2,10 @@
 
 from bisect import bisect
 
-from wordseg_lm.decoding.labelling.abbreviations import LETTER_NAMES
 from wordseg_lm.decoding.labelling.affixes import PREFIXES, SUFFIXES
 from wordseg_lm.decoding.labelling.reduplication import is_reduplication
 from wordseg_lm.model.ngrams import NgramModel
+from wordseg_lm.script.function_words import LETTER_NAMES
 from wordseg_lm.script.letters import is_joiner
 
 _FREQUENCIES = (-6.0, -5.5, -5.0, -4.5, -4.0, -3.5, -3.0, -2.5)

@@ -14,10 +14,11 @@ cdef str AND, IZAFAT_MARKS, ZWNJ
 @cython.final
 cdef class Labeller:
     cdef readonly dict seams
+    cdef readonly object classifier
     cdef Lexicon _lexicon
     cdef NgramModel _words
     cdef PairLabeller _pairs
-    cdef bint _typed, _spaced, _written
+    cdef bint _spaced, _keeps_affix_spaces
     cdef tuple _attached
     cdef dict _roles
 

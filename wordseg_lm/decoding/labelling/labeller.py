@@ -2,15 +2,15 @@
 
 from wordseg_lm.decoding.gaps import sides
 from wordseg_lm.decoding.gaps.costs import FORBIDDEN
+from wordseg_lm.decoding.kinds import LIGATURES, InputKind
 from wordseg_lm.decoding.labelling import labels
-from wordseg_lm.decoding.labelling.abbreviations import LETTER_NAMES, abbreviations
+from wordseg_lm.decoding.labelling.abbreviations import abbreviations
 from wordseg_lm.decoding.labelling.affixes import NUMBER_ENDINGS, PREFIXES, SUFFIXES, affix_label
 from wordseg_lm.decoding.labelling.pairs import PairLabeller
 from wordseg_lm.decoding.labelling.reduplication import is_reduplication
 from wordseg_lm.decoding.passage import Passage
-from wordseg_lm.memo import quick_table
 from wordseg_lm.model.model import Model
-from wordseg_lm.script.function_words import AND
+from wordseg_lm.script.function_words import AND, LETTER_NAMES
 from wordseg_lm.script.letters import IZAFAT_MARKS, ZWNJ
 
 # What a word may be. Most are none of these, and need no closer look.
@@ -18,15 +18,22 @@ _FIRST_PART, _SUFFIX, _CONJUNCTION, _LETTER_NAME, _NUMBER_ENDING, _HAS_SEAM = 1,
 
 
 class Labeller:
-    def __init__(self, model: Model, kind: str, written: bool = False) -> None:
+    def __init__(self, model: Model, kind: InputKind, written: bool = False) -> None:
         stored = model.labels
-        self._lexicon, self._words, self._pairs = model.lexicon, model.words, PairLabeller(model, kind)
-        self._typed, self._spaced, self._written = kind == "typed", kind in ("typed", "ocr"), written
-        self._attached = ("", " ") if kind == "ligatures" else ("",)  # what lies before a number's ending
-        seams = stored["seams"] | (stored["unspaced_seams"] if kind == "unspaced" else {})
+        self._lexicon, self._words, self._pairs = (
+            model.lexicon,
+            model.words,
+            PairLabeller(model, kind, written),
+        )
+        self._spaced, self._keeps_affix_spaces = kind.has_spacing, written and not kind.is_judged
+        self.classifier = self._pairs.classifier
+        self._attached = ("", " ") if kind.units == LIGATURES else ("",)  # what lies before a number's ending
+        seams = stored["seams"] | (
+            {} if kind.has_spacing or kind.units == LIGATURES else stored["unspaced_seams"]
+        )
         self.seams: dict[str, int] = {word: at for word, at in seams.items() if word not in model.own.words}
         unusual = [pair for pair in model.bound if not affix_label(*pair)]
-        self._roles: dict[str, int] = quick_table()
+        self._roles: dict[str, int] = {}
         for role, words in (
             (_FIRST_PART, PREFIXES.union([first for first, _ in (*unusual, *model.own.compounds)])),
             (_HAS_SEAM, self.seams),
@@ -71,7 +78,7 @@ class Labeller:
                     self._number_ending(passage, passage.ends[index - 1])
                 if role & _HAS_SEAM:
                     self._seam(passage, passage.ends[index - 1] if index else 0, words[index])
-        if (self._typed or self._written) and len(words) < len(row.units):
+        if self._keeps_affix_spaces and len(words) < len(row.units):
             self._spaced_affixes(passage)
 
     def _may_be_compound(self, passage: Passage, index: int) -> bool:
@@ -85,8 +92,7 @@ class Labeller:
                 continue
             before, after = passage.row.gap(passage.ends[index - 1]), passage.row.gap(passage.ends[index])
             if before.labelled and after.labelled:
-                is_solid = self._typed and not (before.separator or before.unspaced or after.separator)
-                label = labels.SOLID_CONJUNCT if is_solid else labels.CONJUNCT, self._pairs.by_rule
+                label = labels.CONJUNCT, self._pairs.by_rule
                 passage.labels[passage.ends[index - 1]] = passage.labels[passage.ends[index]] = label
 
     def _abbreviations(self, passage: Passage) -> None:

@@ -6,11 +6,10 @@ COMPOUND, IZAFAT, CONJUNCT = "compound", "izafat", "conjunct"  # XY, X-e-Y and X
 REDUPLICATION, ABBREVIATION = "reduplication", "abbreviation"
 SOLID = "solid"  # inside a compound that is written as one word
 ENDING = "ending"  # between a number and its ending, as in 21ویں
-SOLID_CONJUNCT = "solid conjunct"  # in an X-o-Y that was typed as one word, as شاذونادر may be
 FUSED = "fused"  # between two words that were made one by changing a letter, as in کیخلاف
 ACCEPTED = "accepted"  # between two words that many writers join, as in ہوگا
 
-GROUPING = frozenset((COMPOUND, IZAFAT, CONJUNCT, SOLID_CONJUNCT, REDUPLICATION, ABBREVIATION))
+GROUPING = frozenset((COMPOUND, IZAFAT, CONJUNCT, REDUPLICATION, ABBREVIATION))
 SPACED = {
     "morpheme": GROUPING | {WORD, ACCEPTED, PREFIX, SUFFIX, SOLID},
     "word": GROUPING | {WORD, ACCEPTED},
@@ -19,7 +18,7 @@ SPACED = {
 }
 LEVELS = tuple(SPACED)
 # Tokens, tags and changes do not tell these from the kind on the right.
-SHOWN_AS = {ACCEPTED: WORD, FUSED: SOLID, SOLID_CONJUNCT: CONJUNCT}
+SHOWN_AS = {ACCEPTED: WORD, FUSED: SOLID}
 
 Label = tuple[str, float]  # a kind, and the probability that the break is an inner one
 Labels = dict[int, Label]  # for each gap that is a break inside a word or compound

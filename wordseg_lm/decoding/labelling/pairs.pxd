@@ -20,16 +20,14 @@ cdef class PairLabeller:
     cdef Lexicon _lexicon
     cdef NgramModel _words
     cdef AffixContext _context
-    cdef bint _typed, _spaced
+    cdef bint _typed, _spaced, _trusts_judge
     cdef frozenset _izafat
     cdef set _bound, _own_bound, _own_compounds
-    cdef double _usual
 
     cpdef double seam_probability(self, str first, str second)
     @cython.locals(first=str, second=str, end=Py_ssize_t)
     cpdef tuple label(self, Passage passage, Py_ssize_t index)
     @cython.locals(first=str)
     cdef str _solid_spelling(self, list words, Py_ssize_t index)
-    cdef double _writing(self, Passage passage, Py_ssize_t index)
-    cdef bint _go_together(self, str first, str second) except -1
+    cdef double _of_zwnj(self, Passage passage, Py_ssize_t index)
     cdef bint _has_function_word(self, str first, str second) except -1

@@ -1,6 +1,7 @@
 """The label of one break, from the words round it and from how the writer wrote it."""
 
 from wordseg_lm.decoding.gaps.costs import FORBIDDEN
+from wordseg_lm.decoding.kinds import InputKind
 from wordseg_lm.decoding.labelling import labels
 from wordseg_lm.decoding.labelling.affix_context import AffixContext
 from wordseg_lm.decoding.labelling.affixes import affix_label
@@ -17,17 +18,18 @@ _FUTURE = frozenset(("گا", "گی", "گے"))
 
 
 class PairLabeller:
-    def __init__(self, model: Model, kind: str) -> None:
+    def __init__(self, model: Model, kind: InputKind, written: bool) -> None:
         stored = model.labels
         self._model = model
         self._lexicon = model.lexicon
         self._words = model.words
         self._weights = model.weights
-        self._typed, self._spaced = kind == "typed", kind in ("typed", "ocr")
+        self._typed, self._spaced = kind.is_judged, kind.has_spacing
+        self._trusts_judge = kind.is_judged and written  # it has learnt which compounds writers join
         self.classifier = Classifier(model.words, stored["weights"], stored["pairs"])
         self.people, self._izafat = frozenset(stored["people"]), frozenset(stored["izafat"])
         self._bound, self._own_bound, self._own_compounds = model.bound, model.own.bound, model.own.compounds
-        self.by_rule, self._usual = model.weights["label.by_rule"], model.weights["label.usual_pair"]
+        self.by_rule = model.weights["label.by_rule"]
         self._context: AffixContext | None = None  # read when an affix is first met
 
     def seam_probability(self, first: str, second: str) -> float:
@@ -46,7 +48,9 @@ class PairLabeller:
         solid = self._solid_spelling(passage.words, index) if self._spaced and not gap.separator else None
         if solid and (solid == labels.ACCEPTED or self._typed or _is_as_printed(passage, index)):
             return solid, self.by_rule
-        writing, is_bound = self._writing(passage, index), pair in self._bound
+        if self._trusts_judge and not gap.separator:
+            return None
+        writing, is_bound = self._of_zwnj(passage, index), pair in self._bound
         if affix:
             if self._context is None:
                 self._context = AffixContext(self._words, self.classifier, self._model.affixes, self._weights)
@@ -90,31 +94,18 @@ class PairLabeller:
             return labels.FUSED
         return None
 
-    def _writing(self, passage: Passage, index: int) -> float:
-        """The log-odds in favour of an inner break that the way it was written gives."""
+    def _of_zwnj(self, passage: Passage, index: int) -> float:
+        """The log-odds in favour of an inner break that a ZWNJ in the input gives."""
         row, ends, words = passage.row, passage.ends, passage.words
         gap, first, second = row.gap(ends[index]), words[index], words[index + 1]
+        if gap.separator != ZWNJ:
+            return 0.0
+        # Some keyboards and converters give a ZWNJ for the space bar. After a non-joiner it does nothing.
         before, after = row.gap(ends[index - 1] if index else 0), row.gap(ends[index + 1])
-        if gap.separator == ZWNJ:
-            # Some keyboards and converters give a ZWNJ for the space bar. After a non-joiner it does nothing.
-            if self._typed and (before.separator == ZWNJ or after.separator == ZWNJ):
-                return 0.0
-            is_space = first in FUNCTION_WORDS or second in FUNCTION_WORDS or not gap.unspaced
-            return 0.0 if is_space and not affix_label(first, second) else self._weights["label.writers_zwnj"]
-        if not self._typed or gap.separator or self._has_function_word(first, second):
+        if self._typed and (before.separator == ZWNJ or after.separator == ZWNJ):
             return 0.0
-        # A typist who left out the spaces round the pair too meant nothing by this one.
-        if (before.labelled and not before.separator) or (after.labelled and not after.separator):
-            return 0.0
-        if not (self._lexicon.has(first) and self._lexicon.has(second) and self._go_together(first, second)):
-            return self._weights["label.written_solid"]
-        # A name that goes with the word before it is a word in a longer name.
-        if index and first in self.people and self._go_together(words[index - 1], first):
-            return 0.0
-        return self._weights["label.written_solid_usual"]
-
-    def _go_together(self, first: str, second: str) -> bool:
-        return self._words.association(first, second) > self._usual
+        is_space = first in FUNCTION_WORDS or second in FUNCTION_WORDS or not gap.unspaced
+        return 0.0 if is_space and not affix_label(first, second) else self._weights["label.writers_zwnj"]
 
     def _has_function_word(self, first: str, second: str) -> bool:
         for word in (first, second):

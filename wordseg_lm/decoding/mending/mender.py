@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 
 from wordseg_lm.decoding.context import Hint
 from wordseg_lm.decoding.gaps import sides
-from wordseg_lm.decoding.gaps.costs import FORBIDDEN
 from wordseg_lm.decoding.gaps.row import Row
 from wordseg_lm.decoding.labelling.classifier import sigmoid
 from wordseg_lm.decoding.mending.rules import Rules
@@ -24,7 +23,7 @@ _MISREAD = frozenset("ۓأإ")  # they have the keys of ئے and ا, which is wh
 _LONGEST_OWN = 40  # letters in one of the user's words
 
 
-class _Reading(NamedTuple):
+class _Scan(NamedTuple):
     """A row as the search sees it. Each list has an item for each character of `text`."""
 
     text: str
@@ -35,7 +34,7 @@ class _Reading(NamedTuple):
 class Mender:
     def __init__(self, model: Model, channel: str | None, width: int | None) -> None:
         self._model, self._weights, self._width = model, model.weights, width or _BEAM
-        self._rules = Rules(read_channel(channel or model.channel_path), model.weights)
+        self._rules = Rules(read_channel(channel) if channel else model.channel(), model.weights)
         self._vocabulary: Vocabulary | None = None  # clean text never needs it
         self._own_starts = {word[:end] for word in model.own.words for end in range(1, len(word) + 1)}
 
@@ -43,8 +42,8 @@ class Mender:
         """Where the longest of the user's words that starts at a unit ends, or 0."""
         key, found = "", 0
         for last in range(first + 1, min(len(row.units), first + _LONGEST_OWN) + 1):
-            key += row.units[last - 1].replace(ARABIC_HEH, "ہ")
-            if key not in self._own_starts:
+            key = word_key(key + row.units[last - 1])
+            if key not in self._own_starts and word_key(key + "ے")[:-1] not in self._own_starts:
                 break
             edges = row.gaps[first], row.gaps[last]
             if key in self._model.own.words and (
@@ -53,11 +52,11 @@ class Mender:
                 found = last
         return found
 
-    def _reading(self, row: Row) -> _Reading:
+    def _scan(self, row: Row) -> _Scan:
         """It has a space at each end, as the channel saw between lines."""
         pieces, fixed, spans, offsets, index = [" "], {}, [(0, 0)], row.offsets(), 0
         while index < len(row.units):
-            unit, gap, after, last = row.units[index], row.gaps[index], row.gaps[index + 1], index + 1
+            unit, gap, last = row.units[index], row.gaps[index], index + 1
             if gap.separator and gap.before != sides.EDGE:
                 is_layout = not gap.labelled and gap.before in sides.LETTERS and gap.after in sides.LETTERS
                 fixed.update({len(spans): atoms.SYMBOL} if is_layout else {})
@@ -65,7 +64,7 @@ class Mender:
                 spans.append((offsets[index] - len(gap.separator), offsets[index]))
             if self._own_starts and (own_end := self._own_word_end(row, index)):
                 unit, last = "".join(row.units[index:own_end]), own_end
-            elif _MENDABLE.issuperset(unit) and not _is_frozen(gap) and not _is_frozen(after):
+            elif _MENDABLE.issuperset(unit) and not row.protected(index):
                 pieces.append(unit)
                 spans += [(offsets[index], offsets[index] + len(row.texts[index]))] * len(unit)
                 index = last
@@ -74,10 +73,10 @@ class Mender:
             pieces.append(FIXED)
             spans.append((offsets[index], offsets[last - 1] + len(row.texts[last - 1])))
             index = last
-        return _Reading("".join(pieces) + " ", fixed, [*spans, (offsets[-1], offsets[-1])])
+        return _Scan("".join(pieces) + " ", fixed, [*spans, (offsets[-1], offsets[-1])])
 
     def _hinted(
-        self, reading: _Reading, penalty: float, hints: Sequence[Hint], line: str
+        self, reading: _Scan, penalty: float, hints: Sequence[Hint], line: str
     ) -> tuple[list[float], list[str]]:
         """What an edit costs at each place, and the letters that the recogniser thought likely there."""
         penalties = [penalty] * (len(reading.text) + 1)
@@ -99,7 +98,7 @@ class Mender:
         return noise >= self._weights["mend.least_noise"]
 
     def _search(
-        self, reading: _Reading, noise: float, hints: Sequence[Hint], line: str, state: Any, width: int
+        self, reading: _Scan, noise: float, hints: Sequence[Hint], line: str, state: Any, width: int
     ) -> list[Found]:
         if self._vocabulary is None:
             self._vocabulary = Vocabulary(self._model)
@@ -110,12 +109,12 @@ class Mender:
 
     def glance(self, row: Row, noise: float) -> list[str]:
         """The likely words of a row that is only context."""
-        found = self._search(self._reading(row), noise, (), "", self._model.words.no_context, _NARROW_BEAM)
+        found = self._search(self._scan(row), noise, (), "", self._model.words.no_context, _NARROW_BEAM)
         return [token for word in found for token in (word.word, *[atoms.COMMA] * word.has_comma)]
 
     def mendings(self, row: Row, line: str, noise: float, hints: Sequence[Hint], state: Any) -> list[Mending]:
         """The words whose letters change."""
-        reading = self._reading(row)
+        reading = self._scan(row)
         words = self._search(reading, noise, hints, line, state, self._width)
         found: list[Mending] = []
         for index, word in enumerate(words):
@@ -163,11 +162,6 @@ def _end(words: list[Found], index: int, reading: str) -> int:
         return len(reading)
     following = words[index + 1]
     return following.end - 1 if reading[following.end - 1] == FIXED else words[index].end
-
-
-def _is_frozen(gap: Any) -> bool:
-    """True inside a path or the like."""
-    return bool(gap.labelled and gap.split == FORBIDDEN and gap.before != sides.JOINING_FORM)
 
 
 def _is_same(read: str, word: str) -> bool:

@@ -278,7 +278,7 @@ class Search:
             score = before.score - price - self.unknown_cost
             is_needed = self.starts[end] is None and (is_spaced or start == end - _LONGEST_COPY)
             if is_needed or score - len(key) - _LEAST_UNKNOWN > self.floor:
-                found = lexicon.reading(key)
+                found = lexicon.look_up(key)
                 word = self.scored(before, found.word, end, score - found.cost, before.cost + price)
                 word.is_copy = True
                 self.endings[end].append(word)

@@ -24,10 +24,10 @@ class Vocabulary:
         self.following = array("Q", [0]) * self.trie.size()
         self.costs = array("f", [FORBIDDEN]) * self.trie.size()  # on top of the word model's score
         rare, unknown = model.weights["word.rare"] + UNKNOWN_SHARE, model.words.phrase(atoms.UNKNOWN)
-        for word in folder.read_list(model.path, folder.RARE_WORDS):
+        for word in model.files.lines(folder.RARE_WORDS):
             self._add(word, -rare, rare + unknown)  # too many are tried to pay for the spelling of each
-        for word in [*folder.read_list(model.path, folder.WORDS), *model.own.words]:
-            cost = self.lexicon.reading(word).cost if len(word) == 1 or word in model.own.words else 0.0
+        for word in [*model.files.lines(folder.WORDS), *model.own.words]:
+            cost = self.lexicon.look_up(word).cost if len(word) == 1 or word in model.own.words else 0.0
             self._add(word, self.words.phrase(word) - cost, cost)
         self.outlooks[ROOT] = 0.0
 

@@ -67,5 +67,5 @@ def _candidate(dictionary: Dictionary, row: Row, first: int, score: int, breaks:
             bound.add(end)
     ends.reverse()
     keys = ("".join(row.units[start:end]) for start, end in zip([first, *ends], ends))
-    words = [dictionary.lexicon.reading(word_key(key)).word for key in keys]
+    words = [dictionary.lexicon.look_up(word_key(key)).word for key in keys]
     return Candidate(score, ends, words, frozenset(bound))

@@ -3,7 +3,7 @@ import cython
 from wordseg_lm.decoding.gaps.gap cimport Gap
 from wordseg_lm.decoding.gaps.row cimport Row
 from wordseg_lm.model.edges cimport Edges
-from wordseg_lm.model.lexicon cimport Lexicon, Reading
+from wordseg_lm.model.lexicon cimport Lexicon, Meaning
 from wordseg_lm.model.ngrams cimport NgramModel
 from wordseg_lm.model.trie cimport Trie
 
@@ -75,12 +75,12 @@ cdef class _Search:
     cdef find_leader(self, Py_ssize_t start)
     @cython.locals(node=Node, unit=str, end=Py_ssize_t, place=cython.longlong, previous=cython.longlong)
     cdef add_known_words(self, Py_ssize_t start, list arcs)
-    @cython.locals(node=Node, arc=Arc, reading=Reading, score=double)
+    @cython.locals(node=Node, arc=Arc, meaning=Meaning, score=double)
     cdef add_word(self, Py_ssize_t start, Py_ssize_t end, long long place, double cost, list arcs)
     @cython.locals(key=str)
     cdef str key(self, Py_ssize_t start, Py_ssize_t end)
     @cython.locals(
-        first=Node, last=Node, arc=Arc, reading=Reading, score=double, top=double, cost=double,
+        first=Node, last=Node, arc=Arc, meaning=Meaning, score=double, top=double, cost=double,
         position=Py_ssize_t, length=Py_ssize_t, index=Py_ssize_t, is_unknown=bint,
     )
     cdef double add_unknown_words(self, Py_ssize_t end, Py_ssize_t longest)

@@ -234,18 +234,18 @@ class _Search:
     def add_word(self, start: int, end: int, place: int, cost: float, arcs: list[Arc]) -> None:
         lexicon, node, score_word = self.shared.lexicon, self.nodes[end], self.shared.words.score_word
         if self.trie is not lexicon.trie:
-            reading = lexicon.reading(self.key(start, end))
+            meaning = lexicon.look_up(self.key(start, end))
         else:
-            reading = lexicon.kept_reading(place) or lexicon.keep_reading(place, self.key(start, end))
-        cost += reading.cost
+            meaning = lexicon.at_node(place) or lexicon.keep_at(place, self.key(start, end))
+        cost += meaning.cost
         for arc in arcs:
             if arc.score - cost <= node.best - self.beam.margin:  # not even a certain word would do
                 break
             state = State()
-            score = score_word(arc.state, reading.word, state)
+            score = score_word(arc.state, meaning.word, state)
             score = arc.score + score - cost
             if score > node.best - self.beam.margin:
-                node.add(score, state, end, reading.word, arc)
+                node.add(score, state, end, meaning.word, arc)
                 if score > node.best:
                     node.best = score
                     if score > self.leader:
@@ -285,9 +285,9 @@ class _Search:
             limit = room - edges - shared.unknown_in_context
             # With no limit there is no other path, and there must be one.
             if limit == FORBIDDEN or (shared.lexicon.may_cost_under(key, limit) if is_unknown else entry < 0):
-                reading, state = shared.lexicon.reading(key), State()
-                score = shared.words.score_word(arc.state, reading.word, state)
-                score = arc.score + score - cost - edges - reading.cost
-                last.add(score, state, end, reading.word, arc)
+                meaning, state = shared.lexicon.look_up(key), State()
+                score = shared.words.score_word(arc.state, meaning.word, state)
+                score = arc.score + score - cost - edges - meaning.cost
+                last.add(score, state, end, meaning.word, arc)
                 top = max(top, score)
         return top

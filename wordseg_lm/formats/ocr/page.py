@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from wordseg_lm.files.source import Source
 from wordseg_lm.formats.alignment import moved_span
-from wordseg_lm.formats.ocr.page_order import in_reading_order, lines_in_order
+from wordseg_lm.formats.ocr.page_order import REGIONS, in_reading_order, lines_in_order
 from wordseg_lm.formats.ocr.words import (
     MAX_DOCUMENT,
     Box,
@@ -86,9 +86,7 @@ class _Document:
                     self.texts[line] = _text(line)
                 self.shown.append(" ".join((self._lines[line].text or _text(line)).splitlines()))
             if not any(
-                _text(inner)
-                for inner in region.descendants()
-                if inner.name in ("TextRegion", "TextLine", "Word")
+                _text(inner) for inner in region.descendants() if inner.name in (*REGIONS, "TextLine", "Word")
             ):
                 self.shown += _text(region).splitlines()
         for region in self._regions:
@@ -121,7 +119,7 @@ class _Document:
         for line in (
             line
             for inner in (region, *region.descendants())
-            if inner.name == "TextRegion"
+            if inner.name in REGIONS
             for line in lines_in_order(inner)
         ):
             start = text.find(self._old_text(line), position)

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 
 from wordseg_lm.formats.tree import Element
 
+REGIONS = ("TextRegion", "TableCell")  # Transkribus writes the second in a TableRegion
+
 
 def _index(element: Element) -> int | None:
     found = re.search(r"readingOrder\s*\{index:\s*(\d{1,9})", element.attributes.get("custom", ""))
@@ -41,7 +43,7 @@ def in_reading_order(root: Element) -> list[Element]:
             region = region.parent
         return places[region.attributes["id"]] if region else len(places)
 
-    return sorted((element for element in root.descendants() if element.name == "TextRegion"), key=place)
+    return sorted((element for element in root.descendants() if element.name in REGIONS), key=place)
 
 
 def lines_in_order(region: Element) -> list[Element]:

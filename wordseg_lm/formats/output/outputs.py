@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 from wordseg_lm.decoding.context import NOTHING, Context
 from wordseg_lm.decoding.decoder import Decoder
-from wordseg_lm.decoding.review import Review, span_text, token_spans
+from wordseg_lm.decoding.route import CONFIDENCE
 from wordseg_lm.files.json_text import dump
 from wordseg_lm.formats.output import page, tags
 from wordseg_lm.formats.output.records import record_fields
 from wordseg_lm.formats.output.rows import cell
 from wordseg_lm.results import Alternative
+from wordseg_lm.writing.tokens import Annotation, span_text, token_spans
 
 
 class Line(NamedTuple):
@@ -30,27 +31,28 @@ def _text(decoder: Decoder, line: Line) -> str:
 
 def _alternatives(decoder: Decoder, line: Line) -> list[Alternative]:
     return [
-        Alternative(text, round(score, 4)) for text, score in decoder.alternatives(line.text, line.nbest or 1)
+        Alternative(text, round(score, 4))
+        for text, score in decoder.alternatives(line.text, line.nbest or 1, line.before)
     ]
 
 
 def _tokens(decoder: Decoder, line: Line) -> str:
     found = []
     for passage in decoder.passages(line.text, line.before):
-        separators = passage.separators(decoder.options.level)
+        separators = passage.separators(decoder.level)
         found += [span_text(passage, separators, *span) for span in token_spans(passage, separators)]
-    return decoder.options.spelt(" ".join(found))
+    return " ".join(filter(None, found))
 
 
 def _sentences(decoder: Decoder, line: Line) -> str:
-    from wordseg_lm.decoding.sentences import split_sentences
+    from wordseg_lm.writing.sentences import split_sentences
 
     return "\n".join(split_sentences(decoder.text(line.text, line.before)))
 
 
 def _tags(decoder: Decoder, line: Line) -> str:
     passages = decoder.passages(line.text, line.before)
-    return f"<line>{' '.join(group for p in passages for group in tags.tagged(p, decoder.options))}</line>"
+    return f"<line>{' '.join(group for p in passages for group in tags.tagged(p))}</line>"
 
 
 def _jsonl(decoder: Decoder, line: Line) -> str:
@@ -61,8 +63,8 @@ def _jsonl(decoder: Decoder, line: Line) -> str:
 
 
 def _html(decoder: Decoder, line: Line) -> str:
-    reviews = (Review(p, decoder.options) for p in decoder.passages(line.text, line.before, confidence=True))
-    return page.paragraph(line.text, line.number, reviews, decoder.options)
+    annotations = (Annotation(p, decoder) for p in decoder.passages(line.text, line.before, CONFIDENCE))
+    return page.paragraph(line.text, line.number, annotations, decoder.options)
 
 
 class Format(NamedTuple):

@@ -7,9 +7,10 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from wordseg_lm.decoding.confidence import DOUBTFUL
-from wordseg_lm.decoding.review import Review, span_text
+from wordseg_lm.decoding.kinds import INPUTS, LIGATURES
 from wordseg_lm.options import Options
 from wordseg_lm.script.letters import ZWNJ
+from wordseg_lm.writing.tokens import Annotation, span_text
 
 # A mark is an empty box between letters. A removed space has no box of its own, or it would part the
 # letters that it has just joined.
@@ -78,10 +79,14 @@ def _doubt(confidence: float) -> str:
     return " doubtful" * (confidence < DOUBTFUL)
 
 
-def _gap(review: Review, index: int, options: Options) -> str:
-    gap, new, confidence = review.passage.row.gap(index), review.separators[index], review.confidences[index]
+def _gap(annotation: Annotation, index: int, options: Options) -> str:
+    gap, new, confidence = (
+        annotation.passage.row.gap(index),
+        annotation.separators[index],
+        annotation.confidences[index],
+    )
     # Ligature input has a space at every gap, so there the news is which ones are word breaks.
-    old = "" if options.kind == "ligatures" and gap.labelled else gap.separator
+    old = "" if INPUTS[options.kind].units == LIGATURES and gap.labelled else gap.separator
     if new == old and not (gap.separator != new and confidence < DOUBTFUL):
         return _escaped(new)
     kind, what = ("zwnj", "ZWNJ") if new == ZWNJ else ("added", "space added")
@@ -89,19 +94,19 @@ def _gap(review: Review, index: int, options: Options) -> str:
     return f'<span class="{kind}{_doubt(confidence)}" title="{what}: {confidence:.0%}">{new}</span>'
 
 
-def _marked(review: Review, options: Options) -> Iterator[str]:
-    passage, index = review.passage, 0
+def _marked(annotation: Annotation, options: Options) -> Iterator[str]:
+    passage, index = annotation.passage, 0
     while index < len(passage.row.texts):
-        yield _gap(review, index, options)
+        yield _gap(annotation, index, options)
         last, mending = passage.mendings.get(index, (index + 1, None))
-        text = _escaped(options.spelt(span_text(passage, review.separators, index, last)))
+        text = _escaped(span_text(passage, annotation.separators, index, last))
         if mending:
             title = f'title="mended: {mending.confidence:.0%}"'
             yield f"<del {title}>{_escaped(mending.old)}</del>"
             text = f'<ins class="mended{_doubt(mending.confidence)}" {title}>{text}</ins>'
         yield text
         index = last
-    yield _gap(review, index, options)
+    yield _gap(annotation, index, options)
 
 
 def _direction(line: str) -> str:
@@ -110,10 +115,10 @@ def _direction(line: str) -> str:
     return "rtl" if kinds["AL"] + kinds["R"] >= max(1, kinds["L"]) else "ltr"
 
 
-def paragraph(line: str, number: int, reviews: Iterable[Review], options: Options) -> str:
+def paragraph(line: str, number: int, annotations: Iterable[Annotation], options: Options) -> str:
     marks, texts = list[str](), []
-    for review in reviews:
-        marks += _marked(review, options)
-        texts.append(review.passage.joined(review.separators))
-    changed = ' class="changed"' * (options.spelt("".join(texts)) != line)
+    for annotation in annotations:
+        marks += _marked(annotation, options)
+        texts.append(annotation.passage.joined(annotation.separators))
+    changed = ' class="changed"' * ("".join(texts) != line)
     return f'<p data-line="{number}" dir="{_direction(line)}"{changed}>{"".join(marks)}</p>'

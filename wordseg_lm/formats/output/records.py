@@ -4,20 +4,21 @@ from json.encoder import encode_basestring
 
 from wordseg_lm.decoding.context import Context
 from wordseg_lm.decoding.decoder import Decoder
-from wordseg_lm.decoding.review import Review
+from wordseg_lm.decoding.route import CONFIDENCE
 from wordseg_lm.files.json_text import escaped
 from wordseg_lm.memo import Memo
+from wordseg_lm.writing.tokens import Annotation
 
 _numbers = Memo(repr)  # a confidence has four places
 
 
 def record_fields(decoder: Decoder, line: str, before: Context) -> str:
-    options, texts, tokens, changes = decoder.options, [], [], []
-    for passage in decoder.passages(line, before, True):
-        review = Review(passage, options)
-        texts.append(passage.joined(review.separators))
+    texts, tokens, changes = [], [], []
+    for passage in decoder.passages(line, before, CONFIDENCE):
+        annotation = Annotation(passage, decoder)
+        texts.append(passage.joined(annotation.separators))
         found = []
-        for token in review.tokens():
+        for token in annotation.tokens():
             text, start, end, kind, confidence = token
             found.append(
                 f'{{"text": {encode_basestring(text)}, "start": {start}, "end": {end}, '
@@ -25,7 +26,7 @@ def record_fields(decoder: Decoder, line: str, before: Context) -> str:
             )
         tokens += [", ".join(found)] if found else []
         found = []
-        for change in review.changes(line):
+        for change in annotation.changes(line):
             start, end, old, new, kind, confidence = change
             found.append(
                 f'{{"start": {start}, "end": {end}, "old": {encode_basestring(old)}, '
@@ -33,7 +34,7 @@ def record_fields(decoder: Decoder, line: str, before: Context) -> str:
             )
         changes += [", ".join(found)] if found else []
     fields = (
-        f'"input": {encode_basestring(line)}, "text": {encode_basestring(options.spelt("".join(texts)))}, '
+        f'"input": {encode_basestring(line)}, "text": {encode_basestring("".join(texts))}, '
         f'"tokens": [{", ".join(tokens)}], "changes": [{", ".join(changes)}]'
     )
     return fields if line.isprintable() else escaped(fields)

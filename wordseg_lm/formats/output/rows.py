@@ -2,5 +2,5 @@
 
 
 def cell(text: str) -> str:
-    r"""A tab in the text is written as \t, so that it adds no column."""
-    return text.replace("\t", "\\t")
+    r"""A tab in the text is written as \t, so that it adds no column, and a stray CR as \r."""
+    return text.replace("\t", "\\t").replace("\r", "\\r")

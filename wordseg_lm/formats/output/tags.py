@@ -6,7 +6,6 @@ from collections.abc import Iterator
 
 from wordseg_lm.decoding.labelling import labels
 from wordseg_lm.decoding.passage import Passage
-from wordseg_lm.options import Options
 
 HEAD, FOOT = '<?xml version="1.0" encoding="UTF-8"?>\n<text>\n', "</text>\n"
 # A group takes the first of these tags that one of its breaks has.
@@ -42,11 +41,11 @@ def _word(parts: list[Part]) -> str:
     return f"<W>{''.join(f'<{tag}>{part[1]}</{tag}>' for tag, part in zip(tags, parts))}</W>"
 
 
-def tagged(passage: Passage, options: Options) -> Iterator[str]:
+def tagged(passage: Passage) -> Iterator[str]:
     """An element for each word or group of words."""
     breaks = passage.breaks()
     parts = [
-        (passage.label(a), _escaped(options.spelt("".join(passage.row.texts[a:b]))), passage.label(b))
+        (passage.label(a), _escaped("".join(passage.texts[a:b])), passage.label(b))
         for a, b in zip([0, *breaks], breaks)
     ]
     for group in _runs(parts, {labels.WORD}):

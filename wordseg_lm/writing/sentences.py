@@ -3,7 +3,7 @@
 import re
 from bisect import bisect
 
-from wordseg_lm.decoding.labelling.abbreviations import LETTER_NAMES, K
+from wordseg_lm.script.function_words import LETTER_NAMES, K
 from wordseg_lm.script.letters import LETTERS, MARKS, word_key
 
 _CLOSERS = "\"'”“’‘»«)]}"

@@ -4,9 +4,8 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from wordseg_lm.decoding.confidence import rounded
 from wordseg_lm.decoding.context import Context
-from wordseg_lm.decoding.direction import reversal
+from wordseg_lm.decoding.gaps.reader import RowReader
 from wordseg_lm.decoding.gaps.row import Row
 from wordseg_lm.decoding.noise import letter_gauge, spacing_gauge
 from wordseg_lm.decoding.passage import Mending
@@ -26,13 +25,13 @@ def _tail(before: Context) -> str:
     return "" if tail.endswith(_STOPS) else tail
 
 
-class Recognised:
-    """`read` gives the row of some text, and `words_of` its words with the spacing repaired."""
+class OcrLines:
+    """`words_of` gives the words of some text with its spacing repaired."""
 
     def __init__(
-        self, model: Model, options: Options, read: Callable[[str], Row], words_of: Callable[[str], list[str]]
+        self, model: Model, options: Options, reader: RowReader, words_of: Callable[[str], list[str]]
     ) -> None:
-        self._model, self._read, self._least = model, read, options.min_confidence
+        self._model, self._reader = model, reader
         self._spacing, self._letters, self._mender = spacing_gauge(model), letter_gauge(model, words_of), None
         if options.mend:
             from wordseg_lm.decoding.mending.mender import Mender
@@ -42,17 +41,14 @@ class Recognised:
     def is_clean(self, line: str, before: Context) -> bool:
         return self._spacing.measure(line, before) < self._model.weights["ocr.clean_below"]
 
-    def mendings(self, line: str, before: Context) -> tuple[list[Mending], Any]:
+    def mendings(self, line: str, before: Context, row: Callable[[], Row]) -> tuple[list[Mending], Any]:
         """With the word model's state at the start of the line, which is None at the start of a sentence."""
         tail, words = _tail(before), self._model.words
         noise = self._letters.measure(line, before) if self._mender and line.strip() else 0.0
-        if (
-            self._mender is None
-            or not self._mender.is_needed(noise)
-            or reversal(self._model, line) == "letters"
-        ):
+        if self._mender is None or not self._mender.is_needed(noise):
             return [], words.state_after([*map(word_key, tail.split()[-2:])]) if tail else None
-        opening = words.state_after(self._mender.glance(self._read(tail), noise)[-2:]) if tail else None
+        opening = (
+            words.state_after(self._mender.glance(self._reader.read(tail), noise)[-2:]) if tail else None
+        )
         state = words.sentence_start if opening is None else opening
-        found = self._mender.mendings(self._read(line), line, noise, before.hints, state)
-        return [mending for mending in found if rounded(mending.confidence) >= self._least], opening
+        return self._mender.mendings(row(), line, noise, before.hints, state), opening

@@ -1,12 +1,9 @@
 """Leaving alone what a program will read: paths, link targets, tags, code, placeholders and escapes."""
 
 import re
-from bisect import bisect_left, bisect_right
 from functools import cache
 
-from wordseg_lm.decoding.gaps.row import Row
-
-_SIGN = re.compile(r"[/\\{`<%$_=&@]|\.[A-Za-z]|\]\(|\[\[")
+_SIGN = re.compile(r"[/\\{`<%$_=&@.\]]")  # each of them has one of these
 _RUN = r"[^\s\"'<>()\[\]{}،۔؟؛]"  # a character of a path or identifier
 
 
@@ -40,14 +37,5 @@ def _literal() -> re.Pattern[str]:
     )
 
 
-def is_suspect(token: str) -> bool:
-    return _SIGN.search(token) is not None
-
-
-def protect(row: Row, line: str) -> None:
-    """Freeze the gaps inside each, and at its edges."""
-    offsets: list[int] = []
-    for found in _literal().finditer(line):
-        offsets = offsets or row.offsets()
-        for index in range(bisect_left(offsets, found.start()), bisect_right(offsets, found.end())):
-            row.gaps[index] = row.gaps[index].frozen()
+def literals(line: str) -> list[tuple[int, int]]:
+    return [found.span() for found in _literal().finditer(line)] if _SIGN.search(line) else []

@@ -16,16 +16,16 @@ cdef str _change_kind(Passage passage, Py_ssize_t index, str old, str new)
 
 
 @cython.final
-cdef class Review:
+cdef class Annotation:
     cdef readonly Passage passage
     cdef readonly list separators, confidences
-    cdef object _options
+    cdef bint _respells
     cdef Py_ssize_t _base, _start
     cdef list _offsets
 
     @cython.locals(
         first=Py_ssize_t, last=Py_ssize_t, index=Py_ssize_t, start=Py_ssize_t, end=Py_ssize_t,
-        confidence=double, probability=double, normalize=bint,
+        confidence=double, probability=double,
     )
     cpdef list tokens(self)
     @cython.locals(gap=Gap, new=str, index=Py_ssize_t, end=Py_ssize_t, inside=Py_ssize_t, respell=bint)

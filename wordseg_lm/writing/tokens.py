@@ -1,9 +1,16 @@
-"""A passage as tokens and as changes, with offsets into the input."""
+"""A passage as tokens and as changes, with offsets into the input.
+
+Release 0.1.0 pickled `Token` and `Change` under the name of this module, so it must keep importing them.
+"""
+
+from collections.abc import Iterator
 
 from wordseg_lm.decoding.confidence import rounded
+from wordseg_lm.decoding.context import lines_in_context
+from wordseg_lm.decoding.decoder import Decoder
 from wordseg_lm.decoding.labelling import labels
 from wordseg_lm.decoding.passage import Passage
-from wordseg_lm.options import Options
+from wordseg_lm.decoding.route import CONFIDENCE
 from wordseg_lm.results import Change, Token
 from wordseg_lm.script import atoms
 
@@ -31,7 +38,7 @@ def token_spans(passage: Passage, separators: list[str]) -> list[tuple[int, int]
 
 
 def span_text(passage: Passage, separators: list[str], first: int, last: int) -> str:
-    texts = passage.row.texts
+    texts = passage.texts
     if last == first + 1:
         return texts[first]
     pieces = [texts[first]]
@@ -65,18 +72,18 @@ def _change_kind(passage: Passage, index: int, old: str, new: str) -> str:
     return "omission" if new == " " and " " not in old else "insertion" if not new else "spacing"
 
 
-class Review:
+class Annotation:
     """The tokens and changes of a passage that was decoded with confidence. Offsets count from `base`."""
 
-    def __init__(self, passage: Passage, options: Options, base: int = 0) -> None:
-        self.passage, self._options = passage, options
-        self.separators = passage.separators(options.level)
+    def __init__(self, passage: Passage, decoder: Decoder, base: int = 0) -> None:
+        self.passage, self._respells = passage, decoder.options.respells
+        self.separators = passage.separators(decoder.level)
         self.confidences = passage.confidences or []
         self._base, self._start = base, base + passage.offset
         self._offsets = passage.offsets()
 
     def tokens(self) -> list[Token]:
-        passage, found, normalize = self.passage, [], self._options.normalize
+        passage, found = self.passage, []
         for first, last in token_spans(passage, self.separators):
             text, confidence = span_text(passage, self.separators, first, last), 1.0
             for index in range(first, last + 1):
@@ -86,10 +93,9 @@ class Review:
                 confidence *= self._of_mendings(first, last)
             start, end = self._offsets[first], self._offsets[last]
             end = max(start, end - len(passage.row.gap(last).separator))
-            text, kind = self._options.spelt(text) if normalize else text, _kind(passage, first, last)
-            found.append(
-                _new(Token, (text, self._start + start, self._start + end, kind, rounded(confidence)))
-            )
+            start, end, kind = self._start + start, self._start + end, _kind(passage, first, last)
+            if text:  # the canonical form has nothing for a lone diacritic
+                found.append(_new(Token, (text, start, end, kind, rounded(confidence))))
         return found
 
     def _of_mendings(self, first: int, last: int) -> float:
@@ -101,7 +107,7 @@ class Review:
 
     def changes(self, line: str) -> list[Change]:
         """`line` is the input, which shows what was respelt."""
-        row, found, respell = self.passage.row, [], self._options.respell
+        row, found, respell = self.passage.row, [], self._respells
         inside = 0  # the gap after the mended word in hand
         for index, gap in enumerate(row.gaps):
             if index < inside:
@@ -130,3 +136,12 @@ class Review:
                         confidence = rounded(self.confidences[index + 1])
                         found.append(Change(position, position + 1, old, letter, "respelling", confidence))
         return found
+
+
+def annotations(decoder: Decoder, text: str, before: str = "") -> Iterator[tuple[str, Annotation]]:
+    """Each passage of any number of lines, with its line. Offsets count from the start of the text."""
+    base = 0
+    for line, ending, seen in lines_in_context(text, before):
+        for passage in decoder.passages(line, seen, CONFIDENCE):
+            yield line, Annotation(passage, decoder, base)
+        base += len(line) + len(ending)

@@ -1,0 +1,181 @@
+"""Fitting the judge of typed text, on simulated slips in text that the word model has not seen.
+
+The text has slips of its own, which would teach the judge to leave such slips alone. So it is repaired
+first, by the word model's gain alone, and then again by the judge that is fitted on that.
+"""
+
+import random
+import struct
+from array import array
+from collections import deque
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate
+from typing import Any
+
+import numpy as np
+
+from lm_build.training.slips import mistyped
+from wordseg_lm.decoding.context import REMEMBERED
+from wordseg_lm.decoding.decoder import Decoder
+from wordseg_lm.decoding.judging.features import NAMES
+from wordseg_lm.decoding.judging.judge import LEAST_GAIN
+from wordseg_lm.decoding.judging.proposals import Edit
+from wordseg_lm.errors import InputError, WordsegError
+from wordseg_lm.files.progress import Progress
+from wordseg_lm.model.model import Model
+from wordseg_lm.model.trees import LEAF, Trees
+from wordseg_lm.options import Options
+from wordseg_lm.script import atoms
+from wordseg_lm.script.letters import is_urdu
+
+MOST_WORDS = 1_000_000
+_COPIES = (1, 3)  # for each round, how many mistyped copies of the text it learns from
+_LEAST_SLIPS = 200
+_PLAIN_GAIN = 2.5  # log10; the first repair makes each edit that gains more
+_COMPOUND = -1.0  # the log-odds, from the break classifier, above which two words may be parts of one
+_BOTH_WRITTEN = 4.0  # log10; if joining the parts gains more than this, nobody writes them apart
+_RARE, _RENAMED = -4.5, 0.15  # the log10 frequency of a word that a name may replace, and the chance of that
+_TREES = 250
+_BOOSTING = {
+    "objective": "binary",
+    "num_leaves": 31,
+    "learning_rate": 0.08,
+    "min_data_in_leaf": 40,
+    "lambda_l2": 10.0,
+    "feature_fraction": 0.7,
+    "monotone_constraints": [int(name.startswith(("gain", "margin"))) for name in NAMES],
+    "deterministic": True,
+    "force_row_wise": True,
+    "num_threads": 1,
+    "seed": 0,
+    "verbosity": -1,
+}
+# A text for each class of unit, so that a mistyped line can be read as any other is.
+_SAMPLES = {atoms.NUMBER: "1", atoms.LATIN: "a", atoms.COMMA: "،", atoms.SYMBOL: "*", atoms.STOP: "۔"}
+_RECORD = struct.Struct("<iiif")
+
+
+def packed(roots: Sequence[dict[str, Any]]) -> bytes:
+    """Trees as LightGBM dumps them, in the layout of `wordseg_lm.model.trees`."""
+    records: list[list[Any]] = []
+
+    def add(node: dict[str, Any]) -> int:
+        at = len(records)
+        records.append([LEAF, 0, 0, node.get("leaf_value")])
+        if "split_feature" in node:
+            records[at] = [
+                node["split_feature"],
+                add(node["left_child"]),
+                add(node["right_child"]),
+                node["threshold"],
+            ]
+        return at
+
+    for root in roots:
+        first = add(root)
+        for record in records[first:]:
+            if record[0] == LEAF and root is not roots[-1]:
+                record[1] = len(records)
+    return b"".join(_RECORD.pack(*record) for record in records)
+
+
+def _may_be_compound(decoder: Decoder, letters: str, bounds: set[int], edit: Edit) -> bool:
+    """A writer may space or join the parts of a compound, or an affix and its stem, and neither is a slip."""
+    [place, *others] = edit.added + edit.removed
+    start, end = max(at for at in bounds if at < place), min(at for at in bounds if at > place)
+    parts = letters[start:place], letters[place:end]
+    if others or any(decoder.judge.words.of(part).entry <= 0 or len(part) < 2 for part in parts):
+        return False
+    # Cleaning splits a corpus's solid compounds, so the gain of a cut cannot show that nobody writes one.
+    return (bool(edit.added) or edit.gain < _BOTH_WRITTEN) and decoder.judge.classifier.logit(
+        *parts
+    ) > _COMPOUND
+
+
+def _repaired(decoder: Decoder, lines: Sequence[str]) -> Iterator[list[str]]:
+    """The words of each line, with its slips repaired and its compounds as they were written."""
+    recent: deque[tuple[int, int]] = deque()
+    slips = size = 0
+    for line in lines:
+        row = decoder.row(line)
+        verdict = decoder.judge.decide(row, lambda counts=(slips, size): counts)  # type: ignore[misc]
+        recent.append((verdict.slips, len(row.units)))
+        slips, size = slips + verdict.slips, size + len(row.units)
+        while size > REMEMBERED // 5:
+            old_slips, old_size = recent.popleft()
+            slips, size = slips - old_slips, size - old_size
+        breaks = set(accumulate(len(word.key) for word in verdict.words))
+        letters, typed = "".join(word.key for word in verdict.words), set(row.places())
+        for edit in verdict.accepted:
+            if not (edit.added and edit.removed) and _may_be_compound(decoder, letters, typed | breaks, edit):
+                breaks.symmetric_difference_update(edit.added + edit.removed)
+        ends = sorted(breaks)
+        yield [letters[start:end] for start, end in zip([0, *ends], ends)]
+
+
+def _label(edit: Edit, start: int, breaks: set[int]) -> bool | None:
+    """Whether an edit is right, or None if it is only a step on the way."""
+    right = len(breaks.intersection(edit.added)) + len(set(edit.removed) - breaks)
+    wrong = len(edit.added) + len(edit.removed) - right
+    if wrong >= right:
+        return False
+    end = start + sum(len(word.key) for word in edit.new)
+    return True if {start, *edit.added, end} == {0, *breaks}.intersection(range(start, end + 1)) else None
+
+
+def _with_names(
+    decoder: Decoder, sentences: Sequence[list[str]], names: Sequence[str], chance: random.Random
+) -> Iterator[list[str]]:
+    """Real text has far more unknown names than an edited corpus, so some rare words give way to them."""
+    for words in sentences:
+        yield [
+            chance.choice(names)
+            if names and decoder.judge.words.of(word).frequency < _RARE and chance.random() < _RENAMED
+            else word
+            for word in words
+        ]
+
+
+def _examples(decoder: Decoder, sentences: Iterable[list[str]], chance: random.Random) -> tuple[Any, Any]:
+    judge, features, labels = decoder.judge, array("f"), array("b")
+    for words in sentences:
+        tokens, breaks = mistyped(words, decoder.model.labels["seams"], chance)
+        row = decoder.row(" ".join([_SAMPLES.get(token, token) for token in tokens]))
+        if row.units != tokens:  # it has a letter that folds to another
+            continue
+        line, places = judge.tokens(row), row.places()
+        edits = judge.proposed(row, line, 0, len(line), LEAST_GAIN)
+        for edit in edits:
+            if (label := _label(edit, places[edit.first], breaks)) is not None:
+                features.extend(judge.features.of(line, edit, edits))
+                labels.append(label)
+    return np.frombuffer(features, np.float32).reshape(-1, len(NAMES)), np.frombuffer(labels, np.int8)
+
+
+def train_judge(model: Model, lines: Sequence[str], names: Iterable[str], progress: Progress) -> bytes:
+    """The contents of a model folder's file of trees. It replaces the trees of `model` as it goes."""
+    try:
+        import lightgbm
+    except ImportError:
+        raise WordsegError(
+            "fitting a judge needs LightGBM; install the extra: pip install '.[judge]'"
+        ) from None
+    unknown = sorted(
+        name for name in names if is_urdu(name) and len(name) > 2 and not model.lexicon.lists(name)
+    )
+    refused, accepted = {"leaf_value": -9.0}, {"leaf_value": 9.0}
+    gain = NAMES.index("gain")
+    trees = packed(
+        [{"split_feature": gain, "threshold": _PLAIN_GAIN, "left_child": refused, "right_child": accepted}]
+    )
+    for number, copies in enumerate(_COPIES, 1):
+        progress.stage(f"Fitting the judge, round {number} of {len(_COPIES)}")
+        model.trees = Trees(trees)
+        decoder = Decoder(model, Options(level="written"))
+        sentences, chance = list(_repaired(decoder, lines)) * copies, random.Random(number)
+        features, labels = _examples(decoder, _with_names(decoder, sentences, unknown, chance), chance)
+        if min(labels.sum(), len(labels) - labels.sum()) < _LEAST_SLIPS:
+            raise InputError("the text is too short to fit a judge on; give 100,000 words of Urdu or more")
+        booster = lightgbm.train(_BOOSTING, lightgbm.Dataset(features, labels), _TREES)
+        trees = packed([tree["tree_structure"] for tree in booster.dump_model()["tree_info"]])
+    return trees

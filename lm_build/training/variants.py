@@ -1,0 +1,46 @@
+"""The words that a corpus spells in more than one way, such as لئے and لیے."""
+
+import re
+from collections import defaultdict
+
+from lm_build.cleaning.neighbours import Neighbours
+from wordseg_lm.script.letters import is_urdu
+
+# What a writer can change without changing the sound: a hamza and its seat, the two hehs, a madda, and the
+# letter for a final a. Two words that differ only so may still be two words, as کہا and کھا are.
+_SOUNDS = [
+    (re.compile(letters), sound)
+    for letters, sound in (
+        ("ء", ""),
+        ("ئ?ؤ|ئو", "و"),
+        ("[ئی]+", "ی"),
+        ("ھ", "ہ"),
+        ("آ", "ا"),
+        ("(?<=..)[ہۃ]$", "ا"),
+    )
+]
+# The commoner spelling must predict the other's neighbours by this much in log10, and nearly as well as they
+# predict each other.
+_LEAST_FORESIGHT, _LEAST_SHARE = 1.5, 0.6
+
+
+def _sound(word: str) -> str:
+    for letters, sound in _SOUNDS:
+        word = letters.sub(sound, word)
+    return word
+
+
+def find_variants(corpus: Neighbours) -> dict[str, str]:
+    """Each spelling whose neighbours suit a commoner one of the same sound, with that one."""
+    groups: defaultdict[str, list[str]] = defaultdict(list)
+    for word in sorted(corpus.counts, key=lambda word: (-corpus.counts[word], word)):
+        if corpus.counts[word] and len(word) > 2 and is_urdu(word):
+            groups[_sound(word)].append(word)
+    found: dict[str, str] = {}
+    for words in groups.values():
+        for rank, word in enumerate(words):
+            scores = {other: corpus.foresight(word, other) for other in words[:rank] if other not in found}
+            best = max(scores, key=scores.__getitem__, default=None)
+            if best and scores[best] > max(_LEAST_FORESIGHT, _LEAST_SHARE * corpus.foresight(word, word)):
+                found[word] = best
+    return dict(sorted(found.items()))

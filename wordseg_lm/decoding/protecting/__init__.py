@@ -1,0 +1,1 @@
+"""Finding the spans of a line that must stay as they are."""

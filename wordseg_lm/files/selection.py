@@ -1,0 +1,118 @@
+"""Which files of a folder hold text to repair. A repair would break the others, or could not read them."""
+
+import os
+import re
+from collections import Counter
+from collections.abc import Sequence
+from contextlib import suppress
+from fnmatch import fnmatch
+from typing import NamedTuple
+
+from wordseg_lm.errors import InputError
+from wordseg_lm.files import signatures
+from wordseg_lm.files.encodings import is_binary_data
+from wordseg_lm.files.sources import files_under, peek, read_bytes
+
+BINARY, VENDORED, EXCLUDED = "images and other binaries", "vendored or generated", "excluded"
+SOURCE, CONFIGURATION, NEEDS_FIELD = "source code", "configuration", "tables that need --field"
+# These are text that a program reads. Each has its extensions, and then the names of whole files.
+_FOR_PROGRAMS = {
+    SOURCE: (
+        "py pyi pyx pxd pyw js mjs cjs jsx ts mts cts tsx vue svelte astro coffee css scss sass less styl c "
+        "h cc "
+        "cpp cxx hh hpp cs fs vb vbs java kt kts scala groovy gradle clj go rs swift m mm dart rb erb php "
+        "phtml "
+        "pl pm lua r jl hs ml ex exs erl el lisp scm nim zig asm s sh bash zsh fish ps1 psm1 bat cmd sql awk "
+        "sed "
+        "tcl cmake mk proto graphql gql tf jsp asp aspx cshtml razor twig j2 jinja jinja2 hbs ejs map patch "
+        "diff",
+        "makefile gnumakefile dockerfile containerfile jenkinsfile rakefile gemfile vagrantfile "
+        "cmakelists.txt",
+    ),
+    CONFIGURATION: (
+        "yaml yml toml ini cfg conf config cnf properties env lock plist rc reg desktop service jsonc json5 "
+        "webmanifest csproj vcxproj sln iml hcl strings",
+        "package.json package-lock.json composer.json manifest.json tsconfig*.json jsconfig.json config.json "
+        "*.config.json settings.json appsettings*.json pom.xml androidmanifest.xml requirements*.txt "
+        "procfile",
+    ),
+    "notebooks": ("ipynb", ""),
+    "gettext catalogues": ("po pot", ""),
+}
+_BY_EXTENSION = {name: reason for reason, (names, _) in _FOR_PROGRAMS.items() for name in names.split()}
+_VENDORED = frozenset(
+    ("node_modules", "bower_components", "jspm_packages", "vendor", "vendored", "third_party", "third-party")
+) | {"site-packages", "__pycache__", "venv", "Pods"}
+_COMPRESSED = re.compile(r"\.(gz|xz|bz2|zst)$")
+_WORD_DOCUMENTS, _BINARY_TABLES = ("docx", "docm", "dotx"), ("parquet", "xlsx", "xlsm")
+
+
+def _name_and_extension(path: str) -> tuple[str, str]:
+    name = _COMPRESSED.sub("", os.path.basename(path).lower())
+    return name, name.rpartition(".")[2] if "." in name else ""
+
+
+def for_a_program(path: str, head: bytes) -> str | None:
+    """What kind of text for a program a file is, if it is one."""
+    name, extension = _name_and_extension(path)
+    for reason, (_, names) in _FOR_PROGRAMS.items():
+        if any(fnmatch(name, pattern) for pattern in names.split()):
+            return reason
+    return _BY_EXTENSION.get(extension) or (SOURCE if re.match(rb"#! ?/|<\?php", head) else None)
+
+
+def _matches(relative: str, patterns: Sequence[str]) -> bool:
+    """A pattern may match the file or a folder above it, by its name or by its path in the given folder."""
+    parts = relative.split(os.sep)
+    names = [*parts, *("/".join(parts[:end]) for end in range(2, len(parts) + 1))]
+    plain = (pattern.removeprefix("./").rstrip("/") for pattern in patterns)
+    return any(
+        fnmatch(name, form) for glob in plain for form in (glob, glob.replace("**/", "")) for name in names
+    )
+
+
+class Selection(NamedTuple):
+    include: Sequence[str] = ()
+    exclude: Sequence[str] = ()
+    is_kind_given: bool = False  # with --as, a file that --include names is read whatever it is
+    has_fields: bool = False
+    encoding: str | None = None
+
+    def files(self, given: str, passed_over: Counter[str]) -> list[str]:
+        """A file itself, or those of a folder that are to be read. The others are counted by reason."""
+        if not os.path.isdir(given):
+            return [given]
+        reasons = {path: self._reason(path, os.path.relpath(path, given)) for path in files_under(given)}
+        if not reasons:
+            raise InputError(f"{given}: the folder has no files; check the path")
+        passed_over.update(filter(None, reasons.values()))
+        return [path for path, reason in reasons.items() if not reason]
+
+    def _reason(self, path: str, relative: str) -> str | None:
+        if _matches(relative, self.exclude) or (self.include and not _matches(relative, self.include)):
+            return EXCLUDED
+        asked_for = {name for pattern in self.include for name in pattern.split("/")}
+        if (_VENDORED - asked_for).intersection(relative.split(os.sep)[:-1]):
+            return VENDORED
+        if self.include and self.is_kind_given:
+            return None
+        name, extension = _name_and_extension(path)
+        if extension in _BINARY_TABLES:
+            return None if self.has_fields else NEEDS_FIELD
+        if extension in _WORD_DOCUMENTS:
+            return BINARY if name.startswith("~$") else None  # Word's mark of an open document
+        head = b""
+        with suppress(InputError):  # reading it will report the fault
+            head = peek(read_bytes(path))[0] if os.path.isfile(path) else b""
+        is_image = extension == "svg" and not self.include
+        if is_image or signatures.why_not_text(head, path) or is_binary_data(head, self.encoding):
+            return BINARY
+        return for_a_program(path, head)
+
+
+def summary(passed_over: Counter[str]) -> str:
+    total, reasons = (
+        passed_over.total(),
+        ", ".join(f"{reason} {count}" for reason, count in passed_over.most_common()),
+    )
+    return f"passed over {total} file{'s' * (total > 1)} ({reasons})"

@@ -1,0 +1,101 @@
+"""What Word's and Excel's files share: a zip of XML parts that refer to each other (ECMA-376, part 2)."""
+
+import codecs
+import posixpath
+import shutil
+import tempfile
+import zipfile
+import zlib
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+from itertools import groupby
+from typing import IO
+
+from wordseg_lm.errors import InputError
+from wordseg_lm.files.source import Source
+from wordseg_lm.formats.containers import Rebuilt, staged
+from wordseg_lm.formats.part import MAX_RECORD, PART
+from wordseg_lm.formats.tree import Tree, parse_xml
+
+Piece = tuple[zipfile.ZipFile, str, str]  # the input, one of its members, and the next text of that member
+_DAMAGE = (
+    zipfile.BadZipFile,
+    zlib.error,
+    LookupError,
+    ValueError,
+    EOFError,
+    RuntimeError,
+    StopIteration,
+    OSError,
+)
+
+
+class Package:
+    def __init__(self, name: str, original: IO[bytes], most: int) -> None:
+        """A member never gives more than its stated size, so the limit is checked before any is unpacked."""
+        self.name, self.original, self.archive = name, original, zipfile.ZipFile(original)
+        if sum(member.file_size for member in self.archive.infolist()) > most:
+            raise InputError(f"{name}: unpacks to over {most:,} bytes; split it into smaller files")
+        self.main = next(path for kind, path in self.relations("").values() if kind == "officeDocument")
+
+    def blocks(self, path: str, most: int) -> Iterator[str]:
+        if self.archive.getinfo(path).file_size > most:
+            raise InputError(f"{self.name}: {path} has over {most:,} bytes; split it into smaller files")
+        decoder = codecs.getincrementaldecoder("utf-8")()
+        with self.archive.open(path) as file:
+            while data := file.read(8 * PART):
+                yield decoder.decode(data)
+        decoder.decode(b"", final=True)
+
+    def tree(self, path: str) -> Tree:
+        return parse_xml("".join(self.blocks(path, MAX_RECORD)).removeprefix("\ufeff"), f"{self.name}:{path}")
+
+    def relations(self, path: str) -> dict[str, tuple[str, str]]:
+        """The kind and the path of each part that one refers to, by id."""
+        folder, name = posixpath.split(path)
+        listed = posixpath.join(folder, "_rels", f"{name}.rels")
+        links = self.tree(listed).root.children[0].children if listed in self.archive.NameToInfo else []
+        return {
+            link.attributes["Id"]: (
+                link.attributes["Type"].rpartition("/")[2],
+                posixpath.normpath(posixpath.join(folder, link.attributes["Target"])).lstrip("/"),
+            )
+            for link in links
+        }
+
+
+@contextmanager
+def opened(source: Source, what: str, most: int) -> Iterator[Package]:
+    """Any damage that comes to light while it is read gets one message."""
+    original = source.seekable()
+    try:
+        package = Package(source.name, original, most)
+        yield package
+        if damaged := package.archive.testzip():
+            raise zipfile.BadZipFile(damaged)
+    except _DAMAGE:
+        raise InputError(f"{source.name}: is not a whole {what}; save it again, with no password") from None
+
+
+def write(parts: Iterable[Rebuilt], output: IO[bytes]) -> None:
+    """Every member keeps its place, its time and its attributes."""
+    with staged(parts, output) as (pieces, stage), ExitStack() as stack:
+        rewritten: dict[str, IO[bytes]] = {}
+        for (old, path), group in groupby(pieces, lambda piece: piece[:2]):  # noqa: B007
+            rewritten[path] = stack.enter_context(tempfile.SpooledTemporaryFile(PART))
+            rewritten[path].writelines(text.encode() for _, _, text in group)
+            rewritten[path].seek(0)
+        with zipfile.ZipFile(stage, "w") as new:
+            new.comment = old.comment
+            for member in old.infolist():
+                like = zipfile.ZipInfo(member.filename, member.date_time)
+                like.compress_type, like.external_attr = member.compress_type, member.external_attr
+                like.create_system, like.file_size = (
+                    member.create_system,
+                    2 * member.file_size,
+                )  # decides on ZIP64
+                with (
+                    rewritten.pop(member.filename, None) or old.open(member) as given,
+                    new.open(like, "w") as file,
+                ):
+                    shutil.copyfileobj(given, file)

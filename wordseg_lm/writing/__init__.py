@@ -1,0 +1,1 @@
+"""Views of a decoded passage: its tokens, its changes and its sentences."""
