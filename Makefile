@@ -5,22 +5,31 @@ INSTALL = bin/pip install --quiet --disable-pip-version-check
 # pyctcdecode pins an old NumPy, so it has an environment of its own. That NumPy has no wheel for 3.13.
 CTC_VENV = $(VENV)-pyctcdecode
 
-TYPED = بچےمیدان میں کھیل رہےتھے
+# A missing space in the first word, a stray one in the verb کرتے, and a displaced one in طور پر.
+TYPED = بچےمیدان میں عام طو رپر ورزش کر تے ہیں
 LIGATURES = ہم نے کل د ر یا کے کنا ر ے سیر کی ۔
 
-.PHONY: demo test test-spark bench bench-build bench-sizes channel model clean
+.PHONY: demo wheel test test-spark bench bench-build bench-sizes channel model kenlm clean
 
 demo: $(VENV)/.installed
+	@echo 'This sentence has a missing space, a displaced one and a stray one.'
 	@echo 'typed:     $(TYPED)'
 	@printf 'repaired:  ' && echo '$(TYPED)' | $(BIN)/wordseg-lm segment
+	@echo 'This one is cut wherever its letters do not join, as OCR gives it.'
 	@echo 'ligatures: $(LIGATURES)'
 	@printf 'words:     ' && echo '$(LIGATURES)' | $(BIN)/wordseg-lm segment --input ligatures
+
+# The wheel holds our compiled modules, so installing it needs no compiler for them.
+wheel:
+	$(PYTHON) -m venv $(VENV)
+	@echo 'Compiling wordseg-lm into dist/. It takes about a minute on two cores.'
+	$(BIN)/pip wheel --quiet --disable-pip-version-check --no-deps --wheel-dir dist .
 
 test: $(VENV)/.extra-test $(CTC_VENV)/.installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	PYCTCDECODE_PYTHON=$(abspath $(CTC_VENV))/bin/python $(BIN)/pytest
+	PATH="$$PATH:$(abspath $(KENLM))/bin" PYCTCDECODE_PYTHON=$(abspath $(CTC_VENV))/bin/python $(BIN)/pytest
 
 # Needs Java 17 or later.
 test-spark: $(VENV)/.extra-test $(VENV)/.extra-spark
@@ -61,30 +70,57 @@ build/package/files/%.woff:
 	cd build && tar -xf "$$(npm pack --silent @fontsource/gulzar@5.3.0)"
 
 # Rebuilds the bundled model, with the channel from `make channel` or else the one that it has.
-# Its correction lists quote the corpus, which may not be republished.
-TUNED_ON = zia-ligatures zia-unspaced news-ligatures treebank-ligatures ocr-naskh ocr-nastaliq
+# A first model and judge repair the corpus. The judge is then fitted again, against a model of the repaired
+# text. Both of those models leave out a tenth of the documents and one list of names, for the judge to meet
+# as new. The last model has everything. Its correction lists quote the corpus, which may not be republished.
+WORK = build/model
+LISTS = $(foreach list,locations organizations multiwords,--words '$(DATA)/lists/$(list).txt')
+NAMES = '$(DATA)/lists/cldr-names.txt'
+MODEL = $(BIN)/lm-build model --gold '$(DATA)/train/zia-train.txt' --people '$(DATA)/lists/persons.txt' \
+	$(LISTS) --no-repair --prune 0 1 1
+JUDGE = $(BIN)/lm-build judge --names $(NAMES)
 
-model: $(VENV)/.installed
+model: $(VENV)/.extra-judge
 	$(NEED_DATA)
-	$(BIN)/lm-build model '$(DATA)/train/makhzan.tar.xz' --gold '$(DATA)/train/zia-train.txt' \
-		--people '$(DATA)/lists/persons.txt' \
-		$(foreach list,locations organizations cldr-names multiwords,--words '$(DATA)/lists/$(list).txt') \
-		$(addprefix --channel ,$(wildcard $(CHANNEL))) --no-repair --prune 0 1 1 -o wordseg_lm/bundled
+	rm -rf $(WORK) && mkdir -p $(WORK) && tar -xf '$(DATA)/train/makhzan.tar.xz' -C $(WORK)
+	$(MODEL) -o $(WORK)/first $(WORK)/text/*[1-9].xml
+	$(JUDGE) $(WORK)/first '$(DATA)/train/unseen' $(WORK)/text/*0.xml
+	$(BIN)/wordseg-lm segment $(WORK)/text --model $(WORK)/first --level written -o $(WORK)/repaired
+	$(MODEL) -o $(WORK)/second $(WORK)/repaired/*[1-9].xml
+	$(JUDGE) $(WORK)/second '$(DATA)/train/unseen' $(WORK)/text/*0.xml
+	$(MODEL) --words $(NAMES) --judge $(WORK)/second $(addprefix --channel ,$(wildcard $(CHANNEL))) \
+		-o wordseg_lm/bundled $(WORK)/repaired
 	cd wordseg_lm/bundled && rm space-insertion.txt space-removal.txt zwnj.txt
-	$(BIN)/lm-build tune wordseg_lm/bundled $(foreach set,$(TUNED_ON),'$(DATA)/eval/$(set).tsv')
+
+# KenLM's own programs, from the source in its Python package. The tests compare ours with them.
+# It needs CMake, Boost (program-options, system, thread and test), zlib, bzip2 and liblzma.
+KENLM = build/kenlm
+
+$(KENLM)/bin/lmplz: | $(VENV)/.extra-test
+	rm -rf $(KENLM) && mkdir -p $(KENLM)/source
+	$(BIN)/pip download --quiet --disable-pip-version-check --no-deps --no-binary kenlm --dest $(KENLM) kenlm
+	tar -xf $(KENLM)/kenlm-*.tar.gz -C $(KENLM)/source --strip-components 1
+	cmake -S $(KENLM)/source -B $(KENLM) >/dev/null
+	$(MAKE) --silent -C $(KENLM) -j 2 lmplz build_binary query filter >/dev/null
+
+kenlm: $(KENLM)/bin/lmplz
 
 clean:
-	rm -rf $(VENV) $(CTC_VENV) build dist *.egg-info $(TYPES:.pxd=.*.so)
+	rm -rf $(VENV) $(CTC_VENV) build dist *.egg-info $(TYPES:.pxd=.*.so) wordseg_lm/_cython.*.so
 
 # A module with a .pxd file is compiled in place, and so again whenever it changes.
 TYPES = $(shell find wordseg_lm -name '*.pxd')
 
 $(VENV)/.installed: setup.cfg setup.py $(TYPES) $(TYPES:.pxd=.py)
-	$(PYTHON) -m venv $(VENV)
-	$(VENV)/$(INSTALL) --editable .
+	@echo '1. Making a Python environment in $(VENV). It takes a few seconds.'
+	@$(PYTHON) -m venv $(VENV)
+	@echo '2. Installing the dependencies, and compiling KenLM and wordseg-lm. The first time, it takes two or'
+	@echo '   three minutes on two cores, and prints nothing.'
+	@$(VENV)/$(INSTALL) --editable .
 	@touch $@
 
 $(VENV)/.extra-%: $(VENV)/.installed
+	@echo 'Installing the extra "$*". It can take a few minutes.'
 	$(VENV)/$(INSTALL) --editable '.[$*]'
 	@touch $@
 

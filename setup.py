@@ -20,6 +20,8 @@ DIRECTIVES = {
     "auto_pickle": False,
     "initializedcheck": False,
 }
+# Cython writes its support code for memory views into this one module, and not into each that uses them.
+SHARED = "wordseg_lm._cython"
 
 
 class AllOrNone(build_ext):
@@ -45,17 +47,20 @@ def extensions() -> list[Extension]:
     from Cython.Build import cythonize
 
     # No fused multiply-add, which would round differently from Python.
-    flags = [] if os.name == "nt" else [os.environ.get("OPT", "-O2"), "-g0", "-ffp-contract=off"]
-    found = [
-        Extension(
-            ".".join(path.with_suffix("").parts),
-            [str(path.with_suffix(".py"))],
-            extra_compile_args=flags,
-            optional=True,
-        )
+    flags = [] if os.name == "nt" else ["-O2", "-g0", "-ffp-contract=off"]
+    sources = {
+        ".".join(path.with_suffix("").parts): str(path.with_suffix(".py"))
         for path in sorted(Path("wordseg_lm").rglob("*.pxd"))
-    ]
-    return cythonize(found, build_dir="build", compiler_directives=DIRECTIVES, quiet=True)
+    }
+    Path("build").mkdir(exist_ok=True)
+    sources[SHARED] = "build/_cython.c"
+    return cythonize(
+        [Extension(name, [path], extra_compile_args=flags, optional=True) for name, path in sources.items()],
+        build_dir="build",
+        compiler_directives=DIRECTIVES,
+        shared_utility_qualified_name=SHARED,
+        quiet=True,
+    )
 
 
 setup(ext_modules=extensions(), cmdclass={"build_ext": AllOrNone})

@@ -18,6 +18,7 @@ class Memo(dict[Key, Value]):
 
     def __init__(self, compute: Callable[[Key], Value], size: int = 16_000, longest: int = 32) -> None:
         self._compute, self._size, self._longest = compute, size, longest
+        self._store_hashes()
 
     def __missing__(self, key: Key) -> Value:
         return self.keep(key, self._compute(key))
@@ -27,5 +28,14 @@ class Memo(dict[Key, Value]):
         if not isinstance(key, str) or len(key) <= self._longest:
             if len(self) >= self._size:
                 self.clear()
+                self._store_hashes()
             self[key] = value
         return value
+
+    def _store_hashes(self) -> None:
+        """A dict that has had a key other than a string stores each hash beside its key.
+
+        It then need not fetch a key from memory to pass it over, which is most of the cost of a look-up.
+        """
+        self[None] = None  # type: ignore[index, assignment]
+        self.pop(None, None)  # type: ignore[arg-type]

@@ -35,11 +35,11 @@ _PLAIN_GAIN = 2.5  # log10; the first repair makes each edit that gains more
 _COMPOUND = -1.0  # the log-odds, from the break classifier, above which two words may be parts of one
 _BOTH_WRITTEN = 4.0  # log10; if joining the parts gains more than this, nobody writes them apart
 _RARE, _RENAMED = -4.5, 0.15  # the log10 frequency of a word that a name may replace, and the chance of that
-_TREES = 250
+_TREES = 120
 _BOOSTING = {
     "objective": "binary",
     "num_leaves": 31,
-    "learning_rate": 0.08,
+    "learning_rate": 0.14,
     "min_data_in_leaf": 40,
     "lambda_l2": 10.0,
     "feature_fraction": 0.7,

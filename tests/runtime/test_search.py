@@ -44,7 +44,7 @@ def test_the_lattice_agrees_with_trying_everything():
     ranked = list(paths.paths(found, 0))
     assert [tuple(path.ends) for path in ranked[:3]] == sorted(expected, key=expected.get, reverse=True)[:3]
     assert all(path.score == pytest.approx(expected[tuple(path.ends)], abs=1e-3) for path in ranked)
-    assert paths.best_path(found, 0).ends == ranked[0].ends
+    assert lattice.Searcher(MODEL, COSTS).best(row, 0, len(row.units), EVERYTHING).ends == ranked[0].ends
     total = sum(10**score for score in expected.values())
     for gap, probability in enumerate(paths.break_probabilities(found)[1:], 1):
         assert probability == pytest.approx(

@@ -1,22 +1,25 @@
 """One spacing and one spelling of each word, for search and for comparing texts.
 
-Two words that may be written as one are so written if the word model has the solid form, and are spaced
-otherwise. That depends on the letters alone, so a query of two words gets the form that they have in a line.
+Two words that may be written as one take whichever form the model finds likelier. That depends on the
+letters alone, so a query of two words gets the form that they have in a line. An unknown word, such as a
+name, is split only into words that the corpus has together, or into a stem and its affix.
 """
 
 from bisect import bisect_right
 
 from wordseg_lm.decoding.gaps.row import FOREIGN
-from wordseg_lm.decoding.judging.words import Word, Words
+from wordseg_lm.decoding.judging.words import Words
+from wordseg_lm.decoding.labelling import labels
 from wordseg_lm.decoding.labelling.affixes import affix_label
 from wordseg_lm.decoding.passage import Passage
 from wordseg_lm.memo import Memo
-from wordseg_lm.model.entries import COMMON
 from wordseg_lm.model.model import Model
 from wordseg_lm.script.atoms import NUMBER
 from wordseg_lm.script.function_words import FUNCTION_WORDS
 from wordseg_lm.script.letters import fold, word_key
 
+_SHORTEST_STEM = 4
+_LONGEST = 24  # letters in a compound
 _URDU_DIGITS = str.maketrans("٠١٢٣٤٥٦٧٨٩", "۰۱۲۳۴۵۶۷۸۹")
 
 
@@ -29,42 +32,48 @@ class Canonical:
         )
         self._parts = Memo(self._split)
 
-    def _go_together(self, first: Word, second: Word) -> bool:
-        return self._model.words.association(first.text, second.text) > self._associated
+    def _association(self, first: str, second: str) -> float:
+        return self._model.words.association(self._words.of(first).text, self._words.of(second).text)
+
+    def _split_gain(self, key: str, first: str, second: str) -> float:
+        """Above 0 if the spaced form is the canonical one."""
+        gain = (
+            self._words.score([self._words.of(first), self._words.of(second)]) - self._words.of(key).frequency
+        )
+        if self._model.lexicon.lists(key):
+            may_be_chance = self._model.lexicon.has(key) and not FUNCTION_WORDS.isdisjoint((first, second))
+            return gain - self._margin * (may_be_chance or self._association(first, second) < self._associated)
+        has_stem = affix_label(first, second) is not None and max(len(first), len(second)) >= _SHORTEST_STEM
+        return gain + self._margin if has_stem or self._association(first, second) > self._associated else 0.0
 
     def _split(self, key: str) -> list[str]:
         """A word's parts, if their spaced form is the usual one. The pieces of a name seldom go together."""
-        word, best, most = self._words.of(key), [key], 0.0
-        for at in range(2, len(key) - 1 if len(key) < 25 else 0):
-            if not (self._model.lexicon.has(key[:at]) and self._model.lexicon.has(key[at:])):
-                continue
-            first, second = self._words.of(key[:at]), self._words.of(key[at:])
-            gain = self._words.score([first, second]) - word.frequency
-            if word.entry != COMMON and (self._go_together(first, second) or affix_label(key[:at], key[at:])):
-                gain += self._margin
-            elif word.entry == COMMON or min(first.entry, second.entry) < 0:
-                gain -= self._margin
-            if gain > most:
-                best, most = [key[:at], key[at:]], gain
-        return best if len(best) == 1 else [part for half in best for part in self._parts[half]]
+        pairs = ((key[:at], key[at:]) for at in range(2, len(key) - 1 if len(key) <= _LONGEST else 0))
+        gains = {
+            pair: self._split_gain(key, *pair) for pair in pairs if all(map(self._model.lexicon.has, pair))
+        }
+        best = max(gains, key=gains.__getitem__, default=None)
+        return [part for half in best for part in self._parts[half]] if best and gains[best] > 0 else [key]
 
-    def _is_one_word(self, first: str, second: str, is_inner: bool) -> bool:
+    def _usual_spelling(self, key: str) -> str:
+        """A compound that the corpus never spells this way takes the usual spellings of its parts."""
+        lexicon, usual = self._model.lexicon, self._variants.get
+        if key in self._variants or lexicon.lists(key) or len(key) > _LONGEST:
+            return usual(key, key)
+        wholes = (usual(key[:at], key[:at]) + usual(key[at:], key[at:]) for at in range(2, len(key) - 1))
+        return next((usual(whole, whole) for whole in wholes if lexicon.lists(whole)), key)
+
+    def _is_one_word(self, first: str, second: str, is_affix: bool) -> bool:
         """A function word is often the start or the end of another by chance, as جو and اب are in جواب."""
-        key = first + second
-        if (
-            min(len(first), len(second)) < 2
-            or not self._model.lexicon.lists(key)
-            or len(self._parts[key]) > 1
-        ):
+        first, second = self._variants.get(first, first), self._variants.get(second, second)
+        key, shortest = first + second, min(len(first), len(second))
+        if shortest < 2 or not self._model.lexicon.lists(key) or len(self._parts[key]) > 1:
             return False
-        if is_inner or self._words.of(key).seam == len(first):
-            return is_inner or FUNCTION_WORDS.isdisjoint((first, second))
-        if not FUNCTION_WORDS.isdisjoint((first, second)):
-            return False
-        parts = self._words.of(first), self._words.of(second)
-        return (
-            min(len(first), len(second)) > 2 or bool(affix_label(first, second)) or self._go_together(*parts)
-        )
+        association = self._association(first, second)
+        if is_affix or not FUNCTION_WORDS.isdisjoint((first, second)):
+            return is_affix or association > 2 * self._associated
+        is_seam = self._words.of(key).seam == len(first) or affix_label(first, second) is not None
+        return shortest > 2 or is_seam or association > self._associated
 
     def words(self, passage: Passage) -> list[str]:
         """The words of a labelled passage, spaced the one way."""
@@ -84,7 +93,9 @@ class Canonical:
             if (
                 at
                 and may_change(place)
-                and self._is_one_word(found[at - 1], found[at], first in passage.labels)
+                and self._is_one_word(
+                    found[at - 1], found[at], passage.label(first) in (labels.PREFIX, labels.SUFFIX)
+                )
             ):
                 found[at - 1 : at + 1] = [found[at - 1] + found[at]]
             place += len(word)
@@ -99,7 +110,7 @@ class Canonical:
                 continue
             if row.units[first][0] != "<":
                 key = word_key("".join(texts[first:last]))
-                texts[first:last] = [self._variants.get(key, key)] + [""] * (last - first - 1)
+                texts[first:last] = [self._usual_spelling(key)] + [""] * (last - first - 1)
             elif row.units[first] == NUMBER:
                 texts[first] = texts[first].translate(_URDU_DIGITS)
             elif not fold(texts[first]):  # a diacritic that was typed after a space

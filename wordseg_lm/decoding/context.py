@@ -31,10 +31,10 @@ class Context:
         self.hints: Sequence[Hint] = ()
 
     def lines(self) -> list[str]:
-        """The lines that are remembered. One whose start is forgotten counts only if it is most of them."""
+        """The lines that are remembered. One whose start is forgotten counts only if there is no other."""
         text = self.last(REMEMBERED)
         lines = text.splitlines()
-        return lines[1:] if len(text) == REMEMBERED and 2 * len(lines[0]) < REMEMBERED else lines
+        return lines[1:] if len(text) == REMEMBERED and len(lines) > 1 else lines
 
     def last(self, size: int) -> str:
         return self._whole[max(0, self._end - size) : self._end]

@@ -154,7 +154,7 @@ class Decoder:
 
     def _prepared(self, route: Route, row: Row, spans: list[Span], base: int) -> Row:
         """The row with its punctuation and its protected spans settled. It starts at `base` in the line."""
-        if route.kind.units == LIGATURES:
+        if route.kind.units == LIGATURES and row.has_symbols():
             punctuation.close_up(row)
         if self._punctuates:
             punctuation.tidy(row)

@@ -15,7 +15,7 @@ from wordseg_lm.decoding.passage import Judged, Passage, Reversal
 from wordseg_lm.decoding.ranking.alternatives import Ranking
 from wordseg_lm.decoding.ranking.rankers import OWN_SCORE
 from wordseg_lm.decoding.search.lattice import Beam, Searcher
-from wordseg_lm.decoding.search.paths import best_path, break_probabilities
+from wordseg_lm.decoding.search.paths import break_probabilities
 from wordseg_lm.model.model import Model
 from wordseg_lm.options import Options
 
@@ -39,7 +39,7 @@ class Route:
         if self._is_ranked or self._beam is None:
             return self.ranking.best(passage, 1)[0]
         for first, last in row.sentences():
-            passage.add(best_path(self._searcher.search(row, first, last, self._beam), first))
+            passage.add(self._searcher.best(row, first, last, self._beam))
         return passage
 
     def judged(self, row: Row, judge: Judge, history: Callable[[], tuple[int, int]], detail: int) -> Passage:

@@ -6,6 +6,7 @@ leaf the index is LEAF, the second number is the root of the next tree or 0, and
 """
 
 import mmap
+from array import array
 
 LEAF = _LEAF = -1  # the second name is a C constant when compiled
 
@@ -16,10 +17,10 @@ class Trees:
         self._values = memoryview(data).cast("f")
 
     def log_odds(self, features: list[float]) -> float:
-        total, at = 0.0, 0
+        total, at, numbers = 0.0, 0, array("f", features)  # in the precision that they were fitted in
         while True:
             while self._links[at] != _LEAF:
-                value = features[self._links[at]]
+                value = numbers[self._links[at]]
                 at = 4 * self._links[at + 1 + (value > self._values[at + 3])]
             total += self._values[at + 3]
             at = 4 * self._links[at + 1]

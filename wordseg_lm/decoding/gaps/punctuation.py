@@ -2,7 +2,7 @@
 
 from wordseg_lm.decoding.gaps import sides
 from wordseg_lm.decoding.gaps.row import Row
-from wordseg_lm.script.atoms import LATIN, NUMBER, SYMBOL
+from wordseg_lm.script.atoms import LATIN, NUMBER
 from wordseg_lm.script.function_words import LETTER_NAMES, K
 from wordseg_lm.script.letters import ZWNJ
 
@@ -36,8 +36,6 @@ def _quotations(row: Row) -> list[tuple[range, range]]:
 def close_up(row: Row) -> None:
     """For ligature input: take out the spaces inside numbers, addresses and quotation marks."""
     units, texts, gaps = row.units, row.texts, []
-    if NUMBER not in units and SYMBOL not in units:
-        return
     for index in range(1, len(units) - 1):
         if units[index - 1] == NUMBER == units[index + 1]:
             if texts[index] in ".:/٫-" or (texts[index] in ",٬" and len(texts[index + 1]) == 3):

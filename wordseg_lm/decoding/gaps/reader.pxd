@@ -9,8 +9,7 @@ cdef Py_ssize_t _SIDES, _FIRST_LETTER, _LETTERS
 
 @cython.final
 cdef class RowReader:
-    cdef readonly object cells
-    cdef object _costs, _cut, _other_gaps
+    cdef object _costs, _cut, _other_gaps, _tokens
     cdef bint _by_ligature, _by_letter, _displaces
     cdef list _alphabet, _usual_gaps
 
@@ -23,7 +22,7 @@ cdef class RowReader:
     @cython.locals(code=Py_ssize_t, index=Py_ssize_t)
     cdef Py_ssize_t _plain_end(self, str text, Py_ssize_t start) except -1
     @cython.locals(kind=str, text=str, cells=list, start=Py_ssize_t, end=Py_ssize_t)
-    cpdef list _cells(self, str token)
+    cdef list _cells(self, str token)
     @cython.locals(start=Py_ssize_t, end=Py_ssize_t, index=Py_ssize_t)
     cdef list _plain_cells(self, str word)
     @cython.locals(cell=Cell)

@@ -40,7 +40,9 @@ class RowReader:
             self._alphabet[ord(letter) - _FIRST_LETTER] = _letter_cell("", letter)
         self._usual_gaps: list[Gap | None] = [None] * (2 * _SIDES * _SIDES)  # with no separator, or one space
         self._other_gaps = Memo(self._new_gap, 4000)
-        self.cells = Memo(self._cells, 40_000, 10 if self._by_letter else 32)  # of each token
+        self._tokens = Memo(
+            self._one_or_more, 40_000 if self._by_letter else 60_000, 10 if self._by_letter else 32
+        )
 
     def read(self, line: str) -> Row:
         row, side, body = Row([], [], []), _EDGE, line.rstrip(SEPARATORS)
@@ -74,8 +76,13 @@ class RowReader:
 
     def _add(self, row: Row, side: int, separator: str, token: str) -> int:
         """Add a token after a unit that turns `side` to it. Return the side of the token's last unit."""
-        cells = self.cells[token]
-        is_displaced = self._displaces and separator != "" and len(cells) > 1 and _may_be_displaced(cells)
+        found = self._tokens[token]
+        if isinstance(found, Cell):
+            cell = found
+            row.add(self._gap(side, separator, cell.beginning), cell)
+            return cell.ending
+        cells = found
+        is_displaced = self._displaces and separator != "" and _may_be_displaced(cells)
         for index, cell in enumerate(cells):
             beginning = cell.beginning
             if is_displaced and index < 2:
@@ -105,6 +112,11 @@ class RowReader:
                 return index
         return len(text)
 
+    def _one_or_more(self, token: str) -> Cell | list[Cell]:
+        """Most tokens are one unit, and a list round it would be one more fetch from memory."""
+        cells = self._cells(token)
+        return cells[0] if len(cells) == 1 else cells
+
     def _cells(self, token: str) -> list[Cell]:
         cells: list[Cell] = []
         start, end = 0, self._plain_end(token, 0)
@@ -112,7 +124,9 @@ class RowReader:
         while start < end and (end == len(token) or token[end] in "۔،"):
             cells += self._plain_cells(token[start:end])
             if end < len(token):
-                cells += self.cells[token[end : end + 1]]
+                mark = self._tokens[token[end : end + 1]]
+                assert isinstance(mark, Cell)
+                cells.append(mark)
             if end + 1 >= len(token):
                 return cells
             start, end = end + 1, self._plain_end(token, end + 1)

@@ -11,6 +11,7 @@ cdef str STOP
 cdef class Cell:
     cdef readonly str separator, text, unit
     cdef int beginning, ending
+    cdef bint is_symbol
     cdef object word
     cdef double strangeness
 
@@ -32,5 +33,7 @@ cdef class Row:
     cpdef bint may_change(self, Py_ssize_t index, Py_ssize_t letters) except -1
     @cython.locals(first=Py_ssize_t, last=Py_ssize_t, unit=str)
     cpdef list sentences(self)
+    @cython.locals(cell=Cell)
+    cpdef bint has_symbols(self) except -1
     @cython.locals(first=Py_ssize_t, index=Py_ssize_t, unit=str)
     cpdef list lone_letters(self)

@@ -4,7 +4,7 @@ from typing import Any
 
 from wordseg_lm.decoding.gaps.costs import FORBIDDEN
 from wordseg_lm.decoding.gaps.gap import Gap
-from wordseg_lm.script.atoms import STOP
+from wordseg_lm.script.atoms import STOP, SYMBOL
 from wordseg_lm.script.ligatures import text_before
 
 # Why a unit is protected. Each reason keeps all that the ones before it keep.
@@ -17,7 +17,7 @@ LITERAL = 3  # no character of it changes
 class Cell:
     """A unit, with the sides that it turns to its two gaps, and any separator inside its token."""
 
-    __slots__ = ("beginning", "ending", "separator", "strangeness", "text", "unit", "word")
+    __slots__ = ("beginning", "ending", "is_symbol", "separator", "strangeness", "text", "unit", "word")
 
     def __init__(self, separator: str, text: str, unit: str, beginning: int, ending: int) -> None:
         self.separator = separator
@@ -25,6 +25,9 @@ class Cell:
         self.unit = unit
         self.beginning = beginning
         self.ending = ending
+        self.is_symbol = (
+            unit == SYMBOL or text == "," or text == ":"
+        )  # what may lie in a number or round a quotation
         self.word: Any = None  # what the judge knows of it
         self.strangeness = 0.0  # see `protecting/languages.py`
 
@@ -87,6 +90,12 @@ class Row:
             return not self.protected(index) and text_before(self.texts[index], letters) != ""
         gap = self.gaps[index]
         return gap.labelled and gap.split + gap.join < FORBIDDEN
+
+    def has_symbols(self) -> bool:
+        for cell in self.cells:  # noqa: SIM110
+            if cell.is_symbol:
+                return True
+        return False
 
     def lone_letters(self) -> list[tuple[int, int]]:
         """The first and last gap of each run of three or more units that are single letters."""

@@ -1,7 +1,7 @@
 import cython
 
 from wordseg_lm.decoding.judging.proposals cimport Edit
-from wordseg_lm.decoding.judging.words cimport Word, Words, ending
+from wordseg_lm.decoding.judging.words cimport Word, Words, ending, letters_of
 from wordseg_lm.decoding.labelling.classifier cimport Classifier
 from wordseg_lm.model.edges cimport Edges
 from wordseg_lm.model.ngrams cimport NgramModel
@@ -18,7 +18,3 @@ cdef class Features:
     cpdef list of(self, list line, Edit edit, list rivals)
     @cython.locals(word=Word, following=Word, rarest=Word, whole=Word, place=Py_ssize_t, index=Py_ssize_t)
     cdef _describe(self, list found, list words, list others, str before, str after)
-
-
-@cython.locals(word=Word, letters=str)
-cdef str _letters(list words)

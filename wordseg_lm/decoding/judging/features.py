@@ -4,7 +4,7 @@ A model folder's trees refer to these features by their order, so a change here 
 """
 
 from wordseg_lm.decoding.judging.proposals import Edit
-from wordseg_lm.decoding.judging.words import NEVER, Word, Words, ending
+from wordseg_lm.decoding.judging.words import NEVER, Word, Words, ending, letters_of
 from wordseg_lm.decoding.labelling.classifier import Classifier
 from wordseg_lm.model.edges import SIDE
 from wordseg_lm.model.model import Model
@@ -39,8 +39,8 @@ class Features:
         for index in (edit.first - 1, edit.last):
             word = line[index] if 0 <= index < len(line) else None
             found.append(0.0 if word is None or word.key[0] == "<" else word.frequency)
-        before = _letters(line[max(0, edit.first - SIDE) : edit.first])
-        after = _letters(line[edit.last : edit.last + SIDE])
+        before = letters_of(line[max(0, edit.first - SIDE) : edit.first])
+        after = letters_of(line[edit.last : edit.last + SIDE])
         old = line[edit.first : edit.last]
         self._describe(found, old, edit.new, before, after)
         self._describe(found, edit.new, old, before, after)
@@ -60,7 +60,7 @@ class Features:
         if len(words) == 1:
             found += [_NONE, _NONE, _NONE, _NONE, _NONE]
             return
-        letters, place = before + _letters(words) + after, len(before)
+        letters, place = before + letters_of(words) + after, len(before)
         letter = association = edge = -_NONE
         for index in range(len(words) - 1):
             word, following = words[index], words[index + 1]
@@ -78,10 +78,3 @@ class Features:
             self._classifier.logit(word.text, following.text) if is_pair else _NONE,
             is_seam,
         ]
-
-
-def _letters(words: list[Word]) -> str:
-    letters = ""
-    for word in words:
-        letters += " " if word.key[0] == "<" else word.key
-    return letters

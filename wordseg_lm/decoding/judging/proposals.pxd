@@ -1,12 +1,12 @@
 import cython
 
-from wordseg_lm.decoding.judging.words cimport Word, Words
+from wordseg_lm.decoding.judging.words cimport Word, Words, letters_of
 from wordseg_lm.model.ngrams cimport NgramModel
 from wordseg_lm.model.trie cimport Trie
 
 cdef int COMMON, NOWHERE, PREFIX, JOINER, FURTHEST_MOVE, _CONTEXT, _MOST_PIECES, _LONGEST_NAME
 cdef double _CONTEXT_CAN_GIVE, _SCARCE, _COMMONEST
-cdef list _NO_CUTS
+cdef list _NOTHING
 cdef str STOP
 cdef object State
 
@@ -26,7 +26,7 @@ cdef class Proposer:
 
     @cython.locals(word=Word, following=Word, index=Py_ssize_t)
     cdef list edits(self, list line, Py_ssize_t start, Py_ssize_t end, double least)
-    @cython.locals(word=Word, last=Py_ssize_t, node=cython.longlong, key=str)
+    @cython.locals(word=Word, whole=Word, last=Py_ssize_t, node=cython.longlong, floor=double)
     cdef _joins(self, list found, list line, Py_ssize_t first, double least)
     @cython.locals(first=Word, second=Word, head=Word, rest=Word, size=Py_ssize_t, node=cython.longlong)
     cdef _moves(self, list found, list line, Py_ssize_t index, double least)

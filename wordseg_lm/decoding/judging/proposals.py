@@ -1,8 +1,10 @@
 """The edits worth judging: cut a token, join tokens, or move the space between two."""
 
+from typing import Any
+
 from kenlm import State
 
-from wordseg_lm.decoding.judging.words import FURTHEST_MOVE, JOINER, Word, Words
+from wordseg_lm.decoding.judging.words import FURTHEST_MOVE, JOINER, Word, Words, letters_of
 from wordseg_lm.model.entries import COMMON, NOWHERE, PREFIX
 from wordseg_lm.model.model import Model
 from wordseg_lm.script.atoms import STOP
@@ -12,7 +14,7 @@ _CONTEXT_CAN_GIVE = 2.0  # log10; an edit that is further than this below the le
 _MOST_PIECES, _LONGEST_NAME = 6, 16
 _COMMONEST = -1.3  # about the log10 frequency of the commonest word
 _SCARCE = -4.3  # the log10 frequency below which a token may be a piece of an unknown word
-_NO_CUTS: list[list[Word]] = []
+_NOTHING: list[Any] = []
 
 
 class Edit:
@@ -45,7 +47,7 @@ class Proposer:
                 self._words.analyse(word)
         for index in range(start, end):
             word = line[index]
-            for parts in word.cuts or _NO_CUTS:
+            for parts in word.cuts or _NOTHING:
                 self._offer(found, line, index, index + 1, parts, least)
             if index + 1 < len(line):
                 following = line[index + 1]
@@ -58,38 +60,40 @@ class Proposer:
 
     def _joins(self, found: list[Edit], line: list[Word], first: int, least: float) -> None:
         word = line[first]
-        node = word.node
+        node, floor = word.node, word.frequency + least - _CONTEXT_CAN_GIVE
         for last in range(first + 1, min(first + _MOST_PIECES, len(line))):
             word = line[last]
             if node != NOWHERE:
                 node = self._trie.step(node, word.key)
             if node == NOWHERE:
                 return
+            floor += word.frequency
             if self._trie.entry_at(node) != PREFIX:
-                key = ""
-                for word in line[first : last + 1]:
-                    key += word.key
-                self._offer(found, line, first, last + 1, [self._words.of(key)], least)
+                whole = self._words.met(node) or self._words.at(node, letters_of(line[first : last + 1]))
+                if whole.frequency > floor:
+                    self._offer(found, line, first, last + 1, [whole], least)
 
     def _moves(self, found: list[Edit], line: list[Word], index: int, least: float) -> None:
         """Those that leave two words of the dictionary."""
         first, second = line[index], line[index + 1]
         floor = first.frequency + second.frequency + least - _CONTEXT_CAN_GIVE
         node = first.node
-        for size in range(len(second.rests) if node != NOWHERE else 0):
+        for size in range(min(FURTHEST_MOVE, len(second.key) - 1) if node != NOWHERE else 0):
             node = self._trie.child(node, ord(second.key[size]))
             if node == NOWHERE:
                 break
-            rest = second.rests[size]
+            rest = second.rest_1 if size == 0 else second.rest_2 if size == 1 else second.rest_3
             if rest is not None and self._trie.entry_at(node) > 0:
-                head = self._words.at(node, first.key, second.key[: size + 1])
+                head = self._words.met(node) or self._words.at(node, first.key + second.key[: size + 1])
                 if head.frequency + rest.frequency > floor:
                     self._offer(found, line, index, index + 2, [head, rest], least)
-        for head, node in first.heads:
+        for head, node in first.heads or _NOTHING:
             if head.frequency + _COMMONEST > floor:
                 node = self._trie.step(node, second.key)
                 if self._trie.entry_at(node) > 0:
-                    rest = self._words.at(node, first.key[len(head.key) :], second.key)
+                    rest = self._words.met(node) or self._words.at(
+                        node, first.key[len(head.key) :] + second.key
+                    )
                     if head.frequency + rest.frequency > floor:
                         self._offer(found, line, index, index + 2, [head, rest], least)
 

@@ -5,9 +5,11 @@ from wordseg_lm.model.ngrams cimport NgramModel
 from wordseg_lm.model.trie cimport Trie
 
 cdef int ABSENT, COMMON, NOWHERE, PREFIX, ROOT, _LONGEST_PAIR, _SHORTEST_RUN
-cdef double _LEAST_GAIN, _USUAL
-cdef str ALPHABET, ARABIC_HEH, BARI_YE, NEVER_FIRST
+cdef double _NEVER, _LEAST_GAIN, _USUAL
+cdef str ARABIC_HEH, BARI_YE, NEVER_FIRST
 cdef dict _ENDINGS
+cdef tuple _LETTERS
+cdef list _NO_CUTS
 
 cpdef int ending(str letter) except -1
 
@@ -19,8 +21,13 @@ cdef class Word:
     cdef readonly int entry, seam
     cdef int ending
     cdef long long node
-    cdef list cuts, heads, rests
+    cdef list cuts, heads
+    cdef Word rest_1, rest_2, rest_3
     cdef double nearest
+
+
+@cython.locals(word=Word, letters=str)
+cpdef str letters_of(list words)
 
 
 @cython.final
@@ -35,8 +42,9 @@ cdef class Words:
     cdef double _unknown
 
     cpdef Word of(self, str key)
+    cdef Word met(self, long long node)
     @cython.locals(word=Word)
-    cdef Word at(self, long long node, str start, str rest)
+    cdef Word at(self, long long node, str key)
     @cython.locals(word=Word)
     cpdef Word _new(self, str key)
     cdef Word if_likely(self, str key, double least)
@@ -46,8 +54,9 @@ cdef class Words:
     cpdef double score(self, list words)
     @cython.locals(size=Py_ssize_t)
     cdef analyse(self, Word word)
-    @cython.locals(at=Py_ssize_t, first=Word, second=Word)
+    @cython.locals(at=Py_ssize_t, first=Word, second=Word, has_word_at_an_end=bint)
     cdef list _ways_to_cut(self, Word word)
-    @cython.locals(at=Py_ssize_t, letter=Py_UCS4, node=cython.longlong, best=double, start=str, rest=str, after=str)
+    @cython.locals(at=Py_ssize_t, letter=str, node=cython.longlong, best=double)
     cdef double nearest(self, Word word)
-    cdef double _frequency(self, long long node, str start, str rest)
+    @cython.locals(at=Py_ssize_t)
+    cdef double _with(self, str key, Py_ssize_t start, str letters, Py_ssize_t end, long long node)

@@ -11,13 +11,15 @@ from wordseg_lm.script.letters import ALPHABET, ARABIC_HEH, BARI_YE, NEVER_FIRST
 # How a letter ends a word. Nothing joins a final letter, and nothing follows it inside a word.
 JOINER, NON_JOINER, FINAL = 0, 1, 2
 FURTHEST_MOVE = 3  # letters
-NEVER = -12.0  # the log10 frequency of a word that does not exist
+NEVER = _NEVER = -12.0  # the log10 frequency of a word that does not exist; the second is a C constant
 _INNER_BARI_YE = 2.0  # the cost of reading ے as ی
 _LEAST_GAIN = -1.7  # in log10. Context cannot save a cut that the word model dislikes more than this.
 _USUAL = -4.5  # the log10 frequency of a word that may be cut off an unknown one
-_LONGEST_PAIR, _SHORTEST_RUN = 24, 6  # letters in two words, and in three
+_LONGEST_PAIR, _SHORTEST_RUN = 24, 7  # letters in two words, and in three
+_LETTERS = tuple(ALPHABET)
 _ENDINGS = {letter: JOINER if is_joiner(letter) else NON_JOINER for letter in ALPHABET}
 _ENDINGS |= {BARI_YE: FINAL, "ں": FINAL}
+_NO_CUTS: "list[list[Word]]" = []  # most words share this
 
 
 def ending(letter: str) -> int:
@@ -30,7 +32,7 @@ class Word:
 
     __slots__ = (
         *("key", "text", "cost", "frequency", "entry", "node", "ending", "seam"),
-        *("cuts", "heads", "rests", "nearest"),
+        *("cuts", "heads", "rest_1", "rest_2", "rest_3", "nearest"),
     )
 
     key: str
@@ -43,9 +45,19 @@ class Word:
     seam: int  # where its two parts meet, or 0
     # These are found when they are first needed.
     cuts: "list[list[Word]] | None"  # the ways to cut it into words
-    heads: "list[tuple[Word, int]]"  # each word that is left if its last letters go, with their node
-    rests: "list[Word | None]"  # the word that is left if its first letter goes, its first two, and so on
+    heads: "list[tuple[Word, int]] | None"  # each word that is left if its last letters go, with their node
+    rest_1: "Word | None"  # the word that is left if its first letter goes,
+    rest_2: "Word | None"  # its first two,
+    rest_3: "Word | None"  # and its first three
     nearest: float  # the frequency of the commonest word that is one letter away, or 0
+
+
+def letters_of(words: list[Word]) -> str:
+    """With a space for each unit that is no word."""
+    letters = ""
+    for word in words:
+        letters += " " if word.key[0] == "<" else word.key
+    return letters
 
 
 class Words:
@@ -60,15 +72,16 @@ class Words:
 
     def of(self, key: str) -> Word:
         node = self._trie.step(ROOT, key)
-        return (
-            self._unlisted[key] if self._trie.entry_at(node) in (ABSENT, PREFIX) else self.at(node, key, "")
-        )
+        return self._unlisted[key] if self._trie.entry_at(node) in (ABSENT, PREFIX) else self.at(node, key)
 
-    def at(self, node: int, start: str, rest: str) -> Word:
-        """The dictionary's word at a node. Its two parts are joined only when it is first met."""
+    def met(self, node: int) -> Word | None:
+        """The dictionary's word at a node, found with no string, if it has been met before."""
+        return self._by_node[node]
+
+    def at(self, node: int, key: str) -> Word:
         word = self._by_node[node]
         if word is None:
-            word = self._new(start + rest)
+            word = self._new(key)
             self._by_node[node] = word
         return word
 
@@ -105,7 +118,7 @@ class Words:
 
     def _listed(self, key: str) -> Word | None:
         node = self._trie.step(ROOT, key)
-        return self.at(node, key, "") if self._trie.entry_at(node) > 0 else None
+        return self.at(node, key) if self._trie.entry_at(node) > 0 else None
 
     def score(self, words: list[Word]) -> float:
         """The log10 probability of some words in a row, out of context."""
@@ -120,36 +133,43 @@ class Words:
 
     def analyse(self, word: Word) -> None:
         """Find how a token may be cut, and which of its letters may belong to a neighbour."""
-        key, heads, rests, cuts = word.key, [], [], []
+        key, cuts = word.key, _NO_CUTS
         if key[0] != "<":
+            word.rest_1, word.rest_2, word.rest_3 = (
+                self._listed(key[1:]),
+                self._listed(key[2:]),
+                self._listed(key[3:]),
+            )
+            heads: list[tuple[Word, int]] = []
             for size in range(1, min(FURTHEST_MOVE + 1, len(key))):
-                rests.append(self._listed(key[size:]))
-                head = self._listed(key[:-size])
-                node = self._trie.step(ROOT, key[-size:])
+                head, node = self._listed(key[:-size]), self._trie.step(ROOT, key[-size:])
                 if head is not None and node != NOWHERE:
                     heads.append((head, node))
+            word.heads = heads or None
             for parts in self._ways_to_cut(word):
                 if self.score(parts) > word.frequency + _LEAST_GAIN:
-                    cuts.append(parts)
-        word.heads, word.rests = heads, rests
+                    cuts = [*cuts, parts]
         word.cuts = cuts  # last, since it tells another thread that the rest is there
 
     def _ways_to_cut(self, word: Word) -> list[list[Word]]:
         """Into two words, of which one may be unknown if the other is usual, and as the search would."""
-        key, found = word.key, []
+        key, found, has_word_at_an_end = word.key, [], len(word.key) > _LONGEST_PAIR // 2
         for at in range(1, len(key) if len(key) <= _LONGEST_PAIR else 0):
             first = self._listed(key[:at])
             if first is None and word.entry == COMMON:
                 continue
             second = self._listed(key[at:])
             if word.entry != COMMON and not self.joins_at(key, at):
+                has_word_at_an_end |= (first is not None and at > 1) or (
+                    second is not None and at < len(key) - 1
+                )
                 if second is None and first is not None and first.frequency > _USUAL:
                     second = self.if_likely(key[at:], word.frequency - first.frequency - 1)
                 elif first is None and second is not None and second.frequency > _USUAL:
                     first = self.if_likely(key[:at], word.frequency - second.frequency - 1)
             if first is not None and second is not None:
                 found.append([first, second])
-        if word.entry != COMMON and len(key) >= _SHORTEST_RUN:
+        if word.entry != COMMON and len(key) >= _SHORTEST_RUN and has_word_at_an_end:
             parts, at = [], 0
             for text in self._search(key):
                 parts.append(self.of(key[at : at + len(text)]))
@@ -163,23 +183,28 @@ class Words:
         if word.entry == COMMON:
             return word.frequency
         if not word.nearest:
-            key, node, best = word.text, ROOT, NEVER
+            key, node, best = word.text, ROOT, _NEVER
             for at in range(min(len(key), _LONGEST_PAIR) + 1):
-                start, rest, after = key[:at], key[at:], key[at + 1 :]
-                if rest:  # a letter too many, or two letters swapped
-                    best = max(best, self._frequency(node, start, after))
-                    best = max(best, self._frequency(node, start, after[:1] + rest[:1] + after[1:]))
-                for letter in ALPHABET:
-                    below = self._trie.child(node, ord(letter))
+                if at < len(key):  # a letter too many, or two letters swapped
+                    best = max(best, self._with(key, at, "", at + 1, node))
+                    swapped = key[at + 1 : at + 2] + key[at : at + 1]
+                    best = max(best, self._with(key, at, swapped, at + 2, self._trie.step(node, swapped)))
+                for letter in _LETTERS:
+                    below = self._trie.child(node, ord(letter[0]))
                     if below != NOWHERE:  # a letter missing, or a wrong one
-                        best = max(best, self._frequency(below, start + letter, rest))
-                        best = max(best, self._frequency(below, start + letter, after))
-                node = self._trie.step(node, rest[:1])
+                        best = max(best, self._with(key, at, letter, at, below))
+                        best = max(best, self._with(key, at, letter, at + 1, below))
+                node = self._trie.child(node, ord(key[at])) if at < len(key) else NOWHERE
                 if node == NOWHERE:
                     break
             word.nearest = best
         return word.nearest
 
-    def _frequency(self, node: int, start: str, rest: str) -> float:
-        entry = self._trie.entry_at(self._trie.step(node, rest))
-        return self._ngrams.frequency(start + rest) if entry != ABSENT and abs(entry) == COMMON else NEVER
+    def _with(self, key: str, start: int, letters: str, end: int, node: int) -> float:
+        """The frequency of a key with other letters in place of some. `node` is the trie's after those."""
+        for at in range(end, len(key)):
+            if node != NOWHERE:
+                node = self._trie.child(node, ord(key[at]))
+        if abs(self._trie.entry_at(node)) != COMMON:
+            return _NEVER
+        return self._ngrams.frequency(key[:start] + letters + key[end:])

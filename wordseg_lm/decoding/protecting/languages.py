@@ -18,8 +18,12 @@ from wordseg_lm.script.letters import ALPHABET, ARABIC_HEH
 
 _OTHER_LETTER = re.compile(f"[^{ALPHABET}{ARABIC_HEH}]")
 # Urdu has these only in quotations and a few loanwords: teh marbuta, alif with hamza or wasla, the vowels of
-# case endings, and a short vowel on the last letter.
-_RARE_SPELLING = re.compile("[\u0629\u0623\u0625\u0671\u064c\u064d\u0655]|[\u064e\u064f]$")
+# case endings, a short vowel on the last letter, and the Arabic article on a word in Arabic's own code
+# points.
+_RARE_SPELLING = re.compile(
+    "[\u0629\u0623\u0625\u0671\u064c\u064d\u0655]|[\u064e\u064f]$|^[وب]?[ال]ل.*[يىكه]"
+)
+_PLAINLY_FOREIGN = 0.8  # the strangeness of letters, for each word, past which the model is not asked again
 
 
 class Languages:
@@ -55,7 +59,7 @@ class Languages:
             cell.strangeness = self._of_cost(cell.unit, -word.frequency - self._context)
             if word.entry <= 0:  # it may be Urdu words with no space between them
                 cell.strangeness = min(cell.strangeness, self._of_parts(word))
-            if word.entry <= 0 or cell.text != cell.unit:
+            if word.entry <= 0 or cell.text != cell.unit or ARABIC_HEH in cell.unit:
                 cell.strangeness += self._of_letters(cell)
         cell.word = word
 
@@ -75,9 +79,11 @@ class Languages:
         return min(self._most, cost - self._by_word - self._by_letter * len(word))
 
     def _of_letters(self, cell: Cell) -> float:
-        if cell.unit[0] != "<" and _OTHER_LETTER.search(cell.unit):
+        if cell.unit[0] == "<":
+            return 0.0
+        if _OTHER_LETTER.search(cell.unit):
             return self._other_letter
-        return self._rare_spelling if cell.text != cell.unit and _RARE_SPELLING.search(cell.text) else 0.0
+        return self._rare_spelling if _RARE_SPELLING.search(cell.text) else 0.0
 
     def _passages(self, row: Row) -> list[tuple[int, int]]:
         found, scores, costs = [], [], [self._edge]
@@ -91,7 +97,7 @@ class Languages:
         costs[-1] = self._edge
         for first, last in best_runs(scores, costs):
             scores = [self._of_letters(cell) for cell in row.cells[first:last]]
-            if sum(scores) > costs[first] + costs[last]:
+            if sum(scores) > max(costs[first] + costs[last], _PLAINLY_FOREIGN * (last - first)):
                 found.append((first, last))
             else:
                 self._add_in_context(row, first, last, scores)

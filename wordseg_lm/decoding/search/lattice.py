@@ -6,20 +6,19 @@ from kenlm import State
 
 from wordseg_lm.decoding.gaps.costs import FORBIDDEN, Costs
 from wordseg_lm.decoding.gaps.row import Row
+from wordseg_lm.decoding.search.candidate import Candidate
 from wordseg_lm.model.edges import OUTSIDE, SIDE
 from wordseg_lm.model.entries import ABSENT, NOWHERE, PREFIX, ROOT
 from wordseg_lm.model.lexicon import LooseTrie
 from wordseg_lm.model.model import Model
 from wordseg_lm.model.trie import Trie
 from wordseg_lm.model.weights import Weights
-from wordseg_lm.script.atoms import STOP
 from wordseg_lm.script.letters import ARABIC_HEH, BARI_YE, YE
 
 # In letters. Where nearly every gap calls for unknown words the text is noise, and not worth the time.
 _LONGEST_UNKNOWN, _LONGEST_IN_NOISE = 20, 5
 _BARI_YE = BARI_YE  # as one letter, which compiles to a number
 _NONE = -FORBIDDEN
-_NO_ARCS: list["Arc"] = []  # most nodes never get one
 _SEVEN_BYTES = (1 << 56) - 1
 
 
@@ -40,68 +39,47 @@ class Beam:
 
 
 class Arc:
-    """A word that ends a path."""
+    """A word that ends a path. Arcs are chained and used again, so that a search makes no objects."""
 
-    __slots__ = ("before", "end", "score", "share", "state", "total", "visits", "word")
+    __slots__ = ("before", "end", "next", "next_kept", "score", "share", "state", "total", "visits", "word")
 
     score: float  # of the best path that ends with it
     state: Any  # KenLM's, after it
-    end: int  # its gap, counted from the start of the stretch
+    end: int  # its gap, counted from the start of the sentence
     word: str
     before: "Arc | None"
+    next: "Arc | None"  # the next best that ends at the same gap
+    next_kept: "Arc | None"  # the same, among those that the beam keeps
     share: float  # these three are for `paths.break_probabilities`
     total: float
     visits: float
 
 
 class Node:
-    """A gap of the stretch, with the arcs that end there."""
+    """A gap of the sentence, with the arcs that end there."""
 
-    __slots__ = ("arcs", "best", "join", "split", "unknown_edge")
+    __slots__ = ("arcs", "best", "join", "split", "top", "unknown_edge")
 
     split: float
     join: float
     unknown_edge: float
     best: float
-    arcs: list[Arc]
-
-    def add(self, score: float, state: Any, end: int, word: str, before: Arc | None) -> None:
-        arc = Arc.__new__(Arc)
-        arc.score = score
-        arc.state = state
-        arc.word = word
-        arc.end = end
-        arc.before = before
-        if self.arcs is _NO_ARCS:
-            self.arcs = [arc]
-        else:
-            self.arcs.append(arc)
+    top: Arc | None  # the first of their chain
+    arcs: list[Arc]  # the chain as a list, in a lattice that `Searcher.search` has returned
 
 
-def _survivors(arcs: list[Arc], least: float, width: int) -> list[Arc]:
-    """The best arc into each KenLM state, best first: nothing that follows can tell the others from it."""
-    ranked: list[Arc] = []
-    for arc in arcs:
-        if arc.score >= least:
-            place = len(ranked)
-            while place:
-                other = ranked[place - 1]
-                if other.score >= arc.score:
-                    break
-                place -= 1
-            ranked.insert(place, arc)
-    if len(ranked) < 2:
-        return ranked
-    found: list[Arc] = []
-    for arc in ranked:
-        for other in found:
-            if other.state == arc.state:
-                break
-        else:
-            found.append(arc)
-            if len(found) == width:
-                break
-    return found
+def _keep_survivors(top: Arc, least: float, width: int) -> None:
+    """Chain the best arc into each KenLM state: nothing that follows can tell the others from it."""
+    last, arc, count = top, top.next, 1
+    top.next_kept = None
+    while arc is not None and arc.score >= least and count < width:
+        other: Arc | None = top
+        while other is not None and other.state != arc.state:
+            other = other.next_kept
+        if other is None:
+            last.next_kept, arc.next_kept = arc, None
+            last, count = arc, count + 1
+        arc = arc.next
 
 
 class Searcher:
@@ -113,29 +91,70 @@ class Searcher:
         self.unknown_base = model.weights["search.unknown_base"]
         self.unknown_rate = model.weights["search.unknown_rate"]
         self.unknown_in_context = model.weights["search.unknown_in_context"]
+        self._idle: list[_Search] = []  # a thread takes one for as long as it searches
+
+    def best(self, row: Row, first: int, last: int, beam: Beam) -> Candidate:
+        """The best words for the units from `first` to `last`."""
+        try:
+            search = self._idle.pop()
+        except IndexError:
+            search = _Search(self)
+        search.run(row, first, last, beam)
+        node = search.nodes[last - first]
+        arc = node.top
+        found = Candidate(0.0 if arc is None else arc.score, [], [])
+        while arc is not None and arc.before is not None:
+            found.ends.append(first + arc.end)
+            found.words.append(arc.word)
+            arc = arc.before
+        found.ends.reverse()
+        found.words.reverse()
+        self._idle.append(search)
+        return found
 
     def search(self, row: Row, first: int, last: int, beam: Beam) -> list[Node]:
-        """The lattice of the units from `first` to `last`: a node for each gap."""
-        search = _Search(self, row.units[first:last], beam)
-        search.lay_out(row, first)
-        if first == 0:
-            search.run(self.words.sentence_start if row.opening is None else row.opening)
-        else:
-            search.run(self.words.sentence_start if row.units[first - 1] == STOP else self.words.no_context)
+        """Their whole lattice: a node for each gap."""
+        search = _Search(self)
+        search.run(row, first, last, beam)
+        for node in search.nodes:
+            node.arcs, arc = [], node.top
+            while arc is not None:
+                node.arcs.append(arc)
+                arc = arc.next
         return search.nodes
 
 
 class _Search:
-    def __init__(self, shared: Searcher, units: list[str], beam: Beam) -> None:
+    def __init__(self, shared: Searcher) -> None:
         self.shared = shared
-        self.units = units
-        self.beam = beam
-        self.trie: Trie = self.shared.lexicon.trie
+        self.score_word = self.shared.words.score_word
         self.nodes: list[Node] = []
+        self.arcs: list[Arc] = []
         self.live: list[Arc] = []  # the best arc at each gap that an unknown word could start from
-        self.leader = _NONE  # the best score beyond the gap in hand,
-        self.leader_end = 0  # and where it is
-        self.furthest = 0
+        self.origin = Arc.__new__(Arc)
+        self.origin.score, self.origin.end, self.origin.word = 0.0, 0, ""
+        self.origin.before = self.origin.next = None
+
+    def spare_arc(self) -> Arc:
+        """One whose state may be written over. It stays spare unless it is given to `keep`."""
+        if self.used < len(self.arcs):
+            return self.arcs[self.used]
+        arc = Arc.__new__(Arc)
+        arc.state = State()
+        self.arcs.append(arc)
+        return arc
+
+    def keep(self, arc: Arc, score: float, end: int, word: str, before: Arc) -> None:
+        node = self.nodes[end]
+        arc.score, arc.end, arc.word, arc.before = score, end, word, before
+        self.used += 1
+        above = node.top
+        if above is None or above.score < score:
+            arc.next, node.top = above, arc
+            return
+        while above.next is not None and above.next.score >= score:
+            above = above.next
+        arc.next, above.next = above.next, arc
 
     def lay_out(self, row: Row, first: int) -> None:
         """Give each gap its costs, with the opinion of the model of word edges added to them."""
@@ -144,19 +163,19 @@ class _Search:
         for unit in units:
             pieces.append(" " if unit[0] == "<" else unit)
         letters = "".join(pieces)
-        if ARABIC_HEH in letters:
-            self.trie = LooseTrie(shared.lexicon)
+        self.trie: Trie = LooseTrie(shared.lexicon) if ARABIC_HEH in letters else shared.lexicon.trie
+        while len(self.nodes) <= len(units):
+            self.nodes.append(Node.__new__(Node))
         window, read, position = 0, 0, 0
         for _ in range(SIDE):
             window = window << 8 | OUTSIDE
         for index in range(len(units) + 1):
-            gap, node = row.gaps[first + index], Node.__new__(Node)
+            gap, node = row.gaps[first + index], self.nodes[index]
             node.split = gap.split
             node.join = gap.join
             node.unknown_edge = gap.unknown_edge
             node.best = _NONE
-            node.arcs = _NO_ARCS
-            self.nodes.append(node)
+            node.top = None
             if index == len(units):
                 break
             while read < position + SIDE:
@@ -172,11 +191,20 @@ class _Search:
             unit = units[index]
             position += 1 if unit[0] == "<" else len(unit)
 
-    def run(self, state: Any) -> None:
-        shared, beam, size = self.shared, self.beam, len(self.units)
+    def run(self, row: Row, first: int, last: int, beam: Beam) -> None:
+        """`first` is the start of a sentence, or of the row."""
+        shared, size = self.shared, last - first
+        self.units: list[str] = row.units[first:last]
+        self.beam: Beam = beam
+        self.used: int = 0  # arcs
+        self.leader: float = _NONE  # the best score beyond the gap in hand,
+        self.leader_end: int = 0  # and where it is
+        self.furthest: int = 0
+        del self.live[:]
+        self.lay_out(row, first)
+        self.origin.state = shared.words.sentence_start if first or row.opening is None else row.opening
         node = self.nodes[0]
-        node.best = 0.0
-        node.add(0.0, state, 0, "", None)
+        node.best, node.top = 0.0, self.origin
         unknown, calls = _NONE, 0  # a bound on the score of being inside an unknown word; how often it won
         for start in range(size + 1):
             node = self.nodes[start]
@@ -194,14 +222,14 @@ class _Search:
                 unknown -= node.join
             if start == size:
                 break
-            arcs = node.arcs
-            if arcs and top + beam.lead >= self.leader:
-                if len(arcs) > 1:
-                    arcs = _survivors(arcs, max(top - beam.margin, self.leader - beam.lead), beam.width)
-                self.live.append(arcs[0])
+            arc = node.top
+            if arc is not None and top + beam.lead >= self.leader:
+                _keep_survivors(arc, max(top - beam.margin, self.leader - beam.lead), beam.width)
+                self.live.append(arc)
                 unknown = max(unknown, top - shared.unknown_base)
-                self.add_known_words(start, arcs)
-            unknown -= shared.unknown_rate * len(self.units[start])
+                self.add_known_words(start, arc)
+            unit = self.units[start]
+            unknown -= shared.unknown_rate * len(unit)
 
     def find_leader(self, start: int) -> None:
         self.leader = _NONE
@@ -211,7 +239,7 @@ class _Search:
                 self.leader = node.best
                 self.leader_end = end
 
-    def add_known_words(self, start: int, arcs: list[Arc]) -> None:
+    def add_known_words(self, start: int, top: Arc) -> None:
         """Walk the dictionary from a gap, and go on from its arcs with each word that is found."""
         trie, units = self.trie, self.units
         cost, place = 0.0, ROOT
@@ -221,7 +249,7 @@ class _Search:
             if place == NOWHERE:
                 break
             if trie.entry_at(place) > 0 and node.split != FORBIDDEN:
-                self.add_word(start, end, place, cost + node.split, arcs)
+                self.add_word(start, end, place, cost + node.split, top)
             if node.join == FORBIDDEN:
                 break
             if node.join:
@@ -231,26 +259,27 @@ class _Search:
                     if place == NOWHERE:
                         break
 
-    def add_word(self, start: int, end: int, place: int, cost: float, arcs: list[Arc]) -> None:
-        lexicon, node, score_word = self.shared.lexicon, self.nodes[end], self.shared.words.score_word
+    def add_word(self, start: int, end: int, place: int, cost: float, top: Arc) -> None:
+        lexicon, node = self.shared.lexicon, self.nodes[end]
         if self.trie is not lexicon.trie:
             meaning = lexicon.look_up(self.key(start, end))
         else:
             meaning = lexicon.at_node(place) or lexicon.keep_at(place, self.key(start, end))
         cost += meaning.cost
-        for arc in arcs:
-            if arc.score - cost <= node.best - self.beam.margin:  # not even a certain word would do
-                break
-            state = State()
-            score = score_word(arc.state, meaning.word, state)
+        arc: Arc | None = top
+        # Past this bound, not even a certain word would do.
+        while arc is not None and arc.score - cost > node.best - self.beam.margin:
+            new = self.spare_arc()
+            score = self.score_word(arc.state, meaning.word, new.state)
             score = arc.score + score - cost
             if score > node.best - self.beam.margin:
-                node.add(score, state, end, meaning.word, arc)
+                self.keep(new, score, end, meaning.word, arc)
                 if score > node.best:
                     node.best = score
                     if score > self.leader:
                         self.leader = score
                         self.leader_end = end
+            arc = arc.next_kept
         if end > self.furthest:
             self.furthest = end
 
@@ -271,8 +300,9 @@ class _Search:
                     cost += first.join
                 position -= 1
                 first = self.nodes[position]
-                length += len(self.units[position])
-            if length > longest and (last.arcs or self.leader > _NONE):
+                unit = self.units[position]
+                length += len(unit)
+            if length > longest and (last.top is not None or self.leader > _NONE):
                 break
             room = arc.score - cost + self.beam.reach - (top if top > self.leader else self.leader)
             # An unknown word seldom costs less than this, so a span that cannot win even so is not scored.
@@ -285,9 +315,9 @@ class _Search:
             limit = room - edges - shared.unknown_in_context
             # With no limit there is no other path, and there must be one.
             if limit == FORBIDDEN or (shared.lexicon.may_cost_under(key, limit) if is_unknown else entry < 0):
-                meaning, state = shared.lexicon.look_up(key), State()
-                score = shared.words.score_word(arc.state, meaning.word, state)
+                meaning, new = shared.lexicon.look_up(key), self.spare_arc()
+                score = self.score_word(arc.state, meaning.word, new.state)
                 score = arc.score + score - cost - edges - meaning.cost
-                last.add(score, state, end, meaning.word, arc)
+                self.keep(new, score, end, meaning.word, arc)
                 top = max(top, score)
         return top

@@ -3,12 +3,6 @@ import cython
 from wordseg_lm.decoding.search.candidate cimport Candidate
 from wordseg_lm.decoding.search.lattice cimport Arc, Node
 
-@cython.locals(arc=Arc, best=Arc)
-cdef Arc _best_arc(Node node)
-
-@cython.locals(arc=Arc, found=Candidate)
-cpdef Candidate best_path(list lattice, Py_ssize_t first)
-
 @cython.locals(arc=Arc)
 cdef list _last_arcs(Node node)
 

@@ -1,4 +1,4 @@
-"""Reading a lattice: its best path, its n best, and the probability of a break at each gap."""
+"""Reading a lattice: its n best paths, and the probability of a break at each gap."""
 
 import heapq
 import itertools
@@ -7,26 +7,6 @@ from typing import Any
 
 from wordseg_lm.decoding.search.candidate import Candidate
 from wordseg_lm.decoding.search.lattice import Arc, Node
-
-
-def _best_arc(node: Node) -> Arc:
-    best = node.arcs[0]
-    for arc in node.arcs:
-        if arc.score > best.score:
-            best = arc
-    return best
-
-
-def best_path(lattice: list[Node], first: int) -> Candidate:
-    arc = _best_arc(lattice[-1])
-    found = Candidate(arc.score, [], [])
-    while arc.before is not None:
-        found.ends.append(first + arc.end)
-        found.words.append(arc.word)
-        arc = arc.before
-    found.ends.reverse()
-    found.words.reverse()
-    return found
 
 
 def _last_arcs(node: Node) -> list[tuple[Arc, float]]:
@@ -100,7 +80,7 @@ def break_probabilities(lattice: list[Node]) -> list[float]:
             arc.share = (1.0 if arc.before is None else arc.before.total) * 10.0 ** (arc.score - top.score)
             top.total += arc.share
     node, whole = lattice[-1], 0.0
-    top = _best_arc(node)
+    top = node.arcs[0]
     for arc in node.arcs:
         arc.visits = arc.total * 10.0 ** (arc.score - top.score)
         whole += arc.visits
