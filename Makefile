@@ -9,7 +9,7 @@ CTC_VENV = $(VENV)-pyctcdecode
 TYPED = بچےمیدان میں عام طو رپر ورزش کر تے ہیں
 LIGATURES = ہم نے کل د ر یا کے کنا ر ے سیر کی ۔
 
-.PHONY: demo wheel test test-spark bench bench-build bench-sizes channel model kenlm clean
+.PHONY: demo wheel test test-spark bench bench-build bench-scoring bench-sizes channel model kenlm clean
 
 demo: $(VENV)/.installed
 	@echo 'This sentence has a missing space, a displaced one and a stray one.'
@@ -45,6 +45,11 @@ bench: $(VENV)/.extra-bench
 bench-build: $(VENV)/.installed
 	$(NEED_DATA)
 	$(BIN)/python -m tests.benchmarks.building '$(DATA)'
+
+# OTHERS names files of other languages, with a sentence on each line.
+bench-scoring: $(VENV)/.installed
+	$(NEED_DATA)
+	$(BIN)/python -m tests.benchmarks.scoring '$(DATA)' $(OTHERS)
 
 bench-sizes: $(VENV)/.installed
 	$(NEED_DATA)

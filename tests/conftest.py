@@ -77,3 +77,10 @@ def small_model(tmp_path_factory):
     folder = tmp_path_factory.mktemp("small") / "model"
     build("model", CORPUS, "-o", folder)
     return folder
+
+
+@pytest.fixture
+def kenlm_programs():
+    """For a test that runs KenLM's own programs, which `make kenlm` builds."""
+    tool("lmplz")
+    tool("build_binary")

@@ -106,6 +106,8 @@ def create_tokenizer(
     level: str = "word",
     min_confidence: float = 0.0,
     normalize: bool = False,
+    canonical: bool = False,
 ) -> Callable[[Any], Tokenizer]:
     options = {"input": input, "level": level, "min_confidence": min_confidence, "normalize": normalize}
+    options["canonical"] = canonical
     return partial(Tokenizer, model=model, words=words or [], options=options)

@@ -2,7 +2,6 @@ import gzip
 import math
 import os
 import resource
-import shutil
 import signal
 import subprocess
 import time
@@ -91,7 +90,7 @@ def test_kneser_ney_on_paper(arpa):
     assert 10 ** found["a", "b"][0] == pytest.approx(0.5 / 3 + 1.5 / 3 * b, 1e-5)
 
 
-@pytest.mark.skipif(not shutil.which("lmplz"), reason="needs lmplz on PATH")
+@pytest.mark.usefixtures("kenlm_programs")
 @pytest.mark.parametrize("pruning", [[], ["--prune", "0", "1", "1"]])
 def test_kneser_ney_agrees_with_lmplz(arpa, pruning):
     ours = entries(arpa("--smoothing", "kneser-ney", "--discount-fallback", *pruning).read_text())

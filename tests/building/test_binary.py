@@ -1,4 +1,3 @@
-import shutil
 import subprocess
 
 import pytest
@@ -66,7 +65,7 @@ def test_an_export_scores_as_its_binary(arpa, tmp_path, options):
     assert scores(tmp_path / "back.arpa") == pytest.approx(scores(tmp_path / "lm.bin"), abs=1e-4)
 
 
-@pytest.mark.skipif(not shutil.which("build_binary"), reason="needs build_binary on PATH")
+@pytest.mark.usefixtures("kenlm_programs")
 @pytest.mark.parametrize("bits", [None, "8"])
 def test_the_bytes_are_those_of_build_binary(arpa, tmp_path, bits):
     lm_build("binary", arpa, tmp_path / "ours", *(["--quantize", bits] if bits else []))

@@ -1,6 +1,5 @@
 """The calls that public recipes make, through the shims."""
 
-import shutil
 import subprocess
 
 import pytest
@@ -12,11 +11,12 @@ from tests.conftest import build, wordseg
 TEXT = text_of(sentences(1500, 300))
 RECIPES = {
     "wav2vec2": "lmplz -o 5 <text >lm.arpa --discount_fallback && build_binary lm.arpa lm.bin",
-    "DeepSpeech": "lmplz --order 3 --temp_prefix . --memory 85% --text text --arpa all.arpa --prune 0 0 1"
+    "Coqui": "lmplz --order 3 --temp_prefix . --memory 85% --text text --arpa all.arpa --prune 0 0 1"
     " --discount_fallback && filter single model:all.arpa lm.arpa <text"
     " && build_binary -a 255 -q 8 -v trie lm.arpa lm.bin",
     "NeMo": "lmplz -o 4 --arpa lm.arpa --discount_fallback --prune 0 <text"
     " && build_binary trie lm.arpa lm.bin",
+    "ESPnet": "lmplz -S 20% --discount_fallback -o 4 <text >lm.arpa && build_binary -s lm.arpa lm.bin",
     "cc_net": "lmplz -o 5 -S 8G -T ./lm --vocab_estimate 65536 --discount_fallback 0.5 1 1.5 <text >lm.arpa"
     " && build_binary -s -i lm.arpa lm.bin",
 }
@@ -75,7 +75,7 @@ def test_query_prints_what_kenlm_prints(tmp_path):
     assert sorted(word.split()[0].split("=")[1] for word in words[:-1]) == list("01234")
 
 
-@pytest.mark.skipif(not shutil.which("build_binary"), reason="needs build_binary on PATH")
+@pytest.mark.usefixtures("kenlm_programs")
 @pytest.mark.parametrize("options", ["", "-q 8 -b 7 -a 256", "-a 3 -v"])
 def test_each_packing_has_kenlms_bytes(tmp_path, options):
     build("lmplz", "-o", 4, "--discount_fallback", "--arpa", arpa := tmp_path / "lm.arpa", stdin=TEXT)

@@ -42,7 +42,9 @@ class Canonical:
         )
         if self._model.lexicon.lists(key):
             may_be_chance = self._model.lexicon.has(key) and not FUNCTION_WORDS.isdisjoint((first, second))
-            return gain - self._margin * (may_be_chance or self._association(first, second) < self._associated)
+            return gain - self._margin * (
+                may_be_chance or self._association(first, second) < self._associated
+            )
         has_stem = affix_label(first, second) is not None and max(len(first), len(second)) >= _SHORTEST_STEM
         return gain + self._margin if has_stem or self._association(first, second) > self._associated else 0.0
 

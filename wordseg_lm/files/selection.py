@@ -19,22 +19,19 @@ SOURCE, CONFIGURATION, NEEDS_FIELD = "source code", "configuration", "tables tha
 _FOR_PROGRAMS = {
     SOURCE: (
         "py pyi pyx pxd pyw js mjs cjs jsx ts mts cts tsx vue svelte astro coffee css scss sass less styl c "
-        "h cc "
-        "cpp cxx hh hpp cs fs vb vbs java kt kts scala groovy gradle clj go rs swift m mm dart rb erb php "
-        "phtml "
-        "pl pm lua r jl hs ml ex exs erl el lisp scm nim zig asm s sh bash zsh fish ps1 psm1 bat cmd sql awk "
-        "sed "
-        "tcl cmake mk proto graphql gql tf jsp asp aspx cshtml razor twig j2 jinja jinja2 hbs ejs map patch "
-        "diff",
+        "h cc cpp cxx hh hpp cs fs vb vbs java kt kts scala groovy gradle clj go rs swift m mm dart rb erb "
+        "php phtml pl pm lua r jl hs ml ex exs erl el lisp scm nim zig asm s sh bash zsh fish ps1 psm1 bat "
+        "cmd sql awk sed tcl cmake mk proto graphql gql tf jsp asp aspx cshtml razor twig j2 jinja jinja2 "
+        "hbs ejs map patch diff",
         "makefile gnumakefile dockerfile containerfile jenkinsfile rakefile gemfile vagrantfile "
         "cmakelists.txt",
     ),
     CONFIGURATION: (
         "yaml yml toml ini cfg conf config cnf properties env lock plist rc reg desktop service jsonc json5 "
         "webmanifest csproj vcxproj sln iml hcl strings",
-        "package.json package-lock.json composer.json manifest.json tsconfig*.json jsconfig.json config.json "
-        "*.config.json settings.json appsettings*.json pom.xml androidmanifest.xml requirements*.txt "
-        "procfile",
+        "package.json package-lock.json composer.json manifest.json tsconfig*.json jsconfig.json "
+        "config.json *.config.json settings.json appsettings*.json pom.xml androidmanifest.xml "
+        "requirements*.txt procfile",
     ),
     "notebooks": ("ipynb", ""),
     "gettext catalogues": ("po pot", ""),

@@ -1,0 +1,61 @@
+"""No call replaces an input with anything but that same file, repaired."""
+
+import pytest
+
+from tests.conftest import CORPUS, build, wordseg
+
+SLIP, REPAIRED = "وہ گھرسےآیا\n", "وہ گھر سے آیا\n"
+
+
+def write(path, text=SLIP):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(text, "utf-8")
+    return path
+
+
+@pytest.mark.parametrize("call", ["segment --diff", "segment --format tokens", "score", "ligatures"])
+def test_a_report_aimed_at_its_input_is_refused(tmp_path, call):
+    path = write(tmp_path / "a.txt")
+    wordseg(*call.split(), path, "-o", path, fails=True)
+    assert path.read_text("utf-8") == SLIP
+
+
+def test_in_place_a_document_keeps_its_markup(tmp_path):
+    path = write(tmp_path / "a.md", f"# Title\n\n{SLIP}")
+    wordseg("segment", path, "--format", "text", "-o", path)
+    assert path.read_text("utf-8") == f"# Title\n\n{REPAIRED}"
+
+
+def test_a_file_that_needs_no_repair_is_not_replaced(tmp_path):
+    path = write(tmp_path / "a.txt", REPAIRED)
+    before = path.stat().st_ino
+    wordseg("segment", path, "-o", path)
+    assert path.stat().st_ino == before
+
+
+def test_a_folder_s_code_and_configuration_stay(tmp_path):
+    left = [write(tmp_path / name) for name in ("a.py", "a.yaml", "a.po", "node_modules/a.txt", "skip.txt")]
+    repaired = [write(tmp_path / name) for name in ("a.txt", "notes", "a.unheard-of")]
+    wordseg("segment", tmp_path, "--exclude", "skip*", "-o", tmp_path)
+    assert {path.read_text("utf-8") for path in left} == {SLIP}
+    assert {path.read_text("utf-8") for path in repaired} == {REPAIRED}
+
+
+def test_naming_source_code_offers_a_way_to_repair_it(tmp_path):
+    path = write(tmp_path / "a.py")
+    assert "--as text" in wordseg("segment", path, "-o", path, fails=True).err
+    assert wordseg("segment", path, "--as", "text").out == REPAIRED
+
+
+def test_a_build_does_not_overwrite_its_corpus(tmp_path):
+    path = write(tmp_path / "corpus.txt")
+    build("arpa", path, "-o", path, fails=True)
+    assert path.read_text("utf-8") == SLIP
+
+
+def test_a_build_can_pass_over_a_bad_line(tmp_path):
+    (path := tmp_path / "corpus.txt").write_bytes(CORPUS.read_bytes() + b"bad \xff\n")
+    build("arpa", path, fails=True)
+    done = build("arpa", path, "--skip-bad")
+    assert done.out == build("arpa", CORPUS).out
+    assert "1" in done.err

@@ -1,0 +1,86 @@
+"""The judge of typed text, and text that is made ready for search and for print."""
+
+import shutil
+
+import pytest
+
+from tests.conftest import CORPUS, build, wordseg
+from wordseg_lm import Segmenter, normalize
+
+SLIPS = {
+    "missing": ("بچےمیدان میں ہیں", "بچے میدان میں ہیں"),
+    "stray": ("ایسا ہو تا ہے", "ایسا ہوتا ہے"),
+    "displaced": ("عام طو رپر ایسا نہیں", "عام طور پر ایسا نہیں"),
+    "a long run": ("ہمنےکلدریاکےکنارےسیرکیاورگھرآگئے", "ہم نے کل دریا کے کنارے سیر کی اور گھر آ گئے"),
+}
+
+
+@pytest.mark.parametrize(("typed", "right"), SLIPS.values(), ids=SLIPS)
+def test_each_kind_of_slip_is_repaired_in_every_view(segmenter, typed, right):
+    repaired = segmenter.segment(typed, level="written")
+    assert repaired.replace("آگئے", "آ گئے") == right
+    assert segmenter.nbest(typed, 3, level="written")[0].text == repaired
+    assert " ".join(token.text for token in segmenter.tokenize(typed, level="written")) == repaired
+
+
+def test_a_change_is_surer_in_text_that_has_had_many_slips(segmenter):
+    clean, last = CORPUS.read_text("utf-8"), "ایسا ہو تا ہے"
+    in_clean, in_dirty = (
+        segmenter.changes(before + last, level="written")[-1] for before in (clean, clean.replace("ے ", "ے"))
+    )
+    assert in_clean.old == in_dirty.old == " "
+    assert in_clean.confidence < in_dirty.confidence
+
+
+def test_a_file_a_pipe_and_two_jobs_agree(tmp_path):
+    text = (CORPUS.read_text("utf-8") + CORPUS.read_text("utf-8").replace("ر ", " ر")) * 20
+    (path := tmp_path / "a.txt").write_text(text, "utf-8")
+    assert wordseg("segment", stdin=text).out == wordseg("segment", path, "--jobs", 2).out
+
+
+def test_a_judge_is_fitted_into_a_copy_of_a_model(tmp_path, small_model):
+    model = shutil.copytree(small_model, tmp_path / "model")
+    (text := tmp_path / "a.txt").write_text(CORPUS.read_text("utf-8") * 20, "utf-8")
+    build("judge", model, text, "-o", tmp_path / "judged")
+    assert (model / "judge.trees").read_bytes() != (tmp_path / "judged/judge.trees").read_bytes()
+    assert Segmenter(tmp_path / "judged").segment("کسان کھیت میں") == "کسان کھیت میں"
+
+
+@pytest.mark.parametrize(
+    ("one", "other"),
+    [
+        ("یہ خوب صورت شہر ہے", "یہ خوبصورت شہر ہے"),
+        ("آپ کیلئے", "آپ کے لیے"),
+        ("وہ کل ہوگا", "وہ کل ہو گا"),
+        ("يہ كِتاب ہے", "یہ کتاب ہے"),
+    ],
+)
+def test_accepted_spellings_have_one_canonical_form(segmenter, one, other):
+    form = segmenter.segment(one, canonical=True)
+    assert form == segmenter.segment(other, canonical=True) == segmenter.segment(form, canonical=True)
+
+
+def test_canonical_tokens_point_into_the_input(segmenter):
+    text = "يہ كِتاب ہے"
+    token = segmenter.tokenize(text, canonical=True)[1]
+    assert (token.text, text[token.start : token.end]) == ("کتاب", "كِتاب")
+
+
+@pytest.mark.parametrize(
+    ("typed", "right"),
+    [
+        ("وہ آیا ،پھر گیا ۔", "وہ آیا، پھر گیا۔"),
+        ("وہ ( کل ) آیا", "وہ (کل) آیا"),
+        ("وہ 10:30 پر https://example.org/a?b=1 سے آیا", None),
+    ],
+)
+def test_punctuation(segmenter, typed, right):
+    assert segmenter.segment(typed, punctuation=True) == (right or typed)
+
+
+@pytest.mark.parametrize(
+    ("text", "right"),
+    [("ﷲ", "اللہ"), ("کوٸی", "کوئی"), ("وه گهر هے", "وہ گھر ہے"), ("کتـــاب", "کتاب"), ("👩‍💻", "👩‍💻")],
+)
+def test_normalising(text, right):
+    assert normalize(text) == right
