@@ -90,7 +90,8 @@ model: $(VENV)/.extra-judge
 	rm -rf $(WORK) && mkdir -p $(WORK) && tar -xf '$(DATA)/train/makhzan.tar.xz' -C $(WORK)
 	$(MODEL) -o $(WORK)/first $(WORK)/text/*[1-9].xml
 	$(JUDGE) $(WORK)/first '$(DATA)/train/unseen' $(WORK)/text/*0.xml
-	$(BIN)/wordseg-lm segment $(WORK)/text --model $(WORK)/first --level written -o $(WORK)/repaired
+	$(BIN)/wordseg-lm segment $(WORK)/text --model $(WORK)/first --level written --min-confidence 0.7 \
+		-o $(WORK)/repaired
 	$(MODEL) -o $(WORK)/second $(WORK)/repaired/*[1-9].xml
 	$(JUDGE) $(WORK)/second '$(DATA)/train/unseen' $(WORK)/text/*0.xml
 	$(MODEL) --words $(NAMES) --judge $(WORK)/second $(addprefix --channel ,$(wildcard $(CHANNEL))) \
@@ -105,7 +106,7 @@ $(KENLM)/bin/lmplz: | $(VENV)/.extra-test
 	rm -rf $(KENLM) && mkdir -p $(KENLM)/source
 	$(BIN)/pip download --quiet --disable-pip-version-check --no-deps --no-binary kenlm --dest $(KENLM) kenlm
 	tar -xf $(KENLM)/kenlm-*.tar.gz -C $(KENLM)/source --strip-components 1
-	cmake -S $(KENLM)/source -B $(KENLM) >/dev/null
+	cmake -S $(KENLM)/source -B $(KENLM) -Wno-dev -DCMAKE_CXX_FLAGS=-w >/dev/null
 	$(MAKE) --silent -C $(KENLM) -j 2 lmplz build_binary query filter >/dev/null
 
 kenlm: $(KENLM)/bin/lmplz

@@ -49,9 +49,8 @@ def run(args: argparse.Namespace) -> None:
         raise OptionError(f"unknown type {kind!r}; choose from trie, probing")
     if args.b and not args.q:
         raise OptionError("-b needs -q too; add it")
-    packing = Packing(
-        args.q, args.b, None if args.a is None else args.a % 256, not args.v
-    )  # KenLM keeps a byte
+    pointer_bits = None if args.a is None else args.a % 256  # KenLM keeps this option in one byte
+    packing = Packing(args.q, args.b, pointer_bits, not args.v)
     with Progress() as progress, output_file(binary) as output:
         convert(arpa, output, packing, progress, None, Leniency(args.u, args.s, args.i))
     if kind == "probing":

@@ -119,6 +119,8 @@ def _label(edit: Edit, start: int, breaks: set[int]) -> bool | None:
     wrong = len(edit.added) + len(edit.removed) - right
     if wrong >= right:
         return False
+    if len(edit.new) > 3 and right > 2 * wrong:  # a long run is better nearly right than left as it is
+        return True
     end = start + sum(len(word.key) for word in edit.new)
     return True if {start, *edit.added, end} == {0, *breaks}.intersection(range(start, end + 1)) else None
 

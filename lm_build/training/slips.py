@@ -12,6 +12,8 @@ _OMITTED, _STRAY, _MOVED, _MISSPELT = 0.05, 0.02, 0.02, 0.03
 _SHOWING = 0.04  # how much rarer a slip is after a joiner, where it changes the word's shape
 _BY_HABIT, _SHORT = 0.3, 3  # the same for a space between two short words, as in اسکا
 _CARE = (0.3, 1.0, 1.0, 1.0, 1.0, 1.0, 1.0, 1.5, 12.0)  # one is chosen for the omissions of each line
+_FUSED = 0.15  # the share of lines that have a run of words with no spaces at all
+_RUN = (3, 3, 3, 4, 4, 5, 7, 10, 14)  # one is chosen for the length of that run
 _SOUND_ALIKE = ("سصث", "زذضظ", "تط", "ہحھ", "کق", "اآع", "یئ", "نں")
 _INNER_LETTERS = [letter for letter in ALPHABET if letter not in NEVER_FIRST]
 
@@ -70,5 +72,9 @@ def mistyped(words: list[str], seams: dict[str, int], chance: random.Random) -> 
             if start < place < end + len(following) and chance.random() < unseen(place) ** 0.5:
                 typed.discard(end)
                 typed.add(place)
+    if chance.random() < _FUSED and len(words) > (size := chance.choice(_RUN)):
+        first = chance.randrange(len(words) - size)
+        if all(word[0] != "<" for word in words[first : first + size]):
+            typed.difference_update(range(ends[first] - len(words[first]) + 1, ends[first + size - 1]))
     places = sorted(typed)
     return Mistyped([letters[start:end] for start, end in zip([0, *places], places)], set(ends))

@@ -92,13 +92,12 @@ def test_a_folder_that_is_no_model_is_not_replaced(tmp_path):
 
 
 def test_tuning_fits_the_weights_to_the_gold(tmp_path):
-    """In this gold a pronoun keeps its case marker, so splitting across a joiner must become dearer."""
+    """In this gold a pronoun keeps its case marker, so the judge must become less ready to cut."""
     lines = [
         f"یہ {word} {noun} ہے" for word in ("انکا", "اسکا", "آپکا") for noun in ("گھر", "کام", "نام", "حق")
     ]
-    (tmp_path / "gold").write_text(
-        "".join(f"{line.replace(' ہے', 'ہے')}\t{line}\n" for line in lines), "utf-8"
-    )
+    pairs = [*(f"{line}\t{line}" for line in lines), "وہ گھرسےآیا\tوہ گھر سے آیا"]
+    (tmp_path / "gold").write_text("\n".join(pairs), "utf-8")
     summary = build("tune", "bundled", tmp_path / "gold", "-o", tmp_path / "tuned").err
     before, after = map(int, re.findall(r"\d+", summary)[:2])
     assert after < before

@@ -38,7 +38,7 @@ SAMPLES = {
     "srt": "1\r\n00:00:01,000 --> 00:00:02,000\r\n{\\an8}<font face='KEPT'>…</font>\r\n…\r\n\r\n2\r\n",
     "vtt": "WEBVTT KEPT\n\nNOTE KEPT\n\nKEPT\n00:01.000 --> 00:02.000 align:end\n<v KEPT>… &amp;\n",
     "csv": '…;"…";7\r\n"a ""b"";\n…";…;\r\n\r\n…;;"…"',
-    "tsv": '"open\t…\n…\t"…"\n',
+    "tsv": '"open\t…\t7\n…\t"…"\t8\n',
     "json": '{\n "KEPT": ["…", 1.10, {"a": "\\u0041", "b": "…"}, null],\n "n": 1e999\n}',
     "jsonl": '{"KEPT":"…","n":1.0}\r\n\n{"a":["…"]}\n',
 }

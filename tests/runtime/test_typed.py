@@ -1,11 +1,13 @@
 """The judge of typed text, and text that is made ready for search and for print."""
 
+import itertools
 import shutil
 
 import pytest
 
 from tests.conftest import CORPUS, build, wordseg
 from wordseg_lm import Segmenter, normalize
+from wordseg_lm.model.folder import BUNDLED
 
 SLIPS = {
     "missing": ("بچےمیدان میں ہیں", "بچے میدان میں ہیں"),
@@ -23,6 +25,14 @@ def test_each_kind_of_slip_is_repaired_in_every_view(segmenter, typed, right):
     assert " ".join(token.text for token in segmenter.tokenize(typed, level="written")) == repaired
 
 
+@pytest.mark.parametrize("size", [3, 4, 6])
+def test_a_run_of_words_with_no_spaces_is_cut_in_a_line_on_its_own(segmenter, size):
+    lines = [words for words in map(str.split, CORPUS.read_text("utf-8").splitlines()) if len(words) > size]
+    fused = [" ".join(["".join(words[:size]), *words[size:]]) for words in lines]
+    cut = [len(segmenter.segment(line, level="written").split()) > len(line.split()) for line in fused]
+    assert sum(cut) > 0.8 * len(cut)
+
+
 def test_a_change_is_surer_in_text_that_has_had_many_slips(segmenter):
     clean, last = CORPUS.read_text("utf-8"), "ایسا ہو تا ہے"
     in_clean, in_dirty = (
@@ -38,9 +48,10 @@ def test_a_file_a_pipe_and_two_jobs_agree(tmp_path):
     assert wordseg("segment", stdin=text).out == wordseg("segment", path, "--jobs", 2).out
 
 
-def test_a_judge_is_fitted_into_a_copy_of_a_model(tmp_path, small_model):
-    model = shutil.copytree(small_model, tmp_path / "model")
-    (text := tmp_path / "a.txt").write_text(CORPUS.read_text("utf-8") * 20, "utf-8")
+def test_a_judge_is_fitted_into_a_copy_of_a_model(tmp_path):
+    model = shutil.copytree(BUNDLED, tmp_path / "model")
+    lines = itertools.permutations(CORPUS.read_text("utf-8").replace("۔", "").splitlines(), 2)
+    (text := tmp_path / "a.txt").write_text("".join(f"{a} {b}\n" for a, b in lines), "utf-8")
     build("judge", model, text, "-o", tmp_path / "judged")
     assert (model / "judge.trees").read_bytes() != (tmp_path / "judged/judge.trees").read_bytes()
     assert Segmenter(tmp_path / "judged").segment("کسان کھیت میں") == "کسان کھیت میں"

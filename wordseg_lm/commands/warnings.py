@@ -17,8 +17,7 @@ _TELLING = 15  # so many words of Urdu would have one of its own letters
 _VISUAL = "seem to be in reversed (visual) order, and are left alone; extract the text in logical order"
 _REVERSED = {
     "ligatures": "the letters of each ligature seem to be reversed, as in text copied from a Nastaliq PDF, "
-    "and such "
-    "lines are left alone; run OCR on the pages instead",
+    "and such lines are left alone; run OCR on the pages instead",
     "letters": f"its letters {_VISUAL}",
     "words": f"its words {_VISUAL}",
 }

@@ -52,7 +52,7 @@ class Decoder:
             OcrLines(model, options, self._route.reader, self._plain_words) if kind.is_recognised else None
         )
         self._canonical = Canonical(model, words) if options.canonical else None
-        self._slips = Memo(self._count_slips, 2000, REMEMBERED)
+        self._slips = Memo(self._count_slips, 5000, REMEMBERED)
         self._respells, self._normalises = options.respells, options.normalizes
         self._punctuates, self._least = options.punctuation, options.min_confidence
         self._least_detail = CONFIDENCE if self._least else TEXT

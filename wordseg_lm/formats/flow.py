@@ -23,11 +23,9 @@ _ROLES = {
     name: role
     for role, listed in {
         STYLE: "add app b bdi bdo big bold c choice corr damage em emph emphasis ex expan font hi i italic "
-        "lem "
-        "mark nobr orig reg s sic small span strike strong subst supplied u unclear wbr",
+        "lem mark nobr orig reg s sic small span strike strong subst supplied u unclear wbr",
         UNIT: "a abbr annotation cite del dfn foreign g ins mrk name orgname pc persname placename q ref rs "
-        "sub "
-        "sup term time w",
+        "sub sup term time w",
         THING: "code kbd samp tt var math",
         LEFT_OUT: "pre script style textarea xmp listing programlisting",
     }.items()
@@ -100,8 +98,8 @@ class Flow:
             _language(attributes),
             outer.is_urdu,
         )
-        # Urdu pages often declare another language as a whole, so only one that differs from that is
-        # believed.
+        # Urdu pages often declare another language for the whole page.
+        # So an element's language is believed only if it differs from the page's.
         if name in ("html", "body") or (not self._names and not self._is_html):
             self._declared = language or self._declared
         elif language is not None and not self._for_corpus:
@@ -120,10 +118,8 @@ class Flow:
         if len(self._names) >= MAX_DEPTH:
             if not self._is_html:
                 raise self.error(start, f"elements are nested over {MAX_DEPTH} deep; flatten the document")
-            del (
-                self._names[0],
-                self._open[1],
-            )  # HTML's are seldom closed, and the others hold what it handed down
+            # HTML's elements are seldom closed. Forget the outermost: the rest hold what it handed down.
+            del self._names[0], self._open[1]
         element = self._entered(name, attributes)
         self._cross(element, start)
         if element.role in (STYLE, UNIT) and self._lead is None:
@@ -131,7 +127,8 @@ class Flow:
         if name in _MILESTONES and element.role == STYLE:
             self._run.drop_trailing_space()
             self._is_inside_word = True
-        if not (self._is_html and name in VOID):
+        # A corpus in XML is read as HTML too, and its `meta`, unlike HTML's, has content to leave out.
+        if not (self._is_html and name in VOID) or element.role == LEFT_OUT:
             self._names.append(name)
             self._open.append(element)
 

@@ -8,7 +8,6 @@ from html.parser import HTMLParser
 from wordseg_lm.files.encodings import declared_as_utf8
 from wordseg_lm.files.source import Source
 from wordseg_lm.formats.flow import Flow
-from wordseg_lm.formats.html_elements import VOID
 from wordseg_lm.formats.part import PART, Part, Request
 
 _HEAD = 65_536  # characters in which an encoding may be declared
@@ -57,11 +56,6 @@ class _Parser(HTMLParser):
 
     def handle_endtag(self, tag: str) -> None:
         self._flow.end(tag.rpartition(":")[2], self._end_text())
-
-    def handle_startendtag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        self.handle_starttag(tag, attrs)
-        if tag not in VOID:
-            self.handle_endtag(tag)
 
     def handle_comment(self, data: str) -> None:
         self._end_text()

@@ -11,8 +11,7 @@ VOID = names("area base br col embed hr img input link meta param source track w
 _HEADINGS = names("h1 h2 h3 h4 h5 h6")
 _BLOCKS = _HEADINGS | names(
     "address article aside blockquote center dd details dialog dir div dl dt fieldset figcaption figure "
-    "footer "
-    "form header hgroup hr li listing main menu nav ol p pre search section summary table ul xmp"
+    "footer form header hgroup hr li listing main menu nav ol p pre search section summary table ul xmp"
 )
 _TABLE_PARTS = names("caption colgroup tbody td tfoot th thead tr")
 _RAW = names("textarea xmp")  # a tag inside one of these is only text

@@ -90,10 +90,8 @@ def write(parts: Iterable[Rebuilt], output: IO[bytes]) -> None:
             for member in old.infolist():
                 like = zipfile.ZipInfo(member.filename, member.date_time)
                 like.compress_type, like.external_attr = member.compress_type, member.external_attr
-                like.create_system, like.file_size = (
-                    member.create_system,
-                    2 * member.file_size,
-                )  # decides on ZIP64
+                like.create_system = member.create_system
+                like.file_size = 2 * member.file_size  # an upper bound, from which zipfile decides on ZIP64
                 with (
                     rewritten.pop(member.filename, None) or old.open(member) as given,
                     new.open(like, "w") as file,

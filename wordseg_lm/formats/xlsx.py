@@ -143,9 +143,8 @@ def _inline(tree: Tree, cell: Cell, text: str) -> str:
     )
     tag = tree.start_tag(cell.element, {"t": "inlineStr"})
     prefix = tag[1:].split()[0].removesuffix("c")
-    content = re.sub(
-        r"<(/?)(?:\w+:)?", lambda found: f"<{found[1]}{prefix}", content
-    )  # as this sheet names them
+    # Give the tags the prefix that this sheet uses.
+    content = re.sub(r"<(/?)(?:\w+:)?", lambda found: f"<{found[1]}{prefix}", content)
     return f"{tag}<{prefix}is>{content}</{prefix}is></{prefix}c>"
 
 

@@ -14,17 +14,19 @@ class Spelling:
         self._letters = files.ngrams[folder.LETTER_MODEL].kenlm.score
         self._pieces = files.ngrams[folder.PIECE_MODEL].kenlm.score
         self._cut: Any = None
+        self._names: list[str] = []
 
     def _pieces_of(self, word: str) -> list[str]:
         if self._cut is None:
             import sentencepiece  # slow to import, and text with no rare word never needs it
 
-            self._cut = sentencepiece.SentencePieceProcessor(model_proto=self._proto).encode_as_pieces
-        pieces: list[str] = self._cut(word)
-        return pieces
+            processor = sentencepiece.SentencePieceProcessor(model_proto=self._proto)
+            self._names = processor.id_to_piece(list(range(processor.get_piece_size())))
+            self._cut = processor.encode  # it gives numbers twice as fast as it gives pieces
+        return [self._names[number] for number in self._cut(word)]
 
     def letter_cost(self, word: str) -> float:
-        score: float = self._letters(" ".join(word))
+        score: float = self._letters(word.replace("", " "))  # unlike join, it makes no string per letter
         return -score
 
     def cost(self, word: str) -> float:

@@ -76,8 +76,8 @@ def given_entries(words: Path | Iterable[Path]) -> list[str]:
     for item in words:
         if not isinstance(item, str | os.PathLike):
             raise ArgumentError(f"words has an item of type {type(item).__name__}; give entries or paths")
-        # An Urdu entry stays one even if a file has its name, so that the current folder cannot change a
-        # list.
+        # An Urdu entry is a word even if a file has the same name.
+        # Otherwise the contents of the current folder could change what a list means.
         is_file = not isinstance(item, str) or (not _PHRASE.fullmatch(item) and os.path.isfile(item))
         if isinstance(item, str) and not is_file and re.search(r"\.(txt|csv|tsv|lst|dic)(\.\w+)?$", item):
             raise OptionError(

@@ -52,7 +52,7 @@ DEFAULTS: Weights = {
     "search.unknown_rate": 1.05,
     "search.unknown_in_context": 1.2,
     # The judge adds rate_weight × ln(sure slips in 1,000 words) - threshold to the log-odds of each edit.
-    "judge.rate_weight": 2.2,
+    "judge.rate_weight": 2.6,
     "judge.threshold": 5.0,
     "judge.imagined_words": 500.0,  # which have one slip in 300, and are added to the text so far
     # Text that is not Urdu; `protecting/languages.py` explains the test.
@@ -63,7 +63,7 @@ DEFAULTS: Weights = {
     "foreign.rare_spelling": 2.4,  # that of a letter or mark that Urdu seldom has,
     "foreign.other_letter": 10.0,  # and of a letter which it lacks
     "foreign.edge": 1.5,  # what it takes to begin or end a passage at punctuation or at the end of a line,
-    "foreign.switch": 6.0,  # and between two words
+    "foreign.switch": 4.5,  # and between two words
     # The canonical form: the association of two words that go together, and the doubt in splitting a word.
     "canonical.associated": 1.0,
     "canonical.margin": 1.5,
@@ -91,8 +91,9 @@ DEFAULTS: Weights = {
     "ocr.clean_below": 0.09,
     # Mending. Noise is the share of words that look misread.
     "mend.channel": 0.95,  # the weight of the channel against the word model
-    "mend.discount": 0.3,  # taken from the count of a confusion,
-    "mend.unseen": 1.0,  # and added to that of its truth, since twice in two is not always
+    "mend.discount": 0.3,  # taken from the count of each confusion
+    # Added to the count of the true letters, so that a confusion seen in two cases of two is not certain.
+    "mend.unseen": 1.0,
     "mend.word": 0.6,  # a cost for each word,
     "mend.unknown": 1.0,  # and for copying an unknown one
     "mend.least_noise": 0.12,  # cleaner text is not mended at all

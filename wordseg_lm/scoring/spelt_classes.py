@@ -16,9 +16,8 @@ _BY_CLASS, _ASCII, _OTHER = {NUMBER: 1.0, COMMA: 0.3, STOP: 1.0}, 1.2, 2.0
 
 def _cost(kind: str, text: str) -> float:
     rate = _BY_CLASS.get(kind, _ASCII if text.isascii() else _OTHER)
-    return rate * (
-        len(text) + (kind not in (COMMA, STOP))
-    )  # and its end, unless it is a single mark as a rule
+    ends = kind not in (COMMA, STOP)  # its end costs as much as a character, unless it is as a rule one mark
+    return rate * (len(text) + ends)
 
 
 def _tokens(token: str) -> list[Token]:

@@ -16,27 +16,24 @@ _OPENING, _CLOSING, _PAUSE, _URDU, _OTHER_WORD = range(1, 6)  # the roles of uni
 def _quotations(row: Row) -> list[tuple[range, range]]:
     """The units of each opening quotation mark and of its closing one. Two single marks make a double."""
     opened: dict[str, range] = {}
-    found, index = [], 0
-    while index < len(row.texts):
-        family = _QUOTES.get(row.texts[index])
-        is_double = (
-            family is not None
-            and family[0] == "'"
-            and row.texts[index : index + 1] == row.texts[index + 1 : index + 2]
-        )
+    found, mark = [], range(0)
+    for index, text in enumerate(row.texts):
+        if text not in _QUOTES or index in mark:
+            continue
+        family = _QUOTES[text]
+        is_double = family[0] == "'" and row.texts[index + 1 : index + 2] == [text]
         mark = range(index, index + 1 + is_double)
         if family in opened:
             found.append((opened.pop(family), mark))
-        elif family:
+        else:
             opened[family] = mark
-        index = mark.stop
     return found
 
 
 def close_up(row: Row) -> None:
     """For ligature input: take out the spaces inside numbers, addresses and quotation marks."""
     units, texts, gaps = row.units, row.texts, []
-    for index in range(1, len(units) - 1):
+    for index in range(1, len(units) - 1) if NUMBER in units or LATIN in units else ():
         if units[index - 1] == NUMBER == units[index + 1]:
             if texts[index] in ".:/٫-" or (texts[index] in ",٬" and len(texts[index + 1]) == 3):
                 gaps += [index, index + 1]

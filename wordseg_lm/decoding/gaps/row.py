@@ -25,9 +25,8 @@ class Cell:
         self.unit = unit
         self.beginning = beginning
         self.ending = ending
-        self.is_symbol = (
-            unit == SYMBOL or text == "," or text == ":"
-        )  # what may lie in a number or round a quotation
+        # Whether it may lie inside a number or round a quotation.
+        self.is_symbol = unit == SYMBOL or text == "," or text == ":"
         self.word: Any = None  # what the judge knows of it
         self.strangeness = 0.0  # see `protecting/languages.py`
 

@@ -4,7 +4,7 @@ from wordseg_lm.model.lexicon cimport Lexicon
 from wordseg_lm.model.ngrams cimport NgramModel
 from wordseg_lm.model.trie cimport Trie
 
-cdef int ABSENT, COMMON, NOWHERE, PREFIX, ROOT, _LONGEST_PAIR, _SHORTEST_RUN
+cdef int ABSENT, COMMON, NOWHERE, PREFIX, ROOT, _LONGEST_WORD, _LONGEST_PAIR, _SHORTEST_RUN
 cdef double _NEVER, _LEAST_GAIN, _USUAL
 cdef str ARABIC_HEH, BARI_YE, NEVER_FIRST
 cdef dict _ENDINGS
@@ -49,13 +49,17 @@ cdef class Words:
     cpdef Word _new(self, str key)
     cdef Word if_likely(self, str key, double least)
     cdef bint joins_at(self, str key, Py_ssize_t at) except -1
-    cdef Word _listed(self, str key)
+    @cython.locals(at=Py_ssize_t, node=cython.longlong)
+    cdef Word _listed(self, str key, Py_ssize_t start, Py_ssize_t end)
     @cython.locals(word=Word, cost=double)
     cpdef double score(self, list words)
-    @cython.locals(size=Py_ssize_t)
+    @cython.locals(size=Py_ssize_t, head=Word, node=cython.longlong, key=str)
     cdef analyse(self, Word word)
-    @cython.locals(at=Py_ssize_t, first=Word, second=Word, has_word_at_an_end=bint)
+    @cython.locals(at=Py_ssize_t, first=Word, second=Word)
     cdef list _ways_to_cut(self, Word word)
+    cdef bint _may_be_run(self, Word word) except -1
+    @cython.locals(end=Py_ssize_t, part=Word)
+    cdef bint _has_words(self, str key, Py_ssize_t start, int before, double least) except -1
     @cython.locals(at=Py_ssize_t, letter=str, node=cython.longlong, best=double)
     cdef double nearest(self, Word word)
     @cython.locals(at=Py_ssize_t)

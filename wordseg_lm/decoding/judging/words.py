@@ -15,7 +15,7 @@ NEVER = _NEVER = -12.0  # the log10 frequency of a word that does not exist; the
 _INNER_BARI_YE = 2.0  # the cost of reading ے as ی
 _LEAST_GAIN = -1.7  # in log10. Context cannot save a cut that the word model dislikes more than this.
 _USUAL = -4.5  # the log10 frequency of a word that may be cut off an unknown one
-_LONGEST_PAIR, _SHORTEST_RUN = 24, 7  # letters in two words, and in three
+_LONGEST_WORD, _LONGEST_PAIR, _SHORTEST_RUN = 12, 24, 6  # letters in one word, in two, and in three
 _LETTERS = tuple(ALPHABET)
 _ENDINGS = {letter: JOINER if is_joiner(letter) else NON_JOINER for letter in ALPHABET}
 _ENDINGS |= {BARI_YE: FINAL, "ں": FINAL}
@@ -116,9 +116,16 @@ class Words:
         """True if the letter before a place joins the next, so that a typist would see a space there."""
         return ending(key[at - 1 : at]) == JOINER
 
-    def _listed(self, key: str) -> Word | None:
-        node = self._trie.step(ROOT, key)
-        return self.at(node, key) if self._trie.entry_at(node) > 0 else None
+    def _listed(self, key: str, start: int, end: int) -> Word | None:
+        """The dictionary's word that some of a key's letters spell, if any. It makes no string to look."""
+        node = ROOT
+        for at in range(start, end):
+            node = self._trie.child(node, ord(key[at]))
+            if node == NOWHERE:
+                return None
+        if self._trie.entry_at(node) <= 0:
+            return None
+        return self.met(node) or self.at(node, key[start:end])
 
     def score(self, words: list[Word]) -> float:
         """The log10 probability of some words in a row, out of context."""
@@ -135,14 +142,13 @@ class Words:
         """Find how a token may be cut, and which of its letters may belong to a neighbour."""
         key, cuts = word.key, _NO_CUTS
         if key[0] != "<":
-            word.rest_1, word.rest_2, word.rest_3 = (
-                self._listed(key[1:]),
-                self._listed(key[2:]),
-                self._listed(key[3:]),
-            )
+            word.rest_1 = self._listed(key, 1, len(key))
+            word.rest_2 = self._listed(key, 2, len(key))
+            word.rest_3 = self._listed(key, 3, len(key))
             heads: list[tuple[Word, int]] = []
             for size in range(1, min(FURTHEST_MOVE + 1, len(key))):
-                head, node = self._listed(key[:-size]), self._trie.step(ROOT, key[-size:])
+                head = self._listed(key, 0, len(key) - size)
+                node = NOWHERE if head is None else self._trie.step(ROOT, key[-size:])
                 if head is not None and node != NOWHERE:
                     heads.append((head, node))
             word.heads = heads or None
@@ -152,24 +158,21 @@ class Words:
         word.cuts = cuts  # last, since it tells another thread that the rest is there
 
     def _ways_to_cut(self, word: Word) -> list[list[Word]]:
-        """Into two words, of which one may be unknown if the other is usual, and as the search would."""
-        key, found, has_word_at_an_end = word.key, [], len(word.key) > _LONGEST_PAIR // 2
+        """Into two words, of which one may be unknown if the other is usual, and into more."""
+        key, found = word.key, []
         for at in range(1, len(key) if len(key) <= _LONGEST_PAIR else 0):
-            first = self._listed(key[:at])
+            first = self._listed(key, 0, at)
             if first is None and word.entry == COMMON:
                 continue
-            second = self._listed(key[at:])
+            second = self._listed(key, at, len(key))
             if word.entry != COMMON and not self.joins_at(key, at):
-                has_word_at_an_end |= (first is not None and at > 1) or (
-                    second is not None and at < len(key) - 1
-                )
                 if second is None and first is not None and first.frequency > _USUAL:
                     second = self.if_likely(key[at:], word.frequency - first.frequency - 1)
                 elif first is None and second is not None and second.frequency > _USUAL:
                     first = self.if_likely(key[:at], word.frequency - second.frequency - 1)
             if first is not None and second is not None:
                 found.append([first, second])
-        if word.entry != COMMON and len(key) >= _SHORTEST_RUN and has_word_at_an_end:
+        if word.entry != COMMON and self._may_be_run(word):
             parts, at = [], 0
             for text in self._search(key):
                 parts.append(self.of(key[at : at + len(text)]))
@@ -177,6 +180,25 @@ class Words:
             if len(parts) > 2 or (len(parts) == 2 and len(key) > _LONGEST_PAIR):
                 found.append(parts)
         return found
+
+    def _may_be_run(self, word: Word) -> bool:
+        """Whether a token is worth the search's time: it is long, or likelier as words of the dictionary."""
+        key = word.key
+        if len(key) < _SHORTEST_RUN or len(key) > _LONGEST_WORD:
+            return len(key) > _LONGEST_WORD
+        return self._has_words(key, 0, 0, word.frequency + _LEAST_GAIN)
+
+    def _has_words(self, key: str, start: int, before: int, least: float) -> bool:
+        """Whether a key ends in words, three or more with those before, that are frequent enough together."""
+        if start == len(key):
+            return before > 2
+        for end in range(start + 1, len(key) + 1):
+            part = self._listed(key, start, end)
+            if part is None or part.frequency <= least:
+                continue
+            if self._has_words(key, end, before + 1, least - part.frequency):
+                return True
+        return False
 
     def nearest(self, word: Word) -> float:
         """For a token that may be misspelt: the frequency of the commonest word that is one letter away."""

@@ -17,9 +17,9 @@ from wordseg_lm.script.atoms import COMMA, LATIN, NUMBER
 from wordseg_lm.script.letters import ALPHABET, ARABIC_HEH
 
 _OTHER_LETTER = re.compile(f"[^{ALPHABET}{ARABIC_HEH}]")
-# Urdu has these only in quotations and a few loanwords: teh marbuta, alif with hamza or wasla, the vowels of
-# case endings, a short vowel on the last letter, and the Arabic article on a word in Arabic's own code
-# points.
+# Urdu has these only in quotations and a few loanwords: teh marbuta, alif with hamza or wasla,
+# the vowels of case endings, a short vowel on the last letter, and the Arabic article on a word
+# that is written in Arabic's own code points.
 _RARE_SPELLING = re.compile(
     "[\u0629\u0623\u0625\u0671\u064c\u064d\u0655]|[\u064e\u064f]$|^[وب]?[ال]ل.*[يىكه]"
 )
