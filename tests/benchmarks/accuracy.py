@@ -58,3 +58,14 @@ def affixes(examples, outputs):
         is_spaced = len(Words(gold.partition(mark)[0]).letters) in Words(output, False).ends
         right[mark].append(is_spaced == (mark == "|"))
     return dict(zip(("free kept", "bound joined"), (100 * sum(r) / len(r) for r in right.values())))
+
+
+def marked(examples, outputs):
+    """The gold is that of a passage's last line, with ⟦ and ⟧ round the words that had a slip."""
+    count = 0
+    for (_, gold), output in zip(examples, outputs):
+        before, slip, after = re.split("[⟦⟧]", gold)
+        start, end = (len(Words(_MARK.sub("", text)).letters) for text in (before, before + slip))
+        found, wanted = _ends([output, before + slip + after], False)
+        count += (found ^ wanted).isdisjoint(range(start, end + 1))
+    return 100 * count / len(examples)

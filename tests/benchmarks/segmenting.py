@@ -2,6 +2,7 @@
 
 import sys
 import tempfile
+from itertools import accumulate
 from pathlib import Path
 
 from tests.benchmarks import accuracy, confidence, mending, peers
@@ -42,6 +43,16 @@ def level_rows(corpora):
 
     for level in ("written", "word"):
         yield f"edits to news-clean, {level}", accuracy.edits([t for t, _ in news], segment(news, level))
+    poetry = corpora.examples("poetry-clean")
+    yield "edits to poetry-clean, written", accuracy.edits([t for t, _ in poetry], segment(poetry, "written"))
+    for name in ("real-splits", "real-moves"):
+        passages = corpora.examples(name)
+        lines = segment([(line, None) for text, _ in passages for line in text.split("\n")], "written")
+        ends = accumulate(text.count("\n") + 1 for text, _ in passages)
+        yield f"{name} repaired, written", accuracy.marked(passages, [lines[end - 1] for end in ends])
+    for options in (["--level", "word"], ["--canonical"]):
+        one, other = (filtered([*SEGMENT, *options], side) for side in zip(*corpora.examples("spellings")))
+        yield f"spellings agree, {options[-1]}", 100 * sum(map(str.__eq__, one, other)) / len(one)
     written = [text.replace(ZWNJ, "") for text in segment(columns, "written")]
     yield (
         "typed-columns fixed, written",

@@ -18,6 +18,7 @@ from wordseg_lm.scoring.word_ids import word_ids
 
 EXAMPLE = "wordseg-lm query -v summary 5gram.binary <test.txt"
 _SHOWN = {"word": "w", "sentence": "l", "summary": "s", "0": "s", "1": "ls", "2": "wls"}
+_EXPONENT, _NOT_FINITE = b"en"  # a byte of 1e-07, and one of inf and nan
 _pack = struct.Struct("f").pack
 
 
@@ -52,10 +53,12 @@ def _written(shortest: str) -> str:
 def _written_single(value: float) -> bytes:
     """KenLM keeps scores in single precision, and writes the fewest digits that tell one from the next."""
     packed = _pack(value)
-    for form in (b"%.6g", b"%.7g", b"%.8g", b"%.9g"):
-        if _pack(float(text := form % value)) == packed:
-            break
-    return _written(text.decode()).encode() if b"e" in text or b"n" in text else text
+    if _pack(float(text := b"%.7g" % value)) != packed:
+        if _pack(float(text := b"%.8g" % value)) != packed:
+            text = b"%.9g" % value
+    elif _pack(float(shorter := b"%.6g" % value)) == packed:
+        text = shorter
+    return _written(text.decode()).encode() if _EXPONENT in text or _NOT_FINITE in text else text
 
 
 def _perplexity(log10: float, tokens: int) -> str:

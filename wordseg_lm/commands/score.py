@@ -130,6 +130,12 @@ def _in_detail(scorer: Scorer, args: argparse.Namespace, line: str) -> tuple[Fig
     return total.figures(), "".join([*rows, _row(record, args)])
 
 
+def _rounded(value: float, form: str) -> str:
+    """As Python writes a rounded number, in half the time."""
+    text = (form % value).rstrip("0")
+    return text if text[-1] != "." and 0.001 < abs(value) < 1e9 else repr(float(text))
+
+
 def _in_brief(scorer: Scorer, args: argparse.Namespace, line: str) -> tuple[Figures, str]:
     log10, tokens, unknown, unknown_log10 = figures = scorer.figures(line)
     if args.show == "total":
@@ -138,10 +144,10 @@ def _in_brief(scorer: Scorer, args: argparse.Namespace, line: str) -> tuple[Figu
         (total := Total()).add_figures(figures)
         return figures, _row({**_figures(total.score()), "text": line}, args)
     # This is the same row, put together more quickly.
-    whole = known = repr(round(perplexity_of(log10, tokens) or 0.0, 4))
+    whole = known = _rounded(perplexity_of(log10, tokens) or 0.0, "%.4f")
     if unknown:
-        known = repr(round(perplexity_of(log10 - unknown_log10, tokens - unknown) or 0.0, 4))
-    return figures, f"{round(log10, 6)!r}\t{tokens}\t{unknown}\t{whole}\t{known}\t{cell(line)}\n"
+        known = _rounded(perplexity_of(log10 - unknown_log10, tokens - unknown) or 0.0, "%.4f")
+    return figures, f"{_rounded(log10, '%.6f')}\t{tokens}\t{unknown}\t{whole}\t{known}\t{cell(line)}\n"
 
 
 def _scored(scorer: Scorer, args: argparse.Namespace, lines: list[str]) -> tuple[tuple[Figures, ...], str]:

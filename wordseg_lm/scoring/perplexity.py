@@ -52,4 +52,6 @@ class Total:
 
 
 def perplexity_of(log10: float, tokens: int) -> float | None:
-    return 10 ** min(300.0, -log10 / tokens) if tokens else None
+    if not tokens:
+        return None
+    return 10.0 ** (-log10 / tokens) if -log10 < 300.0 * tokens else 1e300

@@ -14,7 +14,7 @@ class TokenisedLines:
     def __init__(self, model: Any, edges: bool, hides_markers: bool) -> None:
         """With `hides_markers`, a literal <s> or </s> is an unknown word, and not the marker."""
         self._model, self._edges, self._hidden = model, edges, _MARKERS if hides_markers else ()
-        self._context = model.order - 1
+        self._score, self._context = model.score, model.order - 1
         self._is_unknown = Memo(self._lacks, 300_000)
 
     def _lacks(self, word: bytes) -> bool:
@@ -26,18 +26,14 @@ class TokenisedLines:
 
     def figures(self, line: bytes, weighs_unknown: bool = True) -> Figures:
         """The log10 probability of the unknown words is found only if it is wanted."""
-        words, score, edges = line.split(), self._model.score, self._edges
-        flags = [*map(self._is_unknown.__getitem__, words)]
-        if not (unknown := flags.count(True)):
-            return score(line, edges, edges), len(words) + edges, 0, 0.0
-        total, index = 0.0, -1
-        for _ in range(unknown):
-            index = flags.index(True, index + 1)
-            words[index] = _UNKNOWN
-            if weighs_unknown:
-                before, starts = (
-                    b" ".join(words[max(0, index - self._context) : index]),
-                    edges and index < self._context,
-                )
-                total += score(before + b" <unk>", starts, False) - score(before, starts, False)
-        return score(b" ".join(words), edges, edges), len(words) + edges, unknown, total
+        words, edges, unknown, of_unknown = line.split(), self._edges, 0, 0.0
+        for index, word in enumerate(words):
+            if self._is_unknown[word]:
+                words[index], unknown = _UNKNOWN, unknown + 1
+                if weighs_unknown:
+                    before = b" ".join(words[max(0, index - self._context) : index])
+                    starts = edges and index < self._context
+                    of_unknown += self._score(before + b" <unk>", starts, False)
+                    of_unknown -= self._score(before, starts, False)
+        total = self._score(b" ".join(words) if unknown else line, edges, edges)
+        return total, len(words) + edges, unknown, of_unknown
