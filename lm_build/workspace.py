@@ -6,12 +6,15 @@ import os
 import shutil
 import tempfile
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from typing import TypeVar
 
 from wordseg_lm.errors import InputError, is_full
 from wordseg_lm.files.progress import Progress
 
+Item = TypeVar("Item")
 DEFAULT_MEMORY = 1 << 30
 _NEARLY_FULL = 16 << 20
 
@@ -60,3 +63,16 @@ def workspace(temp: str | None = None, memory: int = DEFAULT_MEMORY) -> Iterator
 
 def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def ahead(items: Iterator[Item]) -> Iterator[Item]:
+    """The same items, each after the first made by another thread while the one before it is in use.
+
+    The first, which may take minutes, is made here, where Ctrl-C can stop it.
+    """
+    with ThreadPoolExecutor(1) as thread:
+        item = next(items, None)
+        while item is not None:
+            following = thread.submit(next, items, None)
+            yield item
+            item = following.result()

@@ -12,7 +12,7 @@ import numpy as np
 
 from lm_build.ngrams.engines import Columns, DuckDB, Engine
 from lm_build.ngrams.stream import BOS, EOS, Ids, TokenStream
-from lm_build.workspace import Workspace
+from lm_build.workspace import Workspace, ahead
 
 NOT_PADDING = f"w2 <> {BOS}"
 _HELD_OUT, _RUN = 50_000, 500
@@ -79,7 +79,7 @@ def count(stream: TokenStream, order: int, engine: Engine, local: DuckDB, work: 
     os.mkdir(sample)
     period, done = _RUN * max(10, len(stream) // _HELD_OUT), 0
     work.progress.stage("Counting")
-    for number, window in enumerate(windows(stream, order)):
+    for number, window in enumerate(ahead(windows(stream, order))):
         local.save(window, os.path.join(everything, f"{number}.parquet"))
         held = np.arange(done, done + len(window["w1"])) % period >= period - _RUN
         local.save({key: ids[held] for key, ids in window.items()}, os.path.join(sample, f"{number}.parquet"))

@@ -28,8 +28,8 @@ class Engine(Protocol):
     def rows(self, query: str) -> list[tuple[Any, ...]]:
         """The result of a small query."""
 
-    def batches(self, query: str, order: Sequence[str]) -> Iterator[Columns]:
-        """The result of a large query, sorted, a part at a time."""
+    def batches(self, query: str, order: Sequence[str], limit: int) -> Iterator[Columns]:
+        """The result of a large query, a part at a time, sorted by columns of numbers below `limit`."""
 
 
 def _literal(text: str) -> str:
@@ -42,6 +42,7 @@ class DuckDB:
         limit = max(_LEAST_MEMORY, int(work.memory * 0.6))
         settings: dict[str, Any] = {
             "memory_limit": f"{limit}B",
+            "preserve_insertion_order": False,  # it slows joins, and only `batches` needs it
             "temp_directory": work.path("spill"),
             "threads": max(1, min(os.cpu_count() or 1, limit // (2 * _LEAST_MEMORY))),
         }
@@ -74,11 +75,22 @@ class DuckDB:
     def rows(self, query: str) -> list[tuple[Any, ...]]:
         return self._connection.execute(query).fetchall()
 
-    def batches(self, query: str, order: Sequence[str]) -> Iterator[Columns]:
-        self.define("sorted", f"{query} ORDER BY {', '.join(order)}")
+    def batches(self, query: str, order: Sequence[str], limit: int) -> Iterator[Columns]:
+        # Sorting is twice as fast with several columns packed into each 64-bit key.
+        bits, keys, unpacked = limit.bit_length(), {}, []
+        for first in range(0, len(order), 63 // bits):
+            shifts = {name: bits * n for n, name in enumerate(reversed(order[first : first + 63 // bits]))}
+            keys[f"key{first}"] = " | ".join(f"({name}::BIGINT << {by})" for name, by in shifts.items())
+            unpacked += [f"(key{first} >> {by}) & {2**bits - 1} AS {name}" for name, by in shifts.items()]
+        packed, names = ", ".join(f"{value} AS {name}" for name, value in keys.items()), ", ".join(keys)
+        self._connection.execute("SET preserve_insertion_order = true")
+        self.define(
+            "sorted", f"SELECT * EXCLUDE ({', '.join(order)}), {packed} FROM ({query}) ORDER BY {names}"
+        )
         for start in range(0, self.rows("SELECT count(*) FROM sorted")[0][0], _BATCH):
             part = f"FROM sorted WHERE rowid >= {start} AND rowid < {start + _BATCH}"
-            yield self._connection.execute(part).fetchnumpy()  # type: ignore[misc, unused-ignore]
+            found = self._connection.execute(f"SELECT * EXCLUDE ({names}), {', '.join(unpacked)} {part}")
+            yield found.fetchnumpy()  # type: ignore[misc, unused-ignore]
         self.drop("sorted")
 
 

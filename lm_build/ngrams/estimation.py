@@ -15,7 +15,7 @@ from lm_build.ngrams.one_count import OneCount
 from lm_build.ngrams.smoothing import Method, entries, smooth
 from lm_build.ngrams.spark import spark_engine
 from lm_build.ngrams.stream import BOS, MARKERS, RAW, TokenStream
-from lm_build.workspace import Workspace
+from lm_build.workspace import Workspace, ahead
 from wordseg_lm.errors import InputError, OptionError
 
 ENGINES = ("duckdb", "spark")
@@ -91,7 +91,7 @@ def write_arpa(
         writer = ArpaWriter(output, [word.encode(errors=RAW) for word in stream.words], sizes)
         for n in range(1, order + 1):
             names = counting.columns(n).split(", ")
-            for batch in engine.batches(entries(n, order), names):
+            for batch in ahead(engine.batches(entries(n, order), names, len(stream.words))):
                 with np.errstate(divide="ignore"):  # <s> has probability 0
                     logs = [np.log10(batch[name]) for name in ("p", "backoff") if name in batch]
                 if n == 1:

@@ -32,7 +32,7 @@ class Spark:
     def rows(self, query: str) -> list[tuple[Any, ...]]:
         return [tuple(row) for row in self._session.sql(query).collect()]
 
-    def batches(self, query: str, order: Sequence[str]) -> Iterator[Columns]:
+    def batches(self, query: str, order: Sequence[str], limit: int) -> Iterator[Columns]:
         # Spark cuts the rows into sorted ranges, so the driver holds one file's worth at a time.
         self.define("ranges", f"SELECT * FROM ({query}) AS result ORDER BY {', '.join(order)}")
         folder = self._folders["ranges"]
@@ -41,7 +41,7 @@ class Spark:
             os.mkdir(part)
             os.rename(os.path.join(folder, name), os.path.join(part, name))
             self._local.load("part", part)
-            yield from self._local.batches("FROM part", order)
+            yield from self._local.batches("FROM part", order, limit)
             shutil.rmtree(part)
         self.drop("ranges")
 
