@@ -67,6 +67,11 @@ def test_only_the_text_changes(tmp_path, kind):
     assert FUSED in wordseg("score", path).out
 
 
+def test_markdown_lines_may_end_in_a_lone_carriage_return():
+    sample = "# …\r\r```\rKEPT\r```\r\r- …\r"
+    assert wordseg("segment", "--as", "markdown", stdin=filled(sample, FUSED)).out == filled(sample, SPACED)
+
+
 @pytest.mark.parametrize("kind", ["html", "xml", "srt", "vtt", "json", "jsonl"])
 def test_the_content_alone_shows_the_kind(kind):
     assert wordseg("segment", stdin=filled(SAMPLES[kind], FUSED)).out == filled(SAMPLES[kind], SPACED)

@@ -29,6 +29,7 @@ _ROLES = dict.fromkeys(("Emphasis", "Strong", "Strikethrough", "Link", "Image"),
 _ROLES |= dict.fromkeys(("CodeBlock", "HtmlBlock", "MetadataBlock"), LEFT_OUT)
 _HAS_OWN_TEXT = ("Inline", "Reference", {"WikiLink": {"has_pothole": True}})  # the others' text is the target
 _FRAGMENT = re.compile(r"""(?:[(<"']|\]:[ \t]*|\[\[|\.md)#([^\s()<>"'|\]]+)""")
+_LONE_CR = re.compile("\r(?!\n)")  # it ends a line in CommonMark, but not always to the parser
 _TAG = re.compile(r"<(/?)([A-Za-z][\w-]*)")
 
 
@@ -108,7 +109,7 @@ class _Events:
 def _shape(text: str) -> list[Any]:
     """All that the parser finds, but for the spacing of the text."""
     found = []
-    for kind, content in map(_kind, _PARSER.events(text)):
+    for kind, content in map(_kind, _PARSER.events(_LONE_CR.sub("\n", text))):
         if kind != "Text" or content.strip(" " + ZWNJ):
             found.append(kind if kind == "Text" else (kind, content))
     return found
@@ -128,8 +129,9 @@ def _checked(part: Part, repaired: list[str]) -> str:
 
 def read(source: Source, _request: Request) -> Iterator[Part]:
     text = whole_text(source, MAX_SIZE)
-    events, depth, fed, cut = _Events(source.name, text), 0, 0, 0
-    for event, span in _PARSER.events_with_range(text):
+    parsed = _LONE_CR.sub("\n", text)
+    events, depth, fed, cut = _Events(source.name, parsed), 0, 0, 0
+    for event, span in _PARSER.events_with_range(parsed):
         if not depth:  # the flow is given one outermost block at a time
             start, end = events.place(span["start"]), events.place(span["end"])
             if start - cut > PART:
