@@ -23,10 +23,15 @@ def confidences(
 ) -> list[float]:
     """For each gap: that it is a break or a join as found, and that a break with no space is inner.
 
-    `probabilities` are those of a break. The judge's are calibrated, and the search's are rescaled.
+    `probabilities` are those of a break. They are rescaled wherever the text is changed.
     """
-    slope = weights.get(f"{kind.name}.confidence_slope", 1.0)
-    intercept = weights.get(f"{kind.name}.confidence_intercept", 0.0)
+    if passage.judged is None:
+        slope, intercept = (
+            weights[f"{kind.name}.confidence_slope"],
+            weights[f"{kind.name}.confidence_intercept"],
+        )
+    else:
+        slope, intercept = 1.0, -passage.judged.boldness
     found, following, has_spaces = [], 0, kind.units != LIGATURES
     for index, gap in enumerate(passage.row.gaps):
         is_break = following < len(passage.ends) and passage.ends[following] == index

@@ -31,6 +31,7 @@ class Reversal(NamedTuple):
 class Judged(NamedTuple):
     ends: list[int]  # as the judge has them
     reversals: list[Reversal]
+    boldness: float  # as in `Verdict`
 
 
 class Passage:
@@ -93,7 +94,7 @@ class Passage:
             for cost, old in self.judged.reversals:
                 if changed.isdisjoint(new := frozenset([gaps[old_places[gap]] for gap in old])):
                     reversals.append(Reversal(cost, new))
-            self.judged = Judged(self.ends, reversals)
+            self.judged = Judged(self.ends, reversals, self.judged.boldness)
 
     def label(self, gap: int) -> str:
         """The label of a gap that is a break."""

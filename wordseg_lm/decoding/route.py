@@ -90,4 +90,4 @@ def _judged(passage: Passage, verdict: Verdict) -> Judged:
         for edit in sorted(verdict.refused, key=attrgetter("log_odds")) + verdict.accepted:
             cost = abs(edit.log_odds + verdict.shift) / log(10)
             reversals.append(Reversal(cost, frozenset([gaps[place] for place in edit.added + edit.removed])))
-    return Judged(passage.ends, reversals)
+    return Judged(passage.ends, reversals, verdict.boldness)

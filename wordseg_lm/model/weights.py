@@ -54,6 +54,8 @@ DEFAULTS: Weights = {
     # The judge adds rate_weight × ln(sure slips in 1,000 words) - threshold to the log-odds of each edit.
     "judge.rate_weight": 2.6,
     "judge.threshold": 5.0,
+    "judge.most_shift": 1.3,  # and never adds more than this
+    "judge.confidence_rate": 130.0,  # the rate of slips at which the trees' own odds are the true ones
     "judge.imagined_words": 500.0,  # which have one slip in 300, and are added to the text so far
     # Text that is not Urdu; `protecting/languages.py` explains the test.
     "foreign.usual_word": 2.0,  # what an Urdu word costs at most as a rule, in context,

@@ -11,7 +11,7 @@ from wordseg_lm.model.trees cimport Trees
 cdef class Verdict:
     cdef readonly list words, accepted, refused
     cdef readonly Py_ssize_t slips
-    cdef readonly double shift
+    cdef readonly double shift, boldness
 
 
 @cython.final
@@ -21,7 +21,7 @@ cdef class Judge:
     cdef readonly object classifier
     cdef Proposer _proposer
     cdef Trees _trees
-    cdef double _imagined, _threshold, _rate_weight
+    cdef double _imagined, _threshold, _rate_weight, _most_shift, _fitted_rate
 
     @cython.locals(cell=Cell)
     cpdef list tokens(self, Row row)

@@ -15,7 +15,6 @@ from wordseg_lm.model.model import Model
 LEAST_GAIN = 0.3  # in log10. The judge would refuse an edit that gains less, so it is not asked.
 _LEAST_FOR_ALTERNATIVES = -4.0
 _SURE = 3.0  # the log-odds of a slip that counts towards the rate
-_HOPELESS = -2.0  # no rate of slips can save an edit with lower log-odds
 _IMAGINED_RATE = 1 / 300
 _PASSES = 3  # an edit can make way for another
 _REACH = 3  # words before a change at which an edit that it affects can start
@@ -25,7 +24,7 @@ _log_odds = attrgetter("log_odds")
 class Verdict:
     """The words of a row after the edits that were accepted."""
 
-    __slots__ = ("accepted", "refused", "shift", "slips", "words")
+    __slots__ = ("accepted", "boldness", "refused", "shift", "slips", "words")
 
     def __init__(self, words: list[Word]) -> None:
         self.words = words
@@ -33,17 +32,17 @@ class Verdict:
         self.refused: list[Edit] = []
         self.slips = 0  # the sure ones, whatever the rate
         self.shift = 0.0  # what the rate of slips adds to the log-odds of each edit
+        self.boldness = 0.0  # how much of that only favours repairs, and so is left out of a confidence
 
 
 class Judge:
     def __init__(self, model: Model, words: Words, classifier: Classifier) -> None:
         self.words, self.classifier, self._trees = words, classifier, model.trees
         self._proposer, self.features = Proposer(model, words), Features(model, words, classifier)
-        self._imagined, self._threshold = (
-            model.weights["judge.imagined_words"],
-            model.weights["judge.threshold"],
-        )
-        self._rate_weight = model.weights["judge.rate_weight"]
+        weights = model.weights
+        self._imagined, self._threshold = weights["judge.imagined_words"], weights["judge.threshold"]
+        self._rate_weight, self._most_shift = weights["judge.rate_weight"], weights["judge.most_shift"]
+        self._fitted_rate = weights["judge.confidence_rate"]
 
     def tokens(self, row: Row) -> list[Word]:
         found = []
@@ -88,14 +87,15 @@ class Judge:
         verdict.slips, best = len(_compatible(edits, _SURE)), edits[0]
         if history is None:
             return verdict
-        slips, size = history() if best.log_odds > _HOPELESS else (0, 0)
+        slips, size = history() if best.log_odds > -self._most_shift else (0, 0)
         # A little text says little, so the count starts from some imagined words with a few slips.
         rate = (
             1000
             * (slips + verdict.slips + self._imagined * _IMAGINED_RATE)
             / (size + len(verdict.words) + self._imagined)
         )
-        verdict.shift = min(self._rate_weight * log(rate) - self._threshold, -_HOPELESS)
+        verdict.shift = min(self._rate_weight * log(rate) - self._threshold, self._most_shift)
+        verdict.boldness = verdict.shift - log(rate / self._fitted_rate)
         for turn in range(_PASSES):
             chosen = _compatible(edits, -verdict.shift)
             for edit in edits:
