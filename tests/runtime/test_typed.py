@@ -33,6 +33,11 @@ def test_a_run_of_words_with_no_spaces_is_cut_in_a_line_on_its_own(segmenter, si
     assert sum(cut) > 0.8 * len(cut)
 
 
+def test_one_foreign_letter_does_not_protect_a_long_run(segmenter):
+    letters = "".join(filter(str.isalpha, CORPUS.read_text("utf-8")))
+    assert len(segmenter.segment(letters + "ڄ" + letters).split()) > 300
+
+
 def test_a_change_is_surer_in_text_that_has_had_many_slips(segmenter):
     clean, last = CORPUS.read_text("utf-8"), "ایسا ہو تا ہے"
     in_clean, in_dirty = (

@@ -1,6 +1,7 @@
 """Cutting words into letters and into ligatures."""
 
 import re
+import sys
 from collections.abc import Callable, Iterable
 
 from wordseg_lm.memo import Memo
@@ -29,16 +30,27 @@ def letters(word: str) -> list[tuple[str, str]]:
     return _LETTER.findall(word)
 
 
+def _letter_ends(text: str) -> dict[int, tuple[int, str]] | None:
+    """Each letter's end and text, by the number of folded letters so far. None if nothing folds."""
+    if fold(text) == text:
+        return None
+    found: dict[int, tuple[int, str]] = {}
+    end = size = 0
+    for _, letter in letters(text):
+        end, size = end + len(letter), size + len(fold(letter))
+        found.setdefault(size, (end, letter))
+    return found
+
+
+_ends_of = Memo(_letter_ends, 8, sys.maxsize)  # a long run of words is asked about once for each word
+
+
 def text_before(text: str, size: int) -> str:
     """The start of some letters and marks that folds to so many letters, or "" if no break can follow it."""
-    if fold(text) == text:
+    if (ends := _ends_of[text]) is None:
         return text[:size]
-    end = 0
-    for _, letter in letters(text):
-        end, size = end + len(letter), size - len(fold(letter))
-        if size <= 0:
-            return "" if size or is_joining_form(last_letter(letter)) else text[:end]
-    return ""
+    end, letter = ends.get(size, (0, ""))
+    return text[:end] if end and not is_joining_form(last_letter(letter)) else ""
 
 
 def unbroken_runs(word: str) -> list[tuple[str, str]]:

@@ -60,19 +60,20 @@ class RowReader:
 
     def cut(self, row: Row, places: Iterable[int]) -> None:
         """Give a row a gap at each of some places, where its text allows one."""
-        bounds = row.places()
+        bounds, cuts = row.places(), []
         for place in sorted(set(places), reverse=True):
             index = bisect_right(bounds, place) - 1
             size = place - bounds[index]
             if size and row.may_change(index, size):
-                text, unit = row.texts[index], row.units[index]
-                head = text_before(text, size)
-                before, after = ord(sides.ending(head)), ord(sides.beginning(unit[size:]))
-                row.texts[index : index + 1] = head, text[len(head) :]
-                row.units[index : index + 1] = unit[:size], unit[size:]
-                row.gaps.insert(index + 1, self._gap(before, "", after))
-                if row.protection:
-                    row.protection.insert(index, FREE)
+                cuts.append((index, size, len(text_before(row.texts[index], size))))
+        for index, size, end in cuts:  # from the last, so that no cut moves another
+            text, unit = row.texts[index], row.units[index]
+            before, after = ord(sides.ending(text[:end])), ord(sides.beginning(unit[size:]))
+            row.texts[index : index + 1] = text[:end], text[end:]
+            row.units[index : index + 1] = unit[:size], unit[size:]
+            row.gaps.insert(index + 1, self._gap(before, "", after))
+            if row.protection:
+                row.protection.insert(index, FREE)
 
     def _add(self, row: Row, side: int, separator: str, token: str) -> int:
         """Add a token after a unit that turns `side` to it. Return the side of the token's last unit."""

@@ -23,6 +23,7 @@ _OTHER_LETTER = re.compile(f"[^{ALPHABET}{ARABIC_HEH}]")
 _RARE_SPELLING = re.compile(
     "[\u0629\u0623\u0625\u0671\u064c\u064d\u0655]|[\u064e\u064f]$|^[وب]?[ال]ل.*[يىكه]"
 )
+_LONGEST_TELLING = 100  # letters; one odd letter says nothing of a longer run, which is many words
 _PLAINLY_FOREIGN = 0.8  # the strangeness of letters, for each word, past which the model is not asked again
 
 
@@ -79,7 +80,7 @@ class Languages:
         return min(self._most, cost - self._by_word - self._by_letter * len(word))
 
     def _of_letters(self, cell: Cell) -> float:
-        if cell.unit[0] == "<":
+        if cell.unit[0] == "<" or len(cell.unit) > _LONGEST_TELLING:
             return 0.0
         if _OTHER_LETTER.search(cell.unit):
             return self._other_letter
