@@ -13,7 +13,7 @@ from tests.conftest import CORPUS, MISREAD, ROOT, wordseg
 
 # Each may import only those before it.
 RUNTIME = """
-    version errors results memo pool script files model
+    version errors results memo signals pool script files model
     decoding/kinds decoding/context decoding/gaps decoding/search decoding/labelling/labels decoding/passage
     decoding/labelling decoding/confidence decoding/judging decoding/protecting
     decoding/ranking/techniques decoding/ranking/voting decoding/ranking/rankers options decoding/ranking

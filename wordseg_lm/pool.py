@@ -2,13 +2,13 @@
 
 import itertools
 import os
-import signal
 import sys
 from collections import deque
 from collections.abc import Callable, Generator, Iterable
 from typing import Any, TypeVar
 
 from wordseg_lm.errors import WordsegError
+from wordseg_lm.signals import leave_signals_to_parent, signals_held
 
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
@@ -28,10 +28,7 @@ def _start(function: Callable[[Any], Any]) -> None:
 
     global _function
     _function = function
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent, which ends the workers
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    if hasattr(signal, "SIGHUP"):
-        signal.signal(signal.SIGHUP, signal.SIG_IGN)
+    leave_signals_to_parent()
     threading.Thread(target=_exit_with_parent, daemon=True).start()
 
 
@@ -72,7 +69,9 @@ def ordered_map(
 
     pool = ProcessPoolExecutor(jobs, context, _start, (function,))
     try:
-        pool.submit(int).result()  # forks now, before there is a thread of ours
+        with signals_held():
+            started = pool.submit(int)  # forks now, before there is a thread of ours
+        started.result()
         if not read_ahead:
             futures = (pool.submit(_call, item) for item in items)
             waiting = deque(itertools.islice(futures, 2 * jobs))

@@ -156,10 +156,10 @@ def output_folder(path: str, owned: Collection[str]) -> Iterator[str]:
     old, target = _replaceable(path), os.path.realpath(path)
     partial, earlier = _beside(target), _beside(target)
     try:
-        os.makedirs(partial, 0o700 if old else 0o777)
-    except OSError as error:
-        raise _unwritable(path, error) from None
-    try:
+        try:
+            os.makedirs(partial, 0o700 if old else 0o777)
+        except OSError as error:
+            raise _unwritable(path, error) from None
         yield partial
         if old:
             for name in filter(os.path.isfile, (os.path.join(target, name) for name in os.listdir(partial))):

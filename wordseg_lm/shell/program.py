@@ -3,23 +3,19 @@
 import argparse
 import importlib.util
 import os
-import signal
 import sys
 from collections.abc import Sequence
 from typing import NamedTuple, NoReturn
 
 from wordseg_lm.errors import Messages, WordsegError, is_full, report
 from wordseg_lm.files import guard
+from wordseg_lm.signals import stop_command_on_signals
 from wordseg_lm.version import VERSION
 
 
 class Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"{self.prog}: {message} (see --help)\n")
-
-
-def _terminate(number: int, _frame: object) -> NoReturn:
-    sys.exit(128 + number)  # unwinds the stack, which removes partial output
 
 
 def _build() -> str:
@@ -82,13 +78,10 @@ def _drop_output() -> None:
 def run(program: Program, argv: Sequence[str] | None) -> int:
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(encoding="utf-8")
+    stop_command_on_signals()
     args = _parse(program, sys.argv[1:] if argv is None else argv)
     Messages.program, Messages.quiet = program.name, args.quiet
     guard.start()
-    for name in ("SIGTERM", "SIGHUP"):
-        number = getattr(signal, name, None)
-        if number and signal.getsignal(number) != signal.SIG_IGN:  # as nohup sets
-            signal.signal(number, _terminate)
     try:
         return args.run(args) or 0
     except WordsegError as error:
