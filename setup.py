@@ -19,6 +19,7 @@ DIRECTIVES = {
     "infer_types": True,
     "auto_pickle": False,
     "initializedcheck": False,
+    "binding": False,  # plain C functions, which are quicker to compile and to call
 }
 # Cython writes its support code for memory views into this one module, and not into each that uses them.
 SHARED = "wordseg_lm._cython"

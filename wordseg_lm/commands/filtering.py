@@ -29,9 +29,8 @@ class Records(NamedTuple):
 def _perplexities(scorer: Scorer, records: Records) -> list[str]:
     found = []
     for text in records.texts:
-        total = Total()
-        for line, _ in split_lines(text) if records.is_table else [(text, "")]:
-            total.add_figures(scorer.figures(line, weighs_unknown=False))
+        lines = [line for line, _ in split_lines(text)] if records.is_table else [text]
+        total = Total().add_figures(scorer.figures(lines, weighs_unknown=False))
         found.append("" if (perplexity := total.score().perplexity) is None else str(round(perplexity, 4)))
     return found
 

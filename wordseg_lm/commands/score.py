@@ -1,7 +1,7 @@
 """Give the probability and perplexity of text, filter a corpus by it, or rerank n-best lists."""
 
 import argparse
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import closing
 from functools import partial
 from typing import Any
@@ -20,7 +20,8 @@ from wordseg_lm.formats.output.rows import cell
 from wordseg_lm.formats.part import Request
 from wordseg_lm.pool import mapped
 from wordseg_lm.scoring.nbest import FORMATS, nbest_lists
-from wordseg_lm.scoring.perplexity import Score, Total, perplexity_of
+from wordseg_lm.scoring.perplexity import Score, Total
+from wordseg_lm.scoring.rows import score_row
 from wordseg_lm.scoring.scorer import Scorer
 from wordseg_lm.scoring.tokenised import Figures
 from wordseg_lm.shell.arguments import (
@@ -130,29 +131,18 @@ def _in_detail(scorer: Scorer, args: argparse.Namespace, line: str) -> tuple[Fig
     return total.figures(), "".join([*rows, _row(record, args)])
 
 
-def _rounded(value: float, form: str) -> str:
-    """As Python writes a rounded number, in half the time."""
-    text = (form % value).rstrip("0")
-    return text if text[-1] != "." and 0.001 < abs(value) < 1e9 else repr(float(text))
-
-
-def _in_brief(scorer: Scorer, args: argparse.Namespace, line: str) -> tuple[Figures, str]:
-    log10, tokens, unknown, unknown_log10 = figures = scorer.figures(line)
+def _scored(scorer: Scorer, args: argparse.Namespace, lines: list[str]) -> tuple[Sequence[Figures], str]:
+    if args.show == "words":
+        in_detail, rows = zip(*(_in_detail(scorer, args, line) for line in lines))
+        return in_detail, "".join(rows)
+    figures = scorer.figures(lines)
     if args.show == "total":
         return figures, ""
-    if args.format == "jsonl" or tokens == unknown:
-        (total := Total()).add_figures(figures)
-        return figures, _row({**_figures(total.score()), "text": line}, args)
-    # This is the same row, put together more quickly.
-    whole = known = _rounded(perplexity_of(log10, tokens) or 0.0, "%.4f")
-    if unknown:
-        known = _rounded(perplexity_of(log10 - unknown_log10, tokens - unknown) or 0.0, "%.4f")
-    return figures, f"{_rounded(log10, '%.6f')}\t{tokens}\t{unknown}\t{whole}\t{known}\t{cell(line)}\n"
-
-
-def _scored(scorer: Scorer, args: argparse.Namespace, lines: list[str]) -> tuple[tuple[Figures, ...], str]:
-    figures, rows = zip(*map(partial(_in_detail if args.show == "words" else _in_brief, scorer, args), lines))
-    return figures, "".join(rows)
+    if args.format == "jsonl":
+        records = (_figures(Total().add_figures([found]).score()) for found in figures)
+        return figures, "".join(_row({**record, "text": line}, args) for record, line in zip(records, lines))
+    needs_escapes = cell(whole := "".join(lines)) != whole
+    return figures, "".join(map(score_row, figures, map(cell, lines) if needs_escapes else lines))
 
 
 def _shown(args: argparse.Namespace) -> argparse.Namespace:
@@ -164,8 +154,7 @@ def _probabilities(scorer: Scorer, args: argparse.Namespace) -> Iterator[str]:
     total = Total()
     with closing(mapped(partial(_scored, scorer, _shown(args)), _blocks(scorer, args), args.jobs)) as answers:
         for of_lines, rows in answers:
-            for figures in of_lines:  # one by one, so that the sum does not depend on the blocks
-                total.add_figures(figures)
+            total.add_figures(of_lines)
             yield rows
     totals = _figures(total.score())
     if args.format == "jsonl":

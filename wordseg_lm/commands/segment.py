@@ -1,7 +1,6 @@
 """Put the spaces of Urdu text where its words end."""
 
 import argparse
-import gc
 import os
 from collections import Counter
 from contextlib import closing
@@ -129,8 +128,6 @@ def run(args: argparse.Namespace) -> int:
         for target in in_place.values() if args.diff or not compares else ():
             guard.refuse_input(target)
     settings = _settings(args)._replace(in_place=in_place)
-    gc.freeze()
-    gc.set_threshold(1_000_000)  # decoding makes many objects and no cycles
     with (
         Progress() as progress,
         closing(pipeline.repairs(paths, settings, args.jobs, progress.advance)) as results,

@@ -36,7 +36,7 @@ def _load(path: str, name: str) -> kenlm.Model:
 
 
 class NgramModel:
-    """Scores are log10 probabilities."""
+    """Scores are log10 probabilities. The bindings take bytes more quickly than they take a string."""
 
     def __init__(self, path: str, name: str | None = None) -> None:
         self.kenlm = _load(path, name or path)
@@ -50,11 +50,11 @@ class NgramModel:
 
     def phrase(self, tokens: str) -> float:
         """The score of space-separated tokens, anywhere in a sentence."""
-        score: float = self._score(tokens, False, False)
+        score: float = self._score(tokens.encode(), False, False)
         return score
 
     def knows(self, word: str) -> bool:
-        return word in self.kenlm
+        return word.encode() in self.kenlm
 
     def frequency(self, word: str) -> float:
         """The score of one word, out of context."""

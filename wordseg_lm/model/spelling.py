@@ -26,7 +26,7 @@ class Spelling:
         return [self._names[number] for number in self._cut(word)]
 
     def letter_cost(self, word: str) -> float:
-        score: float = self._letters(word.replace("", " "))  # unlike join, it makes no string per letter
+        score: float = self._letters(word.replace("", " ").encode())  # join would make a string of each
         return -score
 
     def cost(self, word: str) -> float:

@@ -35,11 +35,14 @@ class Total:
             self.unknown_log10 += word.log10 if word.unknown else 0.0
         return self
 
-    def add_figures(self, figures: tuple[float, int, int, float]) -> None:
-        self.log10 += figures[0]
-        self.tokens += figures[1]
-        self.unknown += figures[2]
-        self.unknown_log10 += figures[3]
+    def add_figures(self, of_lines: Iterable[tuple[float, int, int, float]]) -> "Total":
+        """One line after another, so that the sum does not depend on how the lines are grouped."""
+        for log10, tokens, unknown, unknown_log10 in of_lines:
+            self.log10 += log10
+            self.tokens += tokens
+            self.unknown += unknown
+            self.unknown_log10 += unknown_log10
+        return self
 
     def figures(self) -> tuple[float, int, int, float]:
         return self.log10, self.tokens, self.unknown, self.unknown_log10

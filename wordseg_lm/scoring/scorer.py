@@ -156,7 +156,7 @@ class Scorer:
     def words(self, line: str) -> list[WordScore]:
         """The score of each token of one line."""
         if self._tokenised:
-            words = self._encoded(line).split()
+            words = self._encoded([line])[0].split()
             scores = self._words.kenlm.full_scores(self._lines.safe(words), self._edges, self._edges)
             texts = [word.decode(errors="surrogatepass") for word in words]
             return [WordScore(word, *score) for word, score in zip([*texts, STOP], scores)]
@@ -170,11 +170,11 @@ class Scorer:
                 found.append(WordScore(word, log10 - cost, ngram, is_unknown))
         return found
 
-    def figures(self, line: str, weighs_unknown: bool = True) -> Figures:
-        """The totals of `words`, found more quickly."""
+    def figures(self, lines: Iterable[str], weighs_unknown: bool = True) -> list[Figures]:
+        """For each line, the totals of its `words`, found more quickly."""
         if self._tokenised:
-            return self._lines.figures(self._encoded(line), weighs_unknown)
-        return Total().add(self.words(line)).figures()
+            return self._lines.figures(self._encoded(lines), weighs_unknown)
+        return [Total().add(self.words(line)).figures() for line in lines]
 
     def mismatch(self, sample: str) -> str | None:
         """A warning, if some text shows that it is not cut into the units of a model file."""
@@ -190,5 +190,7 @@ class Scorer:
             return f"{self._path} seems to be a model of words, and not of pieces; drop --piece-model"
         return None
 
-    def _encoded(self, line: str) -> bytes:
-        return (" ".join(self._pieces(line)) if self._piece_model else line).encode(errors="surrogatepass")
+    def _encoded(self, lines: Iterable[str]) -> list[bytes]:
+        if self._piece_model:
+            lines = map(" ".join, map(self._pieces, lines))
+        return [line.encode("utf-8", "surrogatepass") for line in lines]

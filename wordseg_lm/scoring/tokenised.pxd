@@ -7,5 +7,7 @@ cdef class TokenisedLines:
     cdef bint _edges
     cdef Py_ssize_t _context
 
-    @cython.locals(words=list, index=Py_ssize_t, unknown=Py_ssize_t, of_unknown=double, edges=bint)
-    cpdef tuple figures(self, bytes line, bint weighs_unknown=*)
+    @cython.locals(line=bytes, words=list, index=Py_ssize_t, unknown=Py_ssize_t, of_unknown=double, edges=bint)
+    cpdef list figures(self, list lines, bint weighs_unknown)
+    @cython.locals(with_it=double, without=double)
+    cdef double _of_unknown(self, list words, Py_ssize_t index)

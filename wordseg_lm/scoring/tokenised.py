@@ -24,16 +24,22 @@ class TokenisedLines:
     def safe(self, words: list[bytes]) -> bytes:
         return b" ".join([_UNKNOWN if self._is_unknown[word] else word for word in words])
 
-    def figures(self, line: bytes, weighs_unknown: bool = True) -> Figures:
-        """The log10 probability of the unknown words is found only if it is wanted."""
-        words, edges, unknown, of_unknown = line.split(), self._edges, 0, 0.0
-        for index, word in enumerate(words):
-            if self._is_unknown[word]:
-                words[index], unknown = _UNKNOWN, unknown + 1
-                if weighs_unknown:
-                    before = b" ".join(words[max(0, index - self._context) : index])
-                    starts = edges and index < self._context
-                    of_unknown += self._score(before + b" <unk>", starts, False)
-                    of_unknown -= self._score(before, starts, False)
-        total = self._score(b" ".join(words) if unknown else line, edges, edges)
-        return total, len(words) + edges, unknown, of_unknown
+    def figures(self, lines: list[bytes], weighs_unknown: bool) -> list[Figures]:
+        """Of each line. The log10 probability of its unknown words is found only if that is wanted."""
+        found, edges = [], self._edges
+        for line in lines:
+            words, unknown, of_unknown = line.split(), 0, 0.0
+            for index in range(len(words)):
+                if self._is_unknown[words[index]]:
+                    words[index], unknown = _UNKNOWN, unknown + 1
+                    of_unknown += self._of_unknown(words, index) if weighs_unknown else 0.0
+            total = self._score(b" ".join(words) if unknown else line, edges, edges)
+            found.append((total, len(words) + edges, unknown, of_unknown))
+        return found
+
+    def _of_unknown(self, words: list[bytes], index: int) -> float:
+        before = b" ".join(words[max(0, index - self._context) : index])
+        starts = self._edges and index < self._context
+        with_it: float = self._score(before + b" <unk>", starts, False)
+        without: float = self._score(before, starts, False)
+        return with_it - without

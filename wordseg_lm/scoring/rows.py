@@ -1,0 +1,83 @@
+"""The rows of figures that `score` and `query` write. A short line takes longer to write than to score."""
+
+import math
+import re
+from array import array
+from decimal import Decimal
+
+from wordseg_lm.scoring.perplexity import perplexity_of
+from wordseg_lm.scoring.tokenised import Figures
+
+_SURE_DIGITS, _MOST_DIGITS = 6, 9  # single precision keeps any six digits, and nine tell all its values apart
+_USUAL_LEAST, _USUAL_LIMIT = 1.0, 1e5  # of the size of a line's score
+
+
+def as_kenlm_writes(shortest: str) -> str:
+    """A number in KenLM's notation, from its digits in Python's."""
+    value = float(shortest)
+    if not math.isfinite(value):
+        return "NaN" if math.isnan(value) else str(value)
+    if value and not 1e-6 <= abs(value) < 1e21:
+        return re.sub(r"e\+?(-?)0*", r"e\1", shortest)
+    return f"{Decimal(shortest).normalize():f}"
+
+
+class Singles:
+    """KenLM keeps scores in single precision, and writes the fewest digits that tell one from the next."""
+
+    def __init__(self) -> None:
+        self._single = array("f", [0.0])
+
+    def _nearest_single(self, number: float) -> float:
+        self._single[0] = number
+        return self._single[0]
+
+    def written(self, value: float) -> str:
+        value = self._nearest_single(value)
+        if not _USUAL_LEAST <= -value < _USUAL_LIMIT:
+            for digits in range(_SURE_DIGITS, _MOST_DIGITS + 1):
+                text = f"{value:.{digits}g}"
+                if self._nearest_single(float(text)) == value:
+                    break
+            return as_kenlm_writes(text)
+        # The same digits by arithmetic, which is exact in this range and several times as quick.
+        scale, number = 1, _nearest(-value)
+        while self._nearest_single(-number / scale) != value:
+            scale *= 10
+            number = _nearest(-value * scale)
+        decimals = f"{scale + number % scale}"[1:]  # with any zeros at their start
+        return f"-{number // scale}.{decimals}" if decimals else f"-{number}"
+
+    def total_row(self, figures: Figures) -> bytes:
+        unknown = figures[2]
+        return f"Total: {self.written(figures[0])} OOV: {unknown}\n".encode()
+
+
+def _nearest(value: float) -> int:
+    """As `round` for a positive number, with no Python object. A half goes to the even side."""
+    below = int(value)
+    return below + (value - below > 0.5 or (value - below == 0.5 and below % 2 == 1))
+
+
+def _as_rounded(text: str) -> str:
+    """A number with a fixed count of decimals, as Python would write it after `round`."""
+    end = len(text)
+    while text[end - 1] == "0":
+        end -= 1
+    is_plain = text[end - 1] != "." and end < 15 and not text.startswith(("0.000", "-0.000"))
+    return text[:end] if is_plain else repr(float(text))
+
+
+def _perplexity(log10: float, tokens: int) -> str:
+    found = perplexity_of(log10, tokens)
+    if found is None:
+        return "-"
+    value = found
+    return _as_rounded(f"{value:.4f}")
+
+
+def score_row(figures: Figures, text: str) -> str:
+    log10, tokens, unknown, of_unknown = figures
+    whole = _perplexity(log10, tokens)
+    known = _perplexity(log10 - of_unknown, tokens - unknown) if unknown else whole
+    return f"{_as_rounded(f'{log10:.6f}')}\t{tokens}\t{unknown}\t{whole}\t{known}\t{text}\n"
