@@ -1,4 +1,4 @@
-"""The one cache of the project: a dict that computes what it lacks, and that has a bounded size."""
+"""A cache: a dict that computes what it lacks, and that has a bounded size."""
 
 from collections.abc import Callable
 from typing import TypeVar
