@@ -53,3 +53,9 @@ def test_the_usual_rate_is_jiwer_s(tmp_path):
 def test_spacing_alone_is_no_error_and_ids_pair_the_lines(tmp_path):
     rates = error_rates(tmp_path, ["a خوب صورت", "b شہر ہے"], ["b شہر ہے", "a خوبصورت"], "--ids")
     assert rates == [50, 0]
+
+
+@pytest.mark.parametrize("start, warns", [("utt_1", True), ("1272-128104-0000", True), ("12", False)])
+def test_ids_that_would_be_counted_as_words_get_a_warning(tmp_path, start, warns):
+    (path := tmp_path / "text").write_text(f"{start} شہر ہیں\n", "utf-8")
+    assert ("--ids" in wordseg("evaluate", path, "--hypotheses", path).err) == warns

@@ -1,5 +1,8 @@
 """No call replaces an input with anything but that same file, repaired."""
 
+import os
+import shutil
+
 import pytest
 
 from tests.conftest import CORPUS, build, wordseg
@@ -39,6 +42,26 @@ def test_a_folder_s_code_and_configuration_stay(tmp_path):
     wordseg("segment", tmp_path, "--exclude", "skip*", "-o", tmp_path)
     assert {path.read_text("utf-8") for path in left} == {SLIP}
     assert {path.read_text("utf-8") for path in repaired} == {REPAIRED}
+
+
+def test_a_pipe_in_a_folder_is_not_waited_for(tmp_path):
+    os.mkfifo(tmp_path / "pipe")
+    text = write(tmp_path / "a.txt")
+    assert "pipes and devices 1" in wordseg("segment", tmp_path, "-o", tmp_path, timeout=60).err
+    assert text.read_text("utf-8") == REPAIRED
+
+
+def test_the_models_in_a_folder_stay(tmp_path, small_model):
+    model = shutil.copytree(small_model, tmp_path / "model")
+    write(model / "rare-words.txt")
+    build("arpa", CORPUS, "-o", tmp_path / "lm.gz")
+    for name in ("kaldi/lexicon.txt", "kaldi/words.txt", "bert/vocab.txt"):
+        write(tmp_path / name)
+    before = {path: path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()}
+    text = write(tmp_path / "words.txt")
+    assert f"word lists {len(before)})" in wordseg("segment", tmp_path, "-o", tmp_path).err
+    assert {path: path.read_bytes() for path in before} == before
+    assert text.read_text("utf-8") == REPAIRED
 
 
 def test_naming_source_code_offers_a_way_to_repair_it(tmp_path):

@@ -155,3 +155,9 @@ def test_only_the_spacing_of_text_changes(tmp_path, extension):
         repaired = read((tmp_path / "out" / name).read_bytes())
         assert unspaced(repaired) == unspaced(read(data)), name
         assert REPAIRED in repr(repaired), name
+
+
+def test_no_space_is_added_where_tei_says_that_a_word_goes_on():
+    document = '<TEI><p>وہ گھر<lb break="no"/>سے آیا اور انکا\n<pb break="no"/>ر {}</p></TEI>\n'
+    done = wordseg("segment", "--as", "xml", stdin=document.format("کر نے لگا"))
+    assert done.out == document.format("کرنے لگا")

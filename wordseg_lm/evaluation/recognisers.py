@@ -6,11 +6,12 @@ from itertools import zip_longest
 
 from rapidfuzz.distance import Levenshtein
 
-from wordseg_lm.errors import InputError
+from wordseg_lm.errors import InputError, warn
 from wordseg_lm.evaluation.words import edit_distance
 from wordseg_lm.files.sources import display_name, read_lines
 from wordseg_lm.script.letters import ZWNJ
 
+_ID = re.compile(r"(?=\S*[0-9])(?=\S*[A-Za-z_-])[!-~]+(?!\S)")  # such as utt7 or 1272-128104-0000
 _ANCHOR = 6  # so many right words in a row are taken to be aligned, which keeps a long transcript quick
 
 
@@ -83,6 +84,7 @@ def transcripts(
     """Each reference with its hypothesis."""
     names = display_name(references), display_name(hypotheses)
     if not has_ids:
+        number = with_ids = 0
         for number, pair in enumerate(
             zip_longest(read_lines(references, encoding), read_lines(hypotheses, encoding)), 1
         ):
@@ -92,7 +94,10 @@ def transcripts(
                     f"{short}: has {number - 1} lines, and {long} has more; "
                     "give a line for each, even an empty one, or use --ids"
                 )
+            with_ids += all(map(_ID.match, pair))
             yield pair
+        if with_ids == number > 0:
+            warn(f"{names[0]}: every line seems to start with an id, which is counted as a word; add --ids")
         return
     sides = _by_id(references, encoding), _by_id(hypotheses, encoding)
     for side in (0, 1):

@@ -10,11 +10,13 @@ from typing import NamedTuple
 
 from wordseg_lm.errors import InputError
 from wordseg_lm.files import signatures
+from wordseg_lm.files.arpa import is_arpa
 from wordseg_lm.files.encodings import is_binary_data
 from wordseg_lm.files.sources import files_under, peek, read_bytes
 
 BINARY, VENDORED, EXCLUDED = "images and other binaries", "vendored or generated", "excluded"
 SOURCE, CONFIGURATION, NEEDS_FIELD = "source code", "configuration", "tables that need --field"
+MODELS, DEVICES = "language models and their word lists", "pipes and devices"
 # These are text that a program reads. Each has its extensions, and then the names of whole files.
 _FOR_PROGRAMS = {
     SOURCE: (
@@ -40,6 +42,8 @@ _BY_EXTENSION = {name: reason for reason, (names, _) in _FOR_PROGRAMS.items() fo
 _VENDORED = frozenset(
     ("node_modules", "bower_components", "jspm_packages", "vendor", "vendored", "third_party", "third-party")
 ) | {"site-packages", "__pycache__", "venv", "Pods"}
+# What speech decoders and tokenisers call their lists. Each entry must stay as its model has it.
+_VOCABULARIES = ("lexicon.txt", "tokens.txt", "unigrams.txt", "vocab.txt", "merges.txt")
 _COMPRESSED = re.compile(r"\.(gz|xz|bz2|zst)$")
 _WORD_DOCUMENTS, _BINARY_TABLES = ("docx", "docm", "dotx"), ("parquet", "xlsx", "xlsm")
 
@@ -56,6 +60,21 @@ def for_a_program(path: str, head: bytes) -> str | None:
         if any(fnmatch(name, pattern) for pattern in names.split()):
             return reason
     return _BY_EXTENSION.get(extension) or (SOURCE if re.match(rb"#! ?/|<\?php", head) else None)
+
+
+def _is_of_a_model(path: str, head: bytes) -> bool:
+    """An ARPA file, a vocabulary, Kaldi's table of words, or any file of one of our model folders."""
+    name, folder = _name_and_extension(path)[0], os.path.dirname(path)
+
+    def is_beside(other: str) -> bool:
+        return os.path.exists(os.path.join(folder, other))
+
+    return (
+        name in _VOCABULARIES
+        or (name == "words.txt" and is_beside("lexicon.txt"))
+        or (is_beside("manifest.json") and is_beside("words.bin"))
+        or is_arpa(head[:4096].decode(errors="replace"))
+    )
 
 
 def _matches(relative: str, patterns: Sequence[str]) -> bool:
@@ -93,6 +112,8 @@ class Selection(NamedTuple):
             return VENDORED
         if self.include and self.is_kind_given:
             return None
+        if os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path):
+            return DEVICES  # reading one could wait for ever
         name, extension = _name_and_extension(path)
         if extension in _BINARY_TABLES:
             return None if self.has_fields else NEEDS_FIELD
@@ -101,6 +122,8 @@ class Selection(NamedTuple):
         head = b""
         with suppress(InputError):  # reading it will report the fault
             head = peek(read_bytes(path))[0] if os.path.isfile(path) else b""
+        if _is_of_a_model(path, head):
+            return MODELS
         is_image = extension == "svg" and not self.include
         if is_image or signatures.why_not_text(head, path) or is_binary_data(head, self.encoding):
             return BINARY

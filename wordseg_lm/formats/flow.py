@@ -125,7 +125,7 @@ class Flow:
         if element.role in (STYLE, UNIT) and self._lead is None:
             self._lead = start
         if name in _MILESTONES and element.role == STYLE:
-            self._run.drop_trailing_space()
+            self._run.continue_word()
             self._is_inside_word = True
         # A corpus in XML is read as HTML too, and its `meta`, unlike HTML's, has content to leave out.
         if not (self._is_html and name in VOID) or element.role == LEFT_OUT:

@@ -33,6 +33,7 @@ class Run:
         self.start = self.end = 0
         self._size = 0
         self._seals: list[int] = []
+        self._inside_words: set[int] = set()
 
     def add(self, start: int, end: int, text: str, is_literal: bool = True, lead: int | None = None) -> None:
         if text:
@@ -61,10 +62,12 @@ class Run:
         """A space between two words at this point stays."""
         self._seals.append(self._size)
 
-    def drop_trailing_space(self) -> None:
+    def continue_word(self) -> None:
+        """The source says that a word goes on at this point, so no space is read here and none is added."""
         while self.spans and (span := self.spans[-1]).text != (kept := span.text.rstrip(" \t\r\n")):
             self._size -= len(span.text) - len(kept)
             self.spans[-1:] = [span._replace(text=kept)] if kept else []
+        self._inside_words.add(self._size)
 
     @property
     def text(self) -> str:
@@ -76,6 +79,8 @@ class Run:
         """In the source's own offsets."""
         spans, starts = self.spans, list(accumulate((len(span.text) for span in self.spans), initial=0))
         for start, end, text in edits_between(old, new):
+            if start == end and start in self._inside_words:
+                text = text.replace(" ", "")
             first = min(bisect(starts, start), len(spans)) - 1
             if start == end == starts[first]:
                 yield spans[first].lead, spans[first].lead, text
