@@ -86,7 +86,7 @@ def _learnt(paths: list[str], args: argparse.Namespace, work: Workspace) -> list
 
 
 def run(args: argparse.Namespace) -> None:
-    paths = input_files(args.files, args.output)
+    paths = input_files(args.files, args.output, args.encoding)
     with workspace() as work, output_file(args.output) as output:
         if not (found := _learnt(paths, args, work)):
             raise InputError(

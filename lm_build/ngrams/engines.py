@@ -36,6 +36,16 @@ def _literal(text: str) -> str:
     return "'" + text.replace("'", "''") + "'"
 
 
+def _packed_keys(columns: Sequence[str], bits: int) -> tuple[dict[str, str], list[str]]:
+    """SQL that packs several columns into each 64-bit key, which sorts twice as fast, and SQL to undo it."""
+    keys, unpacked, each = {}, [], 63 // bits
+    for first in range(0, len(columns), each):
+        shifts = {name: bits * n for n, name in enumerate(reversed(columns[first : first + each]))}
+        keys[f"key{first}"] = " | ".join(f"({name}::BIGINT << {by})" for name, by in shifts.items())
+        unpacked += [f"(key{first} >> {by}) & {2**bits - 1} AS {name}" for name, by in shifts.items()]
+    return keys, unpacked
+
+
 class DuckDB:
     def __init__(self, work: Workspace) -> None:
         # The rest is for Python, the vocabulary, and what DuckDB allocates outside its limit.
@@ -76,12 +86,7 @@ class DuckDB:
         return self._connection.execute(query).fetchall()
 
     def batches(self, query: str, order: Sequence[str], limit: int) -> Iterator[Columns]:
-        # Sorting is twice as fast with several columns packed into each 64-bit key.
-        bits, keys, unpacked = limit.bit_length(), {}, []
-        for first in range(0, len(order), 63 // bits):
-            shifts = {name: bits * n for n, name in enumerate(reversed(order[first : first + 63 // bits]))}
-            keys[f"key{first}"] = " | ".join(f"({name}::BIGINT << {by})" for name, by in shifts.items())
-            unpacked += [f"(key{first} >> {by}) & {2**bits - 1} AS {name}" for name, by in shifts.items()]
+        keys, unpacked = _packed_keys(order, limit.bit_length())
         packed, names = ", ".join(f"{value} AS {name}" for name, value in keys.items()), ", ".join(keys)
         self._connection.execute("SET preserve_insertion_order = true")
         self.define(

@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from lm_build.training.slips import mistyped
+from lm_build.training.slips import with_slips
 from wordseg_lm.decoding.context import REMEMBERED
 from wordseg_lm.decoding.decoder import Decoder
 from wordseg_lm.decoding.judging.features import NAMES
@@ -141,7 +141,7 @@ def _with_names(
 def _examples(decoder: Decoder, sentences: Iterable[list[str]], chance: random.Random) -> tuple[Any, Any]:
     judge, features, labels = decoder.judge, array("f"), array("b")
     for words in sentences:
-        tokens, breaks = mistyped(words, decoder.model.labels["seams"], chance)
+        tokens, breaks = with_slips(words, decoder.model.labels["seams"], chance)
         row = decoder.row(" ".join([_SAMPLES.get(token, token) for token in tokens]))
         if row.units != tokens:  # it has a letter that folds to another
             continue

@@ -39,7 +39,7 @@ def _misspelt(word: str, chance: random.Random) -> str:
     return chance.choice(ways)
 
 
-def mistyped(words: list[str], seams: dict[str, int], chance: random.Random) -> Mistyped:
+def with_slips(words: list[str], seams: dict[str, int], chance: random.Random) -> Mistyped:
     """A misspelt word is still one word. A space at a compound's seam is no slip, so none is put there."""
     words = [
         _misspelt(word, chance) if word[0] != "<" and len(word) > 3 and chance.random() < _MISSPELT else word

@@ -64,6 +64,15 @@ def test_the_models_in_a_folder_stay(tmp_path, small_model):
     assert text.read_text("utf-8") == REPAIRED
 
 
+@pytest.mark.parametrize("command", ["score", "score --add perplexity", "ligatures"])
+def test_a_command_that_only_reads_passes_over_binaries_alone(tmp_path, command):
+    texts = [write(tmp_path / name) for name in ("a.po", "vendor/b.txt")]
+    (tmp_path / "scan.png").write_bytes(b"\x89PNG\r\n\x1a\n\0")
+    done = wordseg(*command.split(), tmp_path)
+    assert "passed over 1 file" in done.err
+    assert done.out == wordseg(*command.split(), *texts).out
+
+
 def test_naming_source_code_offers_a_way_to_repair_it(tmp_path):
     path = write(tmp_path / "a.py")
     assert "--as text" in wordseg("segment", path, "-o", path, fails=True).err

@@ -12,7 +12,7 @@ from wordseg_lm.errors import OptionError, note, warn
 from wordseg_lm.files import destinations
 from wordseg_lm.files.progress import Progress
 from wordseg_lm.files.source import Source
-from wordseg_lm.files.sources import STDIN, Advance, files_under, split_lines, stored_size
+from wordseg_lm.files.sources import Advance, split_lines, stored_size
 from wordseg_lm.formats.kinds import kind_of
 from wordseg_lm.formats.output.outputs import FORMATS
 from wordseg_lm.formats.part import DROPPED, Request
@@ -81,17 +81,14 @@ class _Threshold:
 
 
 def run(scorer: Scorer, args: argparse.Namespace) -> int:
-    paths, threshold, status = (
-        destinations.input_files(args.files, args.output),
-        _Threshold(args.max_perplexity),
-        0,
-    )
+    chosen = destinations.files_to_read(args.files, args.output, args.encoding, bool(args.field))
+    paths = [path for _, files in chosen for path in files]
+    threshold, status = _Threshold(args.max_perplexity), 0
     with Progress() as progress:
         progress.stage("Scoring", stored_size(paths))
         steps, work = partial(_steps, scorer, args, progress.advance), partial(_perplexities, scorer)
         with closing(pipeline.results(paths, steps, work, args.jobs)) as results:
             if destinations.is_folder(args.output, args.files):
-                chosen = [(given, files_under(given)) for given in args.files or [STDIN]]
                 targets = destinations.in_folder(args.output, chosen, "")
                 status = writing.write_folder(threshold.applied(results), targets, FORMATS["text"], progress)
             else:

@@ -53,5 +53,5 @@ def open_model(args: argparse.Namespace) -> Model:
 
 def input_text(args: argparse.Namespace) -> Iterator[str]:
     """The text of each input file, whatever its kind, in blocks of whole lines."""
-    for path in input_files(args.files, args.output):
+    for path in input_files(args.files, args.output, args.encoding, bool(args.field)):
         yield from text_of(Source.at(path, args.encoding), Request(args.field), args.kind)

@@ -112,7 +112,7 @@ def _figures(score: Score) -> dict[str, Any]:
 def _blocks(scorer: Scorer, args: argparse.Namespace) -> Iterator[list[str]]:
     """The lines of the input, some at a time."""
     is_checked = False
-    for path in input_files(args.files, args.output):
+    for path in input_files(args.files, args.output, args.encoding, bool(args.field)):
         source = Source.at(path, args.encoding)
         for block in text_of(source, Request(args.field), args.kind):
             if not is_checked and (warning := scorer.mismatch(block[:2000])):
@@ -179,7 +179,7 @@ def _techniques(scorer: Scorer, args: argparse.Namespace) -> Iterator[str]:
 
 def _reranked(scorer: Scorer, args: argparse.Namespace) -> Iterator[str]:
     options = {name: getattr(args, name) for name in ("weight", "technique", "unknown_penalty", "word_bonus")}
-    for path in input_files(args.files, args.output):
+    for path in input_files(args.files, args.output, args.encoding):
         lists = nbest_lists(read_lines(path, args.encoding), display_name(path), args.nbest_format or "tabs")
         for number, hypotheses in enumerate(lists):
             texts, scores = [found.text for found in hypotheses], [found.score or 0.0 for found in hypotheses]

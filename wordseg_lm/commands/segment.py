@@ -2,16 +2,15 @@
 
 import argparse
 import os
-from collections import Counter
 from contextlib import closing
 
 from wordseg_lm.commands import pipeline, writing
 from wordseg_lm.commands.options import add_decoding, add_method, chosen_options, open_model
-from wordseg_lm.errors import InputError, OptionError, note
+from wordseg_lm.errors import OptionError
 from wordseg_lm.files import destinations, guard
 from wordseg_lm.files.progress import Progress
-from wordseg_lm.files.selection import Selection, summary
-from wordseg_lm.files.sources import STDIN, stored_size
+from wordseg_lm.files.selection import Selection
+from wordseg_lm.files.sources import stored_size
 from wordseg_lm.formats.output.outputs import FORMATS
 from wordseg_lm.formats.part import Request
 from wordseg_lm.shell.arguments import add_files, add_jobs, add_kinds, whole_number
@@ -102,15 +101,7 @@ def _chosen_files(args: argparse.Namespace) -> list[tuple[str, list[str]]]:
         raise OptionError(
             "--include and --exclude choose among the files of a folder; give a folder, or drop them"
         )
-    passed_over: Counter[str] = Counter()
-    chosen = [(given, selection.files(given, passed_over)) for given in args.files or [STDIN]]
-    if not any(files for _, files in chosen):
-        raise InputError(
-            f"{args.files[0]}: has no text to repair: {summary(passed_over)}; see --include and --as"
-        )
-    if passed_over:
-        note(summary(passed_over))
-    return chosen
+    return selection.chosen(args.files)
 
 
 def run(args: argparse.Namespace) -> int:

@@ -8,7 +8,8 @@ from contextlib import suppress
 from wordseg_lm.errors import InputError, OptionError
 from wordseg_lm.files import guard
 from wordseg_lm.files.atomic import descriptor_of
-from wordseg_lm.files.sources import STDIN, display_name, files_under
+from wordseg_lm.files.selection import Selection
+from wordseg_lm.files.sources import STDIN, display_name
 
 
 def _refuse_own_output(paths: Sequence[str], output: str | None) -> None:
@@ -30,14 +31,19 @@ def checked_inputs(paths: Sequence[str], output: str | None) -> None:
         guard.reads(0 if path == STDIN else path)
 
 
-def input_files(given: Sequence[str], output: str | None) -> list[str]:
-    found = []
-    for path in given or [STDIN]:
-        if not (files := files_under(path)):
-            raise InputError(f"{path}: the folder has no files; check the path")
-        found += files
-    checked_inputs(found, output)
-    return found
+def files_to_read(
+    given: Sequence[str], output: str | None, encoding: str | None = None, has_fields: bool = False
+) -> list[tuple[str, list[str]]]:
+    """For a command that changes no input: each path that was given, with its files that hold text."""
+    chosen = Selection(has_fields=has_fields, encoding=encoding, repairs=False).chosen(given)
+    checked_inputs([path for _, files in chosen for path in files], output)
+    return chosen
+
+
+def input_files(
+    given: Sequence[str], output: str | None, encoding: str | None = None, has_fields: bool = False
+) -> list[str]:
+    return [path for _, files in files_to_read(given, output, encoding, has_fields) for path in files]
 
 
 def is_in_place(path: str, output: str | None) -> bool:

@@ -8,11 +8,11 @@ from contextlib import suppress
 from fnmatch import fnmatch
 from typing import NamedTuple
 
-from wordseg_lm.errors import InputError
+from wordseg_lm.errors import InputError, note
 from wordseg_lm.files import signatures
 from wordseg_lm.files.arpa import is_arpa
 from wordseg_lm.files.encodings import is_binary_data
-from wordseg_lm.files.sources import files_under, peek, read_bytes
+from wordseg_lm.files.sources import STDIN, files_under, peek, read_bytes
 
 BINARY, VENDORED, EXCLUDED = "images and other binaries", "vendored or generated", "excluded"
 SOURCE, CONFIGURATION, NEEDS_FIELD = "source code", "configuration", "tables that need --field"
@@ -93,8 +93,20 @@ class Selection(NamedTuple):
     is_kind_given: bool = False  # with --as, a file that --include names is read whatever it is
     has_fields: bool = False
     encoding: str | None = None
+    repairs: bool = True  # a command that only reads can do no harm, and passes over only what is not text
 
-    def files(self, given: str, passed_over: Counter[str]) -> list[str]:
+    def chosen(self, paths: Sequence[str]) -> list[tuple[str, list[str]]]:
+        """Each path that was given, with its files. One note says what was passed over."""
+        passed_over: Counter[str] = Counter()
+        chosen = [(given, self._files(given, passed_over)) for given in paths or [STDIN]]
+        if not any(files for _, files in chosen):
+            remedy = "see --include and --as" if self.repairs else "name the files to read"
+            raise InputError(f"{paths[0]}: has no text to read: {_summary(passed_over)}; {remedy}")
+        if passed_over:
+            note(_summary(passed_over))
+        return chosen
+
+    def _files(self, given: str, passed_over: Counter[str]) -> list[str]:
         """A file itself, or those of a folder that are to be read. The others are counted by reason."""
         if not os.path.isdir(given):
             return [given]
@@ -108,7 +120,7 @@ class Selection(NamedTuple):
         if _matches(relative, self.exclude) or (self.include and not _matches(relative, self.include)):
             return EXCLUDED
         asked_for = {name for pattern in self.include for name in pattern.split("/")}
-        if (_VENDORED - asked_for).intersection(relative.split(os.sep)[:-1]):
+        if self.repairs and (_VENDORED - asked_for).intersection(relative.split(os.sep)[:-1]):
             return VENDORED
         if self.include and self.is_kind_given:
             return None
@@ -122,15 +134,15 @@ class Selection(NamedTuple):
         head = b""
         with suppress(InputError):  # reading it will report the fault
             head = peek(read_bytes(path))[0] if os.path.isfile(path) else b""
-        if _is_of_a_model(path, head):
+        if self.repairs and _is_of_a_model(path, head):
             return MODELS
-        is_image = extension == "svg" and not self.include
+        is_image = extension == "svg" and self.repairs and not self.include
         if is_image or signatures.why_not_text(head, path) or is_binary_data(head, self.encoding):
             return BINARY
-        return for_a_program(path, head)
+        return for_a_program(path, head) if self.repairs else None
 
 
-def summary(passed_over: Counter[str]) -> str:
+def _summary(passed_over: Counter[str]) -> str:
     total, reasons = (
         passed_over.total(),
         ", ".join(f"{reason} {count}" for reason, count in passed_over.most_common()),
