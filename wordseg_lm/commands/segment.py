@@ -115,8 +115,9 @@ def run(args: argparse.Namespace) -> int:
     in_place = {
         path: target for path, target in zip(paths, targets) if destinations.is_in_place(path, target)
     }
-    if compares or args.nbest or args.format not in (None, "text"):  # the output is not the file, repaired
-        for target in in_place.values() if args.diff or not compares else ():
+    writes_a_view = not compares and (args.nbest or args.format not in (None, "text"))
+    if args.diff or writes_a_view:  # the output is not the file, repaired
+        for target in in_place.values():
             guard.refuse_input(target)
     settings = _settings(args)._replace(in_place=in_place)
     with (

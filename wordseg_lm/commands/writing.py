@@ -123,6 +123,13 @@ def _hunks(file: File, results: Iterable[Result]) -> Iterator[str]:
         line += count_line_ends(part.source)
 
 
+def _numbered(file: File) -> str:
+    """What a position in a file counts."""
+    if not file.kind.is_binary:
+        return "line"
+    return "cell" if file.kind.is_table else "paragraph"
+
+
 def compare(results: Iterable[Result], path: str | None, shows_changes: bool) -> int:
     """Return the exit status: 1 if anything would change, and 2 if a file could not be read."""
     status = 0
@@ -136,15 +143,8 @@ def compare(results: Iterable[Result], path: str | None, shows_changes: bool) ->
                         output.write(heading * (not number) + found.encode())
                         output.flush()
                     elif not number:
-                        place = (
-                            "line"
-                            if not file.kind.is_binary
-                            else "cell"
-                            if file.kind.is_table
-                            else "paragraph"
-                        )
                         number = int(found[4:].split()[0].split(",")[0])
-                        note(f"{file.name}, {place} {number}: would change; see --diff")
+                        note(f"{file.name}, {_numbered(file)} {number}: would change; see --diff")
             except WordsegError as error:
                 report(str(error))
                 status = 2

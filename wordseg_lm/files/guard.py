@@ -9,9 +9,8 @@ from contextlib import suppress
 
 from wordseg_lm.errors import InputError
 
-_inputs: set[tuple[int, int]] | None = (
-    None  # by device and inode, which no link or spelling of a path changes
-)
+# By device and inode, which no link or spelling of a path changes.
+_inputs: set[tuple[int, int]] | None = None
 
 
 def start() -> None:

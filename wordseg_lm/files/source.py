@@ -27,9 +27,8 @@ class Source:
             self._blocks = skipped.good_lines(self._blocks, name)
         self._start = ""
         self._has_line_feeds = False
-        self.unused: deque[str] | None = (
-            None  # if it is set, the blocks that were given and may be needed again
-        )
+        # If it is set, the blocks that were given and may be needed again.
+        self.unused: deque[str] | None = None
         self._copy: IO[bytes] | None = None
 
     @classmethod

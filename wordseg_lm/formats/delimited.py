@@ -148,9 +148,8 @@ def _likely_header(rows: Sequence[list[str]]) -> int | None:
         return index
     if any(map(_is_sentence, names)):
         return None
-    if len(names) > 1 and not any(
-        char.isdigit() for char in "".join(names)
-    ):  # as the id of a first record has
+    has_digit = any(map(str.isdigit, "".join(names)))  # as the id of a first record has
+    if len(names) > 1 and not has_digit:
         return index
     # One name is a header only if it is in English, or is far shorter than the cells under it.
     is_unlike = (
@@ -162,6 +161,12 @@ def _likely_header(rows: Sequence[list[str]]) -> int | None:
         if name and cells
     )
     return index if any(is_unlike) else None
+
+
+def _role(number: int, header: int | None) -> str:
+    if header is None or number > header:
+        return _DATA
+    return _HEADER if number == header else _TITLE
 
 
 def _table(
@@ -186,17 +191,7 @@ def _table(
                 cells = [
                     cell for at, cell in enumerate(row.cells) if cell.text and (not columns or at in columns)
                 ]
-                found.append(
-                    (
-                        row,
-                        _TITLE
-                        if header is not None and number < header
-                        else _HEADER
-                        if number == header
-                        else _DATA,
-                        cells,
-                    )
-                )
+                found.append((row, _role(number, header), cells))
             number += 1
         if text or not fields or columns is not None:
             yield text, separator, found

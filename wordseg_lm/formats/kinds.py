@@ -53,6 +53,7 @@ _IN_XML = (
     rf"|<[^<>\n]{{0,999}}$|</?{_URDU}|<[!?][^<>]*{_URDU}"
 )
 _IN_JSON = rf'{_URDU}[^"{_URDU[1:]}{{0,999}}"\s*:'  # a key
+_NOTHING = "(?!)"  # a pattern that never matches
 KINDS = {
     "text": Kind("text", has_records=True),
     "html": Kind("html", ".html .htm .xhtml"),
@@ -60,7 +61,7 @@ KINDS = {
     "markdown": Kind("markdown", ".md .markdown .mdx"),
     "srt": Kind("subtitles", ".srt"),
     "vtt": Kind("subtitles", ".vtt"),
-    "csv": Kind("delimited", ".csv", is_table=True, has_records=True, fragile="(?!)"),
+    "csv": Kind("delimited", ".csv", is_table=True, has_records=True, fragile=_NOTHING),
     "tsv": Kind("delimited", ".tsv .tab", "_tabs", is_table=True, has_records=True),
     "json": Kind("json_values", ".json", is_table=True, fragile=_IN_JSON),
     "jsonl": Kind(

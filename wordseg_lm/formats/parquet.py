@@ -44,9 +44,8 @@ def _mapped(array: Any, path: str, fields: Sequence[str], change: Callable[[str]
             _mapped(array.field(at), f"{path}.{field.name}", fields, change) for at, field in enumerate(kind)
         ]
         return arrow.StructArray.from_arrays(children, fields=list(kind), mask=array.is_null())
-    if arrow.types.is_dictionary(
-        kind
-    ):  # the categories keep their order, and two that become equal are merged
+    if arrow.types.is_dictionary(kind):
+        # The categories keep their order, and two that become equal are merged.
         categories = _mapped(array.dictionary, path, fields, change).dictionary_encode()
         indices = categories.indices.take(array.indices).cast(kind.index_type)
         return arrow.DictionaryArray.from_arrays(indices, categories.dictionary, ordered=kind.ordered)

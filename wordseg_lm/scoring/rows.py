@@ -72,7 +72,7 @@ def _perplexity(log10: float, tokens: int) -> str:
     found = perplexity_of(log10, tokens)
     if found is None:
         return "-"
-    value = found
+    value = found  # a C double when compiled, which is quicker to format
     return _as_rounded(f"{value:.4f}")
 
 
