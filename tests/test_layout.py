@@ -81,6 +81,25 @@ def test_a_wheel_made_with_no_compiler_is_whole(plain_site):
     assert len(list(plain_site.rglob("*.pxd"))) == len(list(ROOT.glob("wordseg_lm/**/*.pxd")))
 
 
+def test_compiling_changes_no_constant(plain_site):
+    """Arithmetic that Cython does in C can overflow."""
+    code = """if True:
+        import importlib, sys
+        for module in map(importlib.import_module, sys.argv[1:]):
+            for name, value in vars(module).items():
+                is_data = isinstance(value, (int, float, str, tuple, dict)) and " at 0x" not in ascii(value)
+                if name.isupper() and is_data:
+                    print(module.__name__, name, ascii(value))
+    """
+    modules = [".".join(p.relative_to(ROOT).with_suffix("").parts) for p in ROOT.glob("wordseg_lm/**/*.pxd")]
+    plain, compiled = (
+        subprocess.check_output([sys.executable, "-c", code, *modules], cwd=site, env={"PYTHONHASHSEED": "0"})
+        for site in (plain_site, ROOT)
+    )
+    assert b"FEATURES" in compiled
+    assert set(compiled.splitlines()) - set(plain.splitlines()) == set()
+
+
 def test_compiling_changes_no_mending(plain_site):
     arguments, text = ["segment", "--mend", "--format", "jsonl"], MISREAD
     assert run_in(plain_site, *arguments, stdin=text) == wordseg(*arguments, stdin=text).out

@@ -28,6 +28,16 @@ def test_a_segmenter_and_its_results_pickled_by_0_2_0():
     assert [(change.start, change.new) for change in changes] == [(9, " ")]
 
 
+def test_a_segmenter_a_scorer_and_their_results_pickled_by_0_3_0():
+    pickled = pickle.loads((RELEASED / "results-0.3.0.pickle").read_bytes())
+    segmenter, tokens, changes, alternatives, scorer, score = pickled
+    assert segmenter.segment("زرمینہ نےکتاب دی ،اور گئی") == "زرمینہ نے کتاب دی، اور گئی"
+    assert (tokens[0].text, tokens[0].end) == ("زرمینہ", 6)
+    assert [(change.start, change.new) for change in changes] == [(9, " ")]
+    assert alternatives[0].text == "گھر سے آیا"
+    assert score.tokens == scorer.score("وہ گھر گئی").tokens == 4
+
+
 @pytest.mark.parametrize("rank", RANKERS)
 @every_format
 def test_an_old_folder_segments(old, rank):
