@@ -112,7 +112,7 @@ $(KENLM)/bin/lmplz: | $(VENV)/.extra-test
 kenlm: $(KENLM)/bin/lmplz
 
 clean:
-	rm -rf $(VENV) $(CTC_VENV) build dist *.egg-info $(TYPES:.pxd=.*.so) wordseg_lm/_cython.*.so
+	rm -rf $(VENV) $(CTC_VENV) build dist *.egg-info $(TYPES:.pxd=.*.so)
 
 # A module with a .pxd file is compiled in place, and so again whenever it changes.
 TYPES = $(shell find wordseg_lm -name '*.pxd')

@@ -21,8 +21,6 @@ DIRECTIVES = {
     "initializedcheck": False,
     "binding": False,  # plain C functions, which are quicker to compile and to call
 }
-# Cython writes its support code for memory views into this one module, and not into each that uses them.
-SHARED = "wordseg_lm._cython"
 
 
 class AllOrNone(build_ext):
@@ -53,13 +51,10 @@ def extensions() -> list[Extension]:
         ".".join(path.with_suffix("").parts): str(path.with_suffix(".py"))
         for path in sorted(Path("wordseg_lm").rglob("*.pxd"))
     }
-    Path("build").mkdir(exist_ok=True)
-    sources[SHARED] = "build/_cython.c"
     return cythonize(
         [Extension(name, [path], extra_compile_args=flags, optional=True) for name, path in sources.items()],
         build_dir="build",
         compiler_directives=DIRECTIVES,
-        shared_utility_qualified_name=SHARED,
         quiet=True,
     )
 

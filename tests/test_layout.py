@@ -14,10 +14,12 @@ from tests.conftest import CORPUS, MISREAD, ROOT, wordseg
 # Each may import only those before it.
 RUNTIME = """
     version errors results memo signals pool script files model
-    decoding/kinds decoding/context decoding/gaps decoding/search decoding/labelling/labels decoding/passage
-    decoding/labelling decoding/confidence decoding/judging decoding/protecting
+    decoding/kinds decoding/context decoding/sides decoding/gaps decoding/line decoding/reading
+    decoding/spacing decoding/search decoding/labelling decoding/judging decoding/confidence
+    decoding/protecting
     decoding/ranking/techniques decoding/ranking/voting decoding/ranking/rankers options decoding/ranking
-    decoding/mending decoding writing formats shell
+    decoding/route decoding/segmentation decoding/mending decoding/rewriting decoding writing
+    formats shell
     engine scoring segmenter evaluation __init__ spacy commands __main__
 """
 BUILD = (

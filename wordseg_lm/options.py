@@ -94,6 +94,11 @@ class Options:
         return SEARCHES[self.search][0] if self.rank is None else self.rank
 
     @property
+    def is_ranked(self) -> bool:
+        """Whether one of the papers' methods chooses, and not the lattice or the judge alone."""
+        return self.search != "lattice" or self.ranker != OWN_SCORE
+
+    @property
     def width(self) -> int:
         return self.beam or SEARCHES[self.search][1]
 

@@ -146,13 +146,12 @@ def normalize(text: str) -> str:
         return text
     decoder, pieces = _bundled()._decoder({"level": "written", "normalize": True}), []
     for line, ending in split_lines(text):
-        for passage in decoder.passages(line):
+        for part in decoder.segmentations(line):
             # A ZWNJ that the judge finds inside a word marks no break.
-            changes = zip(passage.row.gaps, passage.separators("written"))
-            kept = [
-                "" if gap.separator == letters.ZWNJ and not new else gap.separator for gap, new in changes
-            ]
-            pieces.append(passage.joined(kept))
+            joined = (gap for gap, new in part.separators("written").items() if not new)
+            pieces.append(
+                part.written({gap: "" for gap in joined if part.line.gaps[gap].separator == letters.ZWNJ})
+            )
         pieces.append(ending)
     return "".join(pieces)
 

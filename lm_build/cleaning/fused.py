@@ -6,8 +6,8 @@ from collections.abc import Collection, Iterator
 
 from lm_build.cleaning.neighbours import Neighbours
 from lm_build.corpus.gold import Gold
-from wordseg_lm.decoding import respelling
 from wordseg_lm.decoding.labelling.affixes import affix_label
+from wordseg_lm.decoding.rewriting import respelling
 from wordseg_lm.script.function_words import AND
 from wordseg_lm.script.letters import NEVER_FIRST, is_joiner, is_urdu
 

@@ -6,7 +6,7 @@ from collections.abc import Collection
 import numpy as np
 
 from lm_build.corpus.gold import Gold
-from wordseg_lm.decoding.labelling.features import Features
+from wordseg_lm.decoding.labelling.features import BreakFeatures
 from wordseg_lm.model.ngrams import NgramModel
 from wordseg_lm.model.user_words import Pair
 
@@ -46,7 +46,7 @@ def train(
     gold: Gold, words: NgramModel, listed: Collection[Pair]
 ) -> tuple[dict[str, float], dict[str, float]]:
     """The weights of features, and of pairs. `words` must not have seen the gold text."""
-    features = Features(words)
+    features = BreakFeatures(words)
 
     def general(pair: Pair) -> list[str]:
         return [

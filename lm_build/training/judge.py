@@ -9,7 +9,6 @@ import struct
 from array import array
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -18,8 +17,9 @@ from lm_build.training.slips import with_slips
 from wordseg_lm.decoding.context import REMEMBERED
 from wordseg_lm.decoding.decoder import Decoder
 from wordseg_lm.decoding.judging.features import NAMES
-from wordseg_lm.decoding.judging.judge import LEAST_GAIN
-from wordseg_lm.decoding.judging.proposals import Edit
+from wordseg_lm.decoding.judging.judge import sure_slips
+from wordseg_lm.decoding.judging.screen import Edit
+from wordseg_lm.decoding.line import CLASSES
 from wordseg_lm.errors import InputError, WordsegError
 from wordseg_lm.files.progress import Progress
 from wordseg_lm.model.model import Model
@@ -50,8 +50,9 @@ _BOOSTING = {
     "seed": 0,
     "verbosity": -1,
 }
-# A text for each class of unit, so that a mistyped line can be read as any other is.
+# A text for each class of word, so that a mistyped line can be read as any other is.
 _SAMPLES = {atoms.NUMBER: "1", atoms.LATIN: "a", atoms.COMMA: "،", atoms.SYMBOL: "*", atoms.STOP: "۔"}
+_STAND_INS = {name: letter for letter, name in CLASSES.items()}
 _RECORD = struct.Struct("<iiif")
 
 
@@ -84,10 +85,10 @@ def _may_be_compound(decoder: Decoder, letters: str, bounds: set[int], edit: Edi
     [place, *others] = edit.added + edit.removed
     start, end = max(at for at in bounds if at < place), min(at for at in bounds if at > place)
     parts = letters[start:place], letters[place:end]
-    if others or any(decoder.judge.words.of(part).entry <= 0 or len(part) < 2 for part in parts):
+    if others or any(decoder.model.lexicon.typed(part).entry <= 0 or len(part) < 2 for part in parts):
         return False
     # Cleaning splits a corpus's solid compounds, so the gain of a cut cannot show that nobody writes one.
-    return (bool(edit.added) or edit.gain < _BOTH_WRITTEN) and decoder.judge.classifier.logit(
+    return (bool(edit.added) or edit.gain < _BOTH_WRITTEN) and decoder.labeller.classifier.logit(
         *parts
     ) > _COMPOUND
 
@@ -96,24 +97,24 @@ def _repaired(decoder: Decoder, lines: Sequence[str]) -> Iterator[list[str]]:
     """The words of each line, with its slips repaired and its compounds as they were written."""
     recent: deque[tuple[int, int]] = deque()
     slips = size = 0
-    for line in lines:
-        row = decoder.row(line)
-        verdict = decoder.judge.decide(row, lambda counts=(slips, size): counts)  # type: ignore[misc]
-        recent.append((verdict.slips, len(row.units)))
-        slips, size = slips + verdict.slips, size + len(row.units)
+    for line in map(decoder.line, lines):
+        edits = decoder.judge.weighed(line)
+        verdict = decoder.judge.decide(line, edits, slips, size)
+        recent.append((sure_slips(edits), len(line.words)))
+        slips, size = slips + recent[-1][0], size + recent[-1][1]
         while size > REMEMBERED // 5:
             old_slips, old_size = recent.popleft()
             slips, size = slips - old_slips, size - old_size
-        breaks = set(accumulate(len(word.key) for word in verdict.words))
-        letters, typed = "".join(word.key for word in verdict.words), set(row.places())
-        for edit in verdict.accepted:
+        breaks, typed = set(verdict.ends), {0, *line.ends}
+        letters = "".join(_STAND_INS[word.key] if word.is_class else word.key for word in verdict.words)
+        for _, edit in verdict.accepted:
             if not (edit.added and edit.removed) and _may_be_compound(decoder, letters, typed | breaks, edit):
                 breaks.symmetric_difference_update(edit.added + edit.removed)
         ends = sorted(breaks)
-        yield [letters[start:end] for start, end in zip([0, *ends], ends)]
+        yield [CLASSES.get(word := letters[start:end], word) for start, end in zip([0, *ends], ends)]
 
 
-def _label(edit: Edit, start: int, breaks: set[int]) -> bool | None:
+def _label(edit: Edit, breaks: set[int]) -> bool | None:
     """Whether an edit is right, or None if it is only a step on the way."""
     right = len(breaks.intersection(edit.added)) + len(set(edit.removed) - breaks)
     wrong = len(edit.added) + len(edit.removed) - right
@@ -121,7 +122,7 @@ def _label(edit: Edit, start: int, breaks: set[int]) -> bool | None:
         return False
     if len(edit.new) > 3 and right > 2 * wrong:  # a long run is better nearly right than left as it is
         return True
-    end = start + sum(len(word.key) for word in edit.new)
+    start, end = edit.start, edit.start + sum(word.length for word in edit.new)
     return True if {start, *edit.added, end} == {0, *breaks}.intersection(range(start, end + 1)) else None
 
 
@@ -132,7 +133,7 @@ def _with_names(
     for words in sentences:
         yield [
             chance.choice(names)
-            if names and decoder.judge.words.of(word).frequency < _RARE and chance.random() < _RENAMED
+            if names and decoder.model.lexicon.typed(word).frequency < _RARE and chance.random() < _RENAMED
             else word
             for word in words
         ]
@@ -142,14 +143,14 @@ def _examples(decoder: Decoder, sentences: Iterable[list[str]], chance: random.R
     judge, features, labels = decoder.judge, array("f"), array("b")
     for words in sentences:
         tokens, breaks = with_slips(words, decoder.model.labels["seams"], chance)
-        row = decoder.row(" ".join([_SAMPLES.get(token, token) for token in tokens]))
-        if row.units != tokens:  # it has a letter that folds to another
+        line = decoder.line(" ".join([_SAMPLES.get(token, token) for token in tokens]))
+        if [
+            line.key(*span) for span in zip([0, *line.ends], line.ends)
+        ] != tokens:  # a letter folds to another
             continue
-        line, places = judge.tokens(row), row.places()
-        edits = judge.proposed(row, line, 0, len(line), LEAST_GAIN)
-        for edit in edits:
-            if (label := _label(edit, places[edit.first], breaks)) is not None:
-                features.extend(judge.features.of(line, edit, edits))
+        for edit, described in judge.described(line):
+            if (label := _label(edit, breaks)) is not None:
+                features.extend(described)
                 labels.append(label)
     return np.frombuffer(features, np.float32).reshape(-1, len(NAMES)), np.frombuffer(labels, np.int8)
 

@@ -4,7 +4,7 @@ import random
 from itertools import accumulate
 from typing import NamedTuple
 
-from wordseg_lm.decoding.judging.words import FURTHEST_MOVE
+from wordseg_lm.model.entries import FURTHEST_MOVE
 from wordseg_lm.script.letters import ALPHABET, BARI_YE, NEVER_FIRST, YE, is_joiner
 
 # The chance of each slip wherever it would not show, which is after a letter that joins nothing.
@@ -20,7 +20,7 @@ _INNER_LETTERS = [letter for letter in ALPHABET if letter not in NEVER_FIRST]
 
 class Mistyped(NamedTuple):
     tokens: list[str]
-    breaks: set[int]  # the right ones, in letters from the start
+    breaks: set[int]  # the right ones, as the gaps of a line
 
 
 def _misspelt(word: str, chance: random.Random) -> str:
@@ -77,4 +77,5 @@ def with_slips(words: list[str], seams: dict[str, int], chance: random.Random) -
         if all(word[0] != "<" for word in words[first : first + size]):
             typed.difference_update(range(ends[first] - len(words[first]) + 1, ends[first + size - 1]))
     places = sorted(typed)
-    return Mistyped([letters[start:end] for start, end in zip([0, *places], places)], set(ends))
+    gaps = accumulate(1 if word[0] == "<" else len(word) for word in words)
+    return Mistyped([letters[start:end] for start, end in zip([0, *places], places)], set(gaps))

@@ -68,8 +68,8 @@ def _errors(model: Model, gold_set: GoldSet) -> float:
     decoder, count = gold_set.decoder(model), 0
     lines = lines_in_context("".join(text + "\n" for text, _ in gold_set.examples))
     for (line, _, before), (_, gold) in zip(lines, gold_set.examples):
-        passages = list(decoder.passages(line, before))
-        fine, coarse = ("".join([p.text(level) for p in passages]) for level in ("morpheme", "compound"))
+        found = list(decoder.segmentations(line, before))
+        fine, coarse = ("".join([part.text(level) for part in found]) for level in ("morpheme", "compound"))
         parts, wanted = Words(fine), Words(gold)
         if parts.letters != wanted.letters:
             count += edit_distance(parts.words, wanted.words)

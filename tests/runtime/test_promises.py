@@ -12,7 +12,7 @@ from wordseg_lm.decoding import decoder
 from wordseg_lm.decoding.decoder import Decoder
 from wordseg_lm.decoding.kinds import INPUTS
 from wordseg_lm.decoding.labelling.labels import LEVELS
-from wordseg_lm.formats.output.outputs import FORMATS, Line
+from wordseg_lm.formats.output.outputs import FORMATS, InputLine
 from wordseg_lm.memo import Memo
 from wordseg_lm.model.model import Model
 from wordseg_lm.options import Options
@@ -107,7 +107,7 @@ def test_alternatives_differ_and_fall_in_score(segmenter, text, options):
 
 @given(TEXTS, OPTIONS)
 def test_tags_are_well_formed(text, options):
-    line = ElementTree.fromstring(FORMATS["tags"].line(DECODERS[Options(**options)], Line(text, 1)))
+    line = ElementTree.fromstring(FORMATS["tags"].line(DECODERS[Options(**options)], InputLine(text, 1)))
     assert {element.tag for element in line.iter()} <= {
         "line",
         "char",
@@ -125,11 +125,11 @@ def test_tags_are_well_formed(text, options):
 
 @given(st.lists(PIECES, min_size=30, max_size=80).map("".join), OPTIONS)
 def test_nothing_is_lost_where_a_line_is_cut(segmenter, text, options):
-    usual, decoder.PASSAGE = decoder.PASSAGE, 40
+    usual, decoder.PART = decoder.PART, 40
     try:
         output, changes = segmenter.segment(text, **options), segmenter.changes(text, **options)
     finally:
-        decoder.PASSAGE = usual
+        decoder.PART = usual
     assert letters(output) == letters(text)
     assert applied(text, changes) == output
 

@@ -4,57 +4,59 @@ import math
 import pytest
 
 from tests.conftest import zwnj
-from wordseg_lm.decoding.gaps.costs import Costs
-from wordseg_lm.decoding.gaps.reader import RowReader
+from wordseg_lm.decoding.gaps import GapTable
 from wordseg_lm.decoding.kinds import INPUTS
 from wordseg_lm.decoding.ranking.rankers import RANKERS, score_all
 from wordseg_lm.decoding.ranking.techniques import TECHNIQUES, Scores
 from wordseg_lm.decoding.ranking.voting import VOTES
+from wordseg_lm.decoding.reading import Reader
 from wordseg_lm.decoding.search import dictionary, lattice, paths
 from wordseg_lm.model.model import Model
 
-MODEL = Model()
-COSTS = Costs.of(INPUTS["ligatures"], MODEL.weights)._replace(edges=0.0)
+MODEL, KIND = Model(weights={"ligatures.edges": 0.0}), INPUTS["ligatures"]
 EVERYTHING = lattice.Beam(1000, 99, 99, 99)
 
 
-def row_of(ligatures):
-    return RowReader(COSTS).read(ligatures)
+def line_of(ligatures):
+    return Reader(GapTable(KIND, MODEL.weights), MODEL.lexicon).read(ligatures)
 
 
-def exhaustive(row):
+def exhaustive(line):
     """The score of every segmentation that the gaps allow, from whole-sentence queries."""
-    size, scores = len(row.units), {}
+    size, scores = len(line.letters), {}
     for breaks in itertools.product((False, True), repeat=size - 1):
-        cost = sum(gap.split if is_break else gap.join for gap, is_break in zip(row.gaps[1:], breaks))
+        cost = sum(gap.split if is_break else gap.join for gap, is_break in zip(line.gaps[1:], breaks))
         ends = (*itertools.compress(range(1, size), breaks), size)
-        words = ["".join(row.units[a:b]) for a, b in zip((0, *ends), ends)]
-        cost += sum(MODEL.lexicon.look_up(word).cost for word in words)
+        words = [line.letters[a:b] for a, b in zip((0, *ends), ends)]
+        cost += sum(MODEL.lexicon.search_cost(MODEL.lexicon.word(word)) for word in words)
         if cost < math.inf:
             scores[ends] = MODEL.words.kenlm.score(" ".join(words), eos=False) - cost
     return scores
 
 
 def test_the_lattice_agrees_with_trying_everything():
-    row = row_of("و ہ جو ا ن کا گھر تھا")
+    line = line_of("و ہ جو ا ن کا گھر تھا")
     expected, found = (
-        exhaustive(row),
-        lattice.Searcher(MODEL, COSTS).search(row, 0, len(row.units), EVERYTHING),
+        exhaustive(line),
+        lattice.Searcher(MODEL, KIND).lattice(line, 0, len(line.letters), EVERYTHING),
     )
     ranked = list(paths.paths(found, 0))
     assert [tuple(path.ends) for path in ranked[:3]] == sorted(expected, key=expected.get, reverse=True)[:3]
     assert all(path.score == pytest.approx(expected[tuple(path.ends)], abs=1e-3) for path in ranked)
-    assert lattice.Searcher(MODEL, COSTS).best(row, 0, len(row.units), EVERYTHING).ends == ranked[0].ends
+    assert lattice.Searcher(MODEL, KIND).best(line, EVERYTHING).ends == ranked[0].ends
     total = sum(10**score for score in expected.values())
-    for gap, probability in enumerate(paths.break_probabilities(found)[1:], 1):
+    for gap, probability in enumerate(lattice.break_probabilities(found)[1:], 1):
         assert probability == pytest.approx(
             sum(10**s for ends, s in expected.items() if gap in ends) / total, abs=1e-3
         )
 
 
 def tree(ligatures, width, pairs=()):
-    row = row_of(ligatures)
-    return dictionary.search(dictionary.Dictionary(MODEL.lexicon, pairs), row, 0, len(row.units), width)
+    line = line_of(ligatures)
+    found = dictionary.search(
+        dictionary.Dictionary(MODEL.lexicon, pairs), line, line.gaps, 0, len(line.letters), width
+    )
+    return [candidate._replace(words=[word.text for word in candidate.words]) for candidate in found]
 
 
 def test_the_tree_scores_the_sum_of_squares():
@@ -68,7 +70,7 @@ def test_the_prefix_rule_keeps_an_unfinished_word_in_the_beam():
 
 def test_a_joiner_has_a_space_child_and_a_zwnj_child():
     found = tree("صحت مند", 10, [("صحت", "مند")])
-    assert [(c.score, c.bound) for c in found] == [(4, {1}), (2, set())]
+    assert [(c.score, c.bound) for c in found] == [(4, {3}), (2, set())]
 
 
 def test_a_non_joiner_has_a_space_child_and_a_join_child():

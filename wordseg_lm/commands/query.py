@@ -10,8 +10,7 @@ from wordseg_lm.memo import Memo
 from wordseg_lm.model import folder
 from wordseg_lm.model.opening import open_any
 from wordseg_lm.scoring.perplexity import Total
-from wordseg_lm.scoring.rows import Singles, as_kenlm_writes
-from wordseg_lm.scoring.tokenised import TokenisedLines
+from wordseg_lm.scoring.rows import Singles, TokenisedLines, as_kenlm_writes
 from wordseg_lm.scoring.word_ids import word_ids
 
 EXAMPLE = "wordseg-lm query -v summary 5gram.binary <test.txt"

@@ -21,9 +21,8 @@ from wordseg_lm.formats.part import Request
 from wordseg_lm.pool import mapped
 from wordseg_lm.scoring.nbest import FORMATS, nbest_lists
 from wordseg_lm.scoring.perplexity import Score, Total
-from wordseg_lm.scoring.rows import score_row
+from wordseg_lm.scoring.rows import Figures, score_row
 from wordseg_lm.scoring.scorer import Scorer
-from wordseg_lm.scoring.tokenised import Figures
 from wordseg_lm.shell.arguments import (
     add_files,
     add_jobs,

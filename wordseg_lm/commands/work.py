@@ -6,7 +6,7 @@ from typing import NamedTuple
 from wordseg_lm.decoding.context import Hint, following, lines_in_context
 from wordseg_lm.decoding.decoder import Decoder
 from wordseg_lm.errors import InputError
-from wordseg_lm.formats.output.outputs import FORMATS, Line
+from wordseg_lm.formats.output.outputs import FORMATS, InputLine
 from wordseg_lm.memo import Memo
 from wordseg_lm.model.model import Model
 from wordseg_lm.options import Options
@@ -40,14 +40,13 @@ class Worker:
             if job.format is None:
                 found.append(decoder.repaired(text, before, hints))
             else:
-                for line, _, seen in lines_in_context(text, before) or lines_in_context("\n"):
-                    seen.hints = hints
-                    found.append(self._written(decoder, job, Line(line, number, seen, self._nbest)))
+                for line, _, seen in lines_in_context(text, before, hints) or lines_in_context("\n"):
+                    found.append(self._written(decoder, job, InputLine(line, number, seen, self._nbest)))
                     number += 1
             before = "" if job.before is None else following(before, text)
         return found
 
-    def _written(self, decoder: Decoder, job: Job, line: Line) -> str:
+    def _written(self, decoder: Decoder, job: Job, line: InputLine) -> str:
         try:
             text = FORMATS[job.format or "text"].line(decoder, line)
             return "" if job.format == "sentences" and not text else text + "\n"

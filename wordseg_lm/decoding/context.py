@@ -25,10 +25,8 @@ class Context:
 
     __slots__ = ("_end", "_whole", "hints")
 
-    def __init__(self, whole: str, end: int) -> None:
-        self._whole = whole
-        self._end = end
-        self.hints: Sequence[Hint] = ()
+    def __init__(self, whole: str, end: int, hints: Sequence[Hint] = ()) -> None:
+        self._whole, self._end, self.hints = whole, end, hints
 
     def lines(self) -> list[str]:
         """The lines that are remembered. One whose start is forgotten counts only if there is no other."""
@@ -43,11 +41,13 @@ class Context:
 NOTHING = Context("", 0)
 
 
-def lines_in_context(text: str, before: str = "") -> list[tuple[str, str, Context]]:
+def lines_in_context(
+    text: str, before: str = "", hints: Sequence[Hint] = ()
+) -> list[tuple[str, str, Context]]:
     """Each line, its ending, and what came before it."""
     whole, position, found = before + text, len(before), []
     for line, ending in split_lines(text):
-        found.append((line, ending, Context(whole, position)))
+        found.append((line, ending, Context(whole, position, hints)))
         position += len(line) + len(ending)
     return found
 

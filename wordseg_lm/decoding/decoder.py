@@ -1,33 +1,37 @@
-"""The one way of a line: protect, mend, search or judge, label, write. `docs/method.md` has the terms."""
+"""The one way of a line: read, protect, mend, judge or search, label, rewrite, write.
 
-from collections.abc import Iterator, Sequence
-from functools import partial
+`docs/method.md` has the terms.
+"""
 
-from wordseg_lm.decoding.canonical import Canonical
-from wordseg_lm.decoding.confidence import confidences, rounded
+from collections.abc import Iterable, Iterator, Sequence
+
+from wordseg_lm.decoding.confidence import rounded
 from wordseg_lm.decoding.context import NOTHING, REMEMBERED, Context, Hint, lines_in_context
-from wordseg_lm.decoding.gaps import punctuation
-from wordseg_lm.decoding.gaps.row import Row
-from wordseg_lm.decoding.judging.judge import Judge
-from wordseg_lm.decoding.judging.words import Words
-from wordseg_lm.decoding.kinds import INPUTS, LIGATURES, OCR
-from wordseg_lm.decoding.labelling import labels
-from wordseg_lm.decoding.mending import splicing
-from wordseg_lm.decoding.normalising import normalised
-from wordseg_lm.decoding.ocr_lines import OcrLines
-from wordseg_lm.decoding.passage import Mending, Passage
+from wordseg_lm.decoding.judging.features import EditFeatures
+from wordseg_lm.decoding.judging.judge import Judge, Verdict, sure_slips
+from wordseg_lm.decoding.judging.screen import Screen
+from wordseg_lm.decoding.kinds import INPUTS
+from wordseg_lm.decoding.line import Line
+from wordseg_lm.decoding.mending import mended
+from wordseg_lm.decoding.ocr import OcrLines
 from wordseg_lm.decoding.protecting.languages import Languages
-from wordseg_lm.decoding.protecting.spans import Protector, Span, freeze
+from wordseg_lm.decoding.protecting.spans import Protected, freeze
 from wordseg_lm.decoding.ranking.alternatives import best_combinations
-from wordseg_lm.decoding.respelling import respelled
-from wordseg_lm.decoding.route import ALTERNATIVES, CONFIDENCE, LABELS, TEXT, Route
+from wordseg_lm.decoding.rewriting import punctuation
+from wordseg_lm.decoding.rewriting.canonical import Canonical
+from wordseg_lm.decoding.rewriting.normalising import normalised
+from wordseg_lm.decoding.rewriting.respelling import Respeller
+from wordseg_lm.decoding.route import Route
+from wordseg_lm.decoding.search.lattice import Candidate
+from wordseg_lm.decoding.search.plain import PlainSearch
+from wordseg_lm.decoding.segmentation import Segmentation
 from wordseg_lm.errors import InputError
 from wordseg_lm.memo import Memo
 from wordseg_lm.model.model import Model
 from wordseg_lm.options import Options
 from wordseg_lm.results import Alternative
 
-PASSAGE = 3000  # characters; a longer line is decoded in parts, so that memory stays flat
+PART = 3000  # characters; a longer line is decoded in parts, so that memory stays flat
 MAX_NBEST_LINE = 50_000
 _OVERLAP = 8  # the last words of a part lack their context, and are decoded again with the next
 _SPARE = 3  # several segmentations can be written alike, so more are found than are asked for
@@ -40,204 +44,187 @@ class Decoder:
     """
 
     def __init__(self, model: Model, options: Options) -> None:
-        kind = INPUTS[options.kind]
-        self.model, self.options, self.level = model, options, "word" if options.canonical else options.level
-        self._route = Route(model, kind, options)
-        self._clean = Route(model, kind.when_clean, options) if kind.when_clean else self._route
-        self._plain = Route(model, OCR, Options())  # finds words for the other steps, whatever the options
-        words = Words(model, self._clean.labeller.seams, self._plain_words)
-        self.judge = Judge(model, words, self._clean.labeller.classifier)
-        self._protector = Protector(model, Languages(model, words, self._plain_words))
-        self._ocr = (
-            OcrLines(model, options, self._route.reader, self._plain_words) if kind.is_recognised else None
-        )
-        self._canonical = Canonical(model, words) if options.canonical else None
-        self._slips = Memo(self._count_slips, 5000, REMEMBERED)
-        self._respells, self._normalises = options.respells, options.normalizes
-        self._punctuates, self._least = options.punctuation, options.min_confidence
-        self._least_detail = CONFIDENCE if self._least else TEXT
-        # These show labels that level word does not. At level written the judge has decided them.
-        if not self._least and (
-            options.canonical or self.level == "compound" or (self.level == "written" and not kind.is_judged)
-        ):
-            self._least_detail = LABELS
+        kind, search = INPUTS[options.kind], PlainSearch(model)
+        screen = Screen(model, search)
+        languages = Languages(model, screen, search)
+        self._route = Route(model, kind, options, languages)
+        self._clean = Route(model, kind.when_clean, options, languages) if kind.when_clean else self._route
+        self.model, self.options, self.level = model, options, self._route.level
+        self.labeller = self._clean.labeller
+        self.judge = Judge(model, screen, EditFeatures(model, self.labeller.classifier, self.labeller.seams))
+        self._ocr = OcrLines(model, options, self._route.reader, search) if kind.is_recognised else None
+        self._respeller = Respeller(model) if options.respells else None
+        self._canonical = Canonical(model, self.labeller.seams) if options.canonical else None
+        self._is_ranked, self._normalises = options.is_ranked, options.normalizes
+        self._slips = Memo(self._count_slips, 1000, REMEMBERED)
 
     def __reduce__(self) -> tuple[type["Decoder"], tuple[Model, Options]]:
         return Decoder, (self.model, self.options)
 
-    def passages(self, line: str, before: Context = NOTHING, detail: int = LABELS) -> Iterator[Passage]:
+    def segmentations(self, text: str, before: Context = NOTHING) -> Iterable[Segmentation]:
         """The one result, of which everything else is a view: the line in parts, which add up to it."""
-        route = self._clean if self._ocr is None or self._ocr.is_clean(line, before) else self._route
-        row = route.reader.read(line) if len(line) <= PASSAGE else None
-        spans = self._protector.spans(line, route.kind, route.reader, row)
-        if self._respells:
-            line, row = respelled(self.model, line, self._parts(route, line, spans, before, TEXT)), None
-        detail = max(detail, self._least_detail)
-        if row is None:
-            return map(self._spelt, self._parts(route, line, spans, before, detail))
-        passage = self._decode(route, self._prepared(route, row, spans, 0), line, spans, 0, before, detail)
-        if passage.slips is not None:  # later lines will ask for them
-            self._slips.keep(line, passage.slips)
-        return iter([self._spelt(passage)])
+        route = self._clean if self._ocr is None or self._ocr.is_clean(text, before) else self._route
+        line = route.reader.read(text) if len(text) <= PART else None
+        spans = route.protector.spans(text, line)
+        parts: Iterable[Segmentation]
+        if line is None:
+            parts = self._parts(route, text, spans, before)
+        else:
+            parts = [self._decode(route, line, spans, before, is_input=True)]
+        if self._respeller and ((respelt := self._respeller.respelt(text, parts)) != text or line is None):
+            parts = self._parts(route, respelt, spans, before)
+        return map(self._spelt, parts) if self._normalises else parts
 
-    def text(self, line: str, before: Context = NOTHING) -> str:
-        pieces = []
-        for passage in self.passages(line, before, TEXT):
-            pieces.append(passage.text(self.level))
-        return "".join(pieces)
+    def text(self, text: str, before: Context = NOTHING) -> str:
+        return "".join([part.text(self.level) for part in self.segmentations(text, before)])
 
     def repaired(self, text: str, before: str = "", hints: Sequence[Hint] = ()) -> str:
         """Any number of lines, with their endings kept. Hints are for a text of one line."""
-        pieces = []
-        for line, ending, seen in lines_in_context(text, before):
-            seen.hints = hints
-            pieces.append(self.text(line, seen))
-            pieces.append(ending)
-        return "".join(pieces)
+        lines = lines_in_context(text, before, hints)
+        return "".join([self.text(line, seen) + ending for line, ending, seen in lines])
 
-    def alternatives(self, line: str, count: int, before: Context = NOTHING) -> list[Alternative]:
+    def alternatives(self, text: str, count: int, before: Context = NOTHING) -> list[Alternative]:
         """The result, and after it the next best segmentations that are written differently."""
-        if len(line) > MAX_NBEST_LINE:
+        if len(text) > MAX_NBEST_LINE:
             raise InputError(
                 f"n-best lists take lines of up to {MAX_NBEST_LINE:,} characters; split the line"
             )
         lists = []
-        for passage in self.passages(line, before, ALTERNATIVES):
+        for part in self.segmentations(text, before):
             found: dict[str, float] = {}
-            for other in self._route_of(passage).ranking.best(passage, count * _SPARE):
-                found.setdefault(self._finished(other).text(self.level), other.score)
-            text = passage.text(self.level)
-            best = found.pop(text, max(found.values()))  # a wider beam may have found a better path
-            lists.append([(best, text), *[(min(score, best), other) for other, score in found.items()]])
+            for other in part.route.ranking.best(part.line, self._doubts(part), part.stop, count * _SPARE):
+                found.setdefault(self._text_of(other, part), other.score)
+            own = part.text(self.level)
+            best = found.pop(own, max(found.values()))  # a wider beam may have found a better path
+            lists.append([(best, own), *[(min(score, best), other) for other, score in found.items()]])
         return [Alternative("".join(texts), score) for score, texts in best_combinations(lists, count)]
 
-    def by_each_ranker(self, line: str, names: Sequence[str]) -> list[str]:
+    def by_each_ranker(self, text: str, names: Sequence[str]) -> list[str]:
         """The text that each ranker would choose from one search."""
         texts = [""] * len(names)
-        for passage in self.passages(line, NOTHING, ALTERNATIVES):
-            for index, other in enumerate(self._route_of(passage).ranking.by_each_ranker(passage, names)):
-                texts[index] += self._finished(other).text(self.level)
+        for part in self.segmentations(text):
+            chosen = part.route.ranking.by_each_ranker(part.line, self._doubts(part), part.stop, names)
+            texts = [start + self._text_of(other, part) for start, other in zip(texts, chosen)]
         return texts
 
-    def row(self, line: str) -> Row:
-        """A line of typed text as the judge sees it."""
+    def line(self, text: str) -> Line:
+        """Some typed text as the judge sees it."""
         route = self._clean
-        row = route.reader.read(line)
-        spans = self._protector.spans(line, route.kind, route.reader, row if len(line) <= PASSAGE else None)
-        return self._prepared(route, row, spans, 0)
+        line = route.reader.read(text)
+        return self._protected(route, line, route.protector.spans(text, line if len(text) <= PART else None))
 
     def _parts(
-        self, route: Route, line: str, spans: list[Span], before: Context, detail: int
-    ) -> Iterator[Passage]:
-        start, size, reached, near = 0, PASSAGE, 0, []
+        self, route: Route, text: str, spans: list[Protected], before: Context
+    ) -> Iterator[Segmentation]:
+        start, size, reached, near = 0, PART, 0, []
         while True:
             while reached < len(spans) and spans[reached].start < start + size:
                 near.append(spans[reached])
                 reached += 1
-            text = line[start : start + size]
-            row = self._prepared(route, route.reader.read(text), near, start)
-            passage = self._decode(
-                route, row, text, near, start, Context(line, start) if start else before, detail
-            )
-            passage.offset = start
-            if start + size >= len(line):
-                yield passage
+            line = route.reader.read(text[start : start + size])
+            line.base = start
+            part = self._decode(route, line, near, Context(text, start) if start else before)
+            if start + size >= len(text):
+                yield part
                 return
-            count = _words_to_keep(passage)
-            if count < 1:
+            if len(part.ends) <= _OVERLAP:
                 size *= 2
                 continue
-            passage = passage.head(count)
-            yield passage
-            start, size = start + passage.offsets()[-1], PASSAGE
+            part.stop = _where_to_stop(part)
+            yield part
+            start, size = start + part.line.offsets()[part.stop], PART
             near = [span for span in near if span.end > start]
 
-    def _prepared(self, route: Route, row: Row, spans: list[Span], base: int) -> Row:
-        """The row with its punctuation and its protected spans settled. It starts at `base` in the line."""
-        if route.kind.units == LIGATURES and row.has_symbols():
-            punctuation.close_up(row)
-        if self._punctuates:
-            punctuation.tidy(row)
+    def _protected(self, route: Route, line: Line, spans: list[Protected]) -> Line:
+        """The line, with its punctuation and its protected spans settled."""
+        if route.kind.in_ligatures:
+            punctuation.close_up(line)
+        if self.options.punctuation:
+            punctuation.tidy(line)
         if spans:
-            freeze(row, spans, base)
-        return row
-
-    def _by_letter(self, text: str, spans: list[Span], base: int) -> Row:
-        return self._prepared(self._route, self._route.reader.read(text), spans, base)
+            freeze(line, spans)
+        return line
 
     def _decode(
-        self, route: Route, row: Row, text: str, spans: list[Span], base: int, before: Context, detail: int
-    ) -> Passage:
-        mended: dict[int, tuple[int, Mending]] = {}
+        self, route: Route, line: Line, spans: list[Protected], before: Context, is_input: bool = False
+    ) -> Segmentation:
+        """With `is_input` the line is a whole line of the input, which later lines will look back at."""
+        text, line = line.text, self._protected(route, line, spans)
         if self._ocr is not None:
-            mendings, opening = self._ocr.mendings(text, before, partial(self._by_letter, text, spans, base))
-            if mendings:
-                route, moved = self._route, splicing.moved(spans, base, mendings)
-                row = self._by_letter(splicing.spliced(text, mendings), moved, base)
-                mended = splicing.fix_words(row, mendings)
-            row.opening = opening
-        if route.is_judged:
-            passage = route.judged(row, self.judge, partial(self._history, before), detail)
+            line = self._mended(self._ocr, line, spans, before)
+            route = self._route if line.mendings else route
+        if route.kind.is_judged:
+            verdict = self._judged(line, before, is_input)
+            best = route.ranking.best(line, verdict, len(line.letters), 1)[0] if self._is_ranked else verdict
+            found = Segmentation(route, line, best.words, best.ends, verdict)
         else:
-            passage = route.searched(row)
-        passage.mendings = mended
-        self._label(route, passage, detail > TEXT)
-        if detail >= CONFIDENCE:
-            probabilities = route.break_probabilities(passage)
-            passage.confidences = confidences(
-                passage, probabilities, self.model.weights, route.kind, self.level
-            )
-        if self._least:
-            splicing.undo_unsure(passage, self._least, route.reader)
-            passage.held = [
-                gap for gap, sure in enumerate(passage.confidences or ()) if rounded(sure) < self._least
-            ]
-        return passage
-
-    def _label(self, route: Route, passage: Passage, every: bool) -> None:
-        route.labeller.label(passage, every)
+            best = route.searched(line)
+            found = Segmentation(route, line, best.words, best.ends)
         if self._canonical is not None:
-            passage.respace(self._canonical.words(passage), route.reader)
-            route.labeller.label(passage, False)
-            passage.labels = {
-                gap: label for gap, label in passage.labels.items() if label[0] == labels.ENDING
-            }
+            found = self._canonical.respaced(found)
+        return self._only_sure(found, text) if self.options.min_confidence else found
 
-    def _spelt(self, passage: Passage) -> Passage:
-        if self._normalises:
-            passage.texts = normalised(self.model, passage)
+    def _mended(self, ocr: OcrLines, line: Line, spans: list[Protected], before: Context) -> Line:
+        route, noise = self._route, ocr.noise(line.text, before)
+        opening = ocr.opening(before, noise)
+        if noise is not None:
+            misread = route.reader.read(line.text)  # a line that looked clean was read as typed text
+            misread.base = line.base
+            if mendings := ocr.mendings(self._protected(route, misread, spans), before, noise, opening):
+                line = mended.read_mended(route.reader, misread.text, mendings)
+                line.base = misread.base
+                mended.keep_whole(self._protected(route, line, spans))
+        line.opening = opening
+        return line
+
+    def _judged(self, line: Line, before: Context, is_input: bool) -> Verdict:
+        edits = self.judge.weighed(line)
+        if is_input:
+            self._slips.keep(line.text, (sure_slips(edits) if edits else 0, len(line.words)))
+        if not edits:
+            return Verdict(line.words, line.ends, edits, edits)
+        counts = [self._slips[text] for text in before.lines()] if self.judge.may_accept(edits) else []
+        return self.judge.decide(line, edits, *map(sum, zip((0, 0), *counts)))
+
+    def _count_slips(self, text: str) -> tuple[int, int]:
+        line = self.line(text)
+        return sure_slips(self.judge.weighed(line)), len(line.words)
+
+    def _only_sure(self, found: Segmentation, text: str) -> Segmentation:
+        least, mendings = (
+            self.options.min_confidence,
+            [mending for _, mending in found.line.mendings.values()],
+        )
+        sure = [mending for mending in mendings if rounded(mending.confidence) >= least]
+        if sure != mendings:
+            found = mended.with_only(sure, found, text, self.model.lexicon)
+        confidences = found.confidences()
+        found.held = [gap for gap in found.separators(self.level) if rounded(confidences[gap]) < least]
+        return found
+
+    def _spelt(self, found: Segmentation) -> Segmentation:
+        found.spellings = normalised(self.model, found)
         if self._canonical is not None:
-            passage.texts = self._canonical.spelt(passage)
-        return passage
+            found.spellings = self._canonical.spelt(found)
+        return found
 
-    def _finished(self, alternative: Passage) -> Passage:
-        self._label(self._route_of(alternative), alternative, True)
-        return self._spelt(alternative)
+    def _doubts(self, part: Segmentation) -> Verdict | None:
+        """The verdict that the alternatives to a part are made from."""
+        if part.verdict is None or self._is_ranked:
+            return part.verdict
+        return self.judge.reconsidered(part.line, part.verdict)
 
-    def _route_of(self, passage: Passage) -> Route:
-        return self._route if passage.judged is None else self._clean
-
-    def _plain_words(self, text: str) -> list[str]:
-        return self._plain.searched(self._plain.reader.read(text)).words
-
-    def _count_slips(self, line: str) -> tuple[int, int]:
-        row = self.row(line)
-        return self.judge.decide(row, None).slips, len(row.units)
-
-    def _history(self, before: Context) -> tuple[int, int]:
-        """The sure slips and the words of the text before a line."""
-        slips = size = 0
-        for line in before.lines():
-            more_slips, more = self._slips[line]
-            slips, size = slips + more_slips, size + more
-        return slips, size
+    def _text_of(self, other: Candidate, part: Segmentation) -> str:
+        """Of an alternative to a part."""
+        found = Segmentation(part.route, part.line, other.words, other.ends, part.verdict)
+        found.stop = part.stop
+        if self._canonical is not None:
+            found = self._canonical.respaced(found)
+        return (self._spelt(found) if self._normalises else found).text(self.level)
 
 
-def _words_to_keep(passage: Passage) -> int:
+def _where_to_stop(part: Segmentation) -> int:
     """A part ends between two words, and not inside a compound if that can be helped."""
-    most = len(passage.ends) - _OVERLAP
-    inside = {gap for first, (last, _) in passage.mendings.items() for gap in range(first + 1, last)}
-    for count in range(most, 0, -1):
-        if passage.ends[count - 1] not in passage.labels and passage.ends[count - 1] not in inside:
-            return count
-    return most
+    ends, labelled = part.ends[:-_OVERLAP], part.labels(every=False)
+    inside = {gap for first, (last, _) in part.line.mendings.items() for gap in range(first + 1, last)}
+    return next((end for end in reversed(ends) if end not in labelled and end not in inside), ends[-1])

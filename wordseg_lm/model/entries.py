@@ -1,10 +1,11 @@
 """What a string can be to the dictionary."""
 
+import itertools
 from collections.abc import Iterable, Iterator
 
 from wordseg_lm.model.ngrams import NgramModel
 from wordseg_lm.script.atoms import CLASSES, STOP
-from wordseg_lm.script.letters import BARI_YE, YE, is_joiner
+from wordseg_lm.script.letters import ARABIC_HEH, BARI_YE, YE, is_joiner
 
 ROOT, NOWHERE = 0, -1  # nodes of the trie
 # The start of a word, a word that is only listed, and a word of the word model. A short, unlikely word has
@@ -16,6 +17,17 @@ _UNLIKELY = {1: -3.4, 2: -5.0, 3: -5.9}  # for each length, the log10 frequency 
 _SHORT_RARE = 4
 FUNCTION_WORD = -2.9  # the log10 frequency above which a word is taken for one
 _CASE_MARKER = -2.2  # and above which a word of two letters is a case marker or the like
+NEVER = -12.0  # the log10 frequency of a word that does not exist
+UNKNOWN_SHARE = 2.0  # what <unk> itself is made to cost, whatever the model that is used
+FURTHEST_MOVE = 3  # the most letters by which a typist's space is out of place
+_MOST_HEHS = 3
+
+
+def heh_variants(key: str) -> list[str]:
+    """The spellings that a word with ه may stand for."""
+    first, *rest = key.split(ARABIC_HEH, _MOST_HEHS)
+    choices = itertools.product(*(("ہ" + part, "ھ" + part) for part in rest))
+    return ["".join((first, *choice)).replace(ARABIC_HEH, "ہ") for choice in choices]
 
 
 def dictionary_entries(common: Iterable[str], rare: Iterable[str], words: NgramModel) -> dict[str, int]:

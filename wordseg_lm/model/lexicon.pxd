@@ -1,51 +1,71 @@
 import cython
 
-from wordseg_lm.model.ngrams cimport NgramModel
-from wordseg_lm.model.spelling cimport Spelling
-from wordseg_lm.model.trie cimport Trie
-
-cdef int ABSENT, COMMON, NOWHERE, PREFIX, RARE, ROOT
-cdef Py_ssize_t _SHORTEST_STEM, _USUAL_LENGTH
-cdef tuple _ENDINGS, _VERB_ENDINGS, _CAUSATIVE_FORMS
-cdef str ARABIC_HEH
+cdef int ABSENT, COMMON, NOWHERE, PREFIX, RARE, ROOT, FURTHEST_MOVE, _SHORTEST_STEM, _USUAL_LENGTH, _LONGEST_PAIR
+cdef double NEVER, UNKNOWN_SHARE, _INNER_BARI_YE, _USUAL, _LEAST_GAIN, _UNSET
+cdef tuple _ENDINGS, _VERB_ENDINGS, _CAUSATIVE_FORMS, _LETTERS, _NO_RESTS
+cdef str ARABIC_HEH, BARI_YE, NEVER_FIRST, OPEN_ENDED
 
 
 @cython.final
-cdef class Meaning:
-    cdef readonly str word
-    cdef readonly double cost
+cdef class Trie:
+    cdef Py_ssize_t _size
+    cdef const int[::1] _cells
+    cdef dict _added_children, _added_entries
+    cdef bint _is_extended
+
+    @cython.locals(child=cython.longlong)
+    cpdef int child(self, long long node, long long code) except -2
+    cpdef int walk(self, long long node, str text, Py_ssize_t start, Py_ssize_t end) except -2
+    cpdef int entry_at(self, long long node) except -9
+    cpdef int entry(self, str key) except -9
+
+
+@cython.final
+@cython.no_gc
+cdef class Word:
+    cdef readonly str key, text
+    cdef readonly int length, node, entry
+    cdef readonly bint is_class, is_open_ended
+    cdef readonly double score, cost, frequency
+    cdef double letter_cost, search_cost, nearest
+    cdef tuple cuts, heads, rests
 
 
 @cython.final
 cdef class Lexicon:
     cdef readonly Trie trie
-    cdef NgramModel _words
-    cdef Spelling _spelling
+    cdef object _ngrams, _spelling, _kenlm, _phrase, _unlisted
     cdef dict _costs
     cdef double _unknown, _base, _rate
-    cdef set _own
-    cdef object _by_key
+    cdef set _own, _favoured
     cdef list _by_node
 
-    cpdef bint has(self, str word) except -1
-    cpdef bint lists(self, str word) except -1
+    cpdef bint has(self, str key) except -1
+    cpdef bint lists(self, str key) except -1
     cpdef int loose_entry(self, str key) except -9
-    cpdef bint may_cost_under(self, str key, double limit) except -1
-    cpdef double frequency(self, str key)
-    cpdef Meaning look_up(self, str key)
-    cpdef Meaning at_node(self, long long node)
-    cpdef Meaning keep_at(self, long long node, str key)
+    cpdef Word word(self, str key)
+    cdef Word met(self, long long node)
+    cdef Word meet(self, long long node, str key)
+    cpdef Word typed(self, str key)
+    @cython.locals(word=Word)
+    cpdef Word _new(self, str key)
+    @cython.locals(cost=double)
+    cdef double _cost(self, Word word, double spelling)
     @cython.locals(ending=str)
     cdef bint _is_inflected(self, str key) except -1
-    cpdef Meaning _meaning(self, str key)
-    cpdef double quick_cost(self, str key)
-    @cython.locals(cost=double)
-    cdef double _cost(self, str key, bint by_letters)
-
-
-cdef class LooseTrie(Trie):
-    cdef Lexicon _lexicon
-    cdef list _keys, _found
-
-    cpdef long long step(self, long long node, str text) except -2
-    cpdef int entry_at(self, long long node) except -9
+    cpdef double search_cost(self, Word word)
+    cpdef double frequency(self, str key)
+    @cython.locals(letter_cost=double)
+    cdef bint may_cost_under(self, str key, double limit) except -1
+    cdef Word if_likely(self, str key, double least)
+    cdef Word listed(self, str key, Py_ssize_t start, Py_ssize_t end)
+    @cython.locals(word=Word, score=double)
+    cpdef double together(self, list words)
+    cdef double least_to_cut(self, Word word)
+    @cython.locals(start=Py_ssize_t, end=Py_ssize_t, at=Py_ssize_t)
+    cdef analyse(self, Word word)
+    cdef list _cut(self, Word word, Py_ssize_t at)
+    @cython.locals(at=Py_ssize_t, node=cython.longlong, letter=str, best=double)
+    cpdef double nearest(self, Word word)
+    @cython.locals(word=Word)
+    cdef double _with(self, str key, Py_ssize_t start, str letters, Py_ssize_t end, long long node)

@@ -1,89 +1,235 @@
-"""Which strings are words, which begin a word, and what a word outside the word model costs."""
+"""The dictionary, and the table of words: all that is known of a word, whatever its context.
 
-import itertools
-from collections.abc import Iterable
+Only `Lexicon` writes a row of the table. Each column follows from the model and the word alone, so no result
+depends on which words were met before.
+"""
+
+import mmap
+from collections.abc import Collection, Iterable
+from typing import Any
 
 from wordseg_lm.memo import Memo
-from wordseg_lm.model.entries import ABSENT, COMMON, NOWHERE, PREFIX, RARE, ROOT, is_run_on
+from wordseg_lm.model.entries import (
+    ABSENT,
+    COMMON,
+    FURTHEST_MOVE,
+    NEVER,
+    NOWHERE,
+    PREFIX,
+    RARE,
+    ROOT,
+    UNKNOWN_SHARE,
+    heh_variants,
+    is_run_on,
+)
 from wordseg_lm.model.ngrams import NgramModel
 from wordseg_lm.model.spelling import Spelling
-from wordseg_lm.model.trie import Trie
 from wordseg_lm.model.weights import Weights
 from wordseg_lm.script.atoms import UNKNOWN
-from wordseg_lm.script.letters import ARABIC_HEH
-
-UNKNOWN_SHARE = 2.0  # what <unk> itself is made to cost, whatever the model that is used
-_USUAL_LENGTH = 8
+from wordseg_lm.script.letters import (
+    ALPHABET,
+    ARABIC_HEH,
+    BARI_YE,
+    NEVER_FIRST,
+    OPEN_ENDED,
+    YE,
+    with_inner_ye,
+)
 
 _ENDINGS = ("وں", "یں", "ات", "ان", "ین", "ی", "یاں", "یوں", "ز", "س")  # with Persian and English plurals
 _VERB_ENDINGS = ("نا", "نے", "نی", "تا", "تے", "تی")
 _CAUSATIVE_FORMS = (*_VERB_ENDINGS, "یا", "ئے", "ئی", "ئیں")
-_SHORTEST_STEM = 4
-_MOST_HEHS = 3
+_SHORTEST_STEM, _USUAL_LENGTH, _LONGEST_PAIR = 4, 8, 24  # letters
+_INNER_BARI_YE = 2.0  # the cost of reading ے as ی
+_USUAL = -4.5  # the log10 frequency of a word that may be cut off an unknown one
+_LEAST_GAIN = -1.7  # in log10. Context cannot save a cut that the word model dislikes more than this.
+_MOST_UNLISTED = 16_000  # rows
+_LETTERS = tuple(ALPHABET)
+_UNSET = 1e9  # in a column that has not been filled
+_NO_RESTS = (None,) * FURTHEST_MOVE
 
 
-class Meaning:
-    """The word that a string stands for, and its cost beyond the word model's score."""
+class Trie:
+    """A double-array trie (Aoe, 1989), mapped from the model folder.
 
-    __slots__ = ("cost", "word")
+    A node is a number. Its child by a letter is its base + `ord(letter)`, if that one's parent is the node.
+    `data` has two 32-bit numbers for each node: its base × 8 + its entry + 4, and its parent.
+    """
 
-    def __init__(self, word: str, cost: float) -> None:
-        self.word = word
-        self.cost = cost
+    def __init__(self, data: bytes | mmap.mmap = b"") -> None:
+        self._cells = memoryview(data or b"\4\0\0\0\xff\xff\xff\xff").cast("i")
+        self._size = len(self._cells) // 2
+        # What is added later: a user's words, or all those of a folder from before the file.
+        self._added_children: dict[int, int] = {}
+        self._added_entries: dict[int, int] = {}
+        self._is_extended = False
+
+    def size(self) -> int:
+        """Every node is a smaller number."""
+        return self._size + len(self._added_children)
+
+    def child(self, node: int, code: int) -> int:
+        child = (self._cells[2 * node] >> 3) + code if node < self._size else NOWHERE
+        if 0 < child < self._size and self._cells[2 * child + 1] == node:
+            return child
+        return self._added_children.get(node << 21 | code, NOWHERE) if self._is_extended else NOWHERE
+
+    def walk(self, node: int, text: str, start: int, end: int) -> int:
+        """From a node, by `text[start:end]`."""
+        while start < end and node != NOWHERE:
+            node = self.child(node, ord(text[start]))
+            start += 1
+        return node
+
+    def entry_at(self, node: int) -> int:
+        if node == NOWHERE:
+            return ABSENT
+        if self._is_extended and (node >= self._size or node in self._added_entries):
+            return self._added_entries.get(node, PREFIX)
+        return (self._cells[2 * node] & 7) - 4
+
+    def entry(self, key: str) -> int:
+        return self.entry_at(self.walk(ROOT, key, 0, len(key)))
+
+    def add(self, entries: Iterable[tuple[str, int]]) -> None:
+        for word, entry in entries:
+            self._is_extended, node = True, ROOT
+            for letter in word[:-1]:
+                if letter == YE:
+                    self._added_child(node, ord(BARI_YE))
+                node = self._added_child(node, ord(letter))
+            self._added_entries[self._added_child(node, ord(word[-1]))] = entry
+
+    def _added_child(self, node: int, code: int) -> int:
+        if self.child(node, code) == NOWHERE:
+            self._added_children[node << 21 | code] = self.size()
+        return self.child(node, code)
+
+
+class Word:
+    """A row of the table. A line holds its rows themselves, so none is dropped while it is in use."""
+
+    __slots__ = (
+        *("key", "text", "length", "is_class", "is_open_ended", "node", "entry"),
+        *("score", "cost", "frequency", "letter_cost", "search_cost", "nearest", "cuts", "heads", "rests"),
+    )
+
+    key: str  # its letters, with each ه read as ہ or ھ, or the name of its class
+    text: str  # as the word model knows it
+    length: int  # in a line's letters
+    is_class: bool  # it stands for a number, a Latin word or a mark of punctuation
+    is_open_ended: bool  # its last letter joins nothing
+    node: int  # in the trie
+    entry: int  # its kind of dictionary entry
+    score: float  # the word model's, out of context
+    cost: float  # on top of that, from its letters alone. The judge was fitted on this cost.
+    frequency: float  # the score less the cost
+    letter_cost: float  # of its spelling, or 0 if that does not count
+    # The rest are filled when they are first needed.
+    search_cost: float  # as `cost`, from its letters and its pieces
+    nearest: float  # the score of the commonest word that is one letter away
+    cuts: "tuple[list[Word], ...] | None"  # the ways to cut it into two words
+    heads: "tuple[tuple[Word, int], ...]"  # each word that is left if its last letters go, with their node
+    rests: "tuple[Word | None, ...]"  # the word that is left if its first letter goes, its first two, ...
 
 
 class Lexicon:
+    """`own` are a user's own words."""
+
     def __init__(
-        self, trie: Trie, words: NgramModel, spelling: Spelling, weights: Weights, own: Iterable[str] = ()
+        self, trie: Trie, ngrams: NgramModel, spelling: Spelling, weights: Weights, own: Collection[str] = ()
     ) -> None:
-        self.trie, self._words, self._spelling = trie, words, spelling
+        self.trie, self._ngrams, self._spelling, self._own = trie, ngrams, spelling, set(own)
+        self._kenlm, self._phrase = ngrams.kenlm, ngrams.kenlm.score
         self._costs = {name[5:]: value for name, value in weights.items() if name.startswith("word.")}
-        self._unknown = words.phrase(UNKNOWN) + UNKNOWN_SHARE
+        self._unknown = ngrams.phrase(UNKNOWN)
         self._base, self._rate = self._costs["unknown"], self._costs["spelling"]
         least = -UNKNOWN_SHARE - self._costs["own"]
-        self._own = {word for word in own if not self.has(word) or words.phrase(word) < least}
-        trie.add(zip(sorted(self._own), itertools.repeat(RARE)))
-        self._by_key = Memo(self._meaning)
-        self._by_node: list[Meaning | None] = [None] * trie.size()  # filled as the search meets each word
+        self._favoured = {word for word in own if not self.has(word) or ngrams.phrase(word) < least}
+        trie.add([(word, RARE) for word in sorted(self._favoured)])
+        self._by_node: list[Word | None] = [None] * trie.size()
+        self._unlisted = Memo(self._new, _MOST_UNLISTED)
 
-    def has(self, word: str) -> bool:
+    def has(self, key: str) -> bool:
         """True for a word of the word model."""
-        return abs(self.trie.entry(word)) == COMMON
+        return abs(self.trie.entry(key)) == COMMON
 
-    def lists(self, word: str) -> bool:
+    def lists(self, key: str) -> bool:
         """True for any word of the dictionary."""
-        entry = self.trie.entry(word)
+        entry = self.trie.entry(key)
         return entry != ABSENT and entry != PREFIX
 
     def loose_entry(self, key: str) -> int:
-        """As the trie's entry, with ه for ہ or ھ. `look_up` then says which word it is."""
+        """As the trie's entry, with ه for ہ or ھ. `word` then says which word it is."""
         if ARABIC_HEH not in key:
             return self.trie.entry(key)
         found = {self.trie.entry(variant) for variant in heh_variants(key)} - {ABSENT}
         return (RARE if max(found) > 0 else min(found)) if found else ABSENT
 
-    def may_cost_under(self, key: str, limit: float) -> bool:
-        """A quick look at a string that is not in the lexicon, from its letters alone."""
-        if ARABIC_HEH in key:
-            return True
-        estimate = self._base + self._rate * self._spelling.letter_cost(key)
-        return estimate + self._unknown < limit or self._is_inflected(key)
+    def word(self, key: str) -> Word:
+        """The row of any string."""
+        node = self.trie.walk(ROOT, key, 0, len(key))
+        entry = self.trie.entry_at(node)
+        return self._unlisted[key] if entry in (ABSENT, PREFIX) else self.met(node) or self.meet(node, key)
 
-    def frequency(self, key: str) -> float:
-        """The log10 probability of any string, out of context."""
-        meaning = self.look_up(key)
-        return self._words.frequency(meaning.word) - meaning.cost
-
-    def look_up(self, key: str) -> Meaning:
-        return self._by_key[key]
-
-    def at_node(self, node: int) -> Meaning | None:
-        """The meaning of the word at a node of the trie, found with no string, if `keep_at` has had it."""
+    def met(self, node: int) -> Word | None:
+        """The dictionary's word at a node, if it has a row. This needs no string, so try it before `meet`."""
         return self._by_node[node]
 
-    def keep_at(self, node: int, key: str) -> Meaning:
-        meaning = self._by_node[node] = self._meaning(key)
-        return meaning
+    def meet(self, node: int, key: str) -> Word:
+        word = self._by_node[node] = self._new(key)
+        return word
+
+    def typed(self, key: str) -> Word:
+        """As `word`, for a typist's token, in which an inner ے stands for ی."""
+        word = self.word(key)
+        if word.key.find(BARI_YE, 0, -1) < 0:
+            return word
+        meant, word = self.word(with_inner_ye(word.key)), self._new(word.key)
+        word.text, word.score, word.cost = meant.text, meant.score, _INNER_BARI_YE + meant.cost
+        word.frequency = word.score - word.cost
+        if meant.text in self._own:
+            word.entry = COMMON
+        return word
+
+    def _new(self, key: str) -> Word:
+        if ARABIC_HEH in key:
+            return self.word(max(heh_variants(key), key=self.frequency))
+        word = Word.__new__(Word)
+        word.key = word.text = key
+        word.is_class = key.startswith("<")
+        word.length = 1 if word.is_class else len(key)
+        word.is_open_ended = key != "" and key[-1] in OPEN_ENDED
+        word.node = self.trie.walk(ROOT, key, 0, len(key))
+        word.entry = self.trie.entry_at(word.node)
+        word.score = self._phrase(key.encode(), False, False)
+        word.letter_cost, word.search_cost, word.nearest, word.cuts = 0.0, _UNSET, _UNSET, None
+        if key in self._favoured:
+            word.cost = word.search_cost = word.score + UNKNOWN_SHARE + self._costs["own"]
+        elif abs(word.entry) == COMMON:
+            is_lone_letter = word.entry < 0 and len(key) == 1
+            word.cost = word.search_cost = self._costs["lone_letter"] if is_lone_letter else 0.0
+        else:
+            word.letter_cost = self._spelling.letter_cost(key)
+            word.cost = self._cost(word, word.letter_cost)
+        word.frequency = word.score - word.cost
+        if key in self._own:
+            word.entry = COMMON
+        return word
+
+    def _cost(self, word: Word, spelling: float) -> float:
+        """Of a word that the word model lacks, from the cost of its spelling."""
+        key, costs = word.key, self._costs
+        cost = self._base + self._rate * spelling
+        cost += costs["length"] * max(0, len(key) - _USUAL_LENGTH)
+        cost += costs["run_on"] * is_run_on(key, self._ngrams)
+        if abs(word.entry) == RARE:
+            cost = min(cost, costs["rare"])
+        elif self._is_inflected(key):
+            cost = min(cost, costs["inflected"])
+        if key.encode() in self._kenlm:  # a piece of a broken word, which the word model charges for already
+            return max(0.0, cost + UNKNOWN_SHARE + word.score)
+        return cost + (self._unknown + UNKNOWN_SHARE)
 
     def _is_inflected(self, key: str) -> bool:
         if len(key) > 4 and key[-3] == "ا" and key.endswith(_VERB_ENDINGS):  # a causative
@@ -97,59 +243,114 @@ class Lexicon:
                     return True
         return False
 
-    def _meaning(self, key: str) -> Meaning:
+    def search_cost(self, word: Word) -> float:
+        if word.search_cost == _UNSET:
+            word.search_cost = self._cost(word, self._spelling.cost(word.key, word.letter_cost))
+        return word.search_cost
+
+    def frequency(self, key: str) -> float:
+        """The log10 probability of any string out of context, at the search's cost."""
+        word = self.word(key)
+        return word.score - self.search_cost(word)
+
+    def may_cost_under(self, key: str, limit: float) -> bool:
+        """A quick look at a string that is not in the dictionary, from its letters alone."""
         if ARABIC_HEH in key:
-            variants = heh_variants(key)
-            frequencies = [self.frequency(variant) for variant in variants]
-            return self.look_up(variants[frequencies.index(max(frequencies))])
-        return Meaning(key, self._cost(key, False))
+            return True
+        letter_cost = self._spelling.letter_cost(key)
+        estimate = self._base + self._rate * letter_cost
+        return estimate + (self._unknown + UNKNOWN_SHARE) < limit or self._is_inflected(key)
 
-    def quick_cost(self, key: str) -> float:
-        """As the cost of `look_up`, with a spelling judged by its letters alone, which is far quicker."""
-        return self._cost(key, True)
+    def if_likely(self, key: str, least: float) -> Word | None:
+        """A typed word, unless a quick look at its letters shows that its frequency is below `least`."""
+        if key[0] in NEVER_FIRST:
+            return None
+        if self.lists(key) or (len(key) > 2 and self.may_cost_under(key, self._unknown - least)):
+            return self.typed(key)
+        return None
 
-    def _cost(self, key: str, by_letters: bool) -> float:
-        costs = self._costs
-        if key in self._own:
-            return self._words.phrase(key) + UNKNOWN_SHARE + costs["own"]
-        entry = self.trie.entry(key)
-        if abs(entry) == COMMON:
-            return costs["lone_letter"] if entry < 0 and len(key) == 1 else 0.0
-        cost = self._base + self._rate * (
-            self._spelling.letter_cost(key) if by_letters else self._spelling.cost(key)
-        )
-        cost += costs["length"] * max(0, len(key) - _USUAL_LENGTH)
-        cost += costs["run_on"] * is_run_on(key, self._words)
-        if abs(entry) == RARE:
-            cost = min(cost, costs["rare"])
-        elif self._is_inflected(key):
-            cost = min(cost, costs["inflected"])
-        if self._words.knows(key):  # a piece of a broken word, which the word model charges for already
-            return max(0.0, cost + UNKNOWN_SHARE + self._words.phrase(key))
-        return cost + self._unknown
+    def listed(self, key: str, start: int, end: int) -> Word | None:
+        """The dictionary's word that `key[start:end]` spells, unless it is a short and unlikely one."""
+        node = self.trie.walk(ROOT, key, start, end)
+        if self.trie.entry_at(node) <= 0:
+            return None
+        return self.met(node) or self.meet(node, key[start:end])
 
+    def together(self, words: list[Word]) -> float:
+        """The log10 probability of some words in a row, out of context."""
+        word = words[0]
+        if len(words) == 1:
+            return word.frequency
+        texts, cost = [], 0.0
+        for word in words:
+            texts.append(word.text)
+            cost += word.cost
+        score: float = self._phrase(" ".join(texts).encode(), False, False)
+        return score - cost
 
-def heh_variants(key: str) -> list[str]:
-    first, *rest = key.split(ARABIC_HEH, _MOST_HEHS)
-    choices = itertools.product(*(("ہ" + part, "ھ" + part) for part in rest))
-    return ["".join((first, *choice)).replace(ARABIC_HEH, "ہ") for choice in choices]
+    def least_to_cut(self, word: Word) -> float:
+        """The frequency that the parts of a word must pass, for a cut to be worth a look."""
+        return word.frequency + _LEAST_GAIN
 
+    def analyse(self, word: Word) -> None:
+        """Fill a word's `cuts`, `heads` and `rests`."""
+        key, size = word.key, word.length
+        rests: list[Any] = [self.listed(key, start, size) for start in range(1, FURTHEST_MOVE + 1)]
+        word.rests = tuple(rests) if any(rests) else _NO_RESTS
+        heads = []
+        for end in range(size - 1, max(0, size - 1 - FURTHEST_MOVE), -1):
+            head, node = self.listed(key, 0, end), self.trie.walk(ROOT, key, end, size)
+            if head is not None and node != NOWHERE:
+                heads.append((head, node))
+        word.heads = tuple(heads)
+        cuts = []
+        for at in range(1, size if size <= _LONGEST_PAIR else 0):
+            parts = self._cut(word, at)
+            if parts is not None and self.together(parts) > self.least_to_cut(word):
+                cuts.append(parts)
+        word.cuts = tuple(cuts)  # last, since it tells another thread that the rest is there
 
-class LooseTrie(Trie):
-    """The trie for one stretch of text that has ه. Its nodes are made as it is walked."""
+    def _cut(self, word: Word, at: int) -> list[Word] | None:
+        """Into two words, of which one may be unknown if the other is usual."""
+        key = word.key
+        first = self.listed(key, 0, at)
+        if first is None and word.entry == COMMON:
+            return None
+        second = self.listed(key, at, len(key))
+        if word.entry != COMMON and key[at - 1] in OPEN_ENDED:
+            if second is None and first is not None and first.frequency > _USUAL:
+                second = self.if_likely(key[at:], word.frequency - first.frequency - 1)
+            elif first is None and second is not None and second.frequency > _USUAL:
+                first = self.if_likely(key[:at], word.frequency - second.frequency - 1)
+        return None if first is None or second is None else [first, second]
 
-    def __init__(self, lexicon: Lexicon) -> None:
-        self._lexicon = lexicon
-        self._keys, self._found = [""], [PREFIX]
+    def nearest(self, word: Word) -> float:
+        """For a token that may be misspelt: the score of the commonest word that is one letter away."""
+        if word.entry == COMMON:
+            return word.frequency
+        if word.nearest == _UNSET:
+            key, node, best = word.text, ROOT, NEVER
+            for at in range(min(len(key), _LONGEST_PAIR) + 1):
+                if at < len(key):  # a letter too many, or two letters swapped
+                    best = max(best, self._with(key, at, "", at + 1, node))
+                    swapped = key[at + 1 : at + 2] + key[at : at + 1]
+                    below = self.trie.walk(node, swapped, 0, len(swapped))
+                    best = max(best, self._with(key, at, swapped, at + 2, below))
+                for letter in _LETTERS:
+                    below = self.trie.child(node, ord(letter[0]))
+                    if below != NOWHERE:  # a letter missing, or a wrong one
+                        best = max(best, self._with(key, at, letter, at, below))
+                        best = max(best, self._with(key, at, letter, at + 1, below))
+                node = self.trie.child(node, ord(key[at])) if at < len(key) else NOWHERE
+                if node == NOWHERE:
+                    break
+            word.nearest = best
+        return word.nearest
 
-    def step(self, node: int, text: str) -> int:
-        key = self._keys[node] + text if node != ROOT else text
-        entry = self._lexicon.loose_entry(key)
-        if entry == ABSENT:
-            return NOWHERE
-        self._keys.append(key)
-        self._found.append(entry)
-        return len(self._keys) - 1
-
-    def entry_at(self, node: int) -> int:
-        return ABSENT if node == NOWHERE else self._found[node]
+    def _with(self, key: str, start: int, letters: str, end: int, node: int) -> float:
+        """The score of a key with other letters in place of some. `node` is the trie's after those."""
+        node = self.trie.walk(node, key, end, len(key))
+        if abs(self.trie.entry_at(node)) != COMMON:
+            return NEVER
+        word = self.met(node) or self.meet(node, key[:start] + letters + key[end:])
+        return word.score

@@ -16,20 +16,21 @@ class Spelling:
         self._cut: Any = None
         self._names: list[str] = []
 
-    def _pieces_of(self, word: str) -> list[str]:
-        if self._cut is None:
-            import sentencepiece  # slow to import, and text with no rare word never needs it
+    def _open_pieces(self) -> None:
+        import sentencepiece  # slow to import, and text with no rare word never needs it
 
-            processor = sentencepiece.SentencePieceProcessor(model_proto=self._proto)
-            self._names = processor.id_to_piece(list(range(processor.get_piece_size())))
-            self._cut = processor.encode  # it gives numbers twice as fast as it gives pieces
-        return [self._names[number] for number in self._cut(word)]
+        processor = sentencepiece.SentencePieceProcessor(model_proto=self._proto)
+        self._names = processor.id_to_piece(list(range(processor.get_piece_size())))
+        self._cut = processor.encode  # it gives numbers twice as fast as it gives pieces
 
     def letter_cost(self, word: str) -> float:
         score: float = self._letters(word.replace("", " ").encode())  # join would make a string of each
         return -score
 
-    def cost(self, word: str) -> float:
-        """Minus the log10 probability."""
-        pieces: float = self._pieces(" ".join(self._pieces_of(word)))
-        return self._letter_share * self.letter_cost(word) - (1 - self._letter_share) * pieces
+    def cost(self, word: str, letter_cost: float | None = None) -> float:
+        """Minus the log10 probability. The cost by letters may be given, if it is known."""
+        if self._cut is None:
+            self._open_pieces()
+        pieces: float = self._pieces(" ".join([self._names[number] for number in self._cut(word)]))
+        by_letters = self.letter_cost(word) if letter_cost is None else letter_cost
+        return self._letter_share * by_letters - (1 - self._letter_share) * pieces

@@ -1,7 +1,5 @@
 import cython
 
-cdef int _LEAF
-
 
 @cython.final
 cdef class Trees:

@@ -8,7 +8,7 @@ leaf the index is LEAF, the second number is the root of the next tree or 0, and
 import mmap
 from array import array
 
-LEAF = _LEAF = -1  # the second name is a C constant when compiled
+LEAF = -1  # no feature has a negative index
 
 
 class Trees:
@@ -19,7 +19,7 @@ class Trees:
     def log_odds(self, features: list[float]) -> float:
         total, at, numbers = 0.0, 0, array("f", features)  # in the precision that they were fitted in
         while True:
-            while self._links[at] != _LEAF:
+            while self._links[at] >= 0:
                 value = numbers[self._links[at]]
                 at = 4 * self._links[at + 1 + (value > self._values[at + 3])]
             total += self._values[at + 3]

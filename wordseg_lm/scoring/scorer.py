@@ -17,8 +17,8 @@ from wordseg_lm.model.opening import open_any, open_pieces
 from wordseg_lm.model.user_words import Path
 from wordseg_lm.results import Alternative
 from wordseg_lm.scoring.perplexity import Score, Total, WordScore
+from wordseg_lm.scoring.rows import Figures, TokenisedLines
 from wordseg_lm.scoring.spelt_classes import sentences
-from wordseg_lm.scoring.tokenised import Figures, TokenisedLines
 from wordseg_lm.script.atoms import STOP
 from wordseg_lm.script.tokenising import Tokeniser, missing_spaces
 

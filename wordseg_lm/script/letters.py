@@ -13,6 +13,8 @@ FINAL_TWINS = {"ی": "ے", "ن": "ں"}
 ARABIC_HEH = "ه"  # stands for both ہ and ھ, so its reading is left to the model
 ALPHABET = "اآبپتٹثجچحخدڈذرڑزژسشصضطظعغفقکگلمنںوؤہھۃءئیے"
 _NON_JOINERS = "اآدڈذرڑزژوؤۃءے"  # by Unicode's Joining_Type, which is looked up for every other letter
+# The letters after which a missing or a stray space does not show. ں joins in Unicode, but ends a word.
+OPEN_ENDED = _NON_JOINERS + "ں"
 NEVER_FIRST = "ںھۃءئؤے"
 IZAFAT_MARKS = "\u0650\u0654\u06c0\u06c2"  # zer, and hamza over heh
 # Marks that go on the last letter of a word: tanwin, khari zabar, izafat, and the honorific signs.
@@ -73,12 +75,16 @@ def fold(text: str) -> str:
     return _MARK.sub("", normalize(text)).translate(_LOOK_UP)
 
 
-def _word_key(word: str) -> str:
-    key = fold(word).replace(ARABIC_HEH, "ہ")
+def with_inner_ye(key: str) -> str:
+    """ے cannot join a next letter, so inside a word it stands for ی."""
     return key[:-1].replace(BARI_YE, YE) + key[-1:]
 
 
-# The form of a whole word in a model. ے cannot join a next letter, so inside a word it stands for ی.
+def _word_key(word: str) -> str:
+    return with_inner_ye(fold(word).replace(ARABIC_HEH, "ہ"))
+
+
+# The form of a whole word in a model.
 word_key = Memo(_word_key).__getitem__
 
 

@@ -1,7 +1,6 @@
 """Cutting words into letters and into ligatures."""
 
 import re
-import sys
 from collections.abc import Callable, Iterable
 
 from wordseg_lm.memo import Memo
@@ -12,10 +11,8 @@ from wordseg_lm.script.letters import (
     MARKS,
     ZWNJ,
     ends_in_joiner,
-    fold,
     is_final_form,
     is_joiner,
-    is_joining_form,
     last_letter,
 )
 
@@ -28,29 +25,6 @@ _PLAIN_LIGATURE = re.compile(f"[{''.join(filter(is_joiner, ALPHABET))}]*(?!ء)[{
 def letters(word: str) -> list[tuple[str, str]]:
     """Each letter of a word with its marks, and the ZWNJ before it, if any."""
     return _LETTER.findall(word)
-
-
-def _letter_ends(text: str) -> dict[int, tuple[int, str]] | None:
-    """Each letter's end and text, by the number of folded letters so far. None if nothing folds."""
-    if fold(text) == text:
-        return None
-    found: dict[int, tuple[int, str]] = {}
-    end = size = 0
-    for _, letter in letters(text):
-        end, size = end + len(letter), size + len(fold(letter))
-        found.setdefault(size, (end, letter))
-    return found
-
-
-_ends_of = Memo(_letter_ends, 8, sys.maxsize)  # a long run of words is asked about once for each word
-
-
-def text_before(text: str, size: int) -> str:
-    """The start of some letters and marks that folds to so many letters, or "" if no break can follow it."""
-    if (ends := _ends_of[text]) is None:
-        return text[:size]
-    end, letter = ends.get(size, (0, ""))
-    return text[:end] if end and not is_joining_form(last_letter(letter)) else ""
 
 
 def unbroken_runs(word: str) -> list[tuple[str, str]]:

@@ -19,7 +19,7 @@ class Parser(argparse.ArgumentParser):
 
 
 def _build() -> str:
-    found = importlib.util.find_spec("wordseg_lm.model.trie")
+    found = importlib.util.find_spec("wordseg_lm.model.lexicon")
     return "not compiled" if found and (found.origin or "").endswith((".py", ".pyc")) else "compiled"
 
 

@@ -3,11 +3,14 @@
 A model folder's trees refer to these features by their order, so a change here needs a new model format.
 """
 
-from wordseg_lm.decoding.judging.proposals import Edit
-from wordseg_lm.decoding.judging.words import NEVER, Word, Words, ending, letters_of
+from operator import attrgetter
+
+from wordseg_lm.decoding.judging.screen import Edit
 from wordseg_lm.decoding.labelling.classifier import Classifier
-from wordseg_lm.model.edges import SIDE
+from wordseg_lm.model.entries import NEVER
+from wordseg_lm.model.lexicon import Word
 from wordseg_lm.model.model import Model
+from wordseg_lm.script.letters import OPEN_ENDED
 
 _OF_A_WORD = ("frequency", "entry", "length")
 _OF_A_SIDE = (
@@ -21,60 +24,62 @@ NAMES = (
 )
 _NONE = -9.0  # for a feature of the breaks of one word, which has none
 _NO_RIVAL = 9.0
+_frequency = attrgetter("frequency")
+_NO_BREAKS = (_NONE,) * 5
+# How surely a letter ends a word: 0 if it joins the next, 1 if not, and 2 if none follows it inside a word.
+_FINALITY = dict.fromkeys(OPEN_ENDED, 1) | {"ے": 2, "ں": 2}
 
 
-class Features:
-    def __init__(self, model: Model, words: Words, classifier: Classifier) -> None:
-        self._classifier = classifier
-        self._ngrams, self._edges, self._words = model.words, model.edges, words
+class EditFeatures:
+    """`seams` has the place where the parts of each solid compound meet."""
 
-    def of(self, line: list[Word], edit: Edit, rivals: list[Edit]) -> list[float]:
+    def __init__(self, model: Model, classifier: Classifier, seams: dict[str, int]) -> None:
+        self._classifier, self._seams = classifier, seams
+        self._ngrams, self._edges, self._lexicon = model.words, model.edges, model.lexicon
+
+    def of(self, words: list[Word], letters: str, edit: Edit, rivals: list[Edit]) -> list[float]:
         """In the order of NAMES. The margin is the edit's gain over the best that it would rule out."""
-        margin = _NO_RIVAL
+        first, last, gain, margin = edit.first, edit.last, edit.gain, _NO_RIVAL
         for rival in rivals:
-            if rival is not edit and rival.first < edit.last and edit.first < rival.last:
-                margin = min(margin, edit.gain - rival.gain)
-        right, gaps = edit.gain - edit.alone - edit.left, len(edit.added) + len(edit.removed)
-        found = [edit.gain, edit.alone, edit.left, right, edit.gain / gaps, margin]
-        for index in (edit.first - 1, edit.last):
-            word = line[index] if 0 <= index < len(line) else None
-            found.append(0.0 if word is None or word.key[0] == "<" else word.frequency)
-        before = letters_of(line[max(0, edit.first - SIDE) : edit.first])
-        after = letters_of(line[edit.last : edit.last + SIDE])
-        old = line[edit.first : edit.last]
-        self._describe(found, old, edit.new, before, after)
-        self._describe(found, edit.new, old, before, after)
-        return found
+            if rival is not edit and rival.first < last and first < rival.last:
+                margin = min(margin, gain - rival.gain)
+        old, new, gaps = words[first:last], edit.new, len(edit.added) + len(edit.removed)
+        return [
+            *(gain, edit.alone, edit.left, gain - edit.alone - edit.left, gain / gaps, margin),
+            words[first - 1].frequency if first and not words[first - 1].is_class else 0.0,
+            words[last].frequency if last < len(words) and not words[last].is_class else 0.0,
+            *self._of_words(old),
+            *(self._of_breaks(old, new, letters, edit.removed) if edit.removed else _NO_BREAKS),
+            *self._of_words(new),
+            *(self._of_breaks(new, old, letters, edit.added) if edit.added else _NO_BREAKS),
+        ]
 
-    def _describe(
-        self, found: list[float], words: list[Word], others: list[Word], before: str, after: str
-    ) -> None:
-        """Add the features of the old words or of the new ones. Of several breaks, the weakest counts."""
-        for word in (words[0], words[-1]):
-            found += [word.frequency, word.entry, len(word.key)]
-        rarest = words[0]
-        for word in words:
-            if word.frequency < rarest.frequency:
-                rarest = word
-        found += [len(words), rarest.frequency, self._words.nearest(rarest) if len(words) < 3 else NEVER]
-        if len(words) == 1:
-            found += [_NONE, _NONE, _NONE, _NONE, _NONE]
-            return
-        letters, place = before + letters_of(words) + after, len(before)
+    def _of_words(self, words: list[Word]) -> tuple[float, ...]:
+        first, last = words[0], words[-1]
+        rarest = min(words, key=_frequency)
+        return (
+            *(first.frequency, first.entry, first.length, last.frequency, last.entry, last.length),
+            *(len(words), rarest.frequency, self._lexicon.nearest(rarest) if len(words) < 3 else NEVER),
+        )
+
+    def _of_breaks(
+        self, words: list[Word], others: list[Word], letters: str, gaps: list[int]
+    ) -> tuple[float, ...]:
+        """Of several breaks, the weakest counts."""
         letter = association = edge = -_NONE
-        for index in range(len(words) - 1):
-            word, following = words[index], words[index + 1]
-            place += len(word.key)
-            letter = min(letter, ending(word.key[-1:]))
-            association = min(association, self._ngrams.association(word.text, following.text))
-            edge = min(edge, self._edges.odds_at(letters, place))
-        word, following, whole = words[0], words[1], others[0]
-        is_seam = len(others) == 1 and whole.seam == len(word.key)
-        is_pair = len(words) == 2 and len(others) == 1
-        found += [
+        for word, following, gap in zip(words, words[1:], gaps):
+            letter = min(letter, _FINALITY.get(word.key[-1], 0))
+            both = self._ngrams.phrase(f"{word.text} {following.text}")
+            association = min(association, both - word.score - following.score)
+            edge = min(edge, self._edges.odds_at(letters, gap))
+        is_whole = len(others) == 1
+        compound = (
+            self._classifier.logit(words[0].text, words[1].text) if is_whole and len(words) == 2 else _NONE
+        )
+        return (
             letter,
             association,
             edge,
-            self._classifier.logit(word.text, following.text) if is_pair else _NONE,
-            is_seam,
-        ]
+            compound,
+            is_whole and self._seams.get(others[0].text) == words[0].length,
+        )

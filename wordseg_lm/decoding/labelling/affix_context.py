@@ -12,6 +12,7 @@ import math
 from typing import Any
 
 from wordseg_lm.decoding.labelling.classifier import Classifier
+from wordseg_lm.model.lexicon import Word
 from wordseg_lm.model.ngrams import NgramModel
 from wordseg_lm.model.weights import Weights
 from wordseg_lm.script.atoms import START, STOP
@@ -52,14 +53,14 @@ class AffixContext:
         self._prior_weight, self._outer_weight = weights["affix.prior"], weights["affix.outer"]
         self._inner_weight = weights["affix.inner"]
 
-    def logit(self, words: list[str], index: int, is_suffix: bool, least: float) -> float | None:
+    def logit(self, words: list[Word], index: int, is_suffix: bool, least: float) -> float | None:
         """For a word and the next, or None if the affix is never free. One below `least` is not exact."""
-        first, second = words[index], words[index + 1]
+        first, second = words[index].text, words[index + 1].text
         known = self._affixes.get(f"-{second}" if is_suffix else f"{first}-")
         if known is None:
             return None
-        before = words[index - 1] if index and words[index - 1] != STOP else START
-        after = words[index + 2] if index + 2 < len(words) else STOP
+        before = words[index - 1].text if index and words[index - 1].text != STOP else START
+        after = words[index + 2].text if index + 2 < len(words) else STOP
         stem, inner = (first, before) if is_suffix else (second, after)
         outer = neighbour(self._words, after if is_suffix else before)
         total = self._outer_weight * (

@@ -3,7 +3,7 @@
 from functools import partial
 from math import exp
 
-from wordseg_lm.decoding.labelling.features import Features
+from wordseg_lm.decoding.labelling.features import BreakFeatures
 from wordseg_lm.memo import Memo
 from wordseg_lm.model.ngrams import NgramModel
 
@@ -19,31 +19,28 @@ class Classifier:
     """`pairs` has the extra weight of each pair that the gold text or a word list has."""
 
     def __init__(self, words: NgramModel, weights: dict[str, float], pairs: dict[str, float]) -> None:
-        self._features, self._weights, self._pairs = Features(words), weights, pairs
+        self._features, self._weights, self.pairs = BreakFeatures(words), weights, pairs
         self._bias = weights.get("bias", 0.0)
-        self._before, self._after = (
+        self.least = _GATE - self._bias
+        self.before, self.after = (
             Memo(partial(self._word_weight, "a")),
             Memo(partial(self._word_weight, "b")),
         )
 
     def _sum(self, features: list[str]) -> float:
-        total = 0.0
-        for feature in features:
-            total += self._weights.get(feature, 0.0)
-        return total
+        return sum([self._weights.get(feature, 0.0) for feature in features])
 
     def _word_weight(self, side: str, word: str) -> float:
         return _NEVER if word[0] == "<" else self._sum(self._features.of_word(word, side))
 
     def _alone(self, first: str, second: str) -> float:
-        before, after = self._before[first], self._after[second]
-        return before + after
+        return self.before[first] + self.after[second]
 
     def is_likely(self, first: str, second: str) -> bool:
-        return self._alone(first, second) + self._pairs.get(f"{first} {second}", 0.0) > _GATE - self._bias
+        return self._alone(first, second) + self.pairs.get(f"{first} {second}", 0.0) > self.least
 
     def logit(self, first: str, second: str) -> float:
-        own = self._pairs.get(f"{first} {second}", 0.0)
+        own = self.pairs.get(f"{first} {second}", 0.0)
         return (
             self._alone(first, second) + self._bias + own + self._sum(self._features.of_pair(first, second))
         )

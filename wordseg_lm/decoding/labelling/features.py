@@ -15,7 +15,7 @@ _UNSEEN = -7.0
 _LISTS = (("prefix", PREFIXES), ("suffix", SUFFIXES), ("letter", LETTER_NAMES))
 
 
-class Features:
+class BreakFeatures:
     """Frequency stands in for part of speech: the commonest words are the closed classes."""
 
     def __init__(self, words: NgramModel) -> None:
@@ -29,9 +29,7 @@ class Features:
         band = bisect(_FREQUENCIES, self._frequency(word))
         found = [f"{side}={word}", f"{side}^{word[:2]}", f"{side}${word[-2:]}", f"{side}${word[-1:]}"]
         found += [f"{side}#{min(len(word), 7)}", f"{side}f{band}"]
-        for name, members in _LISTS:
-            if word in members:
-                found.append(side + name)
+        found += [side + name for name, members in _LISTS if word in members]
         if is_joiner(word[-1:]):
             found.append(side + "joiner")
         if word.startswith("ال"):

@@ -1,6 +1,6 @@
 """The label of one break, from the words round it and from how the writer wrote it."""
 
-from wordseg_lm.decoding.gaps.costs import FORBIDDEN
+from wordseg_lm.decoding.gaps import FORBIDDEN
 from wordseg_lm.decoding.kinds import InputKind
 from wordseg_lm.decoding.labelling import labels
 from wordseg_lm.decoding.labelling.affix_context import AffixContext
@@ -8,8 +8,9 @@ from wordseg_lm.decoding.labelling.affixes import affix_label
 from wordseg_lm.decoding.labelling.classifier import Classifier, sigmoid
 from wordseg_lm.decoding.labelling.labels import Label
 from wordseg_lm.decoding.labelling.reduplication import is_reduplication
-from wordseg_lm.decoding.passage import Passage
+from wordseg_lm.decoding.line import Line
 from wordseg_lm.model.entries import FUNCTION_WORD
+from wordseg_lm.model.lexicon import Word
 from wordseg_lm.model.model import Model
 from wordseg_lm.script.function_words import FUNCTION_WORDS
 from wordseg_lm.script.letters import FINAL_TWINS, IZAFAT_MARKS, ZWNJ
@@ -37,25 +38,26 @@ class PairLabeller:
         slope, intercept = self._weights["seam.confidence_slope"], self._weights["seam.confidence_intercept"]
         return sigmoid(slope * self.classifier.logit(first, second) + intercept)
 
-    def label(self, passage: Passage, index: int) -> Label | None:
+    def label(self, line: Line, words: list[Word], ends: list[int], index: int) -> Label | None:
         """The break after a word. None stands for one between words."""
-        first, second, end = passage.words[index], passage.words[index + 1], passage.ends[index]
-        gap, pair, affix = passage.row.gap(end), (first, second), affix_label(first, second)
+        first, second, end = words[index].text, words[index + 1].text, ends[index]
+        gap, pair, affix = line.gaps[end], (first, second), affix_label(first, second)
         if pair in self._own_compounds:
             return labels.SOLID if gap.separator == ZWNJ else labels.COMPOUND, 1.0
         if pair in self._own_bound:
             return affix or labels.SOLID, 1.0
-        solid = self._solid_spelling(passage.words, index) if self._spaced and not gap.separator else None
-        if solid and (solid == labels.ACCEPTED or self._typed or _is_as_printed(passage, index)):
+        solid = self._solid_spelling(words, index) if self._spaced and not gap.separator else None
+        if solid and (solid == labels.ACCEPTED or self._typed or _is_as_printed(line, ends, index)):
             return solid, self.by_rule
         if self._trusts_judge and not gap.separator:
             return None
-        writing, is_bound = self._of_zwnj(passage, index), pair in self._bound
+        writing = self._of_zwnj(line, ends, index, first, second) if gap.separator == ZWNJ else 0.0
+        is_bound = pair in self._bound
         if affix:
             if self._context is None:
                 self._context = AffixContext(self._words, self.classifier, self._model.affixes, self._weights)
-            needed = self._weights["affix.against_writer"] if self._spaced and gap.has_space else 0.0
-            in_context = self._context.logit(passage.words, index, affix == labels.SUFFIX, needed - writing)
+            needed = self._weights["affix.against_writer"] if self._spaced and " " in gap.separator else 0.0
+            in_context = self._context.logit(words, index, affix == labels.SUFFIX, needed - writing)
             if in_context is not None:
                 if in_context + writing > needed:
                     return affix, sigmoid(in_context + writing)
@@ -66,57 +68,55 @@ class PairLabeller:
             return affix or labels.SOLID, self.by_rule
         if is_reduplication(first, second) and not self._has_function_word(first, second):
             return labels.REDUPLICATION, self.by_rule
-        if gap.separator != ZWNJ and passage.row.texts[end - 1][-1] in IZAFAT_MARKS:
+        if gap.separator != ZWNJ and line.text_of(end - 1, end)[-1] in IZAFAT_MARKS:
             return labels.IZAFAT, self.by_rule
         if not writing and not self.classifier.is_likely(first, second):
             return None
         logit = self.classifier.logit(first, second) + writing
         if logit <= 0:
             return None
-        if affix and not (self._typed and gap.has_space and logit < self._weights["label.against_writer"]):
+        if affix and not (
+            self._typed and " " in gap.separator and logit < self._weights["label.against_writer"]
+        ):
             return affix, sigmoid(logit)
         is_izafat = first in self._izafat or first.endswith("ائے")
         return labels.SOLID if writing else labels.IZAFAT if is_izafat else labels.COMPOUND, sigmoid(logit)
 
-    def _solid_spelling(self, words: list[str], index: int) -> str | None:
+    def _solid_spelling(self, words: list[Word], index: int) -> str | None:
         """The label of two words that a writer may have meant to be one."""
-        first, second = words[index], words[index + 1]
+        first, second = words[index].text, words[index + 1].text
         if first == "ہو" and second in _FUTURE:
             return labels.ACCEPTED
         if first[-1:] not in FINAL_TWINS:
             return None
         twin = first[:-1] + FINAL_TWINS[first[-1:]]
         # Only the words after it can tell کے خلاف from کی خلاف ورزی.
-        rest = " ".join(words[index + 1 : index + 3])
+        rest = " ".join([word.text for word in words[index + 1 : index + 3]])
         if self._lexicon.has(twin) and self._words.phrase(f"{twin} {rest}") > self._words.phrase(
             f"{first} {rest}"
         ):
             return labels.FUSED
         return None
 
-    def _of_zwnj(self, passage: Passage, index: int) -> float:
+    def _of_zwnj(self, line: Line, ends: list[int], index: int, first: str, second: str) -> float:
         """The log-odds in favour of an inner break that a ZWNJ in the input gives."""
-        row, ends, words = passage.row, passage.ends, passage.words
-        gap, first, second = row.gap(ends[index]), words[index], words[index + 1]
-        if gap.separator != ZWNJ:
-            return 0.0
         # Some keyboards and converters give a ZWNJ for the space bar. After a non-joiner it does nothing.
-        before, after = row.gap(ends[index - 1] if index else 0), row.gap(ends[index + 1])
+        before, gap, after = (
+            line.gaps[at] for at in (ends[index - 1] if index else 0, *ends[index : index + 2])
+        )
         if self._typed and (before.separator == ZWNJ or after.separator == ZWNJ):
             return 0.0
         is_space = first in FUNCTION_WORDS or second in FUNCTION_WORDS or not gap.unspaced
         return 0.0 if is_space and not affix_label(first, second) else self._weights["label.writers_zwnj"]
 
     def _has_function_word(self, first: str, second: str) -> bool:
-        for word in (first, second):
-            if self._lexicon.has(word) and self._words.frequency(word) > FUNCTION_WORD:
-                return True
-        return False
+        return any(
+            self._lexicon.has(word) and self._words.frequency(word) > FUNCTION_WORD
+            for word in (first, second)
+        )
 
 
-def _is_as_printed(passage: Passage, index: int) -> bool:
+def _is_as_printed(line: Line, ends: list[int], index: int) -> bool:
     """False if a word's space was only put a letter early, or a word on either side of its end was mended."""
-    start, end = passage.ends[index - 1] if index else 0, passage.ends[index]
-    return passage.row.gap(end).join < FORBIDDEN and not (
-        end - 1 > start and passage.row.gap(end - 1).separator
-    )
+    start, end = ends[index - 1] if index else 0, ends[index]
+    return line.gaps[end].join < FORBIDDEN and not (end - 1 > start and line.gaps[end - 1].separator)

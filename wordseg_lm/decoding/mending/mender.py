@@ -1,17 +1,17 @@
-"""Mending one row: how far to trust it, the search, and the confidence of each mended word."""
+"""Mending one line: how far to trust it, the search, and the confidence of each mended word."""
 
 import math
+from bisect import bisect
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from wordseg_lm.decoding import sides
 from wordseg_lm.decoding.context import Hint
-from wordseg_lm.decoding.gaps import sides
-from wordseg_lm.decoding.gaps.row import Row
 from wordseg_lm.decoding.labelling.classifier import sigmoid
+from wordseg_lm.decoding.line import Line, Mending
 from wordseg_lm.decoding.mending.rules import Rules
 from wordseg_lm.decoding.mending.search import FIXED, Found, Search
 from wordseg_lm.decoding.mending.vocabulary import Vocabulary
-from wordseg_lm.decoding.passage import Mending
 from wordseg_lm.model.channel import COMMA, read_channel
 from wordseg_lm.model.model import Model
 from wordseg_lm.script import atoms
@@ -24,7 +24,7 @@ _LONGEST_OWN = 40  # letters in one of the user's words
 
 
 class _Scan(NamedTuple):
-    """A row as the search sees it. Each list has an item for each character of `text`."""
+    """A line as the search sees it. Each list has an item for each character of `text`."""
 
     text: str
     fixed: dict[int, str]
@@ -38,45 +38,43 @@ class Mender:
         self._vocabulary: Vocabulary | None = None  # clean text never needs it
         self._own_starts = {word[:end] for word in model.own.words for end in range(1, len(word) + 1)}
 
-    def _own_word_end(self, row: Row, first: int) -> int:
-        """Where the longest of the user's words that starts at a unit ends, or 0."""
-        key, found = "", 0
-        for last in range(first + 1, min(len(row.units), first + _LONGEST_OWN) + 1):
-            key = word_key(key + row.units[last - 1])
+    def _own_word_end(self, line: Line, first: int) -> int:
+        """Where the longest of the user's words that starts at a letter ends, or 0."""
+        found = 0
+        for last in range(first + 1, min(len(line.letters), first + _LONGEST_OWN) + 1):
+            key = word_key(line.letters[first:last])
             if key not in self._own_starts and word_key(key + "ے")[:-1] not in self._own_starts:
                 break
-            edges = row.gaps[first], row.gaps[last]
-            if key in self._model.own.words and (
-                len(key) > 3 or all(g.separator or not g.labelled for g in edges)
-            ):
+            is_apart = all(gap.separator or not gap.in_word for gap in (line.gaps[first], line.gaps[last]))
+            if key in self._model.own.words and (len(key) > 3 or is_apart):
                 found = last
         return found
 
-    def _scan(self, row: Row) -> _Scan:
+    def _scan(self, line: Line) -> _Scan:
         """It has a space at each end, as the channel saw between lines."""
-        pieces, fixed, spans, offsets, index = [" "], {}, [(0, 0)], row.offsets(), 0
-        while index < len(row.units):
-            unit, gap, last = row.units[index], row.gaps[index], index + 1
+        pieces, fixed, spans, starts, first = [" "], {}, [(0, 0)], line.starts(), 0
+        while first < len(line.letters):
+            gap, last = (
+                line.gaps[first],
+                bisect(starts, starts[first]),
+            )  # one character may be several letters
             if gap.separator and gap.before != sides.EDGE:
-                is_layout = not gap.labelled and gap.before in sides.LETTERS and gap.after in sides.LETTERS
+                is_layout = not gap.in_word and gap.before in sides.LETTERS and gap.after in sides.LETTERS
                 fixed.update({len(spans): atoms.SYMBOL} if is_layout else {})
                 pieces.append(FIXED if is_layout else " ")
-                spans.append((offsets[index] - len(gap.separator), offsets[index]))
-            if self._own_starts and (own_end := self._own_word_end(row, index)):
-                unit, last = "".join(row.units[index:own_end]), own_end
-            elif _MENDABLE.issuperset(unit) and not row.protected(index):
-                pieces.append(unit)
-                spans += [(offsets[index], offsets[index] + len(row.texts[index]))] * len(unit)
-                index = last
-                continue
-            fixed[len(spans)] = unit
-            pieces.append(FIXED)
-            spans.append((offsets[index], offsets[last - 1] + len(row.texts[last - 1])))
-            index = last
-        return _Scan("".join(pieces) + " ", fixed, [*spans, (offsets[-1], offsets[-1])])
+                spans.append((starts[first] - len(gap.separator), starts[first]))
+            own_end = self._own_word_end(line, first) if self._own_starts else 0
+            last = own_end or last
+            key, span = line.key(first, last), (starts[first], starts[last] - len(line.gaps[last].separator))
+            if own_end or line.protected(first) or not _MENDABLE.issuperset(key):
+                fixed[len(spans)], key = key, FIXED
+            pieces.append(key)
+            spans += [span] * len(key)
+            first = last
+        return _Scan("".join(pieces) + " ", fixed, [*spans, (starts[-1], starts[-1])])
 
     def _hinted(
-        self, reading: _Scan, penalty: float, hints: Sequence[Hint], line: str
+        self, reading: _Scan, penalty: float, hints: Sequence[Hint], text: str
     ) -> tuple[list[float], list[str]]:
         """What an edit costs at each place, and the letters that the recogniser thought likely there."""
         penalties = [penalty] * (len(reading.text) + 1)
@@ -90,32 +88,32 @@ class Mender:
                 if hint.confidence is not None:
                     doubt = self._weights["mend.usual_confidence"] - hint.confidence
                     penalties[place] = max(0.0, penalty - self._weights["mend.recogniser"] * doubt)
-                favoured[place] = hint.letters and word_key(hint.letters + line[hint.start : hint.end]) + "ے"
+                favoured[place] = hint.letters and word_key(hint.letters + text[hint.start : hint.end]) + "ے"
         return penalties, favoured
 
     def is_needed(self, noise: float) -> bool:
-        """`noise` is the text's, as `noise.py` measures it."""
+        """`noise` is the text's, as `ocr.py` measures it."""
         return noise >= self._weights["mend.least_noise"]
 
     def _search(
-        self, reading: _Scan, noise: float, hints: Sequence[Hint], line: str, state: Any, width: int
+        self, reading: _Scan, noise: float, hints: Sequence[Hint], text: str, state: Any, width: int
     ) -> list[Found]:
         if self._vocabulary is None:
             self._vocabulary = Vocabulary(self._model)
         cleanness = max(0.0, 1 - noise / max(0.01, self._weights["mend.full_noise"]))
         penalty = self._weights["mend.edit"] + self._weights["mend.edit_when_clean"] * cleanness
         search = Search(self._vocabulary, self._rules, self._model, width)
-        return search.run(reading.text, reading.fixed, *self._hinted(reading, penalty, hints, line), state)
+        return search.run(reading.text, reading.fixed, *self._hinted(reading, penalty, hints, text), state)
 
-    def glance(self, row: Row, noise: float) -> list[str]:
-        """The likely words of a row that is only context."""
-        found = self._search(self._scan(row), noise, (), "", self._model.words.no_context, _NARROW_BEAM)
+    def glance(self, line: Line, noise: float) -> list[str]:
+        """The likely words of a line that is only context."""
+        found = self._search(self._scan(line), noise, (), "", self._model.words.no_context, _NARROW_BEAM)
         return [token for word in found for token in (word.word, *[atoms.COMMA] * word.has_comma)]
 
-    def mendings(self, row: Row, line: str, noise: float, hints: Sequence[Hint], state: Any) -> list[Mending]:
+    def mendings(self, line: Line, noise: float, hints: Sequence[Hint], state: Any) -> list[Mending]:
         """The words whose letters change."""
-        reading = self._scan(row)
-        words = self._search(reading, noise, hints, line, state, self._width)
+        reading, text = self._scan(line), line.text
+        words = self._search(reading, noise, hints, text, state, self._width)
         found: list[Mending] = []
         for index, word in enumerate(words):
             places = [
@@ -127,12 +125,12 @@ class Mender:
             start = max(start, found[-1].end) if found else start  # one character may be two letters
             old = "".join([reading.text[at] for at in places])
             is_misread = (
-                word.has_comma or not _is_same(old, word.word) or not _MISREAD.isdisjoint(line[start:end])
+                word.has_comma or not _is_same(old, word.word) or not _MISREAD.isdisjoint(text[start:end])
             )
             if start < end and is_misread:
                 new = word.word + COMMA * word.has_comma
                 confidence = self._confidence(words, index, old, noise)
-                found.append(Mending(start, end, line[start:end], new, confidence))
+                found.append(Mending(start, end, text[start:end], new, confidence))
         return found
 
     def _confidence(self, words: list[Found], index: int, old: str, noise: float) -> float:

@@ -1,31 +1,13 @@
 """A channel, arranged for the search: for each reading, a tree of the truths that it may stand for."""
 
-from functools import partial
-from itertools import count
-from math import inf, log10
+from math import log10
 
-from wordseg_lm.model.channel import COMMA, Confusion
+from wordseg_lm.decoding.mending.search import Rule
+from wordseg_lm.model.channel import Confusion
 from wordseg_lm.model.weights import Weights
 from wordseg_lm.script.letters import ALPHABET, ARABIC_HEH
 
-BITS = dict(zip(ALPHABET, map(partial(pow, 2), count())))  # for sets of letters
 _UNSEEN_COPY, _UNSEEN_SPACE = 0.3, 2.0  # the costs of what a channel never met
-
-
-class Rule:
-    """A truth's last letter. `cost` is that of the truth that ends here, and `least` of any below."""
-
-    __slots__ = ("bit", "children", "code", "cost", "endings", "is_copy", "least", "letter")
-
-    def __init__(self, letter: str, least: float) -> None:
-        self.letter = letter
-        self.code = ord(letter)
-        self.bit = BITS.get(letter, 0)
-        self.cost = inf
-        self.least = least
-        self.is_copy = False  # whether only spaces differ between this truth and the reading
-        self.children: list[Rule] = []
-        self.endings: list[Rule] = []  # those that end a word: a space or a comma
 
 
 class Rules:
@@ -58,22 +40,7 @@ class Rules:
 
 
 def _tree(reading: str, costs: dict[str, float]) -> Rule:
-    """The cheapest come first, so each node's children are in the order of their `least`."""
     root, letters = Rule(" ", min(costs.values())), reading.replace(" ", "")
     for truth in sorted(costs, key=costs.__getitem__):
-        rule = root
-        for letter in truth:
-            rule = _child(rule.endings if letter in (" ", COMMA) else rule.children, letter, costs[truth])
-        rule.cost = costs[truth]
-        rule.is_copy = truth.replace(" ", "") == letters
+        root.add(truth, costs[truth], truth.replace(" ", "") == letters)
     return root
-
-
-def _child(rules: list[Rule], letter: str, cost: float) -> Rule:
-    code = ord(letter)
-    for rule in rules:
-        if rule.code == code:
-            return rule
-    rule = Rule(letter, cost)
-    rules.append(rule)
-    return rule

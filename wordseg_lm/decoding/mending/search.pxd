@@ -1,8 +1,6 @@
 import cython
 
-from wordseg_lm.decoding.mending.rules cimport Rule
-from wordseg_lm.decoding.mending.vocabulary cimport Vocabulary
-from wordseg_lm.model.trie cimport Trie
+from wordseg_lm.model.lexicon cimport Lexicon, Trie
 
 cdef int ROOT, LONGEST, _LONGEST_COPY, _SLOTS, _QUERIES
 cdef double FORBIDDEN, _NONE, _HOPE, _SLACK, _LEAST_UNKNOWN, _SHARPNESS, _MOST_AHEAD
@@ -11,11 +9,24 @@ cdef object State
 
 
 @cython.final
+cdef class Rule:
+    cdef str letter
+    cdef int code
+    cdef unsigned long long bit
+    cdef double cost, least
+    cdef bint is_copy
+    cdef list children, endings
+
+    @cython.locals(rule=Rule, letter=str, siblings=list)
+    cpdef add(self, str truth, double cost, bint is_copy)
+
+
+@cython.final
 @cython.freelist(64)
-cdef class Word:
+cdef class Step:
     cdef str text
     cdef Py_ssize_t end
-    cdef Word before
+    cdef Step before
     cdef object state
     cdef long long state_hash, key
     cdef readonly double score
@@ -27,7 +38,7 @@ cdef class Word:
 @cython.no_gc
 @cython.freelist(64)
 cdef class Hypothesis:
-    cdef Word word
+    cdef Step word
     cdef Hypothesis next
     cdef long long node, key
     cdef readonly double score
@@ -36,47 +47,47 @@ cdef class Hypothesis:
 
 @cython.final
 cdef class Search:
-    cdef Vocabulary vocabulary
+    cdef Lexicon lexicon
     cdef Trie trie
-    cdef float[::1] outlooks
+    cdef float[::1] outlooks, costs
     cdef unsigned long long[::1] following
-    cdef object rules
+    cdef object rules, ngrams
     cdef Py_ssize_t width, room, start, end
     cdef double floor, reach, margin, word_cost, unknown_cost, unfavoured, penalty
     cdef double space_copy, space_lost
     cdef str reading, likely
-    cdef dict fixed, copy_costs
+    cdef dict fixed, copy_costs, texts
     cdef list beam, slots, queries, penalties, favoured, kept, endings, starts
 
-    @cython.locals(first=Word, last=Word, start=Py_ssize_t, end=Py_ssize_t)
+    @cython.locals(first=Step, last=Step, start=Py_ssize_t, end=Py_ssize_t)
     cpdef list run(self, str reading, dict fixed, list penalties, list favoured, object state)
     @cython.locals(hypothesis=Hypothesis)
     cdef list survivors(self)
-    @cython.locals(hypothesis=Hypothesis, best=Word, key=cython.longlong)
-    cdef add(self, Word word, long long node, double score, double cost)
+    @cython.locals(hypothesis=Hypothesis, best=Step, key=cython.longlong)
+    cdef add(self, Step word, long long node, double score, double cost)
     @cython.locals(hypothesis=Hypothesis, tree=Rule, place=Py_ssize_t, other=Py_ssize_t)
     cdef extend(self, Py_ssize_t start, list hypotheses)
     @cython.locals(child=Rule, price=double, reached=double, below=cython.longlong, following=cython.ulonglong)
-    cdef walk(self, Rule rule, Word word, long long node, double score, double cost, int letters)
-    @cython.locals(ended=Word)
-    cdef end_word(self, Rule rule, Word word, long long node, double score, double cost, int letters)
+    cdef walk(self, Rule rule, Step word, long long node, double score, double cost, int letters)
+    @cython.locals(ended=Step)
+    cdef end_word(self, Rule rule, Step word, long long node, double score, double cost, int letters)
     cdef Py_ssize_t after_letters(self, int letters) except -1
-    @cython.locals(text=str, known=Word, found=Word, key=cython.longlong, price=double)
-    cdef Word finished(self, Word word, long long node, Py_ssize_t end, double score, double cost, double least)
-    @cython.locals(word=Word, probability=double)
-    cdef Word scored(self, Word before, str text, Py_ssize_t end, double score, double cost)
-    @cython.locals(before=Word, start=Py_ssize_t, price=double, score=double, key=str)
+    @cython.locals(text=str, known=Step, found=Step, key=cython.longlong, price=double)
+    cdef Step finished(self, Step word, long long node, Py_ssize_t end, double score, double cost, double least)
+    @cython.locals(word=Step, probability=double)
+    cdef Step scored(self, Step before, str text, Py_ssize_t end, double score, double cost)
+    @cython.locals(before=Step, start=Py_ssize_t, price=double, score=double, key=str)
     cdef copy_unknown(self, Py_ssize_t end)
-    @cython.locals(best=Word)
+    @cython.locals(best=Step)
     cdef keep_a_way(self)
-    @cython.locals(best=Word, word=Word, hypothesis=Hypothesis)
+    @cython.locals(best=Step, word=Step, hypothesis=Hypothesis)
     cdef list closed(self, Py_ssize_t position)
-    @cython.locals(word=Word, after=Word)
+    @cython.locals(word=Step, after=Step)
     cdef pass_fixed(self, Py_ssize_t position)
 
 
-@cython.locals(copy=Word)
-cdef Word _restarted(Word word, double score, double cost)
+@cython.locals(copy=Step)
+cdef Step _restarted(Step word, double score, double cost)
 
-@cython.locals(word=Word, before=Word, rival=Word, own=double, others=double, weight=double)
+@cython.locals(word=Step, before=Step, rival=Step, own=double, others=double, weight=double)
 cdef list _described(Search search, list path)

@@ -9,9 +9,8 @@ from typing import Any, NamedTuple
 
 from kenlm import State
 
-from wordseg_lm.decoding.gaps.costs import FORBIDDEN
-from wordseg_lm.decoding.mending.rules import Rule, Rules
-from wordseg_lm.decoding.mending.vocabulary import Vocabulary
+from wordseg_lm.decoding.gaps import FORBIDDEN
+from wordseg_lm.decoding.mending.vocabulary import BITS, Vocabulary
 from wordseg_lm.model.channel import COMMA, LONGEST
 from wordseg_lm.model.entries import ROOT
 from wordseg_lm.model.model import Model
@@ -28,7 +27,33 @@ _NONE = -FORBIDDEN
 _score = attrgetter("score")
 
 
-class Word:
+class Rule:
+    """A truth's last letter. `cost` is that of the truth that ends here, and `least` of any below."""
+
+    __slots__ = ("bit", "children", "code", "cost", "endings", "is_copy", "least", "letter")
+
+    def __init__(self, letter: str, least: float) -> None:
+        self.letter, self.code, self.bit = letter, ord(letter), BITS.get(letter, 0)
+        self.cost, self.least = FORBIDDEN, least
+        self.is_copy = False  # whether only spaces differ between this truth and the reading
+        self.children: list[Rule] = []
+        self.endings: list[Rule] = []  # those that end a word: a space or a comma
+
+    def add(self, truth: str, cost: float, is_copy: bool) -> None:
+        """Add a truth below this root. Give the cheapest first, to keep each node's children in order."""
+        rule = self
+        for letter in truth:
+            siblings = rule.endings if letter == " " or letter == COMMA else rule.children
+            for rule in siblings:
+                if rule.code == ord(letter):
+                    break
+            else:
+                rule = Rule(letter, cost)
+                siblings.append(rule)
+        rule.cost, rule.is_copy = cost, is_copy
+
+
+class Step:
     """A word on a path. It stands for the reading from the end of the word before, up to `end`."""
 
     __slots__ = (
@@ -46,7 +71,7 @@ class Word:
 
     text: str
     end: int
-    before: "Word | None"
+    before: "Step | None"
     state: Any
     state_hash: int
     key: int  # in the cache of queries
@@ -59,7 +84,7 @@ class Word:
 class Hypothesis:
     __slots__ = ("cost", "key", "next", "node", "score", "word")
 
-    word: Word  # the last whole one
+    word: Step  # the last whole one
     node: int
     score: float  # with the outlook of its node
     cost: float
@@ -68,17 +93,21 @@ class Hypothesis:
 
 
 class Search:
-    """`penalties` has what an edit costs besides at each place, and `favoured` any letters likely there."""
+    """`penalties` has what an edit costs besides at each place, and `favoured` any letters likely there.
 
-    def __init__(self, vocabulary: Vocabulary, rules: Rules, model: Model, width: int) -> None:
-        self.vocabulary, self.rules, self.width = vocabulary, rules, width
-        weights, self.trie, self.outlooks = model.weights, self.vocabulary.trie, self.vocabulary.outlooks
+    `rules` is a `rules.Rules`.
+    """
+
+    def __init__(self, vocabulary: Vocabulary, rules: Any, model: Model, width: int) -> None:
+        self.rules, self.width, weights = rules, width, model.weights
+        self.lexicon, self.trie, self.ngrams = model.lexicon, model.lexicon.trie, model.words
+        self.texts, self.costs = vocabulary.texts, vocabulary.costs
+        self.outlooks, self.following = vocabulary.outlooks, vocabulary.following
         self.margin, self.word_cost = weights["mend.beam_margin"], weights["mend.word"]
         self.unknown_cost, self.unfavoured = weights["mend.unknown"], weights["mend.unlisted_letter"]
-        self.following = self.vocabulary.following
         self.space_copy, self.copy_costs = rules.space_kept, rules.copy_costs
         # By state and node: the word, with what it adds to a score. A new one takes an old one's place.
-        self.queries: list[Word | None] = [None] * _QUERIES
+        self.queries: list[Step | None] = [None] * _QUERIES
         self.space_lost = rules.space_lost
 
     def run(
@@ -88,9 +117,9 @@ class Search:
         size = len(reading)
         self.reading, self.fixed, self.penalties, self.favoured = reading, fixed, penalties, favoured
         self.kept: list[list[Hypothesis]] = []  # the beam of each place so far, best first
-        self.endings: list[list[Word]] = [[] for _ in range(size + 1)]  # the words that end at each place
-        self.starts: list[Word | None] = [None] * (size + 1)  # the best of them
-        first = Word.__new__(Word)
+        self.endings: list[list[Step]] = [[] for _ in range(size + 1)]  # the words that end at each place
+        self.starts: list[Step | None] = [None] * (size + 1)  # the best of them
+        first = Step.__new__(Step)
         first.text, first.end, first.before, first.state, first.state_hash = "", 0, None, state, hash(state)
         first.score = first.cost = 0.0
         first.is_copy, first.has_comma = True, False
@@ -135,7 +164,7 @@ class Search:
         self.room = self.width // 2 + 1
         return found
 
-    def add(self, word: Word, node: int, score: float, cost: float) -> None:
+    def add(self, word: Step, node: int, score: float, cost: float) -> None:
         key = word.state_hash ^ node
         hypothesis = self.slots[key & _SLOTS - 1]
         while hypothesis is not None and hypothesis.key != key:
@@ -179,7 +208,7 @@ class Search:
                 break
             self.walk(tree, hypothesis.word, hypothesis.node, hypothesis.score, hypothesis.cost, 0)
 
-    def walk(self, rule: Rule, word: Word, node: int, score: float, cost: float, letters: int) -> None:
+    def walk(self, rule: Rule, word: Step, node: int, score: float, cost: float, letters: int) -> None:
         """Follow the tree of truths and the dictionary together. `letters` of the truth have been taken."""
         price = rule.cost if rule.is_copy else rule.cost + self.penalty
         if score - price > self.floor:
@@ -199,7 +228,7 @@ class Search:
             if score - child.least + (_HOPE if node != ROOT else 0.0) > self.floor:
                 self.end_word(child, word, node, score, cost, letters)
 
-    def end_word(self, rule: Rule, word: Word, node: int, score: float, cost: float, letters: int) -> None:
+    def end_word(self, rule: Rule, word: Step, node: int, score: float, cost: float, letters: int) -> None:
         if node != ROOT:
             end = self.end if not (rule.children or rule.endings) else self.after_letters(letters)
             ended = self.finished(word, node, end, score, cost, self.floor + rule.least)
@@ -224,18 +253,18 @@ class Search:
         return position
 
     def finished(
-        self, word: Word, node: int, end: int, score: float, cost: float, least: float
-    ) -> Word | None:
+        self, word: Step, node: int, end: int, score: float, cost: float, least: float
+    ) -> Step | None:
         """The word at a node, if there is one and its path scores more than `least`."""
-        if self.vocabulary.costs[node] >= FORBIDDEN or end <= word.end:
+        if self.costs[node] >= FORBIDDEN or end <= word.end:
             return None
         if end == word.end + 1 and self.reading[word.end] == " ":
             return None
         key = word.state_hash ^ node
         known = self.queries[key & _QUERIES - 1]
         if known is None or known.key != key:
-            text = self.vocabulary.texts[node]
-            price = self.outlooks[node] + self.word_cost + self.vocabulary.costs[node]
+            text = self.texts[node]
+            price = self.outlooks[node] + self.word_cost + self.costs[node]
             known = self.scored(word, text, end, -price, 0.0)
             known.before = None
             known.key = key
@@ -247,13 +276,13 @@ class Search:
         found.end = end
         return found
 
-    def scored(self, before: Word, text: str, end: int, score: float, cost: float) -> Word:
-        word = Word.__new__(Word)
+    def scored(self, before: Step, text: str, end: int, score: float, cost: float) -> Step:
+        word = Step.__new__(Step)
         word.text = text
         word.end = end
         word.before = before
         word.state = State()
-        probability = self.vocabulary.words.score_word(before.state, text, word.state)
+        probability = self.ngrams.score_word(before.state, text, word.state)
         word.state_hash = hash(word.state)
         word.score = score + probability
         word.cost = cost
@@ -262,7 +291,7 @@ class Search:
 
     def copy_unknown(self, end: int) -> None:
         """Add the unknown words that end here, each as it was read."""
-        reading, lexicon = self.reading, self.vocabulary.lexicon
+        reading, lexicon = self.reading, self.lexicon
         if reading[end - 1] == " ":
             return
         is_spaced = end == len(reading) or reading[end] == " " or reading[end] == FIXED
@@ -278,8 +307,10 @@ class Search:
             score = before.score - price - self.unknown_cost
             is_needed = self.starts[end] is None and (is_spaced or start == end - _LONGEST_COPY)
             if is_needed or score - len(key) - _LEAST_UNKNOWN > self.floor:
-                found = lexicon.look_up(key)
-                word = self.scored(before, found.word, end, score - found.cost, before.cost + price)
+                found = lexicon.word(key)
+                word = self.scored(
+                    before, found.text, end, score - lexicon.search_cost(found), before.cost + price
+                )
                 word.is_copy = True
                 self.endings[end].append(word)
                 self.add(word, ROOT, word.score, word.cost)
@@ -290,7 +321,7 @@ class Search:
         if best is not None and self.reading[self.end - 1] == " ":
             self.add(best, ROOT, best.score - self.space_copy, best.cost + self.space_copy)
 
-    def closed(self, position: int) -> list[Word]:
+    def closed(self, position: int) -> list[Step]:
         """The words that end before a fixed token, or at the end of the line."""
         best = self.starts[position]
         ended = [] if best is None else [best]
@@ -308,15 +339,15 @@ class Search:
         for word in self.closed(position):
             after = self.scored(word, token, position + 1, word.score, word.cost)
             if token == atoms.STOP:
-                after.state = self.vocabulary.words.sentence_start
+                after.state = self.ngrams.sentence_start
                 after.state_hash = hash(after.state)
             after.is_copy = True
             self.add(after, ROOT, after.score, after.cost)
 
 
-def _restarted(word: Word, score: float, cost: float) -> Word:
+def _restarted(word: Step, score: float, cost: float) -> Step:
     """The same word, with what has been paid since it ended."""
-    copy = Word.__new__(Word)
+    copy = Step.__new__(Step)
     copy.text = word.text
     copy.end = word.end
     copy.before = word.before
@@ -341,7 +372,7 @@ class Found(NamedTuple):
     share: float  # of the paths that end a word where it does, those that end with it
 
 
-def _described(search: Search, path: list[Word]) -> list[Found]:
+def _described(search: Search, path: list[Step]) -> list[Found]:
     found = []
     for word in path:
         before, own, others = word.before, 0.0, 0.0

@@ -2,13 +2,14 @@
 
 from array import array
 
-from wordseg_lm.decoding.gaps.costs import FORBIDDEN
-from wordseg_lm.decoding.mending.rules import BITS
+from wordseg_lm.decoding.gaps import FORBIDDEN
 from wordseg_lm.model import folder
-from wordseg_lm.model.entries import NOWHERE, ROOT
-from wordseg_lm.model.lexicon import UNKNOWN_SHARE
+from wordseg_lm.model.entries import NOWHERE, ROOT, UNKNOWN_SHARE
 from wordseg_lm.model.model import Model
 from wordseg_lm.script import atoms
+from wordseg_lm.script.letters import ALPHABET
+
+BITS = {letter: 1 << index for index, letter in enumerate(ALPHABET)}  # for sets of letters
 
 
 class Vocabulary:
@@ -18,28 +19,29 @@ class Vocabulary:
     """
 
     def __init__(self, model: Model) -> None:
-        self.lexicon, self.trie, self.words = model.lexicon, model.lexicon.trie, model.words
+        lexicon, self._trie = model.lexicon, model.lexicon.trie
         self.texts: dict[int, str] = {}
-        self.outlooks = array("f", [-FORBIDDEN]) * self.trie.size()
-        self.following = array("Q", [0]) * self.trie.size()
-        self.costs = array("f", [FORBIDDEN]) * self.trie.size()  # on top of the word model's score
+        self.outlooks = array("f", [-FORBIDDEN]) * self._trie.size()
+        self.following = array("Q", [0]) * self._trie.size()
+        self.costs = array("f", [FORBIDDEN]) * self._trie.size()  # on top of the word model's score
         rare, unknown = model.weights["word.rare"] + UNKNOWN_SHARE, model.words.phrase(atoms.UNKNOWN)
         for word in model.files.lines(folder.RARE_WORDS):
             self._add(word, -rare, rare + unknown)  # too many are tried to pay for the spelling of each
         for word in [*model.files.lines(folder.WORDS), *model.own.words]:
-            cost = self.lexicon.look_up(word).cost if len(word) == 1 or word in model.own.words else 0.0
-            self._add(word, self.words.phrase(word) - cost, cost)
+            cost = (
+                lexicon.search_cost(lexicon.word(word)) if len(word) == 1 or word in model.own.words else 0.0
+            )
+            self._add(word, model.words.phrase(word) - cost, cost)
         self.outlooks[ROOT] = 0.0
 
     def _add(self, word: str, frequency: float, cost: float) -> None:
-        node = ROOT
-        if self.trie.step(ROOT, word) == NOWHERE:
+        node, child, outlooks = ROOT, self._trie.child, self.outlooks
+        if self._trie.walk(ROOT, word, 0, len(word)) == NOWHERE:
             return
         for letter in word:
-            bit = BITS.get(letter, 0)
-            self.following[node] |= bit
-            node = self.trie.child(node, ord(letter))
-            if frequency > self.outlooks[node]:
-                self.outlooks[node] = frequency
+            self.following[node] |= BITS.get(letter, 0)
+            node = child(node, ord(letter))
+            if frequency > outlooks[node]:
+                outlooks[node] = frequency
         self.texts[node] = word
         self.costs[node] = cost

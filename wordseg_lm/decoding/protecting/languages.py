@@ -8,12 +8,12 @@ the model finds strange is scored again, in context and with its spacing repaire
 
 import re
 from bisect import bisect_left
-from collections.abc import Callable
 
-from wordseg_lm.decoding.gaps.row import Cell, Row
-from wordseg_lm.decoding.judging.words import Word, Words
+from wordseg_lm.decoding.judging.screen import EDGES, Screen, may_be_foreign
+from wordseg_lm.decoding.line import CLASSES, Line
+from wordseg_lm.decoding.search.plain import PlainSearch
+from wordseg_lm.model.lexicon import Word
 from wordseg_lm.model.model import Model
-from wordseg_lm.script.atoms import COMMA, LATIN, NUMBER
 from wordseg_lm.script.letters import ALPHABET, ARABIC_HEH
 
 _OTHER_LETTER = re.compile(f"[^{ALPHABET}{ARABIC_HEH}]")
@@ -28,106 +28,69 @@ _PLAINLY_FOREIGN = 0.8  # the strangeness of letters, for each word, past which 
 
 
 class Languages:
-    """`search` gives the words of some text, with little trust in its spaces."""
-
-    def __init__(self, model: Model, words: Words, search: Callable[[str], list[str]]) -> None:
-        self._model, self._words, self._search, weights = model, words, search, model.weights
+    def __init__(self, model: Model, screen: Screen, search: PlainSearch) -> None:
+        self._model, self._screen, self._search, weights = model, screen, search, model.weights
         self._by_word, self._by_letter = weights["foreign.usual_word"], weights["foreign.usual_letter"]
         self._context, self._most = weights["foreign.context"], weights["foreign.most"]
-        self._rare_spelling, self._other_letter = (
-            weights["foreign.rare_spelling"],
-            weights["foreign.other_letter"],
-        )
+        self._rare_spelling = weights["foreign.rare_spelling"]
+        self._other_letter = weights["foreign.other_letter"]
         self._edge, self._switch = weights["foreign.edge"], weights["foreign.switch"]
 
-    def foreign(self, row: Row) -> list[tuple[int, int]]:
-        """The first and last gap of each foreign passage, in a row whose units are words."""
-        run, is_suspect = -self._edge, False
-        for cell in row.cells:  # `best_runs` for the score alone, which is all that most lines need
-            if cell.word is None:
-                self._meet(cell)
-            if cell.unit[0] != "<":
-                run = max(run, -self._switch) + cell.strangeness
-                is_suspect |= run > self._switch or cell.strangeness > self._switch
-            elif _is_edge(cell):
-                is_suspect |= run > self._edge
-                run = max(run, -self._edge)
-        return self._passages(row) if is_suspect or run > self._edge else []
+    def of_token(self, word: Word, letters: str, text: str) -> float:
+        """The strangeness of a word, out of context. It was typed as `text`, which folds to `letters`."""
+        strangeness = self._of_cost(word, -word.frequency - self._context)
+        if word.entry <= 0:  # it may be Urdu words with no space between them
+            for parts in self._screen.cuts(word):
+                costs = (self._of_cost(part, -part.frequency - self._context) for part in parts)
+                strangeness = min(strangeness, sum(costs, self._most * (len(parts) - 1)))
+        if word.entry <= 0 or text != word.key:
+            strangeness += self._of_letters(letters, text)
+        return strangeness
 
-    def _meet(self, cell: Cell) -> None:
-        word = self._words.of(cell.unit)
-        if cell.unit[0] != "<":
-            cell.strangeness = self._of_cost(cell.unit, -word.frequency - self._context)
-            if word.entry <= 0:  # it may be Urdu words with no space between them
-                cell.strangeness = min(cell.strangeness, self._of_parts(word))
-            if word.entry <= 0 or cell.text != cell.unit or ARABIC_HEH in cell.unit:
-                cell.strangeness += self._of_letters(cell)
-        cell.word = word
-
-    def _of_parts(self, word: Word) -> float:
-        if word.cuts is None:
-            self._words.analyse(word)
-        least = self._most
-        for parts in word.cuts or ():
-            strangeness = self._most * (len(parts) - 1)
-            for part in parts:
-                strangeness += self._of_cost(part.key, -part.frequency - self._context)
-            least = min(least, strangeness)
-        return least
-
-    def _of_cost(self, word: str, cost: float) -> float:
+    def _of_cost(self, word: Word, cost: float) -> float:
         """No one word says much against Urdu, since a name is strange too."""
-        return min(self._most, cost - self._by_word - self._by_letter * len(word))
+        return min(self._most, cost - self._by_word - self._by_letter * word.length)
 
-    def _of_letters(self, cell: Cell) -> float:
-        if cell.unit[0] == "<" or len(cell.unit) > _LONGEST_TELLING:
+    def _of_letters(self, letters: str, text: str) -> float:
+        if letters in CLASSES or len(letters) > _LONGEST_TELLING:
             return 0.0
-        if _OTHER_LETTER.search(cell.unit):
+        if _OTHER_LETTER.search(letters):
             return self._other_letter
-        return self._rare_spelling if _RARE_SPELLING.search(cell.text) else 0.0
+        return self._rare_spelling if _RARE_SPELLING.search(text) else 0.0
 
-    def _passages(self, row: Row) -> list[tuple[int, int]]:
-        found, scores, costs = [], [], [self._edge]
-        for cell in row.cells:
-            scores.append(cell.strangeness)
-            if _is_edge(cell):
-                costs[-1] = self._edge
-            costs.append(self._edge if _is_edge(cell) else self._switch)
-            if cell.strangeness > self._switch:  # a word with another letter is foreign even on its own
-                found.append((len(scores) - 1, len(scores)))
-        costs[-1] = self._edge
-        for first, last in best_runs(scores, costs):
-            scores = [self._of_letters(cell) for cell in row.cells[first:last]]
+    def foreign(self, line: Line) -> list[tuple[int, int]]:
+        """The first and last gap of each foreign passage of a typed line."""
+        if not may_be_foreign(line, self._edge, self._switch):
+            return []
+        gaps, letters = [0, *line.ends], line.letters
+        costs = [self._switch] * len(gaps)  # of beginning or ending a passage before each word
+        costs[0] = costs[-1] = self._edge
+        for index, gap in enumerate(gaps[:-1]):
+            if letters[gap] in EDGES:
+                costs[index] = costs[index + 1] = self._edge
+        # A word with another letter is foreign even on its own.
+        found = [(index, index + 1) for index, own in enumerate(line.strangeness) if own > self._switch]
+        for first, last in best_runs(line.strangeness, costs):
+            spans = zip(gaps[first:last], gaps[first + 1 :])
+            scores = [self._of_letters(letters[a:b], line.text_of(a, b)) for a, b in spans]
             if sum(scores) > max(costs[first] + costs[last], _PLAINLY_FOREIGN * (last - first)):
                 found.append((first, last))
             else:
-                self._add_in_context(row, first, last, scores)
+                scores = [a + b for a, b in zip(scores, self._in_context(line, gaps[first : last + 1]))]
                 found += [(first + a, first + b) for a, b in best_runs(scores, costs[first : last + 1])]
-        return found
+        return [(gaps[first], gaps[last]) for first, last in found]
 
-    def _add_in_context(self, row: Row, first: int, last: int, scores: list[float]) -> None:
-        """Each word of the repaired passage counts for the unit in which it ends."""
-        text = "".join([row.gap(index).separator + row.texts[index] for index in range(first, last)])
-        places, state, added = row.places(), self._model.words.no_context, [0.0] * (last - first)
-        place = places[first]
-        for word in self._search(text):
-            score, state = self._model.words.advance(state, word)
-            place += len(word)
-            if word[0] != "<":
-                index = bisect_left(places, place, first + 1, last) - 1 - first
-                added[index] += self._of_cost(word, self._model.lexicon.look_up(word).cost - score)
-        for index, strangeness in enumerate(added):
-            scores[index] += min(strangeness, self._most)
-
-
-def _is_edge(cell: Cell) -> bool:
-    """True for a stop, a colon, a quotation mark or a bracket, where another language may well begin."""
-    return (
-        cell.unit[0] == "<"
-        and cell.unit != NUMBER
-        and cell.unit != LATIN
-        and (cell.unit != COMMA or cell.text == ":")
-    )
+    def _in_context(self, line: Line, gaps: list[int]) -> list[float]:
+        """For the tokens between some gaps. A word of the repaired passage counts for the one it ends in."""
+        ngrams, lexicon, first = self._model.words, self._model.lexicon, gaps[0]
+        repaired = self._search.best(line.gaps[first].separator + line.text_of(first, gaps[-1]))
+        state, found = ngrams.no_context, [0.0] * (len(gaps) - 1)
+        for word, end in zip(repaired.words, repaired.ends):
+            score, state = ngrams.advance(state, word.text)
+            if not word.is_class:
+                index = bisect_left(gaps, first + end, 1, len(found)) - 1
+                found[index] += self._of_cost(word, lexicon.search_cost(word) - score)
+        return [min(strangeness, self._most) for strangeness in found]
 
 
 def best_runs(scores: list[float], costs: list[float]) -> list[tuple[int, int]]:

@@ -4,12 +4,12 @@ import re
 from bisect import bisect_left
 from typing import NamedTuple
 
-from wordseg_lm.decoding.gaps.reader import RowReader
-from wordseg_lm.decoding.gaps.row import FOREIGN, FREE, LITERAL, WHOLE, Row
-from wordseg_lm.decoding.kinds import LIGATURES, InputKind
+from wordseg_lm.decoding.kinds import InputKind
+from wordseg_lm.decoding.line import FOREIGN, LITERAL, WHOLE, Line
 from wordseg_lm.decoding.protecting.direction import reversal
 from wordseg_lm.decoding.protecting.languages import Languages
 from wordseg_lm.decoding.protecting.literals import literals
+from wordseg_lm.decoding.reading import Reader
 from wordseg_lm.model.model import Model
 from wordseg_lm.script.letters import LETTERS, MARKS, word_key
 
@@ -18,56 +18,59 @@ _PART = re.compile(r"(?s).{1,3000}\S{0,100}")  # of a long line
 _BROKEN_WORD = -4.0  # log10 frequency; lone letters that spell so common a word are that word
 
 
-class Span(NamedTuple):
+class Protected(NamedTuple):
+    """A span of a whole line's text."""
+
     start: int
     end: int
     reason: int
 
 
 class Protector:
-    def __init__(self, model: Model, languages: Languages) -> None:
-        self._model, self._own, self._languages = model, model.own.words, languages
+    def __init__(self, model: Model, kind: InputKind, reader: Reader, languages: Languages) -> None:
+        self._model, self._own = model, model.own.words
+        self._kind, self._reader, self._languages = kind, reader, languages
 
-    def spans(self, line: str, kind: InputKind, reader: RowReader, row: Row | None) -> list[Span]:
-        """In the order of their starts. `row` is the whole line, unless that is too long to read at once."""
-        if kind.units == LIGATURES:  # a path or a word is in pieces there
+    def spans(self, text: str, line: Line | None) -> list[Protected]:
+        """In the order of their starts. `line` is all of the text, unless that is too long for one."""
+        if self._kind.in_ligatures:  # a path or a word is in pieces there
             return []
-        found = [Span(start, end, LITERAL) for start, end in literals(line)]
-        if not kind.has_spacing:
+        found = [Protected(start, end, LITERAL) for start, end in literals(text)]
+        if not self._kind.has_spacing:
             return found
         if self._own:
-            found += (
-                Span(*word.span(), WHOLE) for word in _WORD.finditer(line) if word_key(word[0]) in self._own
-            )
-        if not kind.is_judged:  # all of a noisy scan is strange, so only text in visual order can be told
-            found += [Span(0, len(line), FOREIGN)] if reversal(self._model, line) else []
-        elif row is not None:
-            found += self._in_row(row, 0)
+            words = (word for word in _WORD.finditer(text) if word_key(word[0]) in self._own)
+            found += (Protected(*word.span(), WHOLE) for word in words)
+        if (
+            not self._kind.is_judged
+        ):  # all of a noisy scan is strange, so only text in visual order can be told
+            found += [Protected(0, len(text), FOREIGN)] if reversal(self._model, text) else []
+        elif line is not None:
+            found += self._in_typed(line, 0)
         else:
-            for part in _PART.finditer(line):
-                found += self._in_row(reader.read(part[0]), part.start())
+            for part in _PART.finditer(text):
+                found += self._in_typed(self._reader.read(part[0]), part.start())
         found.sort()
         return found
 
-    def _in_row(self, row: Row, base: int) -> list[Span]:
-        runs = [(first, last, FOREIGN) for first, last in self._languages.foreign(row)]
-        for first, last in row.lone_letters():  # letters that are named one by one, as in a triangle ا ب ج
-            if self._model.lexicon.frequency("".join(row.units[first:last])) < _BROKEN_WORD:
+    def _in_typed(self, line: Line, base: int) -> list[Protected]:
+        runs = [(first, last, FOREIGN) for first, last in self._languages.foreign(line)]
+        # Letters that are named one by one, as in a triangle ا ب ج.
+        gaps, lone = [0, *line.ends], "".join(["1" if len(word.key) == 1 else " " for word in line.words])
+        for run in re.finditer("111+", lone):
+            first, last = gaps[run.start()], gaps[run.end()]
+            if self._model.lexicon.frequency(line.letters[first:last]) < _BROKEN_WORD:
                 runs.append((first, last, LITERAL))
-        offsets = row.offsets() if runs else []
-        return [Span(base + offsets[first], base + offsets[last], reason) for first, last, reason in runs]
+        return [Protected(base + line.starts()[a], base + line.starts()[b], reason) for a, b, reason in runs]
 
 
-def freeze(row: Row, spans: list[Span], base: int) -> None:
-    """Freeze the gaps inside each span, and at a literal's edges. The row starts at `base` in the line."""
-    offsets = row.offsets()
-    row.protection = [FREE] * len(row.units)
+def freeze(line: Line, spans: list[Protected]) -> None:
+    """Freeze the gaps inside each span, and at a literal's edges."""
+    offsets, protection = line.offsets(), bytearray(len(line.letters))
     for start, end, reason in spans:
-        first, last = (
-            bisect_left(offsets, start - base),
-            min(bisect_left(offsets, end - base), len(row.units)),
-        )
-        for index in range(first, last):
-            row.protection[index] = max(row.protection[index], reason)
+        first = bisect_left(offsets, start - line.base)
+        last = min(bisect_left(offsets, end - line.base), len(protection))
+        protection[first:last] = [max(old, reason) for old in protection[first:last]]
         for index in range(first, last + 1) if reason == LITERAL else range(first + 1, last):
-            row.gaps[index] = row.gaps[index].frozen()
+            line.gaps[index] = line.gaps[index].frozen()
+    line.protection = bytes(protection)

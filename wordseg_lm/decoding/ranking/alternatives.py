@@ -7,13 +7,12 @@ from itertools import islice
 from operator import itemgetter
 from typing import TypeVar
 
-from wordseg_lm.decoding.gaps.costs import FORBIDDEN
-from wordseg_lm.decoding.gaps.row import Row
-from wordseg_lm.decoding.passage import Passage, Reversal
+from wordseg_lm.decoding.gaps import FORBIDDEN, Gap
+from wordseg_lm.decoding.judging.judge import Reversal, Verdict
+from wordseg_lm.decoding.line import Line
 from wordseg_lm.decoding.ranking.rankers import rank, score_all, scores_of
 from wordseg_lm.decoding.search import dictionary
-from wordseg_lm.decoding.search.candidate import Candidate
-from wordseg_lm.decoding.search.lattice import Beam, Searcher
+from wordseg_lm.decoding.search.lattice import Beam, Candidate, Searcher
 from wordseg_lm.decoding.search.paths import paths
 from wordseg_lm.model.model import Model
 from wordseg_lm.options import Options
@@ -63,75 +62,81 @@ class Ranking:
     def _dictionary(self) -> dictionary.Dictionary:
         return dictionary.Dictionary(self._model.lexicon, self._model.bound)
 
-    def _candidates(self, passage: Passage, first: int, last: int, count: int) -> list[Candidate]:
-        row, width = passage.row, self._options.width
-        if passage.judged is not None:
-            ends = {end for end in passage.judged.ends if first < end <= last} | {last}
-            reversals = [r for r in passage.judged.reversals if first < min(r.gaps) and max(r.gaps) < last]
-            if self._options.search != "dictionary":
-                return self._from_judge(
-                    row, first, ends, islice(_cheapest_sets(reversals), max(count, width))
-                )
-            row = _open_only_at(row, {gap for reversal in reversals for gap in reversal.gaps}, ends)
-        if self._options.search == "dictionary":
-            return dictionary.search(self._dictionary, row, first, last, width)
+    def _candidates(
+        self, line: Line, verdict: Verdict | None, stop: int, count: int
+    ) -> Iterator[list[Candidate]]:
+        """For each sentence before the gap `stop`."""
+        width, by_dictionary = self._options.width, self._options.search == "dictionary"
+        reversals = verdict.reversals() if verdict else []
+        gaps = (
+            _open_only_at(line.gaps, reversals, set(verdict.ends)) if verdict and by_dictionary else line.gaps
+        )
+        for first, last in line.sentences(stop):
+            if by_dictionary:
+                yield dictionary.search(self._dictionary, line, gaps, first, last, width)
+            elif verdict:
+                ends = {end for end in verdict.ends if first < end <= last} | {last}
+                inside = [found for found in reversals if first < min(found.gaps) and max(found.gaps) < last]
+                yield self._from_judge(line, first, ends, islice(_cheapest_sets(inside), max(count, width)))
+            else:
+                yield self._from_lattice(line, first, last, count)
+
+    def _from_lattice(self, line: Line, first: int, last: int, count: int) -> list[Candidate]:
         for beam in (self.wide_beam, _WIDEST):
-            found = paths(self._searcher.search(row, first, last, beam), first)
-            if len(candidates := list(islice(found, max(count, width)))) >= count:
+            found = paths(self._searcher.lattice(line, first, last, beam), first)
+            if len(candidates := list(islice(found, max(count, self._options.width)))) >= count:
                 break
         return candidates
 
     def _from_judge(
-        self, row: Row, first: int, ends: set[int], changes: Iterable[tuple[float, frozenset[int]]]
+        self, line: Line, first: int, ends: set[int], changes: Iterable[tuple[float, frozenset[int]]]
     ) -> list[Candidate]:
         """The judge's own choice has the word model's score, and another has that less its cost."""
-        found: list[Candidate] = []
+        lexicon, found = self._model.lexicon, []
         for cost, gaps in changes:
             chosen = sorted(ends ^ gaps)
-            entries = [
-                self._model.lexicon.look_up("".join(row.units[a:b])) for a, b in zip([first, *chosen], chosen)
-            ]
-            words = [entry.word for entry in entries]
-            best = (
-                found[0].score
-                if found
-                else self._model.words.phrase(" ".join(words)) - sum(e.cost for e in entries)
-            )
-            found.append(Candidate(best - cost, chosen, words))
-        return found
-
-    def ranked(self, passage: Passage, first: int, last: int, count: int) -> list[Candidate]:
-        """The candidates for one sentence of a passage's row, best first."""
-        return rank(self._model, self._options.ranker, self._candidates(passage, first, last, count))
-
-    def best(self, passage: Passage, count: int) -> list[Passage]:
-        """The best segmentations of a passage's row, without labels."""
-        lists = (
-            [(candidate.score, candidate) for candidate in self.ranked(passage, *sentence, count)]
-            for sentence in passage.row.sentences()
+            words = [lexicon.word(line.key(*span)) for span in zip([first, *chosen], chosen)]
+            found.append(Candidate(-cost, chosen, words))
+        own = found[0].words
+        best = self._model.words.phrase(" ".join([word.text for word in own])) - sum(
+            map(lexicon.search_cost, own)
         )
-        return [passage.with_words(chosen) for _, chosen in best_combinations(lists, count)]
+        return [candidate._replace(score=best + candidate.score) for candidate in found]
 
-    def by_each_ranker(self, passage: Passage, names: Sequence[str]) -> list[Passage]:
+    def best(self, line: Line, verdict: Verdict | None, stop: int, count: int) -> list[Candidate]:
+        """The best segmentations of a line, as far as the gap `stop`. Typed text has a verdict."""
+        lists = (
+            [
+                (candidate.score, candidate)
+                for candidate in rank(self._model, self._options.ranker, candidates)
+            ]
+            for candidates in self._candidates(line, verdict, stop, count)
+        )
+        return [_in_a_row(chosen) for _, chosen in best_combinations(lists, count)]
+
+    def by_each_ranker(
+        self, line: Line, verdict: Verdict | None, stop: int, names: Sequence[str]
+    ) -> list[Candidate]:
         """What each ranker would choose from the same candidates."""
         choices: list[list[Candidate]] = [[] for _ in names]
-        for sentence in passage.row.sentences():
-            candidates = self._candidates(passage, *sentence, 1)
+        for candidates in self._candidates(line, verdict, stop, 1):
             scored = [scores_of(self._model, candidate) for candidate in candidates]
             for name, chosen in zip(names, choices):
                 scores = score_all(self._model, name, scored)
                 chosen.append(candidates[scores.index(max(scores))])
-        return [passage.with_words(chosen) for chosen in choices]
+        return [_in_a_row(chosen) for chosen in choices]
 
 
-def _open_only_at(row: Row, doubtful: set[int], ends: set[int]) -> Row:
-    """A copy of a row in which every other gap is certain."""
-    gaps = [
-        gap
-        if index in doubtful
-        else gap.costing(0.0, FORBIDDEN)
-        if index in ends
-        else gap.costing(FORBIDDEN, 0.0)
-        for index, gap in enumerate(row.gaps)
-    ]
-    return Row(row.texts, row.units, gaps)
+def _in_a_row(sentences: Sequence[Candidate]) -> Candidate:
+    return Candidate(
+        sum(sentence.score for sentence in sentences),
+        [end for sentence in sentences for end in sentence.ends],
+        [word for sentence in sentences for word in sentence.words],
+    )
+
+
+def _open_only_at(gaps: list[Gap], reversals: list[Reversal], ends: set[int]) -> list[Gap]:
+    """Every gap that the judge has no doubt of becomes certain."""
+    doubtful = {gap for reversal in reversals for gap in reversal.gaps}
+    certain = {True: (0.0, FORBIDDEN), False: (FORBIDDEN, 0.0)}
+    return [gap if at in doubtful else gap.costing(*certain[at in ends]) for at, gap in enumerate(gaps)]

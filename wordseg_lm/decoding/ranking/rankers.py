@@ -5,7 +5,7 @@ from operator import attrgetter
 
 from wordseg_lm.decoding.ranking.techniques import TECHNIQUES, Scores
 from wordseg_lm.decoding.ranking.voting import VOTES, count_votes
-from wordseg_lm.decoding.search.candidate import Candidate
+from wordseg_lm.decoding.search.lattice import Candidate
 from wordseg_lm.model.model import Model
 from wordseg_lm.script.letters import ZWNJ
 
@@ -37,7 +37,7 @@ def score_all(model: Model, name: str, sentences: Sequence[Scores]) -> list[floa
 
 
 def scores_of(model: Model, candidate: Candidate) -> Scores:
-    words = candidate.words
+    words = [word.text for word in candidate.words]
     if candidate.bound:
         marks = (ZWNJ if end in candidate.bound else " " for end in candidate.ends)
         words = "".join(map(str.__add__, words, marks)).split()
@@ -49,5 +49,5 @@ def rank(model: Model, name: str, candidates: list[Candidate]) -> list[Candidate
     if name == OWN_SCORE:
         return candidates
     scores = score_all(model, name, [scores_of(model, candidate) for candidate in candidates])
-    rescored = [Candidate(score, c.ends, c.words, c.bound) for c, score in zip(candidates, scores)]
+    rescored = [candidate._replace(score=score) for candidate, score in zip(candidates, scores)]
     return sorted(rescored, key=attrgetter("score"), reverse=True)

@@ -47,7 +47,8 @@ class Scores:
     def of_words(self, order: int) -> float:
         """<unk> stands for all unknown words, so each of them also pays for its spelling."""
         if (False, order) not in self._known:
-            spelling = sum(self._model.lexicon.look_up(part).cost for part in self.parts)
+            lexicon = self._model.lexicon
+            spelling = sum(lexicon.search_cost(lexicon.word(part)) for part in self.parts)
             self._known[False, order] = self._model.words.sentence(self.parts, order) - spelling
         return self._known[False, order]
 

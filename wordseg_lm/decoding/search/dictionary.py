@@ -1,6 +1,7 @@
 """The papers' search (Akram's thesis, section 5): a tree of segmentations, pruned by a dictionary score.
 
 Each node has up to three children: the next unit follows a space, joins the word, or follows a ZWNJ.
+A unit is what lies between two gaps that may be breaks: in ligature input, a ligature.
 A dictionary word of n units scores n². The last word is still open, so it scores if it begins one.
 """
 
@@ -9,9 +10,9 @@ from collections.abc import Collection
 from operator import attrgetter, itemgetter
 from typing import Any
 
-from wordseg_lm.decoding.gaps.costs import FORBIDDEN
-from wordseg_lm.decoding.gaps.row import Row
-from wordseg_lm.decoding.search.candidate import Candidate
+from wordseg_lm.decoding.gaps import FORBIDDEN, Gap
+from wordseg_lm.decoding.line import Line
+from wordseg_lm.decoding.search.lattice import Candidate
 from wordseg_lm.model.entries import ABSENT, prefixes
 from wordseg_lm.model.lexicon import Lexicon
 from wordseg_lm.script.letters import ZWNJ, word_key
@@ -35,30 +36,34 @@ class Dictionary:
         return key in self._starts if ZWNJ in key else self.lexicon.loose_entry(key) != ABSENT
 
 
-def search(dictionary: Dictionary, row: Row, first: int, last: int, width: int) -> list[Candidate]:
+def search(
+    dictionary: Dictionary, line: Line, gaps: list[Gap], first: int, last: int, width: int
+) -> list[Candidate]:
+    """`gaps` are the line's, or some that leave less open."""
+
     def node(closed: int, key: str, size: int, breaks: Any) -> _Node:
         return closed + size * size * dictionary.begins(key), closed, key, size, breaks
 
     def closing(leaf: _Node) -> int:
         return leaf[1] + leaf[3] ** 2 * dictionary.has(leaf[2])
 
-    leaves = [node(0, row.units[first], 1, None)]
-    for index in range(first + 1, last):
-        gap, unit, children = row.gaps[index], row.units[index], []
+    edges = [*(index for index in range(first + 1, last) if gaps[index].split < FORBIDDEN), last]
+    leaves = [node(0, line.key(first, edges[0]), 1, None)]
+    for index, end in zip(edges, edges[1:]):
+        gap, unit, children = gaps[index], line.key(index, end), []
         for leaf in leaves:
             _, closed, key, size, breaks = leaf
             if gap.join < FORBIDDEN:
                 children.append(node(closed, key + unit, size + 1, breaks))
-            if gap.split < FORBIDDEN:
-                children.append(node(closing(leaf), unit, 1, (index, False, breaks)))
-                if gap.labelled and gap.unspaced == ZWNJ:
-                    children.append(node(closed, key + ZWNJ + unit, size + 1, (index, True, breaks)))
+            children.append(node(closing(leaf), unit, 1, (index, False, breaks)))
+            if gap.in_word and gap.unspaced == ZWNJ:
+                children.append(node(closed, key + ZWNJ + unit, size + 1, (index, True, breaks)))
         leaves = heapq.nlargest(width, children, itemgetter(0))
-    found = [_candidate(dictionary, row, first, closing(leaf), (last, False, leaf[4])) for leaf in leaves]
+    found = [_candidate(dictionary, line, first, closing(leaf), (last, False, leaf[4])) for leaf in leaves]
     return sorted(found, key=attrgetter("score"), reverse=True)
 
 
-def _candidate(dictionary: Dictionary, row: Row, first: int, score: int, breaks: Any) -> Candidate:
+def _candidate(dictionary: Dictionary, line: Line, first: int, score: int, breaks: Any) -> Candidate:
     ends, bound = [], set()
     while breaks:
         end, is_bound, breaks = breaks
@@ -66,6 +71,5 @@ def _candidate(dictionary: Dictionary, row: Row, first: int, score: int, breaks:
         if is_bound:
             bound.add(end)
     ends.reverse()
-    keys = ("".join(row.units[start:end]) for start, end in zip([first, *ends], ends))
-    words = [dictionary.lexicon.look_up(word_key(key)).word for key in keys]
+    words = [dictionary.lexicon.word(word_key(line.key(*span))) for span in zip([first, *ends], ends)]
     return Candidate(score, ends, words, frozenset(bound))

@@ -5,23 +5,22 @@ from typing import NamedTuple
 
 from wordseg_lm.decoding.context import NOTHING, Context
 from wordseg_lm.decoding.decoder import Decoder
-from wordseg_lm.decoding.route import CONFIDENCE
 from wordseg_lm.files.json_text import dump
 from wordseg_lm.formats.output import page, tags
 from wordseg_lm.formats.output.records import record_fields
 from wordseg_lm.formats.output.rows import cell
 from wordseg_lm.results import Alternative
-from wordseg_lm.writing.tokens import Annotation, span_text, token_spans
+from wordseg_lm.writing.tokens import Annotation
 
 
-class Line(NamedTuple):
+class InputLine(NamedTuple):
     text: str
     number: int
     before: Context = NOTHING
     nbest: int | None = None
 
 
-def _text(decoder: Decoder, line: Line) -> str:
+def _text(decoder: Decoder, line: InputLine) -> str:
     if not line.nbest:
         return decoder.text(line.text, line.before)
     return "\n".join(
@@ -29,46 +28,44 @@ def _text(decoder: Decoder, line: Line) -> str:
     )
 
 
-def _alternatives(decoder: Decoder, line: Line) -> list[Alternative]:
+def _alternatives(decoder: Decoder, line: InputLine) -> list[Alternative]:
     return [
         Alternative(text, round(score, 4))
         for text, score in decoder.alternatives(line.text, line.nbest or 1, line.before)
     ]
 
 
-def _tokens(decoder: Decoder, line: Line) -> str:
-    found = []
-    for passage in decoder.passages(line.text, line.before):
-        separators = passage.separators(decoder.level)
-        found += [span_text(passage, separators, *span) for span in token_spans(passage, separators)]
+def _tokens(decoder: Decoder, line: InputLine) -> str:
+    parts = map(Annotation, decoder.segmentations(line.text, line.before))
+    found = (part.text(*span) for part in parts for span in part.token_spans())
     return " ".join(filter(None, found))
 
 
-def _sentences(decoder: Decoder, line: Line) -> str:
+def _sentences(decoder: Decoder, line: InputLine) -> str:
     from wordseg_lm.writing.sentences import split_sentences
 
     return "\n".join(split_sentences(decoder.text(line.text, line.before)))
 
 
-def _tags(decoder: Decoder, line: Line) -> str:
-    passages = decoder.passages(line.text, line.before)
-    return f"<line>{' '.join(group for p in passages for group in tags.tagged(p))}</line>"
+def _tags(decoder: Decoder, line: InputLine) -> str:
+    parts = decoder.segmentations(line.text, line.before)
+    return f"<line>{' '.join(group for part in parts for group in tags.tagged(part))}</line>"
 
 
-def _jsonl(decoder: Decoder, line: Line) -> str:
+def _jsonl(decoder: Decoder, line: InputLine) -> str:
     fields = record_fields(decoder, line.text, line.before)
     if line.nbest:
         fields += f', "nbest": {dump([found._asdict() for found in _alternatives(decoder, line)])}'
     return f'{{"line": {line.number}, {fields}}}'
 
 
-def _html(decoder: Decoder, line: Line) -> str:
-    annotations = (Annotation(p, decoder) for p in decoder.passages(line.text, line.before, CONFIDENCE))
-    return page.paragraph(line.text, line.number, annotations, decoder.options)
+def _html(decoder: Decoder, line: InputLine) -> str:
+    annotations = map(Annotation, decoder.segmentations(line.text, line.before))
+    return page.paragraph(line.text, line.number, annotations)
 
 
 class Format(NamedTuple):
-    line: Callable[[Decoder, Line], str]
+    line: Callable[[Decoder, InputLine], str]
     suffix: str = ""  # added to a file's name in an output folder
     head: str = ""
     foot: str = ""

@@ -7,10 +7,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from wordseg_lm.decoding.confidence import DOUBTFUL
-from wordseg_lm.decoding.kinds import INPUTS, LIGATURES
-from wordseg_lm.options import Options
 from wordseg_lm.script.letters import ZWNJ
-from wordseg_lm.writing.tokens import Annotation, span_text
+from wordseg_lm.writing.tokens import Annotation
 
 # A mark is an empty box between letters. A removed space has no box of its own, or it would part the
 # letters that it has just joined.
@@ -79,14 +77,11 @@ def _doubt(confidence: float) -> str:
     return " doubtful" * (confidence < DOUBTFUL)
 
 
-def _gap(annotation: Annotation, index: int, options: Options) -> str:
-    gap, new, confidence = (
-        annotation.passage.row.gap(index),
-        annotation.separators[index],
-        annotation.confidences[index],
-    )
+def _gap(annotation: Annotation, index: int) -> str:
+    gap, confidence = annotation.line.gaps[index], annotation.found.confidences()[index]
+    new = annotation.separators.get(index, gap.separator)
     # Ligature input has a space at every gap, so there the news is which ones are word breaks.
-    old = "" if INPUTS[options.kind].units == LIGATURES and gap.labelled else gap.separator
+    old = "" if annotation.found.route.kind.in_ligatures and gap.in_word else gap.separator
     if new == old and not (gap.separator != new and confidence < DOUBTFUL):
         return _escaped(new)
     kind, what = ("zwnj", "ZWNJ") if new == ZWNJ else ("added", "space added")
@@ -94,19 +89,22 @@ def _gap(annotation: Annotation, index: int, options: Options) -> str:
     return f'<span class="{kind}{_doubt(confidence)}" title="{what}: {confidence:.0%}">{new}</span>'
 
 
-def _marked(annotation: Annotation, options: Options) -> Iterator[str]:
-    passage, index = annotation.passage, 0
-    while index < len(passage.row.texts):
-        yield _gap(annotation, index, options)
-        last, mending = passage.mendings.get(index, (index + 1, None))
-        text = _escaped(span_text(passage, annotation.separators, index, last))
-        if mending:
+def _marked(annotation: Annotation) -> Iterator[str]:
+    line, stop = annotation.line, annotation.found.stop
+    edges = {0, stop, *line.ends, *annotation.separators}
+    for first, (last, _) in line.mendings.items():
+        edges = edges.difference(range(first, last)) | {first, last}
+    gaps = sorted(gap for gap in edges if gap <= stop)
+    for first, last in zip(gaps, gaps[1:]):
+        yield _gap(annotation, first)
+        text = _escaped(annotation.text(first, last))
+        if first in line.mendings:
+            mending = line.mendings[first][1]
             title = f'title="mended: {mending.confidence:.0%}"'
             yield f"<del {title}>{_escaped(mending.old)}</del>"
             text = f'<ins class="mended{_doubt(mending.confidence)}" {title}>{text}</ins>'
         yield text
-        index = last
-    yield _gap(annotation, index, options)
+    yield _gap(annotation, stop)
 
 
 def _direction(line: str) -> str:
@@ -115,10 +113,10 @@ def _direction(line: str) -> str:
     return "rtl" if kinds["AL"] + kinds["R"] >= max(1, kinds["L"]) else "ltr"
 
 
-def paragraph(line: str, number: int, annotations: Iterable[Annotation], options: Options) -> str:
+def paragraph(line: str, number: int, annotations: Iterable[Annotation]) -> str:
     marks, texts = list[str](), []
     for annotation in annotations:
-        marks += _marked(annotation, options)
-        texts.append(annotation.passage.joined(annotation.separators))
+        marks += _marked(annotation)
+        texts.append(annotation.found.written(annotation.separators))
     changed = ' class="changed"' * ("".join(texts) != line)
     return f'<p data-line="{number}" dir="{_direction(line)}"{changed}>{"".join(marks)}</p>'

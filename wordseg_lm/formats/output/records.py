@@ -4,7 +4,6 @@ from json.encoder import encode_basestring
 
 from wordseg_lm.decoding.context import Context
 from wordseg_lm.decoding.decoder import Decoder
-from wordseg_lm.decoding.route import CONFIDENCE
 from wordseg_lm.files.json_text import escaped
 from wordseg_lm.memo import Memo
 from wordseg_lm.writing.tokens import Annotation
@@ -14,9 +13,8 @@ _numbers = Memo(repr)  # a confidence has four places
 
 def record_fields(decoder: Decoder, line: str, before: Context) -> str:
     texts, tokens, changes = [], [], []
-    for passage in decoder.passages(line, before, CONFIDENCE):
-        annotation = Annotation(passage, decoder)
-        texts.append(passage.joined(annotation.separators))
+    for annotation in map(Annotation, decoder.segmentations(line, before)):
+        texts.append(annotation.found.written(annotation.separators))
         found = []
         for token in annotation.tokens():
             text, start, end, kind, confidence = token

@@ -5,7 +5,8 @@ import re
 from collections.abc import Iterator
 
 from wordseg_lm.decoding.labelling import labels
-from wordseg_lm.decoding.passage import Passage
+from wordseg_lm.decoding.segmentation import Segmentation
+from wordseg_lm.decoding.spacing import written
 
 HEAD, FOOT = '<?xml version="1.0" encoding="UTF-8"?>\n<text>\n', "</text>\n"
 # A group takes the first of these tags that one of its breaks has.
@@ -41,11 +42,12 @@ def _word(parts: list[Part]) -> str:
     return f"<W>{''.join(f'<{tag}>{part[1]}</{tag}>' for tag, part in zip(tags, parts))}</W>"
 
 
-def tagged(passage: Passage) -> Iterator[str]:
+def tagged(found: Segmentation) -> Iterator[str]:
     """An element for each word or group of words."""
-    breaks = passage.breaks()
+    breaks = sorted(gap for gap in {*found.ends, *found.labels()} if gap <= found.stop)
+    joins = dict.fromkeys(found.line.ends, "")
     parts = [
-        (passage.label(a), _escaped("".join(passage.texts[a:b])), passage.label(b))
+        (found.label(a), _escaped(written(found.line, joins, found.spellings, a, b)), found.label(b))
         for a, b in zip([0, *breaks], breaks)
     ]
     for group in _runs(parts, {labels.WORD}):

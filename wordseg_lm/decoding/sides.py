@@ -48,12 +48,12 @@ _endings = Memo(_ending)
 
 
 def ending(text: str) -> str:
-    """The side that some letters turn to the gap after them."""
+    """What stands before the gap that follows some letters."""
     return _endings[letters.last_letter(text)]
 
 
-def beginning(unit: str) -> str:
-    """The side that some letters turn to the gap before them."""
-    if unit.startswith("ء"):
+def beginning(key: str) -> str:
+    """What stands after the gap that comes before some folded letters."""
+    if key.startswith("ء"):
         return HAMZA
-    return NEVER_FIRST if unit[:1] in letters.NEVER_FIRST else LETTER
+    return NEVER_FIRST if key[:1] in letters.NEVER_FIRST else LETTER

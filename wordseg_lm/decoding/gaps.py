@@ -1,0 +1,124 @@
+"""The gap before a letter: what may happen there, at what cost, and how each outcome is written."""
+
+import math
+from typing import NamedTuple
+
+from wordseg_lm.decoding import sides
+from wordseg_lm.decoding.kinds import InputKind
+from wordseg_lm.memo import Memo
+from wordseg_lm.model.weights import Weights
+from wordseg_lm.script.letters import ZWNJ
+
+FORBIDDEN = math.inf
+
+
+class Gap(NamedTuple):
+    """A row of a `GapTable`. A join is written as nothing."""
+
+    split: float  # the cost of a break
+    join: float
+    unknown_edge: float  # what an unknown word pays for starting or ending here
+    before: str  # see `sides.py`
+    separator: str  # what the input has
+    after: str
+    spaced: str  # how a break is written as a space,
+    unspaced: str  # how one is written inside a word,
+    solid: str  # and inside a compound that counts as one word
+    in_word: bool = False  # whether it can lie inside a word or compound. If not, it is a certain break.
+    may_change: bool = False  # whether the spelling lets it be either a break or a join
+
+    def costing(self, split: float, join: float) -> "Gap":
+        return self._replace(split=split, join=join, may_change=self.in_word and split + join < FORBIDDEN)
+
+    def written(self, text: str) -> "Gap":
+        """A certain break, written so at every level."""
+        return _certain(self.before, self.separator, self.after, text)
+
+    def frozen(self) -> "Gap":
+        """The gap as the input has it."""
+        if self.separator or not self.in_word:
+            return self.written(self.separator)
+        return self.costing(FORBIDDEN, 0.0)
+
+
+def _certain(before: str, separator: str, after: str, text: str) -> Gap:
+    return Gap(0.0, FORBIDDEN, 0.0, before, separator, after, text, text, "")
+
+
+class GapTable:
+    """The gaps of one kind of input. `model/weights.py` explains each cost."""
+
+    def __init__(self, kind: InputKind, weights: Weights) -> None:
+        self.kind, self._weights = kind, weights
+        self._rows = Memo(self._new, 4000)
+
+    def gap(self, before: str, separator: str, after: str) -> Gap:
+        return self._rows[before + separator + after]
+
+    def _cost(self, name: str) -> float:
+        """The judge needs no costs. For the search, what has no cost in the table cannot happen."""
+        return self._weights.get(f"{self.kind.name}.{name}", 0.0 if self.kind.is_judged else FORBIDDEN)
+
+    def _new(self, key: str) -> Gap:
+        kind, before, separator, after = self.kind, key[0], key[1:-1], key[-1]
+        # Tabs, no-break spaces, indentation and a typist's runs of spaces are layout.
+        is_layout = separator.strip(" " + ZWNJ) or (kind.is_judged and separator.count(" ") > 1)
+        if is_layout or sides.EDGE in (before, after):
+            return _certain(before, separator, after, separator)
+        if before not in sides.LETTERS or after not in sides.LETTERS:
+            return _certain(before, separator, after, _between_atoms(kind, before, separator, after))
+        split, join, edge = self._letter_costs(before, separator, after)
+        spaced = separator if kind.is_judged and " " in separator else " "
+        unspaced = ZWNJ if before in (sides.JOINER, sides.FINAL_FORM, sides.JOINING_FORM) else ""
+        is_joined = before == sides.JOINER and not separator
+        # A typist who joins the parts of a compound has chosen that spelling, and a ZWNJ would change it.
+        solid = "" if kind.is_judged and is_joined else unspaced
+        # The search never cuts a ligature of ligature input, though the canonical form may.
+        may_change = split + join < FORBIDDEN or is_joined
+        return Gap(split, join, edge, before, separator, after, spaced, unspaced, solid, True, may_change)
+
+    def _letter_costs(self, before: str, separator: str, after: str) -> tuple[float, float, float]:
+        """The cost of a break, of a join, and of an unknown word's edge, between two letters."""
+        cost, joins = self._cost, before in (sides.JOINER, sides.JOINING_FORM) and after != sides.HAMZA
+        if before == sides.JOINING_FORM and not separator:
+            return FORBIDDEN, 0.0, 0.0
+        if separator == ZWNJ and before != sides.FINAL_FORM:
+            return 0.0, 0.0 if self.kind.is_judged else FORBIDDEN, 0.0
+        if ZWNJ in separator or (before == sides.FINAL_FORM and after != sides.HAMZA):
+            return 0.0, FORBIDDEN, 0.0
+        split, join, edge = 0.0, cost("join_joiner" if joins else "join") if separator else 0.0, 0.0
+        if not separator or self.kind.in_ligatures:
+            if before in (sides.NASAL, sides.BARI_YE):
+                split = cost("split_final")
+            else:
+                split, edge = (
+                    cost("split_joiner" if joins and not separator else "split"),
+                    cost("unknown_edge"),
+                )
+        if after == sides.STRAY:
+            join *= cost("displaced")
+        elif after == sides.DISPLACED:
+            split *= cost("displaced")
+        elif after in (sides.NEVER_FIRST, sides.HAMZA) and join < FORBIDDEN:
+            split += cost("never_first")
+        join += {sides.BARI_YE: cost("inner_bari_ye"), sides.NASAL: cost("inner_nasal")}.get(before, 0.0)
+        return split, join, edge
+
+
+def _between_atoms(kind: InputKind, before: str, separator: str, after: str) -> str:
+    """The space round numbers, Latin text and punctuation, which the models have no say in."""
+    letters_before, letters_after = before in sides.LETTERS, after in sides.LETTERS
+    if kind.in_ligatures and (before == sides.OPENING or after == sides.CLOSING or after in sides.PAUSES):
+        return ""
+    if letters_before and (after == sides.DIACRITIC or (kind.is_recognised and after == sides.URDU_PAUSE)):
+        return ""
+    if separator:
+        return separator
+    if (letters_before and after in sides.ALPHANUMERIC) or (before in sides.ALPHANUMERIC and letters_after):
+        return " "
+    if letters_after and before in (sides.HONORIFIC, sides.DIACRITIC):
+        return " "
+    if kind.is_judged:
+        return ""
+    closes, opens = before in sides.PAUSES or before == sides.CLOSING, after == sides.OPENING
+    return " " if (closes and letters_after) or (letters_before and opens) else ""

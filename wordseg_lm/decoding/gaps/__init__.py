@@ -1,1 +1,0 @@
-"""Text to a row of units, with the cost of a break and of a join at each gap."""

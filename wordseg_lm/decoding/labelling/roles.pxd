@@ -1,0 +1,21 @@
+import cython
+
+from wordseg_lm.model.lexicon cimport Word
+
+cdef str ZWNJ
+
+
+@cython.final
+cdef class Roles:
+    cdef dict _roles
+    cdef bint _has_spacing
+    cdef int _first_part, _suffix
+
+    @cython.locals(word=Word, role=int, seen=int, previous=int, separator=str, is_odd=bint)
+    cpdef tuple scan(self, list gaps, list words, list ends)
+    @cython.locals(word=Word)
+    cpdef list having(self, int role, list words)
+
+
+@cython.locals(first=Word, second=Word, pairs=dict, as_first=double, as_second=double, own=double, least=double)
+cpdef list may_be_compounds(list words, classifier)

@@ -1,0 +1,21 @@
+"""The likeliest words of some text, with little trust in its spaces. Other steps ask for them."""
+
+from wordseg_lm.decoding.gaps import GapTable
+from wordseg_lm.decoding.kinds import OCR
+from wordseg_lm.decoding.reading import Reader
+from wordseg_lm.decoding.search.lattice import Beam, Candidate, Searcher
+from wordseg_lm.model.model import Model
+
+_WIDTH = 10
+
+
+class PlainSearch:
+    def __init__(self, model: Model) -> None:
+        self._reader, self._searcher = (
+            Reader(GapTable(OCR, model.weights), model.lexicon),
+            Searcher(model, OCR),
+        )
+        self._beam = Beam.of(OCR.name, _WIDTH, model.weights)
+
+    def best(self, text: str) -> Candidate:
+        return self._searcher.best(self._reader.read(text), self._beam)
