@@ -55,7 +55,7 @@ class Line:
         steps: list[int],
         ends: list[int],
         words: list[Word],
-        strangeness: list[float],
+        strangeness: list[float | None],
     ) -> None:
         self.text = text
         self.base = 0  # where it starts in the whole line
@@ -63,7 +63,7 @@ class Line:
         self.gaps = gaps  # one more than the letters
         self.ends = ends  # the gap after each of the writer's own words and marks
         self.words = words  # in typed text, those words,
-        self.strangeness = strangeness  # and how unlike Urdu each is
+        self.strangeness = strangeness  # and how unlike Urdu each is, or None for a plainly spelt word
         self.protection = b""  # of each letter, or empty if none has any
         self.opening: Any = None  # the word model's state at its start, if that is no sentence's
         # By the first letter of each mended word, the gap after it and the mending. `text` has them made.

@@ -2,9 +2,8 @@ import cython
 
 from wordseg_lm.model.lexicon cimport Lexicon, Word
 
-cdef int _SIDES, _EDGE
+cdef int _SIDES, _EDGE, _ZWNJ
 cdef bytes _BEGINNINGS, _ENDINGS
-cdef list _SINGLE_STEPS
 cdef dict CLASSES, _STAND_INS
 cdef str _SEPARATORS
 
@@ -22,24 +21,31 @@ cdef class Run:
 
 @cython.final
 cdef class Reader:
-    cdef object _table, _strangeness, _tokens
+    cdef object _table, _languages, _tokens
     cdef Lexicon _lexicon
-    cdef bint _displaces
+    cdef bint _is_typed, _displaces
     cdef list _usual_gaps
 
     @cython.locals(
-        tokens=list, separators=list, separator=str, run=Run, side=int, size=Py_ssize_t, width=Py_ssize_t,
+        body=str, separator=str, run=Run, word=Word, side=int, is_plain=bint, start=Py_ssize_t, end=Py_ssize_t,
+        done=Py_ssize_t, _=Py_ssize_t,
     )
     cpdef read(self, str text)
+    @cython.locals(index=Py_ssize_t, code=int)
+    cdef int _add_plain(self, list gaps, int side, str separator, str text, Py_ssize_t start, Py_ssize_t end) except -1
     cdef _gap(self, int before, str separator, int after)
-    @cython.locals(run=Run, start=Py_ssize_t, end=Py_ssize_t, index=Py_ssize_t)
+    @cython.locals(run=Run, index=Py_ssize_t)
     cpdef Run _runs(self, str token)
     @cython.locals(run=Run, word=Word)
     cdef Run _run(self, str text, str letters, list gaps, tuple steps)
     cdef Run _atom(self, str kind, str text)
-    @cython.locals(index=Py_ssize_t, before=int, after=int)
     cdef Run _plain_run(self, str text)
     cdef Run _marked_run(self, str separator, str text)
 
 
 cdef Py_ssize_t _plain_end(str text, Py_ssize_t start) except -1
+cdef bint _is_lone_pause(str text, Py_ssize_t at) except -1
+@cython.locals(end=Py_ssize_t)
+cdef Py_ssize_t _token_end(str text, Py_ssize_t start) except -1
+@cython.locals(last=Py_ssize_t)
+cdef _add_to_last(list steps, Py_ssize_t more)

@@ -1,7 +1,7 @@
-"""Text to a `Line`. Each distinct token is analysed once, and remembered."""
+"""Text to a `Line`. Most tokens are words in Urdu's own letters. Any other is analysed, and remembered."""
 
 import re
-from typing import Protocol
+from typing import Any, Protocol
 
 from wordseg_lm.decoding import sides
 from wordseg_lm.decoding.gaps import Gap, GapTable
@@ -14,19 +14,17 @@ from wordseg_lm.script.ligatures import letters as letters_with_marks
 from wordseg_lm.script.ligatures import unbroken_runs
 
 _SEPARATORS = ZWNJ + "".join(filter(str.isspace, map(chr, range(0x3001))))
-_TOKEN = re.compile(rf"([\s{ZWNJ}]*)(\S*[^\s{ZWNJ}])")
 _STAND_INS = {name: letter for letter, name in CLASSES.items()}
 _SIDES = 128  # a side is an ASCII character
-_EDGE = ord(sides.EDGE)
+_EDGE, _ZWNJ = ord(sides.EDGE), ord(ZWNJ)
 # For each character of Unicode's Arabic block, its sides, or 0 if it is not one of Urdu's own letters.
 _BLOCK = "".join(map(chr, range(0x600, 0x700)))
 _BEGINNINGS = bytes([ord(sides.beginning(char)) if char in ALPHABET else 0 for char in _BLOCK])
 _ENDINGS = bytes([ord(sides.ending(char)) if char in ALPHABET else 0 for char in _BLOCK])
-_SINGLE_STEPS = [(1,) * size for size in range(32)]
 _OVERHANGING = re.compile("(?<=.)[کگ]")
 
 
-class Strangeness(Protocol):
+class LanguageTest(Protocol):
     def of_token(self, word: Word, letters: str, text: str) -> float: ...
 
 
@@ -57,48 +55,75 @@ class Run:
 
 
 class Reader:
-    """A reader of typed text also looks up each word, and has `strangeness` say how unlike Urdu it is."""
+    """In typed text each word is also looked up, and `languages` says how unlike Urdu an odd one is."""
 
-    def __init__(self, table: GapTable, lexicon: Lexicon, strangeness: Strangeness | None = None) -> None:
-        self._table, self._lexicon, self._strangeness = table, lexicon, strangeness
+    def __init__(self, table: GapTable, lexicon: Lexicon, languages: LanguageTest | None = None) -> None:
+        self._table, self._lexicon, self._languages = table, lexicon, languages
+        self._is_typed = table.kind.is_judged
         self._displaces = table.kind.is_recognised and not table.kind.is_judged
         self._usual_gaps: list[Gap | None] = [None] * (2 * _SIDES * _SIDES)  # with no separator, or one space
-        self._tokens = Memo(self._runs, 50_000 if strangeness else 20_000, 32 if strangeness else 10)
+        self._tokens = Memo(self._runs, 8000)
 
     def read(self, text: str) -> Line:
-        body = text.rstrip(_SEPARATORS)
-        if body.isprintable() and "  " not in body and not body.startswith(" "):
-            tokens, separators = body.split(" ") if body else [], None  # it has only single spaces
-        else:
-            found = _TOKEN.findall(body)
-            tokens, separators = [token for _, token in found], [separator for separator, _ in found]
-        letters, gaps, steps, ends = [], [], [0], []
-        words: list = []  # type: ignore[type-arg]
-        strangeness: list = []  # type: ignore[type-arg]
-        side, size = _EDGE, 0
-        for index in range(len(tokens)):
-            separator = separators[index] if separators is not None else " " if index else ""
-            run: Run | None = self._tokens[tokens[index]]
+        body, steps, ends = text.rstrip(_SEPARATORS), [0], []
+        gaps: list[Gap] = []
+        words: list[Any] = []
+        strangeness: list[float | None] = []
+        pieces = []  # of the letters
+        side, end, done = _EDGE, 0, 0  # the text before `done` is in the pieces
+        while end < len(body):
+            start = end
+            while body[start].isspace() or ord(body[start]) == _ZWNJ:
+                start += 1
+            separator = " " if start == end + 1 and body[end] == " " else body[end:start]
+            if start > end and separator != " ":
+                pieces.append(body[done:end].replace(" ", ""))
+                done = start
+            end = _plain_end(body, start)
+            is_plain = start < end and (end == len(body) or body[end] == " " or _is_lone_pause(body, end))
+            word = self._lexicon.listed(body, start, end) if is_plain and self._is_typed else None
+            if is_plain and (word is not None or not self._is_typed):  # as most tokens are
+                _add_to_last(steps, len(separator))
+                side = self._add_plain(gaps, side, separator, body, start, end)
+                for _ in range(start, end):
+                    steps.append(1)
+                ends.append(len(gaps))
+                if word is not None:
+                    words.append(word)
+                    strangeness.append(None)
+                continue
+            if not is_plain:
+                end = start + 1 if _is_lone_pause(body, start) else _token_end(body, start)
+            pieces.append(body[done:start].replace(" ", ""))
+            done = end
+            run: Run | None = self._tokens[body[start:end]]
             while run is not None:
                 separator = separator or run.separator
+                _add_to_last(steps, len(separator))
                 gaps.append(self._gap(side, separator, run.beginning))
                 gaps.extend(run.gaps)
-                width = steps[size]
-                steps[size] = width + len(separator)
                 steps.extend(run.steps)
-                letters.append(run.letters)
-                size += len(run.letters)
-                ends.append(size)
+                pieces.append(run.letters)
+                ends.append(len(gaps))
                 if run.word is not None:
                     words.append(run.word)
                     strangeness.append(run.strangeness)
                 side, separator, run = run.ending, "", run.next
+        pieces.append(body[done:].replace(" ", ""))
+        _add_to_last(steps, len(text) - len(body))
         gaps.append(self._gap(side, text[len(body) :], _EDGE))
-        steps[size] += len(text) - len(body)
-        line = Line(text, "".join(letters), gaps, steps, ends, words, strangeness)
+        line = Line(text, "".join(pieces), gaps, steps, ends, words, strangeness)
         if self._displaces:
             self._mark_displaced(line)
         return line
+
+    def _add_plain(self, gaps: list[Gap], side: int, separator: str, text: str, start: int, end: int) -> int:
+        """Add the gap before each of some of Urdu's own letters. Return the side after the last."""
+        for index in range(start, end):
+            code = ord(text[index]) & 0xFF
+            gaps.append(self._gap(side, separator if index == start else "", _BEGINNINGS[code]))
+            side = _ENDINGS[code]
+        return side
 
     def _gap(self, before: int, separator: str, after: int) -> Gap:
         if len(separator) > 1 or (separator and separator[0] != " "):
@@ -123,24 +148,14 @@ class Reader:
                     gaps[index] = self._table.gap(gaps[index].before, gaps[index].separator, side)
 
     def _runs(self, token: str) -> Run:
-        runs, start, end = [], 0, _plain_end(token, 0)
-        # Most tokens are Urdu's own letters, perhaps with single pauses, and need no regular expression.
-        while start < end and (end == len(token) or token[end] in "۔،"):
-            runs.append(self._plain_run(token[start:end]))
-            if end < len(token):
-                runs.append(self._atom(CLASSES["." if token[end] == "۔" else ","], token[end : end + 1]))
-            start = end + 1
-            end = _plain_end(token, start)
-        if start < len(token):
-            runs = []
-            for kind, text in atoms(token):
-                if kind != WORD:
-                    runs.append(self._atom(kind, text))
-                elif _plain_end(text, 0) == len(text):
-                    runs.append(self._plain_run(text))
-                else:
-                    for separator, part in unbroken_runs(text):
-                        runs.append(self._marked_run(separator, part))
+        runs = []
+        for kind, text in [(WORD, token)] if _plain_end(token, 0) == len(token) else atoms(token):
+            if kind != WORD:
+                runs.append(self._atom(kind, text))
+            elif _plain_end(text, 0) == len(text):
+                runs.append(self._plain_run(text))
+            else:
+                runs += [self._marked_run(separator, part) for separator, part in unbroken_runs(text)]
         for index in range(1, len(runs)):
             run = runs[index - 1]
             run.next = runs[index]
@@ -150,24 +165,21 @@ class Reader:
         run = Run.__new__(Run)
         run.separator, run.letters, run.gaps, run.steps = "", letters, tuple(gaps), steps
         run.word = run.strangeness = run.next = None
-        if self._strangeness is not None:
+        if self._is_typed and self._languages is not None:
             run.word = word = self._lexicon.typed(CLASSES.get(letters, letters))
-            run.strangeness = 0.0 if word.is_class else self._strangeness.of_token(word, letters, text)
+            run.strangeness = 0.0 if word.is_class else self._languages.of_token(word, letters, text)
         return run
 
     def _atom(self, kind: str, text: str) -> Run:
-        steps = _SINGLE_STEPS[1] if len(text) == 1 else (len(text),)
-        run = self._run(text, COLON if text == COLON else _STAND_INS[kind], [], steps)
+        run = self._run(text, COLON if text == COLON else _STAND_INS[kind], [], (len(text),))
         run.beginning = run.ending = ord(sides.of_atom(kind, text))
         return run
 
     def _plain_run(self, text: str) -> Run:
-        size, gaps = len(text), []
-        for index in range(1, size):
-            before, after = ord(text[index - 1]) & 0xFF, ord(text[index]) & 0xFF
-            gaps.append(self._gap(_ENDINGS[before], "", _BEGINNINGS[after]))
-        run = self._run(text, text, gaps, _SINGLE_STEPS[size] if size < len(_SINGLE_STEPS) else (1,) * size)
-        run.beginning, run.ending = _BEGINNINGS[ord(text[0]) & 0xFF], _ENDINGS[ord(text[-1]) & 0xFF]
+        gaps: list[Gap] = []
+        ending = self._add_plain(gaps, _EDGE, "", text, 0, len(text))
+        run = self._run(text, text, gaps[1:], (1,) * len(text))
+        run.beginning, run.ending = _BEGINNINGS[ord(text[0]) & 0xFF], ending
         return run
 
     def _marked_run(self, separator: str, text: str) -> Run:
@@ -190,3 +202,24 @@ def _plain_end(text: str, start: int) -> int:
     while start < len(text) and ord(text[start]) >> 8 == 6 and _ENDINGS[ord(text[start]) & 0xFF]:
         start += 1
     return start
+
+
+def _is_lone_pause(text: str, at: int) -> bool:
+    """True for a stop or comma that no other mark follows."""
+    return text[at] in "۔،" and (
+        at + 1 == len(text) or text[at + 1] == " " or _plain_end(text, at + 1) > at + 1
+    )
+
+
+def _token_end(text: str, start: int) -> int:
+    end = start
+    while end < len(text) and not text[end].isspace():
+        end += 1
+    while ord(text[end - 1]) == _ZWNJ:
+        end -= 1
+    return end
+
+
+def _add_to_last(steps: list[int], more: int) -> None:
+    last = steps[-1]
+    steps[-1] = last + more

@@ -17,9 +17,7 @@ class Route:
     def __init__(self, model: Model, kind: InputKind, options: Options, languages: Languages) -> None:
         self.kind, self.level, self._options = kind, "word" if options.canonical else options.level, options
         self.weights, self._searcher = model.weights, Searcher(model, kind)
-        self.reader = Reader(
-            GapTable(kind, model.weights), model.lexicon, languages if kind.is_judged else None
-        )
+        self.reader = Reader(GapTable(kind, model.weights), model.lexicon, languages)
         self.protector = Protector(model, kind, self.reader, languages)
         self.labeller = Labeller(model, kind, options.level == "written")
         self.ranking = Ranking(model, self._searcher, options)

@@ -9,8 +9,14 @@ cdef str OPEN_ENDED, _END_OF_SENTENCE
 cdef object State
 
 
-@cython.locals(letters=str, words=list, strangeness=list, word=Word, own=double, start=Py_ssize_t)
-cpdef bint may_be_foreign(line, double edge, double switch) except -1
+@cython.final
+cdef class Strangeness:
+    cdef double _by_word, _by_letter, _context, _most, _edge, _switch
+
+    cpdef double of_cost(self, Word word, double cost)
+    cpdef double of_word(self, Word word)
+    @cython.locals(letters=str, words=list, strangeness=list, word=Word, own=double, start=Py_ssize_t)
+    cpdef bint may_be_foreign(self, line) except -1
 
 
 @cython.final

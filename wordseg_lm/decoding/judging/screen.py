@@ -15,6 +15,7 @@ from wordseg_lm.memo import Memo
 from wordseg_lm.model.entries import COMMON, FURTHEST_MOVE, NOWHERE, PREFIX
 from wordseg_lm.model.lexicon import Word
 from wordseg_lm.model.model import Model
+from wordseg_lm.model.weights import Weights
 from wordseg_lm.script import atoms
 from wordseg_lm.script.letters import OPEN_ENDED
 
@@ -30,22 +31,39 @@ _SCARCE = -4.3  # the log10 frequency below which a token may be a piece of an u
 _END_OF_SENTENCE = atoms.STOP
 
 
-def may_be_foreign(line: Line, edge: float, switch: float) -> bool:
-    """Whether `languages.best_runs` would find a passage. This is its score alone, which most lines need."""
-    letters, words, strangeness = line.letters, line.words, line.strangeness
-    run, start = -edge, 0
-    for index in range(len(words)):
-        word, own = words[index], strangeness[index]
-        if not word.is_class:
-            run = max(run, -switch) + own
-            if run > switch or own > switch:
-                return True
-        elif letters[start] in EDGES:
-            if run > edge:
-                return True
-            run = max(run, -edge)
-        start += word.length
-    return run > edge
+class Strangeness:
+    """How unlike Urdu the word model finds some words. `protecting/languages.py` explains the test."""
+
+    def __init__(self, weights: Weights) -> None:
+        self._by_word, self._by_letter = weights["foreign.usual_word"], weights["foreign.usual_letter"]
+        self._context, self._most = weights["foreign.context"], weights["foreign.most"]
+        self._edge, self._switch = weights["foreign.edge"], weights["foreign.switch"]
+
+    def of_cost(self, word: Word, cost: float) -> float:
+        """No one word says much against Urdu, since a name is strange too."""
+        return min(self._most, cost - self._by_word - self._by_letter * word.length)
+
+    def of_word(self, word: Word) -> float:
+        """Out of context."""
+        return self.of_cost(word, -word.frequency - self._context)
+
+    def may_be_foreign(self, line: Line) -> bool:
+        """Whether `languages.best_runs` would find a passage. Its score alone is all that most lines need."""
+        letters, words, strangeness = line.letters, line.words, line.strangeness
+        run, start = -self._edge, 0
+        for index in range(len(words)):
+            word, known = words[index], strangeness[index]
+            if not word.is_class:
+                own = self.of_word(word) if known is None else known
+                run = max(run, -self._switch) + own
+                if run > self._switch or own > self._switch:
+                    return True
+            elif letters[start] in EDGES:
+                if run > self._edge:
+                    return True
+                run = max(run, -self._edge)
+            start += word.length
+        return run > self._edge
 
 
 class Edit:

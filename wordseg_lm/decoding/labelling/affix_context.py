@@ -9,9 +9,11 @@ the last term's denominator, and `lm_build.training.affixes` estimates the rest.
 """
 
 import math
+from functools import partial
 from typing import Any
 
 from wordseg_lm.decoding.labelling.classifier import Classifier
+from wordseg_lm.memo import Memo
 from wordseg_lm.model.lexicon import Word
 from wordseg_lm.model.ngrams import NgramModel
 from wordseg_lm.model.weights import Weights
@@ -51,7 +53,7 @@ class AffixContext:
         # For each class of affix. An affix's own table has only how it differs from its class.
         self._outer, self._inner = stored["outer"], stored["inner"]
         self._prior_weight, self._outer_weight = weights["affix.prior"], weights["affix.outer"]
-        self._inner_weight = weights["affix.inner"]
+        self._inner_weight, self._neighbours = weights["affix.inner"], Memo(partial(neighbour, words), 8000)
 
     def logit(self, words: list[Word], index: int, is_suffix: bool, least: float) -> float | None:
         """For a word and the next, or None if the affix is never free. One below `least` is not exact."""
@@ -62,13 +64,18 @@ class AffixContext:
         before = words[index - 1].text if index and words[index - 1].text != STOP else START
         after = words[index + 2].text if index + 2 < len(words) else STOP
         stem, inner = (first, before) if is_suffix else (second, after)
-        outer = neighbour(self._words, after if is_suffix else before)
+        outer = self._neighbours[after if is_suffix else before]
         total = self._outer_weight * (
             self._outer[known["class"]].get(outer, 0.0) + known["outer"].get(outer, 0.0)
         )
-        fit = self._inner[known["class"]].get(neighbour(self._words, inner), 0.0)
-        total += self._inner_weight * (fit - stem_fit(self._words, stem, inner, is_suffix))
+        fit = self._inner[known["class"]].get(self._neighbours[inner], 0.0)
         prior = known["stems"].get(stem)
+        most = self._inner_weight * (fit + _STRONGEST) + self._prior_weight * (
+            _UNSEEN_AT_MOST if prior is None else prior
+        )
+        if total + most <= least:  # the word model could not change the answer
+            return float(total + most)
+        total += self._inner_weight * (fit - stem_fit(self._words, stem, inner, is_suffix))
         if prior is None:
             prior = _UNSEEN_AT_MOST
             if total + self._prior_weight * prior > least:  # only then is the classifier worth its time

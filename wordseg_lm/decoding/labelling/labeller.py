@@ -57,7 +57,7 @@ class Labeller:
             )
             suspects = sorted({*suspects, *others})
         for index in suspects:
-            if label := self._pairs.label(line, words, ends, index):
+            if label := self._pairs.label(line, words, ends, index, every):
                 found[ends[index]] = label
         if every or found:
             if seen & roles.CONJUNCTION:

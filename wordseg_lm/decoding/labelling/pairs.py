@@ -38,8 +38,8 @@ class PairLabeller:
         slope, intercept = self._weights["seam.confidence_slope"], self._weights["seam.confidence_intercept"]
         return sigmoid(slope * self.classifier.logit(first, second) + intercept)
 
-    def label(self, line: Line, words: list[Word], ends: list[int], index: int) -> Label | None:
-        """The break after a word. None stands for one between words."""
+    def label(self, line: Line, words: list[Word], ends: list[int], index: int, every: bool) -> Label | None:
+        """The break after a word. None stands for one between words; `Labeller.label` explains `every`."""
         first, second, end = words[index].text, words[index + 1].text, ends[index]
         gap, pair, affix = line.gaps[end], (first, second), affix_label(first, second)
         if pair in self._own_compounds:
@@ -66,6 +66,8 @@ class PairLabeller:
                 affix, is_bound = None, False
         if is_bound:
             return affix or labels.SOLID, self.by_rule
+        if not every and not affix and gap.separator != ZWNJ:
+            return None
         if is_reduplication(first, second) and not self._has_function_word(first, second):
             return labels.REDUPLICATION, self.by_rule
         if gap.separator != ZWNJ and line.text_of(end - 1, end)[-1] in IZAFAT_MARKS:

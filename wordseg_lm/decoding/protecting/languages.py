@@ -9,7 +9,7 @@ the model finds strange is scored again, in context and with its spacing repaire
 import re
 from bisect import bisect_left
 
-from wordseg_lm.decoding.judging.screen import EDGES, Screen, may_be_foreign
+from wordseg_lm.decoding.judging.screen import EDGES, Screen, Strangeness
 from wordseg_lm.decoding.line import CLASSES, Line
 from wordseg_lm.decoding.search.plain import PlainSearch
 from wordseg_lm.model.lexicon import Word
@@ -30,26 +30,21 @@ _PLAINLY_FOREIGN = 0.8  # the strangeness of letters, for each word, past which 
 class Languages:
     def __init__(self, model: Model, screen: Screen, search: PlainSearch) -> None:
         self._model, self._screen, self._search, weights = model, screen, search, model.weights
-        self._by_word, self._by_letter = weights["foreign.usual_word"], weights["foreign.usual_letter"]
-        self._context, self._most = weights["foreign.context"], weights["foreign.most"]
+        self._strangeness, self._most = Strangeness(weights), weights["foreign.most"]
         self._rare_spelling = weights["foreign.rare_spelling"]
         self._other_letter = weights["foreign.other_letter"]
         self._edge, self._switch = weights["foreign.edge"], weights["foreign.switch"]
 
     def of_token(self, word: Word, letters: str, text: str) -> float:
         """The strangeness of a word, out of context. It was typed as `text`, which folds to `letters`."""
-        strangeness = self._of_cost(word, -word.frequency - self._context)
+        strangeness = self._strangeness.of_word(word)
         if word.entry <= 0:  # it may be Urdu words with no space between them
             for parts in self._screen.cuts(word):
-                costs = (self._of_cost(part, -part.frequency - self._context) for part in parts)
+                costs = map(self._strangeness.of_word, parts)
                 strangeness = min(strangeness, sum(costs, self._most * (len(parts) - 1)))
         if word.entry <= 0 or text != word.key:
             strangeness += self._of_letters(letters, text)
         return strangeness
-
-    def _of_cost(self, word: Word, cost: float) -> float:
-        """No one word says much against Urdu, since a name is strange too."""
-        return min(self._most, cost - self._by_word - self._by_letter * word.length)
 
     def _of_letters(self, letters: str, text: str) -> float:
         if letters in CLASSES or len(letters) > _LONGEST_TELLING:
@@ -60,8 +55,10 @@ class Languages:
 
     def foreign(self, line: Line) -> list[tuple[int, int]]:
         """The first and last gap of each foreign passage of a typed line."""
-        if not may_be_foreign(line, self._edge, self._switch):
+        if not self._strangeness.may_be_foreign(line):
             return []
+        usual = self._strangeness.of_word
+        strangeness = [usual(word) if own is None else own for word, own in zip(line.words, line.strangeness)]
         gaps, letters = [0, *line.ends], line.letters
         costs = [self._switch] * len(gaps)  # of beginning or ending a passage before each word
         costs[0] = costs[-1] = self._edge
@@ -69,8 +66,8 @@ class Languages:
             if letters[gap] in EDGES:
                 costs[index] = costs[index + 1] = self._edge
         # A word with another letter is foreign even on its own.
-        found = [(index, index + 1) for index, own in enumerate(line.strangeness) if own > self._switch]
-        for first, last in best_runs(line.strangeness, costs):
+        found = [(index, index + 1) for index, own in enumerate(strangeness) if own > self._switch]
+        for first, last in best_runs(strangeness, costs):
             spans = zip(gaps[first:last], gaps[first + 1 :])
             scores = [self._of_letters(letters[a:b], line.text_of(a, b)) for a, b in spans]
             if sum(scores) > max(costs[first] + costs[last], _PLAINLY_FOREIGN * (last - first)):
@@ -89,7 +86,7 @@ class Languages:
             score, state = ngrams.advance(state, word.text)
             if not word.is_class:
                 index = bisect_left(gaps, first + end, 1, len(found)) - 1
-                found[index] += self._of_cost(word, lexicon.search_cost(word) - score)
+                found[index] += self._strangeness.of_cost(word, lexicon.search_cost(word) - score)
         return [min(strangeness, self._most) for strangeness in found]
 
 
