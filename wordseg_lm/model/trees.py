@@ -12,36 +12,16 @@ LEAF = -1  # no feature has a negative index
 
 
 class Trees:
+    """`decoding/judging/features.py` has the loop that walks them."""
+
     def __init__(self, data: bytes | mmap.mmap) -> None:
-        self._links = memoryview(data).cast("i")
-        self._values = memoryview(data).cast("f")
-        self._roots = array("i", [0])
-        while root := self._links[self._first_leaf(self._roots[-1]) + 1]:
-            self._roots.append(4 * root)
+        self.links = memoryview(data).cast("i")
+        self.values = memoryview(data).cast("f")
+        self.roots = array("i", [0])
+        while root := self.links[self._first_leaf(self.roots[-1]) + 1]:
+            self.roots.append(4 * root)
 
     def _first_leaf(self, at: int) -> int:
-        while self._links[at] >= 0:
-            at = 4 * self._links[at + 1]
+        while self.links[at] >= 0:
+            at = 4 * self.links[at + 1]
         return at
-
-    def log_odds(self, features: list[float]) -> float:
-        """Every tree takes one step in turn, so that the processor need not wait for each step's record."""
-        numbers = array("f", features)  # in the precision that they were fitted in
-        places, waiting = self._roots[:], self._roots[:]
-        count = size = len(places)
-        for tree in range(size):
-            waiting[tree] = tree
-        while count:
-            still = 0
-            for index in range(count):
-                tree = waiting[index]
-                at = places[tree]
-                if self._links[at] >= 0:
-                    places[tree] = 4 * self._links[at + 1 + (numbers[self._links[at]] > self._values[at + 3])]
-                    waiting[still] = tree
-                    still += 1
-            count = still
-        total = 0.0
-        for tree in range(size):
-            total += self._values[places[tree] + 3]
-        return total

@@ -52,7 +52,7 @@ class Verdict(NamedTuple):
 
 class Judge:
     def __init__(self, model: Model, screen: Screen, features: EditFeatures) -> None:
-        self._screen, self._features, self._trees = screen, features, model.trees
+        self._screen, self._features = screen, features
         weights = model.weights
         self._imagined, self._threshold = weights["judge.imagined_words"], weights["judge.threshold"]
         self._rate_weight, self._most_shift = weights["judge.rate_weight"], weights["judge.most_shift"]
@@ -72,8 +72,8 @@ class Judge:
         edits = self._screen.edits(line.gaps, words, start, end, least)
         if not edits:
             return []
-        letters, features = _letters(line, words), self._features.of
-        weighed = [(self._trees.log_odds(features(words, letters, edit, edits)), edit) for edit in edits]
+        letters, features = _letters(line, words), self._features
+        weighed = [(features.log_odds(features.of(words, letters, edit, edits)), edit) for edit in edits]
         return sorted(weighed, key=_log_odds, reverse=True)
 
     def may_accept(self, edits: Weighed) -> bool:

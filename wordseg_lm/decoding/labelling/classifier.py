@@ -21,6 +21,7 @@ class Classifier:
     def __init__(self, words: NgramModel, weights: dict[str, float], pairs: dict[str, float]) -> None:
         self._features, self._weights, self.pairs = BreakFeatures(words), weights, pairs
         self._bias = weights.get("bias", 0.0)
+        self._logits = Memo(self._logit, 8000)
         self.least = _GATE - self._bias
         self.before, self.after = (
             Memo(partial(self._word_weight, "a")),
@@ -28,7 +29,7 @@ class Classifier:
         )
 
     def _sum(self, features: list[str]) -> float:
-        return sum([self._weights.get(feature, 0.0) for feature in features])
+        return sum(filter(None, map(self._weights.get, features)))
 
     def _word_weight(self, side: str, word: str) -> float:
         return _NEVER if word[0] == "<" else self._sum(self._features.of_word(word, side))
@@ -40,7 +41,11 @@ class Classifier:
         return self._alone(first, second) + self.pairs.get(f"{first} {second}", 0.0) > self.least
 
     def logit(self, first: str, second: str) -> float:
-        own = self.pairs.get(f"{first} {second}", 0.0)
+        return self._logits[f"{first} {second}"]
+
+    def _logit(self, pair: str) -> float:
+        first, _, second = pair.partition(" ")
+        own = self.pairs.get(pair, 0.0)
         return (
             self._alone(first, second) + self._bias + own + self._sum(self._features.of_pair(first, second))
         )
