@@ -15,7 +15,6 @@ from wordseg_lm.script.letters import LETTERS, MARKS, word_key
 
 _WORD = re.compile(f"[{LETTERS}][{LETTERS}{MARKS}]*")
 _PART = re.compile(r"(?s).{1,3000}\S{0,100}")  # of a long line
-_BROKEN_WORD = -4.0  # log10 frequency; lone letters that spell so common a word are that word
 
 
 class Protected(NamedTuple):
@@ -54,14 +53,8 @@ class Protector:
         return found
 
     def _in_typed(self, line: Line, base: int) -> list[Protected]:
-        runs = [(first, last, FOREIGN) for first, last in self._languages.foreign(line)]
-        # Letters that are named one by one, as in a triangle ا ب ج.
-        gaps, lone = [0, *line.ends], "".join(["1" if len(word.key) == 1 else " " for word in line.words])
-        for run in re.finditer("111+", lone):
-            first, last = gaps[run.start()], gaps[run.end()]
-            if self._model.lexicon.frequency(line.letters[first:last]) < _BROKEN_WORD:
-                runs.append((first, last, LITERAL))
-        return [Protected(base + line.starts()[a], base + line.starts()[b], reason) for a, b, reason in runs]
+        runs = self._languages.foreign(line)
+        return [Protected(base + line.starts()[a], base + line.starts()[b], FOREIGN) for a, b in runs]
 
 
 def freeze(line: Line, spans: list[Protected]) -> None:
