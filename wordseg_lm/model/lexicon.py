@@ -36,14 +36,14 @@ from wordseg_lm.script.letters import (
     with_inner_ye,
 )
 
-_ENDINGS = ("وں", "یں", "ات", "ان", "ین", "ی", "یاں", "یوں", "ز", "س")  # with Persian and English plurals
+_ENDINGS = ("وں", "یں", "ات", "ین", "ی", "یاں", "یوں", "ز", "س")  # with Persian and English plurals
 _VERB_ENDINGS = ("نا", "نے", "نی", "تا", "تے", "تی")
 _CAUSATIVE_FORMS = (*_VERB_ENDINGS, "یا", "ئے", "ئی", "ئیں")
 _SHORTEST_STEM, _USUAL_LENGTH, _LONGEST_PAIR = 4, 8, 24  # letters
 _INNER_BARI_YE = 2.0  # the cost of reading ے as ی
 _USUAL = -4.5  # the log10 frequency of a word that may be cut off an unknown one
 _LEAST_GAIN = -1.7  # in log10. Context cannot save a cut that the word model dislikes more than this.
-_MOST_UNLISTED = 16_000  # rows
+_MOST_UNLISTED = 6000  # rows
 _LETTERS = tuple(ALPHABET)
 _UNSET = 1e9  # in a column that has not been filled
 _NO_RESTS = (None,) * FURTHEST_MOVE
