@@ -3,7 +3,7 @@
 There is one test for all of it. Each word has a strangeness, which is above 0 if it has a letter that
 Urdu lacks, or if the Urdu model finds it less likely than is usual for its length. A passage is foreign
 where strange words outweigh the others. Bad spacing makes Urdu look strange too, so a passage that only
-the model finds strange is scored again, in context and with its spacing repaired.
+the model finds strange is scored again, in context, and then with its spacing repaired if that looks bad.
 """
 
 import re
@@ -24,6 +24,7 @@ _RARE_SPELLING = re.compile(
     "[\u0629\u0623\u0625\u0671\u064c\u064d\u0655]|[\u064e\u064f]$|^[وب]?[ال]ل.*[يىكه]"
 )
 _LONGEST_TELLING = 100  # letters; one odd letter says nothing of a longer run, which is many words
+_BAD_SPACING = 0.7  # the log10 gain of an edit, which shows that a passage may be strange for its spacing
 _PLAINLY_FOREIGN = 0.8  # the strangeness of letters, for each word, past which the model is not asked again
 
 
@@ -72,22 +73,30 @@ class Languages:
             scores = [self._of_letters(letters[a:b], line.text_of(a, b)) for a, b in spans]
             if sum(scores) > max(costs[first] + costs[last], _PLAINLY_FOREIGN * (last - first)):
                 found.append((first, last))
-            else:
-                scores = [a + b for a, b in zip(scores, self._in_context(line, gaps[first : last + 1]))]
-                found += [(first + a, first + b) for a, b in best_runs(scores, costs[first : last + 1])]
+                continue
+            inner, edges = gaps[first : last + 1], costs[first : last + 1]
+            runs = best_runs(self._in_context(scores, inner, line.words[first:last], inner[1:]), edges)
+            if runs and self._screen.edits(line.gaps, line.words, first, last, _BAD_SPACING):
+                repaired = self._search.best(
+                    line.gaps[inner[0]].separator + line.text_of(inner[0], inner[-1])
+                )
+                ends = [inner[0] + end for end in repaired.ends]
+                runs = best_runs(self._in_context(scores, inner, repaired.words, ends), edges)
+            found += [(first + a, first + b) for a, b in runs]
         return [(gaps[first], gaps[last]) for first, last in found]
 
-    def _in_context(self, line: Line, gaps: list[int]) -> list[float]:
-        """For the tokens between some gaps. A word of the repaired passage counts for the one it ends in."""
-        ngrams, lexicon, first = self._model.words, self._model.lexicon, gaps[0]
-        repaired = self._search.best(line.gaps[first].separator + line.text_of(first, gaps[-1]))
-        state, found = ngrams.no_context, [0.0] * (len(gaps) - 1)
-        for word, end in zip(repaired.words, repaired.ends):
+    def _in_context(
+        self, scores: list[float], gaps: list[int], words: list[Word], ends: list[int]
+    ) -> list[float]:
+        """Add to the scores of the tokens between some gaps. A word counts for the token that it ends in."""
+        ngrams, lexicon = self._model.words, self._model.lexicon
+        state, found = ngrams.no_context, [0.0] * len(scores)
+        for word, end in zip(words, ends):
             score, state = ngrams.advance(state, word.text)
             if not word.is_class:
-                index = bisect_left(gaps, first + end, 1, len(found)) - 1
+                index = bisect_left(gaps, end, 1, len(found)) - 1
                 found[index] += self._strangeness.of_cost(word, lexicon.search_cost(word) - score)
-        return [min(strangeness, self._most) for strangeness in found]
+        return [score + min(strangeness, self._most) for score, strangeness in zip(scores, found)]
 
 
 def best_runs(scores: list[float], costs: list[float]) -> list[tuple[int, int]]:
