@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Callable, Container, Generator, Iterator, Sequence
 from contextlib import closing
 from functools import partial
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from wordseg_lm.commands.warnings import Watcher
 from wordseg_lm.commands.work import Job, Worker
@@ -44,11 +44,11 @@ class File(NamedTuple):
 
 
 class Result(NamedTuple):
-    """A part with its repaired texts or its output lines, or the error that ended its file."""
+    """A part with its repaired texts or each job's `Spool` of output, or the error that ended its file."""
 
     file: File
     part: Part
-    texts: list[str]
+    texts: list[Any]
     error: WordsegError | None = None
 
 

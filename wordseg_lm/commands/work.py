@@ -1,12 +1,14 @@
 """The work that is shared out between processes: some texts in, and their repairs or output lines out."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from itertools import chain
+from typing import Any, NamedTuple
 
 from wordseg_lm.decoding.context import Hint, following, lines_in_context
 from wordseg_lm.decoding.decoder import Decoder
 from wordseg_lm.errors import InputError
 from wordseg_lm.formats.output.outputs import FORMATS, InputLine
+from wordseg_lm.formats.output.spool import Spool
 from wordseg_lm.memo import Memo
 from wordseg_lm.model.model import Model
 from wordseg_lm.options import Options
@@ -33,22 +35,25 @@ class Worker:
     def __reduce__(self) -> tuple[type["Worker"], tuple[Model, int | None]]:
         return Worker, (self._model, self._nbest)
 
-    def __call__(self, job: Job) -> list[str]:
+    def __call__(self, job: Job) -> list[Any]:
+        """The repair of each text, or with a format one `Spool` of all the output."""
         found, before, number, decoder = [], job.before or "", job.first_line, self.decoders[job.options]
+        output = Spool()
         for index, text in enumerate(job.texts):
             hints = job.hints[index] if job.hints else ()
             if job.format is None:
                 found.append(decoder.repaired(text, before, hints))
             else:
                 for line, _, seen in lines_in_context(text, before, hints) or lines_in_context("\n"):
-                    found.append(self._written(decoder, job, InputLine(line, number, seen, self._nbest)))
+                    self._write(output, decoder, job, InputLine(line, number, seen, self._nbest))
                     number += 1
             before = "" if job.before is None else following(before, text)
-        return found
+        return found if job.format is None else [output]
 
-    def _written(self, decoder: Decoder, job: Job, line: InputLine) -> str:
+    def _write(self, output: Spool, decoder: Decoder, job: Job, line: InputLine) -> None:
         try:
-            text = FORMATS[job.format or "text"].line(decoder, line)
-            return "" if job.format == "sentences" and not text else text + "\n"
+            written = FORMATS[job.format or "text"].line(decoder, line)
+            if written or job.format != "sentences":
+                output.write([written + "\n"] if isinstance(written, str) else chain(written, "\n"))
         except InputError as error:
             raise InputError(f"{job.name}, line {line.number}: {error}") from None

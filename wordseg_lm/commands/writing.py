@@ -69,7 +69,7 @@ def write(
                 continue
             is_first = True
             for _, part, texts, _ in group:
-                if text := "".join(texts) if file.format else part.rebuilt(texts):
+                for text in filter(None, itertools.chain(*texts) if file.format else [part.rebuilt(texts)]):
                     if head is None:
                         raise InputError(
                             f"{file.name}: cannot follow a binary file in one output; give -o a folder"

@@ -199,7 +199,7 @@ class Decoder:
         if sure != mendings:
             found = mended.with_only(sure, found, text, self.model.lexicon)
         confidences = found.confidences()
-        found.held = [gap for gap in found.separators(self.level) if rounded(confidences[gap]) < least]
+        found.held = [gap for gap in found.separators(self.level) if rounded(confidences.get(gap, 1)) < least]
         return found
 
     def _spelt(self, found: Segmentation) -> Segmentation:

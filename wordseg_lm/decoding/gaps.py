@@ -15,9 +15,7 @@ FORBIDDEN = math.inf
 class Gap(NamedTuple):
     """A row of a `GapTable`. A join is written as nothing."""
 
-    split: float  # the cost of a break
-    join: float
-    unknown_edge: float  # what an unknown word pays for starting or ending here
+    costs: tuple[float, float, float]  # of a break, of a join, and of an unknown word's start or end
     before: str  # see `sides.py`
     separator: str  # what the input has
     after: str
@@ -27,8 +25,16 @@ class Gap(NamedTuple):
     in_word: bool = False  # whether it can lie inside a word or compound. If not, it is a certain break.
     may_change: bool = False  # whether the spelling lets it be either a break or a join
 
+    @property
+    def may_break(self) -> bool:
+        return self.costs[0] < FORBIDDEN
+
+    @property
+    def may_join(self) -> bool:
+        return self.costs[1] < FORBIDDEN
+
     def costing(self, split: float, join: float) -> "Gap":
-        return self._replace(split=split, join=join, may_change=self.in_word and split + join < FORBIDDEN)
+        return Gap((split, join, self.costs[2]), *self[1:-1], self.in_word and split + join < FORBIDDEN)
 
     def written(self, text: str) -> "Gap":
         """A certain break, written so at every level."""
@@ -42,7 +48,7 @@ class Gap(NamedTuple):
 
 
 def _certain(before: str, separator: str, after: str, text: str) -> Gap:
-    return Gap(0.0, FORBIDDEN, 0.0, before, separator, after, text, text, "")
+    return Gap((0.0, FORBIDDEN, 0.0), before, separator, after, text, text, "")
 
 
 class GapTable:
@@ -75,7 +81,7 @@ class GapTable:
         solid = "" if kind.is_judged and is_joined else unspaced
         # The search never cuts a ligature of ligature input, though the canonical form may.
         may_change = split + join < FORBIDDEN or is_joined
-        return Gap(split, join, edge, before, separator, after, spaced, unspaced, solid, True, may_change)
+        return Gap((split, join, edge), before, separator, after, spaced, unspaced, solid, True, may_change)
 
     def _letter_costs(self, before: str, separator: str, after: str) -> tuple[float, float, float]:
         """The cost of a break, of a join, and of an unknown word's edge, between two letters."""

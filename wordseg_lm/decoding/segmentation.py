@@ -3,6 +3,7 @@
 from bisect import bisect
 
 from wordseg_lm.decoding import confidence
+from wordseg_lm.decoding.confidence import Confidences
 from wordseg_lm.decoding.judging.judge import Verdict
 from wordseg_lm.decoding.labelling import labels
 from wordseg_lm.decoding.labelling.labels import Labels
@@ -28,7 +29,7 @@ class Segmentation:
         ends: list[int],
         verdict: Verdict | None = None,
         labelled: Labels | None = None,
-        confidences: list[float] | None = None,
+        confidences: Confidences | None = None,
     ) -> None:
         self.route, self.line, self.words = route, line, words
         self.ends = ends  # the gap after each word
@@ -45,13 +46,7 @@ class Segmentation:
             self._has_every_label = every
         return self._labels
 
-    def label(self, gap: int) -> str:
-        """The label of a gap that is a break, as it is shown."""
-        found = self.labels().get(gap)
-        return labels.WORD if found is None else labels.SHOWN_AS.get(found[0], found[0])
-
-    def confidences(self) -> list[float]:
-        """For each gap, the probability that what is written there is right."""
+    def confidences(self) -> Confidences:
         if self._confidences is None:
             route, line, ends = self.route, self.line, set(self.ends)
             if self.verdict is None:
@@ -63,7 +58,9 @@ class Segmentation:
             else:
                 breaks, scaling = confidence.judged_breaks(self.verdict), (1.0, -self.verdict.boldness)
             self._confidences = confidence.of_breaks(line, ends, breaks, scaling, route.kind.in_ligatures)
-            confidence.weigh_labels(self._confidences, line, ends, self.labels(), route.level)
+            confidence.weigh_labels(
+                self._confidences, line, ends, self.labels(route.shows_groups), route.level
+            )
             confidence.weigh_mended_edges(self._confidences, line)
         return self._confidences
 

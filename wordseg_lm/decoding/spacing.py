@@ -38,3 +38,25 @@ def written(line: Line, separators: Separators, spellings: Spellings, first: int
     start = starts[last]
     pieces.append(text[done : start - len(gaps[last].separator)])
     return "".join(pieces)
+
+
+def token_ends(line: Line, separators: Separators, stop: int) -> list[int]:
+    """The gaps up to `stop` that are written as a space, or that lie beside what is no word."""
+    gaps, found = line.gaps, []
+    for end in sorted({*line.ends, *separators}) if separators else line.ends:
+        if end < stop:
+            gap = gaps[end]
+            separator = separators.get(end, gap.separator)
+            if separator == " " or " " in separator or not gap.in_word:
+                found.append(end)
+    return [*found, stop] if stop else []
+
+
+def spans(line: Line, ends: list[int], base: int) -> list[tuple[str, int, int]]:
+    """What the input has before each of some gaps, with its start and its end, counted from `base`."""
+    text, gaps, starts, offsets, found, first = line.text, line.gaps, line.starts(), line.offsets(), [], 0
+    for last in ends:
+        size, start, end = len(gaps[last].separator), offsets[first], offsets[last]
+        found.append((text[starts[first] : starts[last] - size], base + start, base + max(start, end - size)))
+        first = last
+    return found

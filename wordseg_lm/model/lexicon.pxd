@@ -1,7 +1,7 @@
 import cython
 
 cdef int ABSENT, COMMON, NOWHERE, PREFIX, RARE, ROOT, FURTHEST_MOVE, _SHORTEST_STEM, _USUAL_LENGTH, _LONGEST_PAIR
-cdef double NEVER, UNKNOWN_SHARE, _INNER_BARI_YE, _USUAL, _LEAST_GAIN, _UNSET
+cdef double NEVER, UNKNOWN_SHARE, _INNER_BARI_YE, _USUAL, _LEAST_GAIN, _UNSET, inf
 cdef tuple _ENDINGS, _VERB_ENDINGS, _CAUSATIVE_FORMS, _LETTERS, _NO_RESTS
 cdef str ARABIC_HEH, BARI_YE, NEVER_FIRST, OPEN_ENDED
 
@@ -27,7 +27,7 @@ cdef class Word:
     cdef readonly int length, node, entry
     cdef readonly bint is_class, is_open_ended
     cdef readonly double score, cost, frequency
-    cdef double letter_cost, search_cost, nearest
+    cdef double letter_cost, search_cost, nearest, best_head, best_rest
     cdef tuple cuts, heads, rests
 
 
@@ -62,7 +62,7 @@ cdef class Lexicon:
     @cython.locals(word=Word, score=double)
     cpdef double together(self, list words)
     cdef double least_to_cut(self, Word word)
-    @cython.locals(start=Py_ssize_t, end=Py_ssize_t, at=Py_ssize_t)
+    @cython.locals(start=Py_ssize_t, end=Py_ssize_t, at=Py_ssize_t, best_rest=double, best_head=double)
     cdef analyse(self, Word word)
     cdef list _cut(self, Word word, Py_ssize_t at)
     @cython.locals(at=Py_ssize_t, node=cython.longlong, letter=str, best=double)

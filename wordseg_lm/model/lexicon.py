@@ -6,7 +6,7 @@ depends on which words were met before.
 
 import mmap
 from collections.abc import Collection, Iterable
-from typing import Any
+from math import inf
 
 from wordseg_lm.memo import Memo
 from wordseg_lm.model.entries import (
@@ -111,7 +111,8 @@ class Word:
 
     __slots__ = (
         *("key", "text", "length", "is_class", "is_open_ended", "node", "entry"),
-        *("score", "cost", "frequency", "letter_cost", "search_cost", "nearest", "cuts", "heads", "rests"),
+        *("score", "cost", "frequency", "letter_cost", "search_cost", "nearest", "cuts"),
+        *("heads", "rests", "best_head", "best_rest"),
     )
 
     key: str  # its letters, with each ه read as ہ or ھ, or the name of its class
@@ -131,6 +132,8 @@ class Word:
     cuts: "tuple[list[Word], ...] | None"  # the ways to cut it into two words
     heads: "tuple[tuple[Word, int], ...]"  # each word that is left if its last letters go, with their node
     rests: "tuple[Word | None, ...]"  # the word that is left if its first letter goes, its first two, ...
+    best_head: float  # the frequency of the commonest of the heads,
+    best_rest: float  # and of the rests
 
 
 class Lexicon:
@@ -295,14 +298,19 @@ class Lexicon:
     def analyse(self, word: Word) -> None:
         """Fill a word's `cuts`, `heads` and `rests`."""
         key, size = word.key, word.length
-        rests: list[Any] = [self.listed(key, start, size) for start in range(1, FURTHEST_MOVE + 1)]
-        word.rests = tuple(rests) if any(rests) else _NO_RESTS
-        heads = []
+        rests, heads, best_rest, best_head = [], [], -inf, -inf
+        for start in range(1, FURTHEST_MOVE + 1):
+            rest = self.listed(key, start, size)
+            rests.append(rest)
+            if rest is not None:
+                best_rest = max(best_rest, rest.frequency)
         for end in range(size - 1, max(0, size - 1 - FURTHEST_MOVE), -1):
             head, node = self.listed(key, 0, end), self.trie.walk(ROOT, key, end, size)
             if head is not None and node != NOWHERE:
                 heads.append((head, node))
-        word.heads = tuple(heads)
+                best_head = max(best_head, head.frequency)
+        word.rests, word.heads = tuple(rests) if any(rests) else _NO_RESTS, tuple(heads)
+        word.best_rest, word.best_head = best_rest, best_head
         cuts = []
         for at in range(1, size if size <= _LONGEST_PAIR else 0):
             parts = self._cut(word, at)

@@ -31,6 +31,7 @@ _BY_KIND: dict[str, tuple[float | None, ...]] = {
     "beam_margin": (1.2, 1.0, 1.2),
     "beam_lead": (1.6, 0.3, 1.6),
     "beam_reach": (-0.4, 0.3, -0.4),
+    "beam_sure": (2.5, 2.6, 2.5),
     # Platt scaling of the lattice's log-odds.
     "confidence_slope": (0.65, 0.4, 0.4),
     "confidence_intercept": (0.1, 0.8, 0.4),
@@ -47,6 +48,7 @@ DEFAULTS: Weights = {
     "wide.beam_margin": 5.0,
     "wide.beam_lead": 5.0,
     "wide.beam_reach": 3.0,
+    "wide.beam_sure": 9.0,
     # The least that an unknown word costs as a rule: by itself, for each letter, and in the word model.
     "search.unknown_base": 2.4,
     "search.unknown_rate": 1.05,

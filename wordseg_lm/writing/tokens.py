@@ -3,16 +3,18 @@
 Release 0.1.0 pickled `Token` and `Change` under the name of this module, so it must keep importing them.
 """
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
+from functools import partial
 from math import prod
 
 from wordseg_lm.decoding import line as stand_ins
+from wordseg_lm.decoding import spacing
 from wordseg_lm.decoding.confidence import rounded
 from wordseg_lm.decoding.context import lines_in_context
 from wordseg_lm.decoding.decoder import Decoder
 from wordseg_lm.decoding.labelling import labels
 from wordseg_lm.decoding.segmentation import Segmentation
-from wordseg_lm.decoding.spacing import written
 from wordseg_lm.results import Change, Token
 
 _ATOM_KINDS = {stand_ins.NUMBER: "number", stand_ins.LATIN: "latin", stand_ins.SYMBOL: "symbol"}
@@ -32,45 +34,43 @@ class Annotation:
 
     def __init__(self, found: Segmentation, base: int = 0) -> None:
         self.found, self.line, self._base = found, found.line, base
-        self._labels = found.labels()
+        self._labels = found.labels(found.route.shows_groups)
         self.separators = found.separators(found.route.level)
 
     def text(self, first: int, last: int) -> str:
         """What is written between two gaps."""
-        return written(self.line, self.separators, self.found.spellings, first, last)
+        return spacing.written(self.line, self.separators, self.found.spellings, first, last)
 
-    def token_spans(self) -> Iterator[tuple[int, int]]:
-        """The first and last gap of each token."""
-        gaps, separators, stop = self.line.gaps, self.separators, self.found.stop
-        ends = [
-            end
-            for end in (sorted({*self.line.ends, *separators}) if separators else self.line.ends)
-            if end < stop
-            and (
-                " " in separators.get(end, gaps[end].separator)
-                if gaps[end].in_word
-                else self.found.label(end) != labels.ENDING
-            )
-        ]
-        return zip([0, *ends], [*ends, stop] if stop else [])
+    def token_ends(self) -> list[int]:
+        """The gap after each token."""
+        ends = spacing.token_ends(self.line, self.separators, self.found.stop)
+        attached = [gap for gap, (label, _) in self._labels.items() if label == labels.ENDING]
+        return [end for end in ends if end not in attached or end == ends[-1]] if attached else ends
 
     def tokens(self) -> list[Token]:
-        line, confidences, tokens = self.line, self.found.confidences(), []
-        offsets, base = line.offsets(), self._base + line.base
-        # Few tokens have a doubt or a label, and the others take the short way.
-        marked = {at for at, confidence in enumerate(confidences) if confidence != 1.0} | self._labels.keys()
-        for first, last in self.token_spans():
-            start, end = offsets[first], offsets[last] - len(line.gaps[last].separator)
-            kind, confidence = _ATOM_KINDS.get(line.letters[first], "word"), 1.0
-            if line.mendings or (marked and not marked.isdisjoint(range(first, last + 1))):
-                kind = self._word_kind(first, last) if kind == "word" else kind
-                confidence = rounded(prod(confidences[first : last + 1]) * self._of_mendings(first, last))
-            if text := self.text(first, last):  # the canonical form has nothing for a lone diacritic
-                tokens.append(_new(Token, (text, base + start, base + max(start, end), kind, confidence)))
-        return tokens
+        """Most are as the input has them, with no label and no doubt. They are all made so, to begin with."""
+        line, confidences, ends = self.line, self.found.confidences(), self.token_ends()
+        firsts, letters = [0, *ends], line.letters
+        tokens: list[Token] = [
+            _new(Token, (*span, _ATOM_KINDS.get(letters[first], "word"), 1.0))
+            for first, span in zip(firsts, spacing.spans(line, ends, self._base + line.base))
+        ]
+        marked = {*self._labels, *self.separators, *self.found.spellings, *line.mendings, *confidences}
+        for index in {side(ends, gap) for gap in marked for side in (bisect_left, bisect_right)} - {
+            len(ends)
+        }:
+            first, last, (_, start, end, kind, _) = firsts[index], ends[index], tokens[index]
+            kind = self._word_kind(first, last) if kind == "word" and self._labels else kind
+            confidence = rounded(
+                prod(confidences[at] for at in range(first, last + 1) if at in confidences)
+                * self._of_mendings(first, last)
+            )
+            tokens[index] = _new(Token, (self.text(first, last), start, end, kind, confidence))
+        # The canonical form has nothing for a lone diacritic.
+        return [token for token in tokens if token.text] if self.found.spellings else tokens
 
     def _word_kind(self, first: int, last: int) -> str:
-        label = self.found.label
+        label = partial(labels.shown, self._labels)
         if label(first) == labels.SUFFIX:
             return "suffix"
         if label(last) == labels.PREFIX:
@@ -92,7 +92,7 @@ class Annotation:
         if not self.line.gaps[index].in_word:
             return "spacing"
         if index in self._labels and new != " ":
-            return CATEGORIES.get(self.found.label(index), "spacing")
+            return CATEGORIES.get(labels.shown(self._labels, index), "spacing")
         return "omission" if new == " " and " " not in old else "insertion" if not new else "spacing"
 
     def changes(self, text: str) -> list[Change]:
@@ -114,13 +114,15 @@ class Annotation:
             if index not in mended or index in line.mendings:
                 old, end = line.gaps[index].separator, base + offsets[index]
                 kind = self._change_kind(index, old, new)
-                found.append(_new(Change, (end - len(old), end, old, new, kind, rounded(confidences[index]))))
+                found.append(
+                    _new(Change, (end - len(old), end, old, new, kind, rounded(confidences.get(index, 1))))
+                )
         for index in () if text.startswith(line.text, line.base) else range(stop):
             old, new = text[line.base + offsets[index]], line.text[line.starts()[index]]
             if old != new and index not in mended and offsets[index] < offsets[index + 1]:
                 start = base + offsets[index]
                 found.append(
-                    Change(start, start + 1, old, new, "respelling", rounded(confidences[index + 1]))
+                    Change(start, start + 1, old, new, "respelling", rounded(confidences.get(index + 1, 1)))
                 )
         return sorted(found)
 

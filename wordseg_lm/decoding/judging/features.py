@@ -92,7 +92,7 @@ class EditFeatures:
         ]
 
     def log_odds(self, features: list[float]) -> float:
-        """The trees' answer. Each takes one step in turn, so that the processor need not wait for a record."""
+        """The trees' answer. Each takes a step in turn, so that the processor need not wait for a record."""
         numbers = array("f", features)  # in the precision that they were fitted in
         places, count, total = self._roots[:], len(self._roots), 0.0
         while count:

@@ -1,10 +1,11 @@
 import cython
 
+from wordseg_lm.model.edges cimport Edges
 from wordseg_lm.model.lexicon cimport Lexicon, Trie, Word
 
 cdef int COMMON, FURTHEST_MOVE, NOWHERE, PREFIX, _CONTEXT, _MOST_PIECES
 cdef int _SHORTEST_RUN, _LONGEST_WORD, _LONGEST_NAME, _LONGEST_PAIR
-cdef double _CONTEXT_CAN_GIVE, _COMMONEST, _SCARCE
+cdef double _CONTEXT_CAN_GIVE, _COMMONEST, _SCARCE, _PLAIN_EDGE
 cdef str OPEN_ENDED, _END_OF_SENTENCE
 cdef object State
 
@@ -30,6 +31,7 @@ cdef class Edit:
 cdef class Screen:
     cdef Lexicon _lexicon
     cdef Trie _trie
+    cdef Edges _edges
     cdef object _search, _score_word, _no_context, _sentence_start, _runs
 
     cpdef tuple cuts(self, Word word)

@@ -23,11 +23,12 @@ EDGES = (
     STOP + COLON + SYMBOL
 )  # a stop, a colon, a quotation mark or a bracket: another language may begin there
 _CONTEXT = 2  # words on each side of an edit, which is all that a trigram model sees
-_CONTEXT_CAN_GIVE = 2.0  # log10; an edit that is further than this below the least gain is not scored
+_CONTEXT_CAN_GIVE = 1.0  # log10; an edit that is further than this below the least gain is not scored
 _MOST_PIECES = 6  # tokens that one join takes in
 _SHORTEST_RUN, _LONGEST_WORD, _LONGEST_NAME, _LONGEST_PAIR = 6, 12, 16, 24  # letters
 _COMMONEST = -1.3  # about the log10 frequency of the commonest word
 _SCARCE = -4.3  # the log10 frequency below which a token may be a piece of an unknown word
+_PLAIN_EDGE = 1.0  # the log10 odds of a break, from the letters round it, past which no unknown word spans it
 _END_OF_SENTENCE = atoms.STOP
 
 
@@ -85,7 +86,7 @@ class Edit:
 class Screen:
     def __init__(self, model: Model, search: PlainSearch) -> None:
         self._lexicon, self._trie, self._search = model.lexicon, model.lexicon.trie, search
-        self._score_word = model.words.score_word
+        self._edges, self._score_word = model.edges, model.words.score_word
         self._no_context, self._sentence_start = model.words.no_context, model.words.sentence_start
         self._runs = Memo(self._cut_run)
 
@@ -167,9 +168,10 @@ class Screen:
         if second.cuts is None:
             lexicon.analyse(second)
         floor = first.frequency + second.frequency + least - _CONTEXT_CAN_GIVE
-        node = first.node
+        node = first.node if second.best_rest + _COMMONEST > floor else NOWHERE
         for size in range(min(FURTHEST_MOVE, second.length - 1)):
-            node = self._trie.walk(node, second.key, size, size + 1)
+            if node != NOWHERE:
+                node = self._trie.child(node, ord(second.key[size]))
             if node == NOWHERE:
                 break
             rest = second.rests[size]
@@ -177,6 +179,8 @@ class Screen:
                 head = lexicon.met(node) or lexicon.meet(node, first.key + second.key[: size + 1])
                 if head.frequency + rest.frequency > floor:
                     self._offer(found, words, index, index + 2, [head, rest], least)
+        if first.best_head + _COMMONEST <= floor:
+            return
         for head, node in first.heads:
             if head.frequency + _COMMONEST > floor:
                 node = self._trie.walk(node, second.key, 0, second.length)
@@ -192,13 +196,19 @@ class Screen:
         if are_words and max(first.frequency, second.frequency) > _SCARCE:
             return
         key, floor = first.key + second.key, first.frequency + second.frequency + least
-        if len(key) <= _LONGEST_NAME and self._trie.entry(key) <= 0:
+        size = first.length
+        odds = self._edges.odds_at(key, size)
+        if odds < _PLAIN_EDGE and len(key) <= _LONGEST_NAME and self._trie.entry(key) <= 0:
             whole = lexicon.if_likely(key, floor)
             if whole is not None:
                 self._offer(found, words, index, index + 2, [whole], least)
-        size = first.length
         for at in range(max(2, size - FURTHEST_MOVE), min(len(key) - 1, size + FURTHEST_MOVE + 1)):
-            if at == size or are_words or key[at - 1] not in OPEN_ENDED:
+            if (
+                at == size
+                or are_words
+                or key[at - 1] not in OPEN_ENDED
+                or self._edges.odds_at(key, at) < odds
+            ):
                 continue
             before, after = self._trie.entry(key[:at]), self._trie.entry(key[at:])
             head = rest = None

@@ -21,11 +21,11 @@ class Classifier:
     def __init__(self, words: NgramModel, weights: dict[str, float], pairs: dict[str, float]) -> None:
         self._features, self._weights, self.pairs = BreakFeatures(words), weights, pairs
         self._bias = weights.get("bias", 0.0)
-        self._logits = Memo(self._logit, 8000)
+        self._logits = Memo(self._logit)
         self.least = _GATE - self._bias
         self.before, self.after = (
-            Memo(partial(self._word_weight, "a")),
-            Memo(partial(self._word_weight, "b")),
+            Memo(partial(self._word_weight, "a"), 40_000),
+            Memo(partial(self._word_weight, "b"), 40_000),
         )
 
     def _sum(self, features: list[str]) -> float:

@@ -4,7 +4,6 @@ import re
 from bisect import bisect
 
 from wordseg_lm.decoding import sides
-from wordseg_lm.decoding.gaps import FORBIDDEN
 from wordseg_lm.decoding.kinds import InputKind
 from wordseg_lm.decoding.labelling import labels, roles
 from wordseg_lm.decoding.labelling.abbreviations import abbreviations
@@ -113,7 +112,7 @@ class Labeller:
             word = words[index].text
             at = self.seams[word]
             seam = ends[index] - len(word) + at
-            if line.gaps[seam].in_word and line.gaps[seam].split < FORBIDDEN:
+            if line.gaps[seam].in_word and line.gaps[seam].may_break:
                 first, second = word[:at], word[at:]
                 label = (
                     labels.REDUPLICATION if is_reduplication(first, second) else affix_label(first, second)

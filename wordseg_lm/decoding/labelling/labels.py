@@ -18,7 +18,13 @@ SPACED = {
 }
 LEVELS = tuple(SPACED)
 # Tokens, tags and changes do not tell these from the kind on the right.
-SHOWN_AS = {ACCEPTED: WORD, FUSED: SOLID}
+_SHOWN_AS = {ACCEPTED: WORD, FUSED: SOLID}
 
 Label = tuple[str, float]  # a kind, and the probability that the break is an inner one
 Labels = dict[int, Label]  # for each gap that is a break inside a word or compound
+
+
+def shown(labelled: Labels, gap: int) -> str:
+    """The kind of a gap that is a break."""
+    kind = labelled[gap][0] if gap in labelled else WORD
+    return _SHOWN_AS.get(kind, kind)

@@ -1,6 +1,5 @@
 """The label of one break, from the words round it and from how the writer wrote it."""
 
-from wordseg_lm.decoding.gaps import FORBIDDEN
 from wordseg_lm.decoding.kinds import InputKind
 from wordseg_lm.decoding.labelling import labels
 from wordseg_lm.decoding.labelling.affix_context import AffixContext
@@ -121,4 +120,4 @@ class PairLabeller:
 def _is_as_printed(line: Line, ends: list[int], index: int) -> bool:
     """False if a word's space was only put a letter early, or a word on either side of its end was mended."""
     start, end = ends[index - 1] if index else 0, ends[index]
-    return line.gaps[end].join < FORBIDDEN and not (end - 1 > start and line.gaps[end - 1].separator)
+    return line.gaps[end].may_join and not (end - 1 > start and line.gaps[end - 1].separator)

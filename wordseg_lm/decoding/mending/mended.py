@@ -47,9 +47,9 @@ def with_only(sure: list[Mending], found: Segmentation, text: str, lexicon: Lexi
         if gap not in inside
     }
     line.base, line.gaps = old.base, [gap.frozen() for gap in line.gaps]
-    confidences, protection = [1.0] * len(line.gaps), bytearray(len(line.gaps))
+    confidences, protection = {}, bytearray(len(line.gaps))
     for gap, new in moved.items():
-        line.gaps[new], confidences[new] = old.gaps[gap], found.confidences()[gap]
+        line.gaps[new], confidences[new] = old.gaps[gap], found.confidences().get(gap, 1)
         protection[new] = old.protected(min(gap, len(old.letters) - 1))
     line.protection = bytes(protection)
     certain = (gap for gap in line.ends if not line.gaps[gap].in_word)

@@ -10,7 +10,7 @@ from collections.abc import Collection
 from operator import attrgetter, itemgetter
 from typing import Any
 
-from wordseg_lm.decoding.gaps import FORBIDDEN, Gap
+from wordseg_lm.decoding.gaps import Gap
 from wordseg_lm.decoding.line import Line
 from wordseg_lm.decoding.search.lattice import Candidate
 from wordseg_lm.model.entries import ABSENT, prefixes
@@ -47,13 +47,13 @@ def search(
     def closing(leaf: _Node) -> int:
         return leaf[1] + leaf[3] ** 2 * dictionary.has(leaf[2])
 
-    edges = [*(index for index in range(first + 1, last) if gaps[index].split < FORBIDDEN), last]
+    edges = [*(index for index in range(first + 1, last) if gaps[index].may_break), last]
     leaves = [node(0, line.key(first, edges[0]), 1, None)]
     for index, end in zip(edges, edges[1:]):
         gap, unit, children = gaps[index], line.key(index, end), []
         for leaf in leaves:
             _, closed, key, size, breaks = leaf
-            if gap.join < FORBIDDEN:
+            if gap.may_join:
                 children.append(node(closed, key + unit, size + 1, breaks))
             children.append(node(closing(leaf), unit, 1, (index, False, breaks)))
             if gap.in_word and gap.unspaced == ZWNJ:

@@ -6,7 +6,7 @@ from wordseg_lm.model.lexicon cimport Lexicon, Trie, Word
 cdef int ABSENT, NOWHERE, PREFIX, ROOT, OUTSIDE, SIDE, _LONGEST_UNKNOWN, _LONGEST_IN_NOISE
 cdef unsigned int _HEH_CODE, _BARI_YE_CODE, _YE_CODE, _ASCII
 cdef unsigned long long _SEVEN_BYTES
-cdef double FORBIDDEN, _NONE
+cdef double FORBIDDEN, _NONE, _CHEAP
 cdef str BARI_YE
 cdef object State
 
@@ -14,7 +14,7 @@ cdef object State
 @cython.final
 cdef class Beam:
     cdef Py_ssize_t width
-    cdef double margin, lead, reach
+    cdef double margin, lead, reach, sure
 
 
 @cython.final
@@ -44,6 +44,7 @@ cdef class Searcher:
     cdef object ngrams
     cdef Edges edges
     cdef double edge_weight, edge_bias, unknown_base, unknown_rate, unknown_in_context
+    cdef bint prunes
     cdef list _idle
 
     @cython.locals(search=_Search, node=Node, arc=Arc, first=Py_ssize_t, last=Py_ssize_t)

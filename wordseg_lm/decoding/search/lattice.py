@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 from kenlm import State
 
-from wordseg_lm.decoding.gaps import FORBIDDEN
+from wordseg_lm.decoding.gaps import FORBIDDEN, Gap
 from wordseg_lm.decoding.kinds import InputKind
 from wordseg_lm.decoding.line import CLASSES, Line
 from wordseg_lm.model.edges import OUTSIDE, SIDE
@@ -18,6 +18,7 @@ from wordseg_lm.script.letters import ARABIC_HEH, BARI_YE, YE, with_inner_ye
 _LONGEST_UNKNOWN, _LONGEST_IN_NOISE = 20, 5
 _HEH_CODE, _BARI_YE_CODE, _YE_CODE = ord(ARABIC_HEH), ord(BARI_YE), ord(YE)
 _ASCII = 128  # a letter below this is a stand-in
+_CHEAP = 1.0  # the most that a join may cost, for the model of word edges to force it
 _NONE = -FORBIDDEN
 _SEVEN_BYTES = 0xFFFFFFFFFFFFFF
 
@@ -34,15 +35,16 @@ class Candidate(NamedTuple):
 class Beam:
     """Margins are in log10."""
 
-    def __init__(self, width: int, margin: float, lead: float, reach: float) -> None:
+    def __init__(self, width: int, margin: float, lead: float, reach: float, sure: float = FORBIDDEN) -> None:
         self.width = width  # the most paths that go on from one gap
         self.margin = margin  # how far such a path may be behind the best one at that gap
         self.lead = lead  # how far it may be behind one that has already got further
         self.reach = reach  # how far an unknown word may be behind either; below 0, it must be ahead
+        self.sure = sure  # no word ends where the model of word edges has such odds against it
 
     @staticmethod
     def of(name: str, width: int, weights: Weights) -> "Beam":
-        return Beam(width, *[weights[f"{name}.beam_{part}"] for part in ("margin", "lead", "reach")])
+        return Beam(width, *[weights[f"{name}.beam_{part}"] for part in ("margin", "lead", "reach", "sure")])
 
 
 class Arc:
@@ -98,6 +100,7 @@ class Searcher:
         self.edge_bias = weights.get(f"{kind.name}.edge_bias", 0.0)
         self.unknown_base, self.unknown_rate = weights["search.unknown_base"], weights["search.unknown_rate"]
         self.unknown_in_context = weights["search.unknown_in_context"]
+        self.prunes = not model.own.words  # the model of word edges does not know a user's own words
         self._idle: list[_Search] = []  # a thread takes one for as long as it searches
 
     def best(self, line: Line, beam: Beam) -> Candidate:
@@ -167,7 +170,7 @@ class _Search:
             above = above.next
         arc.next, above.next = above.next, arc
 
-    def lay_out(self, gaps: list[Any], first: int) -> None:
+    def lay_out(self, gaps: list[Gap], first: int) -> None:
         """Give each gap its costs, with the opinion of the model of word edges added to them."""
         shared, letters, size = self.shared, self.letters, len(self.letters)
         while len(self.nodes) <= size:
@@ -180,11 +183,14 @@ class _Search:
             if index < 0:
                 continue
             gap, node = gaps[first + index], self.nodes[index]
-            node.split, node.join, node.unknown_edge = gap[0], gap[1], gap[2]  # quicker than by name
+            node.split, node.join, node.unknown_edge = gap.costs
             node.best, node.top = _NONE, None
             if 0 < index < size and node.split + node.join < FORBIDDEN:
-                lean = (shared.edges.odds(window) - shared.edge_bias) * shared.edge_weight
-                if lean > 0:
+                odds = shared.edges.odds(window)
+                lean = (odds - shared.edge_bias) * shared.edge_weight
+                if odds < -self.beam.sure and shared.prunes and node.join <= _CHEAP:
+                    node.split = FORBIDDEN
+                elif lean > 0:
                     node.join += lean
                 else:
                     node.split -= lean

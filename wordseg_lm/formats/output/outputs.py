@@ -1,10 +1,11 @@
 """Each output format: what it writes for a line, and round all of them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 from wordseg_lm.decoding.context import NOTHING, Context
-from wordseg_lm.decoding.decoder import Decoder
+from wordseg_lm.decoding.decoder import PART, Decoder
 from wordseg_lm.files.json_text import dump
 from wordseg_lm.formats.output import page, tags
 from wordseg_lm.formats.output.records import record_fields
@@ -37,7 +38,7 @@ def _alternatives(decoder: Decoder, line: InputLine) -> list[Alternative]:
 
 def _tokens(decoder: Decoder, line: InputLine) -> str:
     parts = map(Annotation, decoder.segmentations(line.text, line.before))
-    found = (part.text(*span) for part in parts for span in part.token_spans())
+    found = (part.text(*span) for part in parts for span in pairwise([0, *part.token_ends()]))
     return " ".join(filter(None, found))
 
 
@@ -52,11 +53,16 @@ def _tags(decoder: Decoder, line: InputLine) -> str:
     return f"<line>{' '.join(group for part in parts for group in tags.tagged(part))}</line>"
 
 
-def _jsonl(decoder: Decoder, line: InputLine) -> str:
-    fields = record_fields(decoder, line.text, line.before)
-    if line.nbest:
-        fields += f', "nbest": {dump([found._asdict() for found in _alternatives(decoder, line)])}'
-    return f'{{"line": {line.number}, {fields}}}'
+def _jsonl(decoder: Decoder, line: InputLine) -> str | Iterator[str]:
+    nbest = (
+        f', "nbest": {dump([found._asdict() for found in _alternatives(decoder, line)])}'
+        if line.nbest
+        else ""
+    )
+    pieces = chain(
+        [f'{{"line": {line.number}, '], record_fields(decoder, line.text, line.before), [nbest + "}"]
+    )
+    return "".join(pieces) if len(line.text) <= PART else pieces
 
 
 def _html(decoder: Decoder, line: InputLine) -> str:
@@ -65,7 +71,7 @@ def _html(decoder: Decoder, line: InputLine) -> str:
 
 
 class Format(NamedTuple):
-    line: Callable[[Decoder, InputLine], str]
+    line: Callable[[Decoder, InputLine], str | Iterator[str]]  # the whole, or its pieces
     suffix: str = ""  # added to a file's name in an output folder
     head: str = ""
     foot: str = ""

@@ -78,7 +78,7 @@ def _doubt(confidence: float) -> str:
 
 
 def _gap(annotation: Annotation, index: int) -> str:
-    gap, confidence = annotation.line.gaps[index], annotation.found.confidences()[index]
+    gap, confidence = annotation.line.gaps[index], annotation.found.confidences().get(index, 1)
     new = annotation.separators.get(index, gap.separator)
     # Ligature input has a space at every gap, so there the news is which ones are word breaks.
     old = "" if annotation.found.route.kind.in_ligatures and gap.in_word else gap.separator

@@ -1,38 +1,45 @@
 """A line's JSON record. It is put together as text, which is several times faster than by `json`."""
 
+from collections.abc import Iterator
+from itertools import chain
 from json.encoder import encode_basestring
 
 from wordseg_lm.decoding.context import Context
 from wordseg_lm.decoding.decoder import Decoder
 from wordseg_lm.files.json_text import escaped
+from wordseg_lm.formats.output.spool import Spool
 from wordseg_lm.memo import Memo
 from wordseg_lm.writing.tokens import Annotation
 
 _numbers = Memo(repr)  # a confidence has four places
 
 
-def record_fields(decoder: Decoder, line: str, before: Context) -> str:
-    texts, tokens, changes = [], [], []
+def _extend(array: Spool, items: list[str]) -> None:
+    if items:
+        array.write([", " * bool(array.size) + ", ".join(items)])
+
+
+def record_fields(decoder: Decoder, line: str, before: Context) -> Iterator[str]:
+    """In pieces, since the record of a long line is twenty times as long."""
+    texts, tokens, changes = [], Spool(), Spool()
     for annotation in map(Annotation, decoder.segmentations(line, before)):
         texts.append(annotation.found.written(annotation.separators))
-        found = []
-        for token in annotation.tokens():
-            text, start, end, kind, confidence = token
-            found.append(
+        _extend(
+            tokens,
+            [
                 f'{{"text": {encode_basestring(text)}, "start": {start}, "end": {end}, '
                 f'"kind": "{kind}", "confidence": {_numbers[confidence]}}}'
-            )
-        tokens += [", ".join(found)] if found else []
-        found = []
-        for change in annotation.changes(line):
-            start, end, old, new, kind, confidence = change
-            found.append(
+                for text, start, end, kind, confidence in annotation.tokens()
+            ],
+        )
+        _extend(
+            changes,
+            [
                 f'{{"start": {start}, "end": {end}, "old": {encode_basestring(old)}, '
                 f'"new": {encode_basestring(new)}, "kind": "{kind}", "confidence": {_numbers[confidence]}}}'
-            )
-        changes += [", ".join(found)] if found else []
-    fields = (
-        f'"input": {encode_basestring(line)}, "text": {encode_basestring("".join(texts))}, '
-        f'"tokens": [{", ".join(tokens)}], "changes": [{", ".join(changes)}]'
-    )
-    return fields if line.isprintable() else escaped(fields)
+                for start, end, old, new, kind, confidence in annotation.changes(line)
+            ],
+        )
+    head = '"input": ', encode_basestring(line), ', "text": ', encode_basestring("".join(texts))
+    pieces = chain(head, [', "tokens": ['], tokens, ['], "changes": ['], changes, "]")
+    return pieces if line.isprintable() else map(escaped, pieces)

@@ -44,10 +44,15 @@ def _word(parts: list[Part]) -> str:
 
 def tagged(found: Segmentation) -> Iterator[str]:
     """An element for each word or group of words."""
-    breaks = sorted(gap for gap in {*found.ends, *found.labels()} if gap <= found.stop)
+    labelled = found.labels()
+    breaks = sorted(gap for gap in {*found.ends, *labelled} if gap <= found.stop)
     joins = dict.fromkeys(found.line.ends, "")
     parts = [
-        (found.label(a), _escaped(written(found.line, joins, found.spellings, a, b)), found.label(b))
+        (
+            labels.shown(labelled, a),
+            _escaped(written(found.line, joins, found.spellings, a, b)),
+            labels.shown(labelled, b),
+        )
         for a, b in zip([0, *breaks], breaks)
     ]
     for group in _runs(parts, {labels.WORD}):
