@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 import zipfile
+from collections import Counter
 
 import pytest
 
@@ -118,3 +119,13 @@ def test_compiling_changes_no_output(plain_site, kind):
 @pytest.mark.skipif(not os.environ.get("REQUIRE_TOOLS"), reason="needs a C compiler for sure")
 def test_the_install_is_compiled():
     assert wordseg("--version").out.endswith("(compiled)\n")
+
+
+def test_no_two_classes_share_a_name():
+    sources = (
+        path.read_text("utf-8")
+        for package in ("wordseg_lm", "lm_build")
+        for path in ROOT.glob(f"{package}/**/*.py")
+    )
+    names = Counter(name for source in sources for name in re.findall(r"(?m)^class (\w+)", source))
+    assert [name for name, count in names.items() if count > 1] == []

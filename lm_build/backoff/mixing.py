@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lm_build.backoff.normalising import NEVER, normalise
-from lm_build.formats.trie import Level, Rows, Trie, batches
+from lm_build.formats.trie import Level, NgramTrie, Rows, batches
 from lm_build.ngrams.counting import windows
 from lm_build.ngrams.stream import TokenStream
 
@@ -18,7 +18,7 @@ _ROUNDS, _SETTLED = 500, 1e-6
 
 
 class Mixture:
-    def __init__(self, models: Sequence[Trie]) -> None:
+    def __init__(self, models: Sequence[NgramTrie]) -> None:
         self._models, self.order = models, max(len(model.levels) for model in models)
         self._words = [b"<unk>", *sorted({word for model in models for word in model.words[1:]})]
         self._numbers = {word: number for number, word in enumerate(self._words)}
@@ -52,7 +52,7 @@ class Mixture:
                 break
         return list(weights.tolist())
 
-    def _keys(self, mixed: Trie, n: int) -> NDArray[np.int64]:
+    def _keys(self, mixed: NgramTrie, n: int) -> NDArray[np.int64]:
         parts = [
             mixed.find(rows[:, 1:]) * len(self._words) + rows[:, 0]
             for model, joint in zip(self._models, self._to_joint)
@@ -64,8 +64,8 @@ class Mixture:
         keys.sort()
         return keys[np.append(True, keys[1:] != keys[:-1])] if len(keys) else keys
 
-    def mixed(self, weights: Sequence[float]) -> Trie:
-        mixed = Trie(self._words, [])
+    def mixed(self, weights: Sequence[float]) -> NgramTrie:
+        mixed = NgramTrie(self._words, [])
         for n in range(1, self.order + 1):
             keys = self._keys(mixed, n) if n > 1 else np.arange(len(self._words))
             level = Level(

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from lm_build.formats.trie import Trie, batches
+from lm_build.formats.trie import NgramTrie, batches
 
 Masses = NDArray[np.float64]
 NEVER = -99.0
@@ -21,12 +21,12 @@ class Contexts(NamedTuple):
     lower: Masses  # and Σ P(w|h′)
 
 
-def marker(trie: Trie, word: bytes) -> int:
+def marker(trie: NgramTrie, word: bytes) -> int:
     """The number of <s> or </s>. KenLM takes a missing one for <unk>."""
     return trie.words.index(word) if word in trie.words else 0
 
 
-def contexts(trie: Trie, n: int) -> Contexts:
+def contexts(trie: NgramTrie, n: int) -> Contexts:
     level, below, start = trie.levels[n - 1], trie.levels[n - 2], marker(trie, b"<s>") or -1
     found = Contexts(
         np.empty(len(level.keys), np.int32), np.zeros(len(below.keys)), np.zeros(len(below.keys))
@@ -41,7 +41,7 @@ def contexts(trie: Trie, n: int) -> Contexts:
     return found
 
 
-def normalise(trie: Trie, keep_backoffs: bool = False) -> None:
+def normalise(trie: NgramTrie, keep_backoffs: bool = False) -> None:
     """Compute the back-offs anew, or keep them and scale the probabilities.
 
     The second suits a quantised model, where 1 - Σ P(w|h) may be all rounding error.
@@ -66,7 +66,7 @@ def normalise(trie: Trie, keep_backoffs: bool = False) -> None:
         trie.levels[n - 1].probabilities = np.minimum(trie.levels[n - 1].probabilities + scales[index], 0)
 
 
-def set_unknown(trie: Trie, log10: float) -> None:
+def set_unknown(trie: NgramTrie, log10: float) -> None:
     """Give <unk> this probability, and scale it alike after every context."""
     level, size, start = trie.levels[0], len(trie.words), marker(trie, b"<s>")
     others = np.delete(10 ** level.probabilities.astype(float), [0, start]).sum()

@@ -7,7 +7,7 @@ import numpy as np
 from lm_build.backoff.normalising import marker, normalise
 from lm_build.formats.arpa_reader import read_arpa
 from lm_build.formats.binary_reader import is_quantised, read_trie
-from lm_build.formats.trie import Trie
+from lm_build.formats.trie import NgramTrie
 from wordseg_lm.files.progress import Progress
 from wordseg_lm.files.sources import stored_size
 from wordseg_lm.model import folder
@@ -15,7 +15,7 @@ from wordseg_lm.model.ngrams import NgramModel
 from wordseg_lm.model.opening import is_binary
 
 
-def _with_real_end(trie: Trie) -> Trie:
+def _with_real_end(trie: NgramTrie) -> NgramTrie:
     """The wav2vec2 tutorial adds a </s> with the probability 1 of <s>.
 
     It gets what the words leave instead.
@@ -27,7 +27,7 @@ def _with_real_end(trie: Trie) -> Trie:
     return trie
 
 
-def open_trie(given: str, progress: Progress) -> Trie:
+def open_trie(given: str, progress: Progress) -> NgramTrie:
     """Quantising leaves contexts that do not quite sum to 1, and that is put right."""
     path = folder.model_file(given)
     progress.stage(f"Reading {os.path.basename(given)}", stored_size([path]))

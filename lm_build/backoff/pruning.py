@@ -9,14 +9,14 @@ import numpy as np
 
 from lm_build.backoff.normalising import contexts, marker, normalise
 from lm_build.formats.binary_writer import binary_size
-from lm_build.formats.trie import Floats, Level, Trie, batches
+from lm_build.formats.trie import Floats, Level, NgramTrie, batches
 from wordseg_lm.errors import OptionError
 
 BITS = 8  # a size is that of the trie at this quantisation
 _TINY = 1e-12
 
 
-def _harms(trie: Trie) -> list[Floats]:
+def _harms(trie: NgramTrie) -> list[Floats]:
     """For each order from 2, the share by which each n-gram's loss would raise perplexity.
 
     An n-gram counts for as much as any longer one that begins or ends with it, so that what is left at
@@ -44,7 +44,7 @@ def _harms(trie: Trie) -> list[Floats]:
     return harms
 
 
-def _threshold_for(trie: Trie, harms: list[Floats], most_bytes: int) -> float:
+def _threshold_for(trie: NgramTrie, harms: list[Floats], most_bytes: int) -> float:
     ordered, word_bytes = [np.sort(harm) for harm in harms], sum(map(len, trie.words))
 
     def size_at(threshold: float) -> int:
@@ -64,7 +64,7 @@ def _threshold_for(trie: Trie, harms: list[Floats], most_bytes: int) -> float:
     return high
 
 
-def prune(trie: Trie, threshold: float | None = None, most_bytes: int | None = None) -> float:
+def prune(trie: NgramTrie, threshold: float | None = None, most_bytes: int | None = None) -> float:
     """Prune in place, to one or the other, and return the threshold. Every word stays, and one bigram."""
     harms, size = _harms(trie), len(trie.words)
     if threshold is None:

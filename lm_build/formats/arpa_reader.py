@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lm_build.formats.fields import Fields, HashIndex, Indexes, word_hashes
-from lm_build.formats.trie import BATCH, Floats, Level, Rows, Trie, batches
+from lm_build.formats.trie import BATCH, Floats, Level, NgramTrie, Rows, batches
 from wordseg_lm.errors import InputError, warn
 from wordseg_lm.files.arpa import ArpaFile, Block
 from wordseg_lm.files.sources import Advance
@@ -52,7 +52,7 @@ def _sort(keys: Indexes) -> NDArray[Any]:
 class _Reader:
     def __init__(self, file: ArpaFile, leniency: Leniency) -> None:
         self._file, self._leniency = file, leniency
-        self.trie = Trie([], [])
+        self.trie = NgramTrie([], [])
         self._texts: list[bytes] = []
         self._waiting: list[Entries] = []  # read, and not yet looked up
         self._placed: list[Level] = []  # in the file's order
@@ -125,7 +125,7 @@ class _Reader:
             np.append(probabilities, np.float32(self._leniency.unknown))[chosen],
             np.append(backoffs, np.float32(-0.0))[chosen],
         )
-        self.trie = Trie(
+        self.trie = NgramTrie(
             [b"<unk>", *(words[at] for at in order.tolist())], [Level(np.arange(len(chosen)), *weights)]
         )
         self._texts, self._waiting = [], []
@@ -170,7 +170,7 @@ class _Reader:
 
 def read_arpa(
     path: str, encoding: str | None = None, advance: Advance | None = None, leniency: Leniency | None = None
-) -> Trie:
+) -> NgramTrie:
     file = ArpaFile(path, encoding, advance)
     reader = _Reader(file, leniency or Leniency())
     for block in file.blocks():

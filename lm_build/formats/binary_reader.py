@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from lm_build.formats import binary_layout as layout
 from lm_build.formats.arpa_writer import ArpaWriter
-from lm_build.formats.trie import Level, Trie, batches
+from lm_build.formats.trie import Level, NgramTrie, batches
 from wordseg_lm.errors import ModelError
 
 
@@ -52,7 +52,7 @@ class _Cursor:
         return np.asarray(self.data[start : self.position].view(dtype))
 
 
-def read_trie(path: str) -> Trie:
+def read_trie(path: str) -> NgramTrie:
     """`path` must be a binary that KenLM has loaded, so that its sizes are known to be sound."""
     file = _Cursor(path)
     order, _, kind, _, _ = layout.PARAMETERS.unpack_from(file.data.data, len(layout.PREAMBLE))
@@ -93,7 +93,7 @@ def read_trie(path: str) -> Trie:
         else:
             weights = [field[:-1].astype(np.uint32).view(np.float32) for field in fields]
         levels.append(Level(parents * size + first[:-1].astype(np.int64), -np.abs(weights[0]), weights[-1]))
-    return Trie(_word_list(path), levels)
+    return NgramTrie(_word_list(path), levels)
 
 
 def _high_bits(file: _Cursor, entries: int, children: int) -> tuple[int, NDArray[np.int64]]:
@@ -108,7 +108,7 @@ def _high_bits(file: _Cursor, entries: int, children: int) -> tuple[int, NDArray
     return inline, (np.searchsorted(firsts, np.arange(entries + 1), "right") - 1) << inline
 
 
-def export_arpa(trie: Trie, output: IO[bytes]) -> None:
+def export_arpa(trie: NgramTrie, output: IO[bytes]) -> None:
     sizes = [len(level.keys) for level in trie.levels]
     writer = ArpaWriter(output, trie.words, sizes)
     for n, level in enumerate(trie.levels, 1):

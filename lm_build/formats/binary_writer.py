@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from lm_build.formats import binary_layout as layout
 from lm_build.formats.arpa_reader import Leniency, read_arpa
 from lm_build.formats.fields import Indexes, word_hashes
-from lm_build.formats.trie import Floats, Level, Trie, batches
+from lm_build.formats.trie import Floats, Level, NgramTrie, batches
 from wordseg_lm.files.progress import Progress
 from wordseg_lm.files.sources import stored_size
 
@@ -78,7 +78,7 @@ def _weights(level: Level, part: slice, tables: list[Floats], top: bool) -> list
     return [np.where(backoffs == 0, ~np.signbit(backoffs), _nearest(backoffs, tables[1][2:]) + 2), codes]
 
 
-def _children(trie: Trie, n: int) -> Indexes:
+def _children(trie: NgramTrie, n: int) -> Indexes:
     """Where the children of each n-gram start in the next level, and where the last ones end."""
     found = np.empty(len(trie.levels[n - 1].keys) + 1, np.int64)
     for part in batches(len(found)):
@@ -96,7 +96,7 @@ def _pointer_table(children: Indexes, inline: int, most_moved: int, position: in
 
 
 def _write_level(
-    trie: Trie, n: int, tables: list[Floats], packing: Packing, output: IO[bytes], position: int
+    trie: NgramTrie, n: int, tables: list[Floats], packing: Packing, output: IO[bytes], position: int
 ) -> int:
     level, size, top = trie.levels[n - 1], len(trie.words), n == len(trie.levels)
     widths, children = [size.bit_length(), *packing.widths(top)], np.empty(0, np.int64)
@@ -111,7 +111,7 @@ def _write_level(
     return position + output.write(bytes(layout.SLACK))
 
 
-def write_binary(trie: Trie, output: IO[bytes], packing: Packing) -> None:
+def write_binary(trie: NgramTrie, output: IO[bytes], packing: Packing) -> None:
     order, size = len(trie.levels), len(trie.words)
     kind = layout.TRIE + layout.QUANTISED * bool(packing.bits)
     kind += layout.COMPRESSED_POINTERS * (packing.pointer_bits is not None)

@@ -32,7 +32,7 @@ class Level:
 
 
 @dataclass
-class Trie:
+class NgramTrie:
     """`words` starts with `<unk>`. For a binary, the rest must be in the order of their hashes."""
 
     words: list[bytes]

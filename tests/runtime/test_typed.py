@@ -13,14 +13,14 @@ SLIPS = {
     "missing": ("بچےمیدان میں ہیں", "بچے میدان میں ہیں"),
     "stray": ("ایسا ہو تا ہے", "ایسا ہوتا ہے"),
     "displaced": ("عام طو رپر ایسا نہیں", "عام طور پر ایسا نہیں"),
-    "a long run": ("ہمنےکلدریاکےکنارےسیرکیاورگھرآگئے", "ہم نے کل دریا کے کنارے سیر کی اور گھر آ گئے"),
+    "a long run": ("ہمنےکلدریاکےکنارےسیرکیاورگھرچلےگئے", "ہم نے کل دریا کے کنارے سیر کی اور گھر چلے گئے"),
 }
 
 
 @pytest.mark.parametrize(("typed", "right"), SLIPS.values(), ids=SLIPS)
 def test_each_kind_of_slip_is_repaired_in_every_view(segmenter, typed, right):
     repaired = segmenter.segment(typed, level="written")
-    assert repaired.replace("آگئے", "آ گئے") == right
+    assert repaired == right
     assert segmenter.nbest(typed, 3, level="written")[0].text == repaired
     assert " ".join(token.text for token in segmenter.tokenize(typed, level="written")) == repaired
 
@@ -59,7 +59,17 @@ def test_a_judge_is_fitted_into_a_copy_of_a_model(tmp_path):
     (text := tmp_path / "a.txt").write_text("".join(f"{a} {b}\n" for a, b in lines), "utf-8")
     build("judge", model, text, "-o", tmp_path / "judged")
     assert (model / "judge.trees").read_bytes() != (tmp_path / "judged/judge.trees").read_bytes()
-    assert Segmenter(tmp_path / "judged").segment("کسان کھیت میں") == "کسان کھیت میں"
+    judged, lines = Segmenter(tmp_path / "judged", level="written"), CORPUS.read_text("utf-8").splitlines()
+    slips = [(line.replace("ے ", "ے", 1), line) for line in lines if "ے " in line]
+    assert sum(judged.segment(line) == line for line in lines) > 0.9 * len(lines)
+    assert sum(judged.segment(typed) == right for typed, right in slips) > 0.8 * len(slips)
+
+
+def test_a_result_does_not_depend_on_an_earlier_call():
+    quotation = "او درخانه بود و کتاب را خواند"
+    fresh, used = Segmenter(), Segmenter()
+    used.segment(f"{quotation} " * 400)
+    assert used.changes(f"{quotation}\nوہ گھرسے آیا") == fresh.changes(f"{quotation}\nوہ گھرسے آیا")
 
 
 @pytest.mark.parametrize(

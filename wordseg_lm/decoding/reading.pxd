@@ -10,13 +10,13 @@ cdef str _SEPARATORS
 
 @cython.final
 @cython.no_gc
-cdef class Run:
+cdef class Stretch:
     cdef str separator, letters
     cdef tuple gaps, steps
     cdef int beginning, ending
     cdef Word word
     cdef object strangeness
-    cdef Run next
+    cdef Stretch next
 
 
 @cython.final
@@ -27,20 +27,20 @@ cdef class Reader:
     cdef list _usual_gaps
 
     @cython.locals(
-        body=str, separator=str, run=Run, word=Word, side=int, is_plain=bint, start=Py_ssize_t, end=Py_ssize_t,
+        body=str, separator=str, stretch=Stretch, word=Word, side=int, is_plain=bint, start=Py_ssize_t, end=Py_ssize_t,
         done=Py_ssize_t, _=Py_ssize_t,
     )
     cpdef read(self, str text)
     @cython.locals(index=Py_ssize_t, code=int)
     cdef int _add_plain(self, list gaps, int side, str separator, str text, Py_ssize_t start, Py_ssize_t end) except -1
     cdef _gap(self, int before, str separator, int after)
-    @cython.locals(run=Run, index=Py_ssize_t)
-    cpdef Run _runs(self, str token)
-    @cython.locals(run=Run, word=Word)
-    cdef Run _run(self, str text, str letters, list gaps, tuple steps)
-    cdef Run _atom(self, str kind, str text)
-    cdef Run _plain_run(self, str text)
-    cdef Run _marked_run(self, str separator, str text)
+    @cython.locals(stretch=Stretch, index=Py_ssize_t)
+    cpdef Stretch _stretches(self, str token)
+    @cython.locals(stretch=Stretch, word=Word)
+    cdef Stretch _stretch(self, str text, str letters, list gaps, tuple steps)
+    cdef Stretch _atom(self, str kind, str text)
+    cdef Stretch _plain_stretch(self, str text)
+    cdef Stretch _marked_stretch(self, str separator, str text)
 
 
 cdef Py_ssize_t _plain_end(str text, Py_ssize_t start) except -1

@@ -28,8 +28,8 @@ class LanguageTest(Protocol):
     def of_token(self, word: Word, letters: str, text: str) -> float: ...
 
 
-class Run:
-    """Some letters with no break among them, or what counts as one letter. A token is a chain of runs."""
+class Stretch:
+    """Some letters with no break among them, or what counts as one letter. A token is a chain of these."""
 
     __slots__ = (
         "beginning",
@@ -51,7 +51,7 @@ class Run:
     ending: int  # and of its last
     word: Word | None
     strangeness: float | None
-    next: "Run | None"
+    next: "Stretch | None"
 
 
 class Reader:
@@ -62,7 +62,7 @@ class Reader:
         self._is_typed = table.kind.is_judged
         self._displaces = table.kind.is_recognised and not table.kind.is_judged
         self._usual_gaps: list[Gap | None] = [None] * (2 * _SIDES * _SIDES)  # with no separator, or one space
-        self._tokens = Memo(self._runs, 8000)
+        self._tokens = Memo(self._stretches, 8000)
 
     def read(self, text: str) -> Line:
         body, steps, ends = text.rstrip(_SEPARATORS), [0], []
@@ -96,19 +96,19 @@ class Reader:
                 end = start + 1 if _is_lone_pause(body, start) else _token_end(body, start)
             pieces.append(body[done:start].replace(" ", ""))
             done = end
-            run: Run | None = self._tokens[body[start:end]]
-            while run is not None:
-                separator = separator or run.separator
+            stretch: Stretch | None = self._tokens[body[start:end]]
+            while stretch is not None:
+                separator = separator or stretch.separator
                 _add_to_last(steps, len(separator))
-                gaps.append(self._gap(side, separator, run.beginning))
-                gaps.extend(run.gaps)
-                steps.extend(run.steps)
-                pieces.append(run.letters)
+                gaps.append(self._gap(side, separator, stretch.beginning))
+                gaps.extend(stretch.gaps)
+                steps.extend(stretch.steps)
+                pieces.append(stretch.letters)
                 ends.append(len(gaps))
-                if run.word is not None:
-                    words.append(run.word)
-                    strangeness.append(run.strangeness)
-                side, separator, run = run.ending, "", run.next
+                if stretch.word is not None:
+                    words.append(stretch.word)
+                    strangeness.append(stretch.strangeness)
+                side, separator, stretch = stretch.ending, "", stretch.next
         pieces.append(body[done:].replace(" ", ""))
         _add_to_last(steps, len(text) - len(body))
         gaps.append(self._gap(side, text[len(body) :], _EDGE))
@@ -147,42 +147,44 @@ class Reader:
                 for index, side in ((first, sides.STRAY), (second, sides.DISPLACED)):
                     gaps[index] = self._table.gap(gaps[index].before, gaps[index].separator, side)
 
-    def _runs(self, token: str) -> Run:
-        runs = []
+    def _stretches(self, token: str) -> Stretch:
+        stretches = []
         for kind, text in [(WORD, token)] if _plain_end(token, 0) == len(token) else atoms(token):
             if kind != WORD:
-                runs.append(self._atom(kind, text))
+                stretches.append(self._atom(kind, text))
             elif _plain_end(text, 0) == len(text):
-                runs.append(self._plain_run(text))
+                stretches.append(self._plain_stretch(text))
             else:
-                runs += [self._marked_run(separator, part) for separator, part in unbroken_runs(text)]
-        for index in range(1, len(runs)):
-            run = runs[index - 1]
-            run.next = runs[index]
-        return runs[0]
+                stretches += [
+                    self._marked_stretch(separator, part) for separator, part in unbroken_runs(text)
+                ]
+        for index in range(1, len(stretches)):
+            stretch = stretches[index - 1]
+            stretch.next = stretches[index]
+        return stretches[0]
 
-    def _run(self, text: str, letters: str, gaps: list[Gap], steps: tuple[int, ...]) -> Run:
-        run = Run.__new__(Run)
-        run.separator, run.letters, run.gaps, run.steps = "", letters, tuple(gaps), steps
-        run.word = run.strangeness = run.next = None
+    def _stretch(self, text: str, letters: str, gaps: list[Gap], steps: tuple[int, ...]) -> Stretch:
+        stretch = Stretch.__new__(Stretch)
+        stretch.separator, stretch.letters, stretch.gaps, stretch.steps = "", letters, tuple(gaps), steps
+        stretch.word = stretch.strangeness = stretch.next = None
         if self._is_typed and self._languages is not None:
-            run.word = word = self._lexicon.typed(CLASSES.get(letters, letters))
-            run.strangeness = 0.0 if word.is_class else self._languages.of_token(word, letters, text)
-        return run
+            stretch.word = word = self._lexicon.typed(CLASSES.get(letters, letters))
+            stretch.strangeness = 0.0 if word.is_class else self._languages.of_token(word, letters, text)
+        return stretch
 
-    def _atom(self, kind: str, text: str) -> Run:
-        run = self._run(text, COLON if text == COLON else _STAND_INS[kind], [], (len(text),))
-        run.beginning = run.ending = ord(sides.of_atom(kind, text))
-        return run
+    def _atom(self, kind: str, text: str) -> Stretch:
+        stretch = self._stretch(text, COLON if text == COLON else _STAND_INS[kind], [], (len(text),))
+        stretch.beginning = stretch.ending = ord(sides.of_atom(kind, text))
+        return stretch
 
-    def _plain_run(self, text: str) -> Run:
+    def _plain_stretch(self, text: str) -> Stretch:
         gaps: list[Gap] = []
         ending = self._add_plain(gaps, _EDGE, "", text, 0, len(text))
-        run = self._run(text, text, gaps[1:], (1,) * len(text))
-        run.beginning, run.ending = _BEGINNINGS[ord(text[0]) & 0xFF], ending
-        return run
+        stretch = self._stretch(text, text, gaps[1:], (1,) * len(text))
+        stretch.beginning, stretch.ending = _BEGINNINGS[ord(text[0]) & 0xFF], ending
+        return stretch
 
-    def _marked_run(self, separator: str, text: str) -> Run:
+    def _marked_stretch(self, separator: str, text: str) -> Stretch:
         """Letters that have marks, or that fold to others."""
         letters, gaps, steps, side = "", [], list[int](), ""
         for _, letter in letters_with_marks(text):
@@ -192,9 +194,13 @@ class Reader:
             gaps += [self._table.gap(sides.JOINING_FORM, "", sides.LETTER)] * (len(folded) - 1)
             steps += [0] * (len(folded) - 1) + [len(letter)]
             letters, side = letters + folded, sides.ending(letter)
-        run = self._run(text, letters, gaps, tuple(steps))
-        run.separator, run.beginning, run.ending = separator, ord(sides.beginning(letters)), ord(side)
-        return run
+        stretch = self._stretch(text, letters, gaps, tuple(steps))
+        stretch.separator, stretch.beginning, stretch.ending = (
+            separator,
+            ord(sides.beginning(letters)),
+            ord(side),
+        )
+        return stretch
 
 
 def _plain_end(text: str, start: int) -> int:

@@ -51,7 +51,7 @@ class Row(NamedTuple):
     cells: list[Cell]
 
 
-class _Scanner:
+class _RowScanner:
     """Many TSV files have no quoting, so there a row is read with quotes only if that makes better sense."""
 
     def __init__(self, separator: str) -> None:
@@ -108,7 +108,7 @@ class _Scanner:
         return rows
 
 
-def _batches(source: Source, scanner: _Scanner) -> Iterator[tuple[str, list[Row]]]:
+def _batches(source: Source, scanner: _RowScanner) -> Iterator[tuple[str, list[Row]]]:
     text, line, waited = "", 1, 0
     for block in itertools.chain(small_blocks(source), [""]):
         text += block
@@ -176,9 +176,9 @@ def _table(
     start = source.start(1 if fields else _SAMPLE)
     separator, above, number = _separator(start, usual), list[list[str]](), 0
     source.saved.needs_mark = source.saved.has_mark or source.saved.encoding not in (None, "utf-8")
-    sample = [] if fields else _Scanner(separator).rows(start[:_SAMPLE], True)[:HEADER_WITHIN]
+    sample = [] if fields else _RowScanner(separator).rows(start[:_SAMPLE], True)[:HEADER_WITHIN]
     header, columns = _likely_header([[cell.text for cell in row.cells] for row in sample]), None
-    for text, rows in _batches(source, _Scanner(separator)):
+    for text, rows in _batches(source, _RowScanner(separator)):
         found: list[tuple[Row, str, list[Cell]]] = []
         for row in rows:
             if fields and columns is None:

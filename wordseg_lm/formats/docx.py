@@ -27,7 +27,7 @@ _TEXT = re.compile(r"<((?:\w+:)?t)((?:\s[^<>]*)?)(?<!/)>([^<]*)")
 write = office.write
 
 
-class _Flow(Flow):
+class _WordFlow(Flow):
     def role(self, name: str, attributes: Attributes) -> str:
         if name == "fallback" and self._for_corpus:  # a second copy of a text box, for older programs
             return ASIDE
@@ -62,7 +62,7 @@ def read(source: Source, request: Request) -> Iterator[Part]:
     with office.opened(source, "Word document", MAX_UNPACKED) as package:
         others = (path for kind, path in package.relations(package.main).values() if kind in _WITH_TEXT)
         for path in dict.fromkeys([package.main, *others]):
-            flow = _Flow(f"{source.name}:{path}", False, request.for_corpus)
+            flow = _WordFlow(f"{source.name}:{path}", False, request.for_corpus)
             for part in xml.parts(f"{source.name}:{path}", package.blocks(path, MAX_XML), flow):
                 build = partial(_built, package, path, part)
                 yield container_part(package.original, part.texts, build)._replace(shown=part.shown)

@@ -24,7 +24,7 @@ _VALUE, _FIRST_VALUE, _KEY, _FIRST_KEY, _COLON, _COMMA = range(6)  # what may co
 _MOST_NAMED = 12
 
 
-class _Scanner:
+class _JsonScanner:
     """Python's `json` cannot say where a value lies, and would not keep the spelling of the others."""
 
     def __init__(self, name: str, fields: Sequence[str], by_line: bool) -> None:
@@ -155,7 +155,7 @@ def _rebuilt(source: str, strings: list[tuple[int, int, str]], repaired: list[st
 
 
 def read(source: Source, request: Request, by_line: bool = False) -> Iterator[Part]:
-    scanner = _Scanner(source.name, request.fields, by_line)
+    scanner = _JsonScanner(source.name, request.fields, by_line)
     for block in small_blocks(source):
         strings = list(
             scanner.of_good_lines(block, source.skipped)
@@ -185,7 +185,7 @@ def _kept(lines: list[tuple[str, str]], name: str | None, scores: list[str]) -> 
 
 
 def records_lines(source: Source, request: Request, name: str | None) -> Iterator[Part]:
-    scanner, number = _Scanner(source.name, request.fields, True), 0
+    scanner, number = _JsonScanner(source.name, request.fields, True), 0
     for block in small_blocks(source):
         lines, texts = split_lines(block), []
         for line, ending in lines:

@@ -43,7 +43,7 @@ def _slug(text: str) -> str:
     return "".join(filter(str.isalpha, text.casefold()))
 
 
-class _Flow(Flow):
+class _MarkdownFlow(Flow):
     """Markdown's own elements come with their role, and inline HTML is read as in a page."""
 
     def role(self, name: str, attributes: Attributes) -> str:
@@ -56,9 +56,9 @@ class _Flow(Flow):
             self._lead = None
 
 
-class _Events:
+class _MarkdownEvents:
     def __init__(self, name: str, text: str) -> None:
-        self.flow, self._data = _Flow(name, True), text.encode()
+        self.flow, self._data = _MarkdownFlow(name, True), text.encode()
         self._byte = self._position = 0
         self._linked = {_slug(unquote(html.unescape(found))) for found in _FRAGMENT.findall(text)}
 
@@ -130,7 +130,7 @@ def _checked(part: Part, repaired: list[str]) -> str:
 def read(source: Source, _request: Request) -> Iterator[Part]:
     text = whole_text(source, MAX_SIZE)
     parsed = _LONE_CR.sub("\n", text)
-    events, depth, fed, cut = _Events(source.name, parsed), 0, 0, 0
+    events, depth, fed, cut = _MarkdownEvents(source.name, parsed), 0, 0, 0
     for event, span in _PARSER.events_with_range(parsed):
         if not depth:  # the flow is given one outermost block at a time
             start, end = events.place(span["start"]), events.place(span["end"])

@@ -26,7 +26,7 @@ _TEXT = re.compile(r"<(\w+:)?rPh\b.*?</(?:\w+:)?rPh>|<((?:\w+:)?t)(?:\s[^<>]*)?(
 write = office.write
 
 
-class Cell(NamedTuple):
+class _SheetCell(NamedTuple):
     element: Element
     column: int
     content: str  # the markup of its string, which may have runs in several fonts
@@ -82,7 +82,7 @@ class _Workbook:
                 )
         yield "", parse_xml("<_></_>", self._name), text
 
-    def _cells(self, tree: Tree, row: Element) -> list[Cell]:
+    def _cells(self, tree: Tree, row: Element) -> list[_SheetCell]:
         """Those that hold text. The result of a formula is not among them."""
         cells, column = [], -1
         for cell in row.named("c"):
@@ -93,10 +93,10 @@ class _Workbook:
                     if kind == "s"
                     else tree.source[value.opened : value.closing]
                 )
-                cells.append(Cell(cell, column, content, _run(content)))
+                cells.append(_SheetCell(cell, column, content, _run(content)))
         return cells
 
-    def rows(self, path: str) -> Iterator[tuple[str, Tree, list[list[Cell]], str]]:
+    def rows(self, path: str) -> Iterator[tuple[str, Tree, list[list[_SheetCell]], str]]:
         for before, tree, after in self._batches(path, "row", MAX_SHEET):
             yield before, tree, [self._cells(tree, row) for row in tree.root.children[0].named("row")], after
 
@@ -136,7 +136,7 @@ def _headers(name: str, book: _Workbook, fields: Sequence[str]) -> dict[str, dic
     return found
 
 
-def _inline(tree: Tree, cell: Cell, text: str) -> str:
+def _inline(tree: Tree, cell: _SheetCell, text: str) -> str:
     content = edited(cell.content, cell.run.edits(cell.run.text, text))
     content = _TEXT.sub(
         lambda found: f'<{found[2]} xml:space="preserve">{found[3]}' if found[2] else found[0], content
@@ -149,7 +149,12 @@ def _inline(tree: Tree, cell: Cell, text: str) -> str:
 
 
 def _build(
-    book: _Workbook, path: str, edges: tuple[str, str], tree: Tree, cells: list[Cell], repaired: list[str]
+    book: _Workbook,
+    path: str,
+    edges: tuple[str, str],
+    tree: Tree,
+    cells: list[_SheetCell],
+    repaired: list[str],
 ) -> office.Piece:
     changed = [(cell, text) for cell, text in zip(cells, repaired) if text != cell.run.text]
     edits = [(cell.element.start, cell.element.end, _inline(tree, cell, text)) for cell, text in changed]

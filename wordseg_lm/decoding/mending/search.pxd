@@ -37,9 +37,9 @@ cdef class Step:
 @cython.final
 @cython.no_gc
 @cython.freelist(64)
-cdef class Hypothesis:
+cdef class Prefix:
     cdef Step word
-    cdef Hypothesis next
+    cdef Prefix next
     cdef long long node, key
     cdef readonly double score
     cdef double cost
@@ -61,12 +61,12 @@ cdef class Search:
 
     @cython.locals(first=Step, last=Step, start=Py_ssize_t, end=Py_ssize_t)
     cpdef list run(self, str reading, dict fixed, list penalties, list favoured, object state)
-    @cython.locals(hypothesis=Hypothesis)
+    @cython.locals(prefix=Prefix)
     cdef list survivors(self)
-    @cython.locals(hypothesis=Hypothesis, best=Step, key=cython.longlong)
+    @cython.locals(prefix=Prefix, best=Step, key=cython.longlong)
     cdef add(self, Step word, long long node, double score, double cost)
-    @cython.locals(hypothesis=Hypothesis, tree=Rule, place=Py_ssize_t, other=Py_ssize_t)
-    cdef extend(self, Py_ssize_t start, list hypotheses)
+    @cython.locals(prefix=Prefix, tree=Rule, place=Py_ssize_t, other=Py_ssize_t)
+    cdef extend(self, Py_ssize_t start, list prefixes)
     @cython.locals(child=Rule, price=double, reached=double, below=cython.longlong, following=cython.ulonglong)
     cdef walk(self, Rule rule, Step word, long long node, double score, double cost, int letters)
     @cython.locals(ended=Step)
@@ -80,7 +80,7 @@ cdef class Search:
     cdef copy_unknown(self, Py_ssize_t end)
     @cython.locals(best=Step)
     cdef keep_a_way(self)
-    @cython.locals(best=Step, word=Step, hypothesis=Hypothesis)
+    @cython.locals(best=Step, word=Step, prefix=Prefix)
     cdef list closed(self, Py_ssize_t position)
     @cython.locals(word=Step, after=Step)
     cdef pass_fixed(self, Py_ssize_t position)

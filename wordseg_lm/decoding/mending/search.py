@@ -1,6 +1,6 @@
 """A beam search for the words that were misread as some letters and spaces.
 
-It goes along the reading. A hypothesis is a place in the dictionary's trie, with the word model's state.
+It goes along the reading. A prefix is a place in the dictionary's trie, with the word model's state.
 Until its word ends, it is scored as the commonest word that it could still become.
 """
 
@@ -81,7 +81,7 @@ class Step:
     has_comma: bool  # one that was read as a letter follows it
 
 
-class Hypothesis:
+class Prefix:
     __slots__ = ("cost", "key", "next", "node", "score", "word")
 
     word: Step  # the last whole one
@@ -89,7 +89,7 @@ class Hypothesis:
     score: float  # with the outlook of its node
     cost: float
     key: int  # its state and node, which paths must share to be merged
-    next: "Hypothesis | None"  # in its slot
+    next: "Prefix | None"  # in its slot
 
 
 class Search:
@@ -116,7 +116,7 @@ class Search:
         """The words of the best path. `fixed` has the token that each FIXED stands for."""
         size = len(reading)
         self.reading, self.fixed, self.penalties, self.favoured = reading, fixed, penalties, favoured
-        self.kept: list[list[Hypothesis]] = []  # the beam of each place so far, best first
+        self.kept: list[list[Prefix]] = []  # the beam of each place so far, best first
         self.endings: list[list[Step]] = [[] for _ in range(size + 1)]  # the words that end at each place
         self.starts: list[Step | None] = [None] * (size + 1)  # the best of them
         first = Step.__new__(Step)
@@ -125,8 +125,8 @@ class Search:
         first.is_copy, first.has_comma = True, False
         self.reach = self.margin
         for end in range(size + 1):
-            self.beam: list[Hypothesis] = []
-            self.slots: list[Hypothesis | None] = [None] * _SLOTS  # quicker than a dict, when compiled
+            self.beam: list[Prefix] = []
+            self.slots: list[Prefix | None] = [None] * _SLOTS  # quicker than a dict, when compiled
             self.end, self.floor, self.room = end, _NONE, self.width + self.width // 2
             if end == 0:
                 self.add(first, ROOT, 0.0, 0.0)
@@ -150,37 +150,37 @@ class Search:
             last = last.before
         return _described(self, path[::-1])
 
-    def survivors(self) -> list[Hypothesis]:
+    def survivors(self) -> list[Prefix]:
         """The best so far at the place in hand. Raises the floor to the worst of them."""
         found = []
-        for hypothesis in self.beam:
-            if hypothesis.score >= self.floor:
-                found.append(hypothesis)
+        for prefix in self.beam:
+            if prefix.score >= self.floor:
+                found.append(prefix)
         found.sort(key=_score, reverse=True)
         if len(found) > self.width:
             del found[self.width :]
-            hypothesis = found[-1]
-            self.floor = hypothesis.score
+            prefix = found[-1]
+            self.floor = prefix.score
         self.room = self.width // 2 + 1
         return found
 
     def add(self, word: Step, node: int, score: float, cost: float) -> None:
         key = word.state_hash ^ node
-        hypothesis = self.slots[key & _SLOTS - 1]
-        while hypothesis is not None and hypothesis.key != key:
-            hypothesis = hypothesis.next
-        if hypothesis is None:
-            hypothesis = Hypothesis.__new__(Hypothesis)
-            hypothesis.key = key
-            hypothesis.next = self.slots[key & _SLOTS - 1]
-            self.slots[key & _SLOTS - 1] = hypothesis
-            self.beam.append(hypothesis)
-        elif hypothesis.score >= score:
+        prefix = self.slots[key & _SLOTS - 1]
+        while prefix is not None and prefix.key != key:
+            prefix = prefix.next
+        if prefix is None:
+            prefix = Prefix.__new__(Prefix)
+            prefix.key = key
+            prefix.next = self.slots[key & _SLOTS - 1]
+            self.slots[key & _SLOTS - 1] = prefix
+            self.beam.append(prefix)
+        elif prefix.score >= score:
             return
-        hypothesis.word = word
-        hypothesis.node = node
-        hypothesis.score = score
-        hypothesis.cost = cost
+        prefix.word = word
+        prefix.node = node
+        prefix.score = score
+        prefix.cost = cost
         if score - self.reach > self.floor:
             self.floor = score - self.reach
         self.room -= 1
@@ -191,7 +191,7 @@ class Search:
             if best is None or score > best.score:
                 self.starts[self.end] = _restarted(word, score, cost)
 
-    def extend(self, start: int, hypotheses: list[Hypothesis]) -> None:
+    def extend(self, start: int, prefixes: list[Prefix]) -> None:
         """Take the reading from there to the place in hand, as each truth that it may stand for."""
         tree = self.rules.tree(self.reading[start : self.end])
         if tree is None:
@@ -203,10 +203,10 @@ class Search:
             ):
                 place = other
         self.penalty, self.likely = self.penalties[place], self.favoured[place]
-        for hypothesis in hypotheses:
-            if hypothesis.score - tree.least + _HOPE <= self.floor:
+        for prefix in prefixes:
+            if prefix.score - tree.least + _HOPE <= self.floor:
                 break
-            self.walk(tree, hypothesis.word, hypothesis.node, hypothesis.score, hypothesis.cost, 0)
+            self.walk(tree, prefix.word, prefix.node, prefix.score, prefix.cost, 0)
 
     def walk(self, rule: Rule, word: Step, node: int, score: float, cost: float, letters: int) -> None:
         """Follow the tree of truths and the dictionary together. `letters` of the truth have been taken."""
@@ -325,10 +325,8 @@ class Search:
         """The words that end before a fixed token, or at the end of the line."""
         best = self.starts[position]
         ended = [] if best is None else [best]
-        for hypothesis in self.kept[position]:
-            word = self.finished(
-                hypothesis.word, hypothesis.node, position, hypothesis.score, hypothesis.cost, _NONE
-            )
+        for prefix in self.kept[position]:
+            word = self.finished(prefix.word, prefix.node, position, prefix.score, prefix.cost, _NONE)
             if word is not None:
                 self.endings[position].append(word)
                 ended.append(word)

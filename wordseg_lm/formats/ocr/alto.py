@@ -9,9 +9,9 @@ from wordseg_lm.formats.ocr.words import (
     Box,
     Changes,
     Ids,
-    Line,
     NewWord,
-    Word,
+    OcrLine,
+    OcrWord,
     is_punctuation,
     numeral,
 )
@@ -22,7 +22,7 @@ from wordseg_lm.script.letters import LETTERS
 
 _URDU_WORDS = re.compile(f"[{LETTERS}]\\S* +\\S*?[{LETTERS}]")
 _GEOMETRY = ("HPOS", "VPOS", "WIDTH", "HEIGHT")
-Halves = dict[NewWord[Element] | Word[Element], dict[str, str | None]]
+Halves = dict[NewWord[Element] | OcrWord[Element], dict[str, str | None]]
 
 
 def _geometry(box: Box) -> dict[str, str]:
@@ -40,20 +40,20 @@ def _between(right: Box | None, left: Box | None) -> dict[str, str]:
     }
 
 
-def _half(word: Word[Element]) -> str:
+def _half(word: OcrWord[Element]) -> str:
     """Which half of a word that is hyphenated at the end of a line this is, if either."""
     return {"HypPart1": "first", "HypPart2": "second"}.get(word.node.attributes.get("SUBS_TYPE", ""), "")
 
 
-class _Document:
+class _Alto:
     def __init__(self, text: str, name: str) -> None:
         self.tree = parse_xml(text, name)
         rows = [self._words(line) for line in self.tree.root.descendants() if line.name == "TextLine"]
-        self.shown = [Line(words).text for words in rows]
+        self.shown = [OcrLine(words).text for words in rows]
         # Some engines give a whole line as one String. Its words have no boxes to share out.
         has_lines = any(len(words) == 1 and _URDU_WORDS.search(words[0].text) for words in rows)
         self._whole = {words[0] for words in rows if has_lines and len(words) == 1}
-        chains: list[list[Word[Element]]] = []  # a hyphenated word is repaired whole
+        chains: list[list[OcrWord[Element]]] = []  # a hyphenated word is repaired whole
         for words in filter(None, rows):
             last = chains[-1][-1] if chains else None
             if (
@@ -65,9 +65,9 @@ class _Document:
                 chains[-1] += words
             else:
                 chains.append(words)
-        self.lines = [line for line in map(Line, chains) if line.text]
+        self.lines = [line for line in map(OcrLine, chains) if line.text]
 
-    def _words(self, line: Element) -> list[Word[Element]]:
+    def _words(self, line: Element) -> list[OcrWord[Element]]:
         words = []
         for before, element in zip([None, *line.children], line.children):
             if element.name == "String":
@@ -75,7 +75,7 @@ class _Document:
                 word.is_glued = before is not None and before.name != "SP" and is_punctuation(word.text)
         return words
 
-    def _word(self, element: Element) -> Word[Element]:
+    def _word(self, element: Element) -> OcrWord[Element]:
         given, box = element.attributes, None
         if all(name in given for name in _GEOMETRY):
             left, top, width, height = (self.tree.number(element, given[name]) for name in _GEOMETRY)
@@ -87,7 +87,7 @@ class _Document:
             for c in element.children
             if c.name in ("ALTERNATIVE", "Variant")
         ]
-        return Word(element, given.get("CONTENT", ""), box, confidence, glyphs, others)
+        return OcrWord(element, given.get("CONTENT", ""), box, confidence, glyphs, others)
 
     def rebuilt(self, repaired: list[str]) -> str:
         ids = Ids(element.attributes.get("ID") for element in self.tree.root.descendants())
@@ -102,7 +102,7 @@ class _Document:
                 )
         return self.tree.edited(edits)
 
-    def _halves(self, line: Line[Element], changes: Changes[Element]) -> Halves:
+    def _halves(self, line: OcrLine[Element], changes: Changes[Element]) -> Halves:
         """The attributes that tie the halves of each hyphenated word, for the words that now are those."""
         now = [word for old in line.words for word in changes.get(old, [old])]
         found: Halves = {}
@@ -119,7 +119,7 @@ class _Document:
                     found[word] = {"SUBS_TYPE": half, "SUBS_CONTENT": first.text + second.text}
         return found
 
-    def _edits(self, line: Line[Element], changes: Changes[Element], ids: Ids) -> Iterator[Edit]:
+    def _edits(self, line: OcrLine[Element], changes: Changes[Element], ids: Ids) -> Iterator[Edit]:
         tree, previous, halves = self.tree, None, self._halves(line, changes)
         rows = {word.node.parent for word in changes}
         spaces = {
@@ -173,6 +173,6 @@ class _Document:
 
 
 def read(source: Source, _request: Request) -> Iterator[Part]:
-    document = _Document(whole_text(source, MAX_DOCUMENT), source.name)
+    document = _Alto(whole_text(source, MAX_DOCUMENT), source.name)
     texts, hints = [line.text for line in document.lines], [line.hints() for line in document.lines]
     yield Part(document.tree.source, texts, document.rebuilt, document.shown, hints)

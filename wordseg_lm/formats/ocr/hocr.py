@@ -5,7 +5,16 @@ import re
 from collections.abc import Callable, Iterator
 
 from wordseg_lm.files.source import Source
-from wordseg_lm.formats.ocr.words import MAX_DOCUMENT, Box, Ids, Line, NewWord, Word, is_punctuation, numeral
+from wordseg_lm.formats.ocr.words import (
+    MAX_DOCUMENT,
+    Box,
+    Ids,
+    NewWord,
+    OcrLine,
+    OcrWord,
+    is_punctuation,
+    numeral,
+)
 from wordseg_lm.formats.part import Part, Request, whole_text
 from wordseg_lm.formats.runs import Run
 from wordseg_lm.formats.tree import Element, parse_html
@@ -47,12 +56,12 @@ def _details(element: Element) -> Iterator[Element]:
         yield from [child] if _is_detail(child) else _details(child)
 
 
-class _Document:
+class _Hocr:
     def __init__(self, text: str, name: str) -> None:
         self.tree = parse_html(text, name)
-        self.items: list[Line[Element] | tuple[Element, Run]] = []
+        self.items: list[OcrLine[Element] | tuple[Element, Run]] = []
         self._collect(self.tree.root)
-        self.texts = [item.text if isinstance(item, Line) else item[1].text for item in self.items]
+        self.texts = [item.text if isinstance(item, OcrLine) else item[1].text for item in self.items]
 
     def _collect(self, element: Element) -> None:
         """Each line of words, and the bare text of each line or paragraph that has no word elements."""
@@ -67,7 +76,7 @@ class _Document:
                 word.is_glued = is_punctuation(word.text) and not re.search(
                     r"\s", re.sub("<[^>]*>", "", between)
                 )
-            self.items += [line] if (line := Line(found, best=100)).text else []
+            self.items += [line] if (line := OcrLine(found, best=100)).text else []
         elif _is_ocr(element) and all(
             not _is_ocr(inner) or _CHARACTERS.intersection(_classes(inner)) for inner in inside
         ):
@@ -94,12 +103,14 @@ class _Document:
     def _spaced_text(self, word: Element) -> str:
         return self._run(word, Run(), _is_detail).text
 
-    def _word(self, element: Element) -> Word[Element]:
+    def _word(self, element: Element) -> OcrWord[Element]:
         properties = _properties(element)
         text = self._spaced_text(element).strip()
         details = list(_details(element))
         glyphs = (
-            [] if text else [Word(child, child.text.strip(), None) for child in details if child.text.strip()]
+            []
+            if text
+            else [OcrWord(child, child.text.strip(), None) for child in details if child.text.strip()]
         )
         numbers = [self.tree.number(element, value) for value in properties.get("bbox", "").split()]
         if len(numbers) not in (0, 4):
@@ -113,13 +124,13 @@ class _Document:
             or (inner is not detail and _properties(inner).get("x_confs", "0").strip("0. "))
         ]
         text = text or "".join(glyph.text for glyph in glyphs)
-        return Word(element, text, Box(*numbers) if numbers else None, confidence, glyphs, others)
+        return OcrWord(element, text, Box(*numbers) if numbers else None, confidence, glyphs, others)
 
     def rebuilt(self, repaired: list[str]) -> str:
         tree, edits = self.tree, list[Edit]()
         ids = Ids(element.attributes.get("id") for element in tree.root.descendants())
         for item, old_text, text in zip(self.items, self.texts, repaired):
-            if not isinstance(item, Line):
+            if not isinstance(item, OcrLine):
                 edits += self._bare_text(*item, text) if text != old_text else ()
                 continue
             for old, new in item.changes(text).items():
@@ -191,7 +202,7 @@ class _Document:
 
 
 def read(source: Source, _request: Request) -> Iterator[Part]:
-    document = _Document(whole_text(source, MAX_DOCUMENT), source.name)
-    hints = [item.hints() if isinstance(item, Line) else [] for item in document.items]
+    document = _Hocr(whole_text(source, MAX_DOCUMENT), source.name)
+    hints = [item.hints() if isinstance(item, OcrLine) else [] for item in document.items]
     shown = [" ".join(line.split()) for text in document.texts for line in text.splitlines() if line.strip()]
     yield Part(document.tree.source, document.texts, document.rebuilt, shown, hints)

@@ -13,9 +13,9 @@ from wordseg_lm.formats.ocr.words import (
     Box,
     Changes,
     Ids,
-    Line,
     NewWord,
-    Word,
+    OcrLine,
+    OcrWord,
     is_punctuation,
     letters_of,
     numeral,
@@ -59,7 +59,7 @@ def _moved_tags(custom: str, old: str, new: str, shift: int = 0) -> str:
     return _TAG_WITH_SPAN.sub(moved, custom)
 
 
-def _glue_as(words: list[Word[Element]], text: str) -> None:
+def _glue_as(words: list[OcrWord[Element]], text: str) -> None:
     """Where the line's own text has no space before a word, it has none. With no such text, punctuation."""
     agrees, tokens, position = letters_of(text) == letters_of("".join(word.text for word in words)), {0}, 0
     for token in text.split():
@@ -70,18 +70,18 @@ def _glue_as(words: list[Word[Element]], text: str) -> None:
         position += len(letters_of(word.text))
 
 
-class _Document:
+class _Page:
     def __init__(self, text: str, name: str) -> None:
         self.tree = parse_xml(text, name)
         self._regions = in_reading_order(self.tree.root)
-        self._lines: dict[Element, Line[Element]] = {}
+        self._lines: dict[Element, OcrLine[Element]] = {}
         self.texts: dict[Element, str] = {}  # what is repaired for its own sake, and not from its parts
         self.shown: list[str] = []
         for region in self._regions:
             for line in lines_in_order(region):
                 words = [self._word(word) for word in line.named("Word") if _text(word)]
                 _glue_as(words, _text(line))
-                self._lines[line] = Line(words)
+                self._lines[line] = OcrLine(words)
                 if not self._follows_words(line) and _text(line):
                     self.texts[line] = _text(line)
                 self.shown.append(" ".join((self._lines[line].text or _text(line)).splitlines()))
@@ -94,7 +94,7 @@ class _Document:
                 self.texts[region] = _text(region)
         self.lines = {element: line for element, line in self._lines.items() if line.text}
 
-    def _word(self, element: Element) -> Word[Element]:
+    def _word(self, element: Element) -> OcrWord[Element]:
         points = []
         for coords in element.named("Coords"):
             points += [point.split(",") for point in coords.attributes.get("points", "").split()]
@@ -105,7 +105,7 @@ class _Document:
         given = [reading.attributes.get("conf") for reading in _readings(element)]
         confidence = self.tree.number(element, given[0]) if given and given[0] else None
         glyphs = list(map(self._word, element.named("Glyph")))
-        return Word(element, _text(element), box, confidence, glyphs, _texts(element)[1:])
+        return OcrWord(element, _text(element), box, confidence, glyphs, _texts(element)[1:])
 
     def _follows_words(self, line: Element) -> bool:
         return bool(self._lines[line].text) and _text(line).split() == self._lines[line].text.split()
@@ -234,7 +234,7 @@ class _Document:
 
 
 def read(source: Source, _request: Request) -> Iterator[Part]:
-    document = _Document(whole_text(source, MAX_DOCUMENT), source.name)
+    document = _Page(whole_text(source, MAX_DOCUMENT), source.name)
     texts = [*(line.text for line in document.lines.values()), *document.texts.values()]
     hints = [*(line.hints() for line in document.lines.values()), *[()] * len(document.texts)]
     yield Part(document.tree.source, texts, document.rebuilt, list(filter(None, document.shown)), hints)

@@ -8,7 +8,7 @@ from itertools import count, groupby
 from wordseg_lm.errors import InputError
 from wordseg_lm.files.source import Source
 from wordseg_lm.files.sources import split_lines
-from wordseg_lm.formats.ocr.words import MAX_DOCUMENT, Box, Changes, Line, NewWord, Word, numeral
+from wordseg_lm.formats.ocr.words import MAX_DOCUMENT, Box, Changes, NewWord, OcrLine, OcrWord, numeral
 from wordseg_lm.formats.part import Part, Request, whole_text
 
 _LINE, _NUMBER, _BOX, _CONFIDENCE, _TEXT = slice(0, 5), 5, slice(6, 10), 10, 11
@@ -16,7 +16,7 @@ _LINE, _NUMBER, _BOX, _CONFIDENCE, _TEXT = slice(0, 5), 5, slice(6, 10), 10, 11
 Row = list[str]
 
 
-def _word(row: Row, where: str) -> Word[Row]:
+def _word(row: Row, where: str) -> OcrWord[Row]:
     try:
         numbers = [float(value) for value in (row[0], *row[_BOX.start : _TEXT])]
         level, left, top, width, height, confidence = numbers
@@ -27,7 +27,7 @@ def _word(row: Row, where: str) -> Word[Row]:
             f"{where}: a box or confidence is missing or not a number; correct that row"
         ) from None
     text = "".join(row[_TEXT : _TEXT + 1]) if level == 5 else ""
-    return Word(row, text, Box(left, top, left + width, top + height), confidence)
+    return OcrWord(row, text, Box(left, top, left + width, top + height), confidence)
 
 
 def _row(word: NewWord[Row]) -> Row:
@@ -40,11 +40,11 @@ def _row(word: NewWord[Row]) -> Row:
 
 
 def _rebuilt(
-    source: str, rows: list[tuple[Word[Row] | None, str]], lines: list[Line[Row]], repaired: list[str]
+    source: str, rows: list[tuple[OcrWord[Row] | None, str]], lines: list[OcrLine[Row]], repaired: list[str]
 ) -> str:
     """`rows` has each line of the file with its ending, and with its word if it has one."""
     changes: Changes[Row] = {}
-    numbers: dict[Word[Row], Iterator[int]] = {}  # the words of a line that changes are numbered again
+    numbers: dict[OcrWord[Row], Iterator[int]] = {}  # the words of a line that changes are numbered again
     for line, text in zip(lines, repaired):
         if found := line.changes(text):
             changes |= found
@@ -72,7 +72,7 @@ def read(source: Source, _request: Request) -> Iterator[Part]:
         for number, (line, ending) in enumerate(given, 1)
     ]
     groups = groupby((word for word, _ in rows if word), lambda word: word.node[_LINE])
-    lines = [line for _, group in groups if (line := Line(list(group), best=100)).text]
+    lines = [line for _, group in groups if (line := OcrLine(list(group), best=100)).text]
     yield Part(
         text,
         [line.text for line in lines],

@@ -50,18 +50,18 @@ def _from_the_right(text: str) -> list[int]:
 
 
 @dataclass(eq=False)
-class Word(Generic[Node]):
+class OcrWord(Generic[Node]):
     """A word or glyph as the recogniser gave it. `node` is the format's own record of it."""
 
     node: Node
     text: str
     box: Box | None
     confidence: float | None = None
-    glyphs: Sequence["Word[Node]"] = ()
+    glyphs: Sequence["OcrWord[Node]"] = ()
     alternatives: Sequence[str] = ()  # the recogniser's other readings of it, or of its letters
     is_glued: bool = False  # no space comes before it, as with a full stop that has a box of its own
 
-    def glyphs_in(self, start: int, end: int) -> list["Word[Node]"]:
+    def glyphs_in(self, start: int, end: int) -> list["OcrWord[Node]"]:
         """Glyphs that do not spell the word cannot be shared out, and stay with its first part."""
         if "".join(glyph.text for glyph in self.glyphs) != self.text:
             return list(self.glyphs) if start == 0 else []
@@ -92,16 +92,16 @@ class Word(Generic[Node]):
 @dataclass(eq=False)
 class NewWord(Generic[Node]):
     text: str
-    sources: list[Word[Node]] = field(default_factory=list)
+    sources: list[OcrWord[Node]] = field(default_factory=list)
     box: Box | None = None
-    glyphs: list[Word[Node]] = field(default_factory=list)
+    glyphs: list[OcrWord[Node]] = field(default_factory=list)
 
     @property
     def confidence(self) -> float | None:
         return min((word.confidence for word in self.sources if word.confidence is not None), default=None)
 
 
-Changes = dict[Word[Node], list[NewWord[Node]]]
+Changes = dict[OcrWord[Node], list[NewWord[Node]]]
 
 
 def letters_of(text: str) -> str:
@@ -112,10 +112,10 @@ def is_punctuation(text: str) -> bool:
     return bool(text) and all(unicodedata.category(char) in ("Po", "Pe", "Pf") for char in text)
 
 
-class Line(Generic[Node]):
+class OcrLine(Generic[Node]):
     """Some engines give each space as a word. Those are no part of the text, and go where words merge."""
 
-    def __init__(self, words: Sequence[Word[Node]], best: float = 1.0) -> None:
+    def __init__(self, words: Sequence[OcrWord[Node]], best: float = 1.0) -> None:
         """`best` is the confidence of a word that the recogniser is sure of."""
         self.all, self._best = words, best
         self.words = [word for word in words if word.text.strip()]
@@ -175,7 +175,7 @@ class Line(Generic[Node]):
         return found
 
 
-def _is_same(old: Word[Node], new: list[NewWord[Node]]) -> bool:
+def _is_same(old: OcrWord[Node], new: list[NewWord[Node]]) -> bool:
     return all(word.sources == [old] for word in new) and [word.text for word in new] == old.text.split()
 
 
