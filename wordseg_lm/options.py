@@ -3,6 +3,7 @@
 import os
 from typing import Any
 
+from wordseg_lm.decoding.decisions import Decisions
 from wordseg_lm.decoding.kinds import INPUTS
 from wordseg_lm.decoding.labelling.labels import LEVELS
 from wordseg_lm.decoding.ranking.rankers import OWN_SCORE, RANKERS
@@ -28,6 +29,7 @@ class Options:
     channel: str | None = None
     punctuation: bool = False
     canonical: bool = False
+    decisions: Decisions | None = None
 
     def __init__(self, input: str | None = None, level: str = "word", **others: Any) -> None:
         for name in others.keys() - Options.__annotations__:
@@ -97,6 +99,11 @@ class Options:
     def is_ranked(self) -> bool:
         """Whether one of the papers' methods chooses, and not the lattice or the judge alone."""
         return self.search != "lattice" or self.ranker != OWN_SCORE
+
+    @property
+    def is_vetted(self) -> bool:
+        """Whether a change may be taken back, once it has been found."""
+        return bool(self.min_confidence or self.decisions)
 
     @property
     def width(self) -> int:

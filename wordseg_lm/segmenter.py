@@ -30,6 +30,15 @@ def _is_missing(value: object) -> bool:
     )
 
 
+def _read(options: dict[str, Any]) -> dict[str, Any]:
+    """With the tables that `decisions` names read."""
+    if options.get("decisions") is None:
+        return options
+    from wordseg_lm.review.answers import given_decisions
+
+    return options | {"decisions": given_decisions(options["decisions"])}
+
+
 def _repair_all(decoder: Decoder, texts: list[Any]) -> list[Any]:
     for text in texts:
         if not _is_missing(text):
@@ -41,14 +50,14 @@ class Segmenter:
     """A model with default options. It can be pickled, and shared between threads.
 
     The options are `input`, `level`, `min_confidence`, `normalize`, `respell`, `punctuation`, `canonical`,
-    `mend`, `channel`, `search`, `rank` and `beam`, as on the command line. Every method takes them too, for
-    that call alone.
+    `mend`, `channel`, `decisions`, `search`, `rank` and `beam`, as on the command line. Every method takes
+    them too, for that call alone.
     """
 
     def __init__(
         self, model: Path | None = None, *, words: Path | Iterable[Path] = (), **options: Any
     ) -> None:
-        self._options = Options().changed(options)
+        self._options = Options().changed(_read(options))
         self._open(Model(None if model is None else folder.path_of(model), given_entries(words)))
 
     @classmethod
@@ -114,7 +123,7 @@ class Segmenter:
         return self._decoder(options).alternatives(str(line), n)
 
     def _decoder(self, options: dict[str, Any]) -> Decoder:
-        return self._decoders[self._options.changed(options)]
+        return self._decoders[self._options.changed(_read(options))]
 
     def _annotations(self, text: str, options: dict[str, Any]) -> Iterator[tuple[str, Annotation]]:
         require_text(text)

@@ -22,9 +22,12 @@ def test_only_changes_as_sure_as_asked_are_made(segmenter):
 
 def test_check_tells_a_change_from_an_error(tmp_path):
     assert wordseg("segment", "--check", stdin="وہ گھر سے آیا\n").out == ""
-    changed = wordseg("segment", "--check", stdin=TEXT, fails=True)
+    changed = wordseg("segment", "--check", stdin=TEXT, status=1)
     assert (changed.returncode, changed.out) == (1, "")
-    assert "line 2" in changed.err
+    assert changed.err.splitlines() == [
+        'wordseg-lm: standard input, line 2, column 11: would change "رہےتھے" to "رہے تھے"',
+        'wordseg-lm: standard input, line 4, column 1: would change "گھرسےگیا" to "گھر سے گیا"',
+    ]
     assert wordseg("segment", "--check", tmp_path / "nowhere", fails=True).returncode == 2
     assert wordseg("segment", "--check", "--model", tmp_path, fails=True).returncode == 2
 

@@ -21,6 +21,7 @@ from wordseg_lm.files.signatures import ZSTD
 from wordseg_lm.files.source import Source
 from wordseg_lm.formats.kinds import KINDS
 from wordseg_lm.formats.part import Request
+from wordseg_lm.script.edits import Repair
 
 FUSED, SPACED = "وہ گھرسےآیا", "وہ گھر سے آیا"
 SAMPLES = {
@@ -86,11 +87,16 @@ def test_a_file_changes_as_its_text_does_and_no_more(segmenter, kind, words, siz
     text = " ".join(words).replace("ے ", "ے")
     data = filled(SAMPLES[kind], text).encode()
     assert rebuilt(kind, data, str, size=size).encode() == data
-    spaced = rebuilt(kind, data, lambda found: found.replace("ا", "ا "), size=size)
+    spaced = rebuilt(
+        kind,
+        data,
+        lambda old: Repair.of(old, [(at, at, " ") for at, letter in enumerate(old, 1) if letter == "ا"]),
+        size=size,
+    )
     assert spaced == filled(SAMPLES[kind], text.replace("ا", "ا "))
-    assert rebuilt(kind, data, segmenter.segment).replace(" ", "").replace(
-        "\u200c", ""
-    ) == data.decode().replace(" ", "")
+    assert rebuilt(
+        kind, data, lambda old: Repair.of(old, [(c.start, c.end, c.new) for c in segmenter.changes(old)])
+    ).replace(" ", "").replace("\u200c", "") == data.decode().replace(" ", "")
 
 
 BROKEN = {**{kind: filled(text, FUSED) for kind, text in SAMPLES.items()}, **DOCUMENTS}

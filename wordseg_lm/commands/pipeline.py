@@ -6,14 +6,16 @@ from contextlib import closing
 from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
+from wordseg_lm.commands import work
 from wordseg_lm.commands.warnings import Watcher
 from wordseg_lm.commands.work import Job, Worker
 from wordseg_lm.decoding.context import following
-from wordseg_lm.errors import InputError, WordsegError
+from wordseg_lm.errors import InputError, OptionError, WordsegError
+from wordseg_lm.files.json_text import dump
 from wordseg_lm.files.selection import for_a_program
 from wordseg_lm.files.source import Source
-from wordseg_lm.files.sources import Advance, display_name, split_lines
-from wordseg_lm.formats.kinds import TEXT, Kind, kind_of, note_reading, parts_of
+from wordseg_lm.files.sources import STDIN, Advance, display_name, split_lines
+from wordseg_lm.formats.kinds import KINDS, TEXT, Kind, kind_of, note_reading, parts_of
 from wordseg_lm.formats.part import PART, Part, Request
 from wordseg_lm.model.model import Model
 from wordseg_lm.options import Options
@@ -31,6 +33,7 @@ class Settings(NamedTuple):
     encoding: str | None
     format: str | None  # None writes the same kind of file as was read
     nbest: int | None
+    compares: bool = False
     in_place: Container[str] = ()  # the inputs that are their own output
 
 
@@ -64,10 +67,20 @@ def slices(texts: Sequence[str]) -> Iterator[slice]:
             start, size = end, 0
 
 
+def _places(path: str, part: Part, count: int) -> list[str]:
+    """For each text that a part shows, the members of a JSON record that say where it is."""
+    file = {} if path == STDIN else {"file": path}
+    cells = part.cells if part.shown_cells is None else part.shown_cells
+    if not cells:
+        return [f"{dump(file)[1:-1]}, " * bool(file)] * count
+    named = ({name: value for name, value in cell._asdict().items() if value is not None} for cell in cells)
+    return [f"{dump(file | place)[1:-1]}, " for place in named]
+
+
 def _steps(settings: Settings, advance: Advance, index: int, path: str) -> Iterator[Job | Result]:
     """Each part's jobs, and then the part. There is at least one part, even for an empty file."""
     source = Source.at(path, settings.encoding, advance)
-    if not settings.kind and (reason := for_a_program(path, source.head)):
+    if not settings.kind and not settings.request.fields and (reason := for_a_program(path, source.head)):
         raise InputError(
             f"{source.name}: a repair could break {reason}; to repair it all the same, use --as text"
         )
@@ -75,28 +88,37 @@ def _steps(settings: Settings, advance: Advance, index: int, path: str) -> Itera
     is_in_place, is_plain = path in settings.in_place, kind is TEXT or bool(settings.request.fields)
     if form == "text" and not settings.nbest and (is_plain or is_in_place):
         form = None
-    if form and not (is_plain or settings.kind or kind.is_binary or kind.is_ocr):
+    is_view = form not in (None, work.CHANGES)  # it has the lines that a reader sees
+    product = form or (work.TEXT if kind is TEXT and not settings.compares else work.REPAIR)
+    if is_view and not (is_plain or settings.kind or kind.is_binary or kind.is_ocr):
         note_reading(kind.is_table)
+    if settings.request.tracks_changes and kind is not KINDS["docx"]:
+        raise OptionError(
+            f"{source.name}: is no Word document, so it cannot hold revisions; "
+            "drop --track-changes, and see --format changes"
+        )
     file = File(index, source.name, kind, source, form, is_in_place)
     watcher = Watcher(source.name, settings.model, kind is TEXT)
-    options, before, number = settings.ocr_options if kind.is_ocr else settings.options, "", 1
-    for part in parts_of(source, settings.request, kind, bool(settings.kind)):
-        texts = part.shown if form and part.shown is not None else part.texts
+    before, number = "", 1
+    for part in parts_of(source, settings.request, kind, bool(settings.kind), is_view):
+        texts = part.shown if is_view and part.shown is not None else part.texts
         hints = part.hints if part.hints and texts == part.texts else []
+        places = _places(path, part, len(texts)) if form == "jsonl" else []
         watcher.see("\n".join(texts))
         for some in slices(texts):
             yield Job(
                 source.name,
-                options,
+                kind.is_ocr,
                 texts[some],
                 None if kind.is_table else before,
                 hints[some],
-                form,
+                product,
                 number,
+                places[some],
             )
             for text in () if kind.is_table else texts[some]:
                 before = following(before, text)
-            number += sum(len(split_lines(text)) or 1 for text in texts[some]) if form else 0
+            number += sum(len(split_lines(text)) or 1 for text in texts[some]) if is_view else 0
         yield Result(file, part, [])
     watcher.finish()
     if not kind.is_binary:
@@ -106,14 +128,14 @@ def _steps(settings: Settings, advance: Advance, index: int, path: str) -> Itera
 def repairs(
     paths: Sequence[str], settings: Settings, jobs: int, advance: Advance
 ) -> Generator[Result, None, None]:
-    worker = Worker(settings.model, settings.nbest)
-    worker.decoders[settings.options]  # made before any fork, and a bad option is refused before any output
+    worker = Worker(settings.model, (settings.options, settings.ocr_options), settings.nbest)
+    worker.decoders[False]  # made before any fork, and a bad option is refused before any output
     return results(paths, partial(_steps, settings, advance), worker, jobs)
 
 
-def _answer(work: Callable[[Task], list[str]], task: Task | None) -> list[str] | WordsegError:
+def _answer(do: Callable[[Task], list[str]], task: Task | None) -> list[str] | WordsegError:
     try:
-        return [] if task is None else work(task)
+        return [] if task is None else do(task)
     except WordsegError as error:
         return error
 
@@ -121,7 +143,7 @@ def _answer(work: Callable[[Task], list[str]], task: Task | None) -> list[str] |
 def results(
     paths: Sequence[str],
     steps: Callable[[int, str], Iterator[Task | Result]],
-    work: Callable[[Task], list[str]],
+    do: Callable[[Task], list[str]],
     jobs: int,
 ) -> Generator[Result, None, None]:
     """Only the tasks go to other processes. The parts wait here, in the same order, for their texts."""
@@ -140,7 +162,7 @@ def results(
                 yield None
 
     texts, error = list[str](), None
-    with closing(mapped(partial(_answer, work), sent(), jobs)) as answers:
+    with closing(mapped(partial(_answer, do), sent(), jobs)) as answers:
         for answer in answers:
             if step := waiting.popleft():
                 yield step._replace(texts=texts, error=error or step.error)

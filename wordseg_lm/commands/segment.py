@@ -6,6 +6,7 @@ from contextlib import closing
 
 from wordseg_lm.commands import pipeline, writing
 from wordseg_lm.commands.options import add_decoding, add_method, chosen_options, open_model
+from wordseg_lm.commands.work import CHANGES
 from wordseg_lm.errors import OptionError
 from wordseg_lm.files import destinations, guard
 from wordseg_lm.files.progress import Progress
@@ -50,11 +51,23 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="GLOB",
         help="pass over these files or folders; repeatable",
     )
-    add("--format", choices=FORMATS, help="what to write (default: the same kind of file, repaired)")
+    add(
+        "--format",
+        choices=(*FORMATS, CHANGES),
+        help="what to write (default: the same kind of file, repaired)",
+    )
     add("--check", action="store_true", help="write no text; exit 1 if anything would change, 2 on an error")
     add("--diff", action="store_true", help="as --check, and write the changes as a unified diff")
+    add("--track-changes", action="store_true", help="in a Word document, write each change as a revision")
     add_jobs(files)
     repairs = add_decoding(parser, "typed; ocr for OCR documents", "word")
+    repairs.add_argument(
+        "--decisions",
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="a table from --format changes, with yes or no under accept; repeatable",
+    )
     repairs.add_argument("--normalize", action="store_true", help="also write Urdu code points, in NFC")
     repairs.add_argument(
         "--respell", action="store_true", help="also restore two words fused by changing a letter"
@@ -85,12 +98,25 @@ def _settings(args: argparse.Namespace) -> pipeline.Settings:
     compares = args.check or args.diff
     if compares and (args.nbest or args.format not in (None, "text")):
         raise OptionError("--check and --diff compare a file with its repair; drop --format and --nbest")
+    if args.track_changes and (compares or args.nbest or args.format):
+        raise OptionError(
+            "--track-changes writes a Word document; drop --format, --nbest, --check and --diff"
+        )
+    if args.nbest and args.decisions:
+        raise OptionError("--nbest lists every segmentation; drop --decisions")
     switches = {name: getattr(args, name) for name in ("normalize", "respell", "punctuation", "canonical")}
+    if args.decisions:
+        from wordseg_lm.review.answers import read_decisions
+
+        switches["decisions"] = read_decisions(args.decisions)
     options = chosen_options(args, args.input, args.level or "word", **switches)
     form = None if compares else args.format or ("text" if args.nbest else None)
-    for_ocr, request = options.changed({"input": args.input or "ocr"}), Request(args.field)
+    for_ocr, request = (
+        options.changed({"input": args.input or "ocr"}),
+        Request(args.field, tracks_changes=args.track_changes),
+    )
     return pipeline.Settings(
-        open_model(args), options, for_ocr, request, args.kind, args.encoding, form, args.nbest
+        open_model(args), options, for_ocr, request, args.kind, args.encoding, form, args.nbest, compares
     )
 
 
@@ -105,10 +131,10 @@ def _chosen_files(args: argparse.Namespace) -> list[tuple[str, list[str]]]:
 
 
 def run(args: argparse.Namespace) -> int:
-    chosen, form = _chosen_files(args), FORMATS[args.format or "text"]
+    chosen, form = _chosen_files(args), FORMATS.get(args.format, FORMATS["text"])
     paths, compares = [path for _, files in chosen for path in files], args.check or args.diff
     destinations.checked_inputs(paths, args.output)
-    to_folder = not compares and destinations.is_folder(args.output, args.files)
+    to_folder = not compares and args.format != CHANGES and destinations.is_folder(args.output, args.files)
     targets = (
         destinations.in_folder(args.output, chosen, form.suffix) if to_folder else [args.output] * len(paths)
     )
@@ -126,7 +152,13 @@ def run(args: argparse.Namespace) -> int:
     ):
         progress.stage("Segmenting", stored_size(paths))
         if compares:
-            return writing.compare(results, args.output, args.diff)
+            from wordseg_lm.commands.comparing import compare
+
+            return compare(results, args.output, args.diff)
+        if args.format == CHANGES:
+            from wordseg_lm.commands.reviewing import write_table
+
+            return write_table(results, args.output)
         if to_folder:
             return writing.write_folder(results, targets, form, progress, set(in_place.values()))
         writing.write(results, args.output, form, progress, bool(in_place))

@@ -1,4 +1,4 @@
-"""The results of `segment` to one output, to a folder, or to a comparison with the input."""
+"""The results of `segment` to one output, or to a folder."""
 
 import codecs
 import itertools
@@ -6,12 +6,10 @@ import os
 from collections.abc import Container, Iterable, Iterator, Sequence
 
 from wordseg_lm.commands.pipeline import File, Result
-from wordseg_lm.errors import InputError, WordsegError, note, report
+from wordseg_lm.errors import InputError, WordsegError, report
 from wordseg_lm.files.atomic import NothingToWrite, descriptor_of, output_file
-from wordseg_lm.files.encodings import count_line_ends
 from wordseg_lm.files.progress import Progress
 from wordseg_lm.formats.kinds import TEXT
-from wordseg_lm.formats.output.differences import hunks
 from wordseg_lm.formats.output.outputs import Format
 
 _MOST_NAMED = 10
@@ -24,7 +22,7 @@ def _checked(results: Iterable[Result]) -> Iterator[Result]:
         yield result
 
 
-def _by_file(results: Iterable[Result]) -> Iterator[tuple[File, Iterator[Result]]]:
+def by_file(results: Iterable[Result]) -> Iterator[tuple[File, Iterator[Result]]]:
     for file, group in itertools.groupby(results, lambda result: result.file):
         try:
             yield file, _checked(group)
@@ -57,7 +55,7 @@ def write(
         is_stream = descriptor_of(path) is not None
         head: str | None = form.head  # None once a binary file has been written
         is_open, on_terminal = False, is_stream and output.isatty()
-        for number, (file, group) in enumerate(_by_file(results)):
+        for number, (file, group) in enumerate(by_file(results)):
             group = _unless_unchanged(group) if is_in_place else group
             if file.kind.is_binary and not file.format:
                 if on_terminal or number:
@@ -112,40 +110,3 @@ def write_folder(
             others = "; the others are done" * (len(missing) < len(targets))
             report(f"{len(missing)} of {len(targets)} files were not written: {names}{more}{others}")
     return int(bool(missing))
-
-
-def _hunks(file: File, results: Iterable[Result]) -> Iterator[str]:
-    line = 1
-    for _, part, texts, _ in results:
-        if texts != part.texts:
-            new = "".join(text + "\n" for text in texts) if file.kind.is_binary else part.rebuilt(texts)
-            yield from filter(None, [hunks(part.source, new, line)])
-        line += count_line_ends(part.source)
-
-
-def _numbered(file: File) -> str:
-    """What a position in a file counts."""
-    if not file.kind.is_binary:
-        return "line"
-    return "cell" if file.kind.is_table else "paragraph"
-
-
-def compare(results: Iterable[Result], path: str | None, shows_changes: bool) -> int:
-    """Return the exit status: 1 if anything would change, and 2 if a file could not be read."""
-    status = 0
-    with output_file(path if shows_changes else os.devnull) as output:
-        for file, group in _by_file(results):
-            try:
-                for number, found in enumerate(_hunks(file, group)):
-                    status = max(status, 1)
-                    if shows_changes:
-                        heading = b"--- %b\n+++ %b\n" % (os.fsencode(file.name), os.fsencode(file.name))
-                        output.write(heading * (not number) + found.encode())
-                        output.flush()
-                    elif not number:
-                        number = int(found[4:].split()[0].split(",")[0])
-                        note(f"{file.name}, {_numbered(file)} {number}: would change; see --diff")
-            except WordsegError as error:
-                report(str(error))
-                status = 2
-    return status

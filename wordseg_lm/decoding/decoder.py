@@ -5,7 +5,6 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from wordseg_lm.decoding.confidence import rounded
 from wordseg_lm.decoding.context import NOTHING, REMEMBERED, Context, Hint, lines_in_context
 from wordseg_lm.decoding.judging.features import EditFeatures
 from wordseg_lm.decoding.judging.judge import Judge, Verdict, sure_slips
@@ -20,16 +19,18 @@ from wordseg_lm.decoding.ranking.alternatives import best_combinations
 from wordseg_lm.decoding.rewriting import punctuation
 from wordseg_lm.decoding.rewriting.canonical import Canonical
 from wordseg_lm.decoding.rewriting.normalising import normalised
-from wordseg_lm.decoding.rewriting.respelling import Respeller
+from wordseg_lm.decoding.rewriting.respelling import Respeller, without_halves
 from wordseg_lm.decoding.route import Route
 from wordseg_lm.decoding.search.lattice import Candidate
 from wordseg_lm.decoding.search.plain import PlainSearch
 from wordseg_lm.decoding.segmentation import Segmentation
+from wordseg_lm.decoding.vetting import vetted
 from wordseg_lm.errors import InputError
 from wordseg_lm.memo import Memo
 from wordseg_lm.model.model import Model
 from wordseg_lm.options import Options
 from wordseg_lm.results import Alternative
+from wordseg_lm.script.edits import Edit
 
 PART = 3000  # characters; a longer line is decoded in parts, so that memory stays flat
 MAX_NBEST_LINE = 50_000
@@ -56,6 +57,7 @@ class Decoder:
         self._respeller = Respeller(model) if options.respells else None
         self._canonical = Canonical(model, self.labeller.seams) if options.canonical else None
         self._is_ranked, self._normalises = options.is_ranked, options.normalizes
+        self._is_vetted = options.is_vetted
         self._slips = Memo(self._count_slips, 1000, REMEMBERED)
 
     def __reduce__(self) -> tuple[type["Decoder"], tuple[Model, Options]]:
@@ -68,11 +70,16 @@ class Decoder:
         spans = route.protector.spans(text, line)
         parts: Iterable[Segmentation]
         if line is None:
-            parts = self._parts(route, text, spans, before)
+            parts = self._parts(route, text, text, spans, before)
         else:
-            parts = [self._decode(route, line, spans, before, is_input=True)]
+            parts = [self._decode(route, line, text, spans, before)]
         if self._respeller and ((respelt := self._respeller.respelt(text, parts)) != text or line is None):
-            parts = self._parts(route, respelt, spans, before)
+            parts = self._parts(route, respelt, text, spans, before)
+            # A letter changes only where its word is then parted, or it would leave a word that is none.
+            while (
+                whole := without_halves(respelt, text, self._parts(route, respelt, text, spans, before))
+            ) != respelt:
+                respelt, parts = whole, self._parts(route, whole, text, spans, before)
         return map(self._spelt, parts) if self._normalises else parts
 
     def text(self, text: str, before: Context = NOTHING) -> str:
@@ -82,6 +89,15 @@ class Decoder:
         """Any number of lines, with their endings kept. Hints are for a text of one line."""
         lines = lines_in_context(text, before, hints)
         return "".join([self.text(line, seen) + ending for line, ending, seen in lines])
+
+    def edits(self, text: str, before: str = "", hints: Sequence[Hint] = ()) -> list[Edit]:
+        """What `repaired` changes, in order."""
+        found, base = list[Edit](), 0
+        for line, ending, seen in lines_in_context(text, before, hints):
+            for part in self.segmentations(line, seen):
+                found += [(base + start, base + end, new) for start, end, new in part.edits(self.level, line)]
+            base += len(line) + len(ending)
+        return found
 
     def alternatives(self, text: str, count: int, before: Context = NOTHING) -> list[Alternative]:
         """The result, and after it the next best segmentations that are written differently."""
@@ -114,7 +130,7 @@ class Decoder:
         return self._protected(route, line, route.protector.spans(text, line if len(text) <= PART else None))
 
     def _parts(
-        self, route: Route, text: str, spans: list[Protected], before: Context
+        self, route: Route, text: str, typed: str, spans: list[Protected], before: Context
     ) -> Iterator[Segmentation]:
         start, size, reached, near = 0, PART, 0, []
         while True:
@@ -123,7 +139,7 @@ class Decoder:
                 reached += 1
             line = route.reader.read(text[start : start + size])
             line.base = start
-            part = self._decode(route, line, near, Context(text, start) if start else before)
+            part = self._decode(route, line, typed, near, Context(text, start) if start else before)
             if start + size >= len(text):
                 yield part
                 return
@@ -146,15 +162,15 @@ class Decoder:
         return line
 
     def _decode(
-        self, route: Route, line: Line, spans: list[Protected], before: Context, is_input: bool = False
+        self, route: Route, line: Line, typed: str, spans: list[Protected], before: Context
     ) -> Segmentation:
-        """With `is_input` the line is a whole line of the input, which later lines will look back at."""
+        """`typed` is the whole line as the input has it."""
         text, line = line.text, self._protected(route, line, spans)
         if self._ocr is not None:
             line = self._mended(self._ocr, line, spans, before)
             route = self._route if line.mendings else route
         if route.kind.is_judged:
-            verdict = self._judged(line, before, is_input)
+            verdict = self._judged(line, before, text is typed)
             best = route.ranking.best(line, verdict, len(line.letters), 1)[0] if self._is_ranked else verdict
             found = Segmentation(route, line, best.words, best.ends, verdict)
         else:
@@ -162,7 +178,11 @@ class Decoder:
             found = Segmentation(route, line, best.words, best.ends)
         if self._canonical is not None:
             found = self._canonical.respaced(found)
-        return self._only_sure(found, text) if self.options.min_confidence else found
+        if self._is_vetted:
+            return vetted(
+                found, text, typed, self.options.min_confidence, self.options.decisions, self.model.lexicon
+            )
+        return found
 
     def _mended(self, ocr: OcrLines, line: Line, spans: list[Protected], before: Context) -> Line:
         route, noise = self._route, ocr.noise(line.text, before)
@@ -179,7 +199,7 @@ class Decoder:
 
     def _judged(self, line: Line, before: Context, is_input: bool) -> Verdict:
         edits = self.judge.weighed(line)
-        if is_input:
+        if is_input:  # later lines will look back at it
             self._slips.keep(line.text, (sure_slips(edits) if edits else 0, len(line.words)))
         if not edits:
             return Verdict(line.words, line.ends, edits, edits)
@@ -189,18 +209,6 @@ class Decoder:
     def _count_slips(self, text: str) -> tuple[int, int]:
         line = self.line(text)
         return sure_slips(self.judge.weighed(line)), len(line.words)
-
-    def _only_sure(self, found: Segmentation, text: str) -> Segmentation:
-        least, mendings = (
-            self.options.min_confidence,
-            [mending for _, mending in found.line.mendings.values()],
-        )
-        sure = [mending for mending in mendings if rounded(mending.confidence) >= least]
-        if sure != mendings:
-            found = mended.with_only(sure, found, text, self.model.lexicon)
-        confidences = found.confidences()
-        found.held = [gap for gap in found.separators(self.level) if rounded(confidences.get(gap, 1)) < least]
-        return found
 
     def _spelt(self, found: Segmentation) -> Segmentation:
         found.spellings = normalised(self.model, found)
@@ -220,6 +228,7 @@ class Decoder:
         found.stop = part.stop
         if self._canonical is not None:
             found = self._canonical.respaced(found)
+        found.settled = part.settled if self.options.decisions else {}
         return (self._spelt(found) if self._normalises else found).text(self.level)
 
 

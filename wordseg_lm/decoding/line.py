@@ -44,7 +44,7 @@ class Line:
 
     __slots__ = (
         *("text", "base", "letters", "gaps", "ends", "words", "strangeness"),
-        *("protection", "opening", "mendings", "_steps", "_starts"),
+        *("protection", "opening", "mendings", "_steps", "_starts", "_offsets"),
     )
 
     def __init__(
@@ -70,6 +70,7 @@ class Line:
         self.mendings: dict[int, tuple[int, Mending]] = {}
         self._steps = steps  # from the start of each letter's span to the next
         self._starts: list[int] | None = None
+        self._offsets: list[int] | None = None
 
     def starts(self) -> list[int]:
         """Where each letter starts in `text`, and then where that ends. Most typed lines never need them."""
@@ -79,12 +80,16 @@ class Line:
 
     def offsets(self) -> list[int]:
         """As `starts`, in the text as it was before any word was mended."""
-        starts, found, shift = self.starts(), list[int](), 0
-        for first, (last, mending) in self.mendings.items():
-            found += [start + shift for start in starts[len(found) : first]]
-            found += [min(start + shift, mending.end - 1) for start in starts[first:last]]
-            shift += len(mending.old) - len(mending.new)
-        return found + [start + shift for start in starts[len(found) :]] if self.mendings else starts
+        if not self.mendings:
+            return self.starts()
+        if self._offsets is None:
+            starts, found, shift = self.starts(), list[int](), 0
+            for first, (last, mending) in self.mendings.items():
+                found += [start + shift for start in starts[len(found) : first]]
+                found += [min(start + shift, mending.end - 1) for start in starts[first:last]]
+                shift += len(mending.old) - len(mending.new)
+            self._offsets = found + [start + shift for start in starts[len(found) :]]
+        return self._offsets
 
     def text_of(self, first: int, last: int) -> str:
         """What the input has between two gaps."""

@@ -17,7 +17,7 @@ class Route:
     def __init__(self, model: Model, kind: InputKind, options: Options, languages: Languages) -> None:
         self.kind, self.level, self._options = kind, "word" if options.canonical else options.level, options
         # Whether the label of a break inside a compound can show in a token or a confidence.
-        self.shows_groups = self.level in ("compound", "written") or bool(options.min_confidence)
+        self.shows_groups = self.level in ("compound", "written") or options.is_vetted
         self.weights, self._searcher = model.weights, Searcher(model, kind)
         self.reader = Reader(GapTable(kind, model.weights), model.lexicon, languages)
         self.protector = Protector(model, kind, self.reader, languages)

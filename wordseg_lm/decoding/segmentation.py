@@ -11,13 +11,14 @@ from wordseg_lm.decoding.line import Line
 from wordseg_lm.decoding.route import Route
 from wordseg_lm.decoding.spacing import Separators, Spellings, word_separators, written
 from wordseg_lm.model.lexicon import Word
+from wordseg_lm.script.edits import Edit
 
 
 class Segmentation:
     """Its labels and confidences are worked out when they are first asked for, unless they are given."""
 
     __slots__ = (
-        *("route", "line", "words", "ends", "verdict", "stop", "held", "spellings"),
+        *("route", "line", "words", "ends", "verdict", "stop", "settled", "spellings"),
         *("_labels", "_has_every_label", "_confidences"),
     )
 
@@ -35,7 +36,7 @@ class Segmentation:
         self.ends = ends  # the gap after each word
         self.verdict = verdict  # the judge's, for typed text
         self.stop = len(line.letters)  # its last gap. The words after it are left to the line's next part.
-        self.held: list[int] = []  # the gaps that stay as the input has them, whatever was found
+        self.settled: Separators = {}  # what is written at some gaps whatever was found; see `vetting.py`
         self.spellings: Spellings = {}  # from normalising and the canonical form
         self._labels, self._has_every_label, self._confidences = labelled, labelled is not None, confidences
 
@@ -86,8 +87,10 @@ class Segmentation:
             found.pop(index, None)
             if new != gap.separator and index <= self.stop:
                 found[index] = new
-        for index in self.held:
+        for index, new in self.settled.items():
             found.pop(index, None)
+            if new != self.line.gaps[index].separator and index <= self.stop:
+                found[index] = new
         return found
 
     def written(self, separators: Separators) -> str:
@@ -99,3 +102,45 @@ class Segmentation:
 
     def text(self, level: str) -> str:
         return self.written(self.separators(level))
+
+    def span_of(self, gap: int) -> tuple[int, int]:
+        """Where the input has a gap's separator, in its whole line."""
+        end = self.line.base + self.line.offsets()[gap]
+        return end - len(self.line.gaps[gap].separator), end
+
+    def respelt(self, typed: str) -> list[int]:
+        """The letters that were respelt. `typed` is the whole line of the input."""
+        line = self.line
+        if typed.startswith(line.text, line.base):
+            return []
+        offsets, starts = line.offsets(), line.starts()
+        mended = {at for first, (last, _) in line.mendings.items() for at in range(first, last)}
+        return [
+            at
+            for at in range(self.stop)
+            if at not in mended
+            and starts[at] < starts[at + 1]
+            and typed[line.base + offsets[at]] != line.text[starts[at]]
+        ]
+
+    def edits(self, level: str, typed: str) -> list[Edit]:
+        """What makes `text` of the input, in order. `typed` is its whole line, in which the spans lie."""
+        line, separators = self.line, self.separators(level)
+        words = {
+            first: last for first, (last, _) in line.mendings.items()
+        }  # the letters that change together
+        letters = sorted({*self.spellings, *self.respelt(typed)})
+        inside = {at for first, last in words.items() for at in range(first + 1, last)}
+        for at in letters:
+            if at not in inside:
+                last = words.get(at, at + 1)
+                while at not in line.mendings and self.spellings.get(last) == "" and line.gaps[last].in_word:
+                    last += 1
+                words[at] = last
+                inside.update(range(at + 1, last))
+        found = [(*self.span_of(gap), new) for gap, new in separators.items() if gap not in inside]
+        for first, last in words.items():
+            if last <= self.stop:
+                new = written(line, separators, self.spellings, first, last)
+                found.append((self.span_of(first)[1], self.span_of(last)[0], new))
+        return sorted(found)

@@ -8,14 +8,10 @@ from wordseg_lm.evaluation.examples import Example, in_context
 from wordseg_lm.evaluation.words import Words, agreeing
 from wordseg_lm.results import Change
 from wordseg_lm.script.letters import ZWNJ
-from wordseg_lm.writing.tokens import annotations
+from wordseg_lm.writing.tokens import changes_of
 
 _EDGES = (0.0, 0.6, 0.8, 0.9, 0.99, 1.0)
 _EDGES_OF_MENDING = (0.0, 0.2, 0.4, *_EDGES[1:])  # most mended words are far less sure than a space
-
-
-def _changes(decoder: Decoder, text: str, before: str) -> list[Change]:
-    return [change for line, found in annotations(decoder, text, before) for change in found.changes(line)]
 
 
 def _judged_mendings(text: str, changes: list[Change], gold: str) -> Iterator[tuple[float, bool]]:
@@ -45,10 +41,10 @@ def judged_changes(decoder: Decoder, examples: Iterable[Example]) -> Iterator[tu
     for (text, gold_text), before in in_context(examples):
         gold = Words(gold_text, fine)
         if decoder.options.mend:
-            yield from _judged_mendings(text, _changes(decoder, text, before), gold_text)
+            yield from _judged_mendings(text, changes_of(decoder, text, before), gold_text)
         elif Words(text).letters == gold.letters:
             wanted, position, read = set(gold.ends), 0, 0
-            for change in _changes(decoder, text, before):
+            for change in changes_of(decoder, text, before):
                 position, read = position + len(Words(text[read : change.start]).letters), change.start
                 if change.kind != "spacing":
                     is_break = change.new == " " or (fine and change.new == ZWNJ)

@@ -15,6 +15,7 @@ from wordseg_lm.files import guard
 from wordseg_lm.files.signatures import ZSTD, compression
 
 _COMPRESSORS = {".gz": "gzip", ".xz": "lzma", ".bz2": "bz2", ".zst": ZSTD}
+_ACCESS_LIST = "system.posix_acl_access"
 _DESCRIPTOR = re.compile(r"/dev/(stdout|stderr)|/(?:dev|proc/self)/fd/(\d{1,6})")
 
 
@@ -64,13 +65,32 @@ def _unwritable(path: str, error: OSError) -> InputError:
     return InputError(f"{path}: cannot be written ({error.strerror}); choose another path")
 
 
-def _copy_access(old: os.stat_result, path: str) -> None:
-    """The owner and the group where we may, and the mode. Another group does not get the old one's rights."""
+def _copy_attributes(old: str, path: str) -> None:
+    """The extended attributes, among which is the access list. A new file may have inherited another list."""
+    names = list[str]()
+    with suppress(OSError):
+        names = os.listxattr(old)
+        os.removexattr(path, _ACCESS_LIST)
+    for name in names:
+        try:
+            os.setxattr(path, name, os.getxattr(old, name))
+        except OSError as error:
+            if not name.startswith(("security.", "trusted.")):  # which only the system may set
+                raise InputError(
+                    f"{old}: its attribute {name} cannot be kept ({error.strerror}); write to another path"
+                ) from None
+
+
+def _copy_access(original: str, path: str) -> None:
+    """The owner and the group where we may, and the rights. Another group does not get the old one's."""
+    old = os.stat(original)
     if hasattr(os, "chown"):
         for owner in (old.st_uid, -1):
             with suppress(OSError):
                 os.chown(path, owner, old.st_gid)
                 break
+    if hasattr(os, "listxattr"):
+        _copy_attributes(original, path)
     mode = stat.S_IMODE(old.st_mode)
     os.chmod(path, mode if os.stat(path).st_gid == old.st_gid else mode & ~0o70 | mode << 3 & mode & 0o70)
 
@@ -107,10 +127,12 @@ def _replacing(path: str, is_repair: bool) -> Iterator[IO[bytes]]:
             yield stream
             stream.flush()
             os.fsync(stream.fileno())
-        if not is_repair:
+        if old and os.path.exists(target):
+            _copy_access(target, partial)
+        if is_repair:
+            guard.refuse_changed(path)
+        else:
             guard.refuse_input(path)  # again, since an input may have been opened only in the meantime
-        if old:
-            _copy_access(old, partial)
         os.replace(partial, target)
     except NothingToWrite:
         pass
@@ -163,12 +185,12 @@ def output_folder(path: str, owned: Collection[str]) -> Iterator[str]:
         yield partial
         if old:
             for name in filter(os.path.isfile, (os.path.join(target, name) for name in os.listdir(partial))):
-                _copy_access(os.stat(name), os.path.join(partial, os.path.basename(name)))
+                _copy_access(name, os.path.join(partial, os.path.basename(name)))
             building = {*owned, *os.listdir(partial)}
             shutil.copytree(
                 target, partial, True, lambda at, _: building if at == target else (), dirs_exist_ok=True
             )
-            _copy_access(old, partial)
+            _copy_access(target, partial)
             os.rename(target, earlier)
         os.rename(partial, target)
     finally:

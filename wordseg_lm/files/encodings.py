@@ -15,6 +15,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
+_BYTE_ORDER_MARKS = tuple(mark for mark, _ in _MARKS)
 _XML_DECLARATION = re.compile(r"""\s*<\?xml[^>]{0,99}?encoding\s*=\s*["']([\w.:-]+)""")
 _IN_HEAD = re.compile(
     r"""(?is)<!--.*?(?:-->|\Z)|<script\b.*?(?:</script|\Z)|<body[\s>].*|(<meta\s(?:[^<>"']|"[^"]*"|'[^']*'){0,999})"""
@@ -97,6 +98,20 @@ def is_windows_urdu(data: bytes) -> bool:
     return is_urdu and max(as_utf8, in_latin_words) < 0.2 * high
 
 
+def _is_wide(encoding: str) -> bool:
+    return codec(encoding).startswith(("utf-16", "utf-32"))
+
+
+def _is_plainly_utf8(data: bytes, may_be_wide: bool) -> bool:
+    """Its bytes spell Urdu in UTF-8, as those of no other encoding do by chance."""
+    if re.search(rb"(?:[\xd8-\xdb][\x80-\xbf]){4}|(?:\xef[\xad-\xbb][\x80-\xbf]){3}", data):
+        return True
+    with suppress(UnicodeDecodeError):
+        text = "" if may_be_wide else codecs.getincrementaldecoder("utf-8")().decode(data)
+        return re.search("[\u0600-\u06ff]{2}|[\u2010-\u2027]", text) is not None
+    return False
+
+
 def _first_guess(data: bytes, declared: str | None) -> str:
     try:
         codecs.getincrementaldecoder("utf-8")().decode(data)
@@ -122,16 +137,29 @@ def decode(
 ) -> Iterator[str]:
     """The text of each chunk as it arrives, without the byte-order mark.
 
-    While a file is pure ASCII its encoding stays open, so a late first Urdu line still decides it.
+    While a file is pure ASCII its encoding stays open, so a late first Urdu line still decides it. `encoding`
+    may be given for a whole folder, so a file that plainly has another is read as what it is.
     """
     decoder = declared = None
-    line, first, after_return = 1, True, False
+    line, first, after_return, is_ascii = 1, True, False, True
     for chunk in _then_empty(chunks):
         if first:
             marked = marked_encoding(chunk)
-            # "utf-16" names no byte order, so the file's own is taken.
-            if encoding is None or (marked and marked.startswith(codec(encoding))):
+            # A mark is believed. "utf-16" names no byte order, so the file's own is taken.
+            if (
+                encoding is None
+                or chunk.startswith(_BYTE_ORDER_MARKS)
+                or (marked and (not _is_wide(encoding) or marked.startswith(codec(encoding))))
+            ):
                 encoding, declared = marked, _declared(chunk)
+        if encoding and codec(encoding) != "utf-8" and _is_plainly_utf8(chunk, _is_wide(encoding)):
+            if not is_ascii:
+                raise InputError(
+                    f"{name}, line {line}: some text from here on is UTF-8, after {encoding.upper()}; "
+                    "give each part in a file of its own"
+                )
+            encoding, decoder = "utf-8", None
+        is_ascii = is_ascii and chunk.isascii()
         if encoding is None and not chunk.isascii():
             encoding = _first_guess(chunk, declared)
         if decoder is None and encoding:

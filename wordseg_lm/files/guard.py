@@ -9,14 +9,14 @@ from contextlib import suppress
 
 from wordseg_lm.errors import InputError
 
-# By device and inode, which no link or spelling of a path changes.
-_inputs: set[tuple[int, int]] | None = None
+# By device and inode, which no link or spelling of a path changes: the size and the time when it was opened.
+_inputs: dict[tuple[int, int], tuple[int, int]] | None = None
 
 
 def start() -> None:
     """Only a command keeps a list. The Python API writes no file."""
     global _inputs
-    _inputs = set()
+    _inputs = {}
 
 
 def identity(file: str | int) -> tuple[int, int] | None:
@@ -29,7 +29,19 @@ def identity(file: str | int) -> tuple[int, int] | None:
 
 def reads(file: str | int) -> None:
     if _inputs is not None and (found := identity(file)):
-        _inputs.add(found)
+        _inputs[found] = _stamp(file)
+
+
+def _stamp(file: str | int) -> tuple[int, int]:
+    return (found := os.stat(file)).st_size, found.st_mtime_ns
+
+
+def refuse_changed(path: str) -> None:
+    """A repair must not replace what was saved after the file was read."""
+    if _inputs is not None and not ((found := identity(path)) and _inputs.get(found) == _stamp(path)):
+        raise InputError(
+            f"{path}: changed while it was being repaired, and is left as it is now; repair it again"
+        )
 
 
 def refuse_input(output: str) -> None:

@@ -31,7 +31,7 @@ _FOR_PROGRAMS = {
     CONFIGURATION: (
         "yaml yml toml ini cfg conf config cnf properties env lock plist rc reg desktop service jsonc json5 "
         "webmanifest csproj vcxproj sln iml hcl strings",
-        "package.json package-lock.json composer.json manifest.json tsconfig*.json jsconfig.json "
+        "package.json package-lock.json composer.json tsconfig*.json jsconfig.json "
         "config.json *.config.json settings.json appsettings*.json pom.xml androidmanifest.xml "
         "requirements*.txt procfile",
     ),
@@ -44,6 +44,9 @@ _VENDORED = frozenset(
 ) | {"site-packages", "__pycache__", "venv", "Pods"}
 # What speech decoders and tokenisers call their lists. Each entry must stay as its model has it.
 _VOCABULARIES = ("lexicon.txt", "tokens.txt", "unigrams.txt", "vocab.txt", "merges.txt")
+_OF_AN_APPLICATION = re.compile(
+    rb'"(manifest_version|short_name|start_url|icons|theme_color|built_by|version)"'
+)
 _COMPRESSED = re.compile(r"\.(gz|xz|bz2|zst)$")
 _WORD_DOCUMENTS, _BINARY_TABLES = ("docx", "docm", "dotx"), ("parquet", "xlsx", "xlsm")
 
@@ -56,6 +59,8 @@ def _name_and_extension(path: str) -> tuple[str, str]:
 def for_a_program(path: str, head: bytes) -> str | None:
     """What kind of text for a program a file is, if it is one."""
     name, extension = _name_and_extension(path)
+    if name == "manifest.json" and _OF_AN_APPLICATION.search(head):  # a speech corpus has one too
+        return CONFIGURATION
     for reason, (_, names) in _FOR_PROGRAMS.items():
         if any(fnmatch(name, pattern) for pattern in names.split()):
             return reason

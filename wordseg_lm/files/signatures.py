@@ -52,9 +52,13 @@ def is_zip(head: bytes) -> bool:
 def why_not_text(head: bytes, name: str) -> str | None:
     """What the file is and what to do with it, or None if it may be text."""
     if head.startswith(_OLE):
-        # Word and InPage share a container, whose directory may lie beyond the head.
+        # Word, Excel and InPage share a container, whose directory may lie beyond the head.
         if name.lower().endswith(".inp") or "InPage".encode("utf-16-le") in head:
             return _INPAGE
+        if name.lower().endswith((".docx", ".xlsx", ".xlsm")) or "Encrypt".encode("utf-16-le") in head:
+            return "an old Office file, or one with a password; save it as .docx or .xlsx, with none"
+        if name.lower().endswith(".xls") or "Workbook".encode("utf-16-le") in head:
+            return "an Excel workbook of the old kind; save it as .xlsx"
         if name.lower().endswith(".doc") or "WordDocument".encode("utf-16-le") in head:
             return "a Word document of the old kind; save it as .docx"
         return "a Word or InPage document; export its text as Unicode (UTF-8)"

@@ -1,10 +1,15 @@
-"""Finding a table's columns by name."""
+"""Finding a table's columns by name, and its header."""
 
+import re
 from collections.abc import Sequence
 
 from wordseg_lm.errors import InputError
+from wordseg_lm.script.function_words import CASE_MARKERS, FUNCTION_WORDS
 
 HEADER_WITHIN = 50  # rows; a title and empty rows may stand above the header
+_OF_SENTENCES = FUNCTION_WORDS - CASE_MARKERS - {"و", "اور", "یا", "از", "بہ", "تا"}
+_LONGEST_NAME = 4  # words in the name of a column, as a rule
+GUESSED = "their row was taken for a header; name the columns with --field if it is one, or else add a header"
 
 
 def named_columns(row: Sequence[str], fields: Sequence[str]) -> set[int] | None:
@@ -26,3 +31,41 @@ def no_such_column(name: str, fields: Sequence[str], rows: Sequence[Sequence[str
     missing = next((field for field in fields if named_columns(header, [field]) is None), None)
     problem = f"has no column {missing!r}" if missing else "needs its columns to be named"
     return InputError(f"{name}: {problem}; give --field one of: {choices}")
+
+
+def _is_number(text: str) -> bool:
+    return re.fullmatch(r"[\s\d.,:/%+-]*\d[\s\d.,:/%+-]*", text) is not None
+
+
+def _is_sentence(text: str) -> bool:
+    """The name of a column is a short phrase, with no pronoun, auxiliary or full stop."""
+    words = text.split()
+    return len(words) > _LONGEST_NAME or text.endswith("۔") or not _OF_SENTENCES.isdisjoint(words)
+
+
+def likely_header(rows: Sequence[list[str]]) -> int | None:
+    """Which of a table's first rows names its columns, if one seems to. A title above it is not as wide."""
+    width = max((sum(map(bool, row)) for row in rows), default=0)
+    index = next((at for at, row in enumerate(rows) if 2 * sum(map(bool, row)) > width), None)
+    if index is None or not (body := rows[index + 1 :]) or any(map(_is_number, rows[index])):
+        return None
+    names = [name for name in rows[index] if name]
+    columns = [
+        (name, [row[at] for row in body if at < len(row) and row[at]]) for at, name in enumerate(rows[index])
+    ]
+    if any(name and cells and all(map(_is_number, cells)) for name, cells in columns):
+        return index
+    if any(map(_is_sentence, names)):
+        return None
+    if any(name in cells for name, cells in columns):
+        return None
+    # Otherwise a name is in English over Urdu, or is far shorter than the cells under it.
+    is_unlike = (
+        all(
+            not cell.isascii() if name.isascii() else len(cell.split()) >= 2 * len(name.split())
+            for cell in cells
+        )
+        for name, cells in columns
+        if name and cells
+    )
+    return index if any(is_unlike) else None

@@ -16,11 +16,13 @@ class Rebuilt(NamedTuple):
     content: Any
 
 
-def container_part(original: IO[bytes], texts: list[str], build: Callable[[list[str]], Any]) -> Part:
+def container_part(
+    original: IO[bytes], texts: list[str], build: Callable[[list[str]], Any], **more: Any
+) -> Part:
     def rebuilt(old: list[str], new: list[str]) -> Rebuilt:
         return Rebuilt(original, old != new, build(new))
 
-    return Part("".join(text + "\n" for text in texts), texts, partial(rebuilt, texts))
+    return Part("".join(text + "\n" for text in texts), texts, partial(rebuilt, texts), **more)
 
 
 @contextmanager

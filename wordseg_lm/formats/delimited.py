@@ -1,6 +1,5 @@
 """CSV and TSV: some columns, or every cell. Python's `csv` cannot say where a cell lies."""
 
-import itertools
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -10,21 +9,21 @@ from typing import NamedTuple
 from wordseg_lm.errors import InputError, MalformedError
 from wordseg_lm.files.encodings import count_line_ends
 from wordseg_lm.files.source import Source
-from wordseg_lm.formats.columns import HEADER_WITHIN, named_columns, no_such_column
-from wordseg_lm.formats.part import DROPPED, MAX_RECORD, Part, Request, small_blocks
+from wordseg_lm.formats.audit import urdu_letters
+from wordseg_lm.formats.columns import GUESSED, HEADER_WITHIN, likely_header, named_columns, no_such_column
+from wordseg_lm.formats.part import DROPPED, MAX_RECORD, Cell, Part, Passed, Request, gathered, small_blocks
 from wordseg_lm.script.edits import edited
-from wordseg_lm.script.function_words import CASE_MARKERS, FUNCTION_WORDS
 
 _SEPARATORS = ",;\t|"
 _DECLARED = re.compile(r'(?i)"?sep=(.)"?[\r\n]')  # Excel's own first line
 _QUOTED = re.compile(r'"[^"]*"')
 _SAMPLE, _LONGEST_QUOTED = 20_000, 100_000  # characters
-_OF_SENTENCES = FUNCTION_WORDS - CASE_MARKERS - {"و", "اور", "یا", "از", "بہ", "تا"}
-_LONGEST_NAME = 4  # words in the name of a column, as a rule
+_FORMULA = re.compile(r'\s*([-=+@"])')  # what a spreadsheet takes for a formula, or a reader for a quote
+_TOO_WIDE = "their row has more cells than the header; put its text in quotes, or drop --field"
 _TITLE, _HEADER, _DATA = "title", "header", "data"
 
 
-class Cell(NamedTuple):
+class Field(NamedTuple):
     start: int  # inside its quotes, if it has them
     end: int
     text: str
@@ -48,7 +47,7 @@ class Row(NamedTuple):
     start: int
     end: int  # before its line end
     following: int
-    cells: list[Cell]
+    cells: list[Field]
 
 
 class _RowScanner:
@@ -58,6 +57,9 @@ class _RowScanner:
         mark = re.escape(separator)
         self._quoted = re.compile(r' *"([^"]*(?:""[^"]*)*)(")?')
         self._in_one_cell = re.compile(r' *"([^"\t]*(?:""[^"\t]*)*)(")(?= *(?:[\t\r\n]|\Z))')
+        self._escaped = re.compile(
+            rf'(?s) *"((?:[^"\\]|\\.)*)"(?= *(?:[{mark}\r\n]|\Z))'
+        )  # as Spark writes it
         self._plain = re.compile(rf"([^{mark}\r\n]*)(?:({mark})|\r\n|\r|\n|\Z)")
         self.separator, self._width = separator, 0
 
@@ -66,19 +68,27 @@ class _RowScanner:
         cells, position, is_tidy = [], start, True
         while True:
             quoted = quoted_cell.match(text, position)
-            if quoted and not quoted[2]:
+            if quoted and '\\"' in quoted[0] and not self._ends_cell(text, quoted):
+                escaped = self._escaped.match(text, position)
+            else:
+                escaped = None
+            if quoted and not quoted[2] and not escaped:
                 return None, False
+            quoted = escaped or quoted
             rest = self._plain.match(text, quoted.end() if quoted else position)
             assert rest is not None
             is_tidy &= not (quoted and rest[1].strip())
-            cells.append(
-                Cell(*quoted.span(1), quoted[1].replace('""', '"'), True)
-                if quoted
-                else Cell(*rest.span(1), rest[1], False)
-            )
+            if quoted and not escaped:
+                cells.append(Field(*quoted.span(1), quoted[1].replace('""', '"'), True))
+            else:  # a backslash stays in the text, and so needs no writing back
+                cells.append(Field(*(escaped or rest).span(1), (escaped or rest)[1], False))
             position = rest.end()
             if not rest[2]:
                 return Row(start, rest.end(1), position, cells), is_tidy
+
+    def _ends_cell(self, text: str, quoted: re.Match[str]) -> bool:
+        rest = self._plain.match(text, quoted.end())
+        return bool(quoted[2] and rest and not rest[1].strip())
 
     def _tab_row(self, text: str, start: int, is_last: bool) -> Row | None:
         raw, _ = self._row(text, start, self._in_one_cell)
@@ -109,108 +119,101 @@ class _RowScanner:
 
 
 def _batches(source: Source, scanner: _RowScanner) -> Iterator[tuple[str, list[Row]]]:
-    text, line, waited = "", 1, 0
-    for block in itertools.chain(small_blocks(source), [""]):
-        text += block
-        if block and len(text) < 2 * waited:  # an open quote is read again only when the text has doubled
-            continue
-        rows = scanner.rows(text, not block)
+    text, line = "", 1
+    blocks = gathered(small_blocks(source), lambda: len(text))
+    for block, is_last in blocks:
+        rows = scanner.rows(text := text + block, is_last)
         done = rows[-1].following if rows else 0
         yield text[:done], rows
         line, text = line + count_line_ends(text[:done]), text[done:]
-        if (waited := len(text)) > (MAX_RECORD if block else 0):
+        if len(text) > (0 if is_last else MAX_RECORD):
             raise MalformedError(
                 f"{source.name}, line {line}: a quote in this row is never closed; close it, or use --as text"
             )
 
 
-def _is_number(text: str) -> bool:
-    return re.fullmatch(r"[\s\d.,:/%+-]*\d[\s\d.,:/%+-]*", text) is not None
+class _Record(NamedTuple):
+    row: Row
+    role: str
+    chosen: list[tuple[Field, Cell]]
+    passed: list[Passed]
 
 
-def _is_sentence(text: str) -> bool:
-    """The name of a column is a short phrase, with no pronoun, auxiliary or full stop."""
-    words = text.split()
-    return len(words) > _LONGEST_NAME or text.endswith("۔") or not _OF_SENTENCES.isdisjoint(words)
-
-
-def _likely_header(rows: Sequence[list[str]]) -> int | None:
-    """Which of a table's first rows names its columns, if one seems to. A title above it is not as wide."""
-    width = max((sum(map(bool, row)) for row in rows), default=0)
-    index = next((at for at, row in enumerate(rows) if 2 * sum(map(bool, row)) > width), None)
-    if index is None or not (body := rows[index + 1 :]) or any(map(_is_number, rows[index])):
-        return None
-    names = [name for name in rows[index] if name]
-    columns = [
-        (name, [row[at] for row in body if at < len(row) and row[at]]) for at, name in enumerate(rows[index])
-    ]
-    if any(name and cells and all(map(_is_number, cells)) for name, cells in columns):
-        return index
-    if any(map(_is_sentence, names)):
-        return None
-    has_digit = any(map(str.isdigit, "".join(names)))  # as the id of a first record has
-    if len(names) > 1 and not has_digit:
-        return index
-    # One name is a header only if it is in English, or is far shorter than the cells under it.
-    is_unlike = (
-        all(
-            not cell.isascii() if name.isascii() else len(cell.split()) >= 2 * len(name.split())
-            for cell in cells
-        )
-        for name, cells in columns
-        if name and cells
-    )
-    return index if any(is_unlike) else None
-
-
-def _role(number: int, header: int | None) -> str:
-    if header is None or number > header:
-        return _DATA
-    return _HEADER if number == header else _TITLE
-
-
-def _table(
-    source: Source, fields: Sequence[str], usual: str
-) -> Iterator[tuple[str, str, list[tuple[Row, str, list[Cell]]]]]:
-    """The text of some rows, the separator, and each row with what it is and its chosen cells."""
+def _table(source: Source, fields: Sequence[str], usual: str) -> Iterator[tuple[str, str, list[_Record]]]:
+    """The text of some rows, the separator, and the rows."""
     start = source.start(1 if fields else _SAMPLE)
     separator, above, number = _separator(start, usual), list[list[str]](), 0
     source.saved.needs_mark = source.saved.has_mark or source.saved.encoding not in (None, "utf-8")
     sample = [] if fields else _RowScanner(separator).rows(start[:_SAMPLE], True)[:HEADER_WITHIN]
-    header, columns = _likely_header([[cell.text for cell in row.cells] for row in sample]), None
+    header, columns = likely_header([[cell.text for cell in row.cells] for row in sample]), None
+    names = list[str]()
     for text, rows in _batches(source, _RowScanner(separator)):
-        found: list[tuple[Row, str, list[Cell]]] = []
+        found = []
         for row in rows:
+            role = _DATA if header is None or number > header else _HEADER if number == header else _TITLE
+            number, chosen, passed = number + 1, [], []
             if fields and columns is None:
-                above.append([cell.text for cell in row.cells])
-                columns = named_columns(above[-1], fields)
+                above.append(names := [cell.text.strip() for cell in row.cells])
+                columns = named_columns(names, fields)
                 if columns is None and len(above) >= HEADER_WITHIN:
                     raise no_such_column(source.name, fields, above)
-                found.append((row, _TITLE if columns is None else _HEADER, []))
-            else:
-                cells = [
-                    cell for at, cell in enumerate(row.cells) if cell.text and (not columns or at in columns)
-                ]
-                found.append((row, _role(number, header), cells))
-            number += 1
+                found.append(_Record(row, _TITLE if columns is None else _HEADER, [], []))
+                continue
+            names = [cell.text.strip() for cell in row.cells] if role == _HEADER else names
+            for at, cell in enumerate(row.cells):
+                column = min(at, len(names) - 1) if columns else at  # a row's last text may hold a separator
+                if cell.text and (not columns or column in columns):
+                    chosen.append((cell, Cell(number, names[column] if column < len(names) else column + 1)))
+                elif columns and len(row.cells) > len(names) and at > min(columns):
+                    passed.append(Passed(cell.text, _TOO_WIDE, f"row {number}"))
+            found.append(_Record(row, role, chosen, passed))
         if text or not fields or columns is not None:
             yield text, separator, found
     if fields and columns is None and above:
         raise no_such_column(source.name, fields, above)
 
 
-def _rebuilt(source: str, cells: Sequence[Cell], repaired: list[str]) -> str:
-    changed = ((cell, text) for cell, text in zip(cells, repaired) if text != cell.text)
-    return edited(
-        source, ((c.start, c.end, text.replace('"', '""') if c.is_quoted else text) for c, text in changed)
-    )
+def _rebuilt(source: str, cells: Sequence[Field], repaired: list[str]) -> str:
+    edits = []
+    for cell, text in zip(cells, repaired):
+        if text != cell.text:
+            if (sign := _FORMULA.match(text)) and not _FORMULA.match(
+                cell.text
+            ):  # a mark before it was dropped
+                text = cell.text.partition(sign[1])[0] + text[sign.start(1) :]
+            edits.append((cell.start, cell.end, text.replace('"', '""') if cell.is_quoted else text))
+    return edited(source, edits)
 
 
 def read(source: Source, request: Request, usual: str = ",") -> Iterator[Part]:
     for text, _, rows in _table(source, request.fields, usual):
-        cells = [cell for _, what, chosen in rows if what != _HEADER for cell in chosen]
-        shown = [cell.text for _, _, chosen in rows for cell in chosen]
-        yield Part(text, [cell.text for cell in cells], partial(_rebuilt, text, cells), shown)
+        shown = [found for row in rows for found in row.chosen]
+        chosen = [found for row in rows if row.role != _HEADER for found in row.chosen]
+        passed = [found for row in rows for found in row.passed]
+        passed += [
+            Passed(cell.text, GUESSED, f"row {at.row}")
+            for row in rows
+            if row.role == _HEADER
+            for cell, at in row.chosen
+        ]
+        cells = [cell for cell, _ in chosen]
+        yield Part(
+            text,
+            [cell.text for cell in cells],
+            partial(_rebuilt, text, cells),
+            [cell.text for cell, _ in shown],
+            kept=_excluded(rows) if request.fields else 0,
+            passed=passed,
+            cells=[place for _, place in chosen],
+            shown_cells=[place for _, place in shown],
+        )
+
+
+def _excluded(rows: list[_Record]) -> int:
+    """The letters of the columns that were not chosen."""
+    chosen = {cell.start for row in rows for cell, _ in row.chosen}
+    others = "".join([cell.text for row in rows for cell in row.row.cells if cell.start not in chosen])
+    return urdu_letters(others) - sum(urdu_letters(found.text) for row in rows for found in row.passed)
 
 
 def _kept(
@@ -233,12 +236,12 @@ def records(source: Source, request: Request, name: str | None, usual: str = ","
     width = 0
     for text, separator, found in _table(source, request.fields, usual):
         rows, texts = [], []
-        for row, what, cells in found:
+        for row, what, chosen, _ in found:
             if what == _HEADER and name and named_columns([cell.text for cell in row.cells], [name]):
                 raise InputError(f"{source.name}: has a column {name!r} already; give --add another name")
             width = len(row.cells) if what == _HEADER else width
             rows.append((row, what if row.start < row.end else _TITLE))  # a blank line is no record
-            texts += ["\n".join([cell.text for cell in cells])] if rows[-1][1] == _DATA else []
+            texts += ["\n".join([cell.text for cell, _ in chosen])] if rows[-1][1] == _DATA else []
         yield Part(text, texts, partial(_kept, text, rows, width, separator, name))
 
 

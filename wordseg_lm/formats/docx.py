@@ -3,12 +3,16 @@
 import re
 from collections.abc import Iterator
 from functools import partial
+from itertools import count
 
 from wordseg_lm.files.source import Source
 from wordseg_lm.formats import office, xml
 from wordseg_lm.formats.containers import container_part
-from wordseg_lm.formats.flow import ASIDE, BLOCK, STYLE, THING, UNIT, Attributes, Flow
-from wordseg_lm.formats.part import Part, Request
+from wordseg_lm.formats.flow import ASIDE, BLOCK, STYLE, THING, UNIT, Flow
+from wordseg_lm.formats.markup import Attributes
+from wordseg_lm.formats.part import Part, Passed, Request
+from wordseg_lm.formats.revisions import Holder, WordWriter
+from wordseg_lm.formats.runs import Changed
 
 MAX_UNPACKED, MAX_XML = 1_000_000_000, 200_000_000  # bytes, in all and in one part; a long novel has 10 MB
 _WITH_TEXT = ("header", "footer", "footnotes", "endnotes", "comments")
@@ -18,51 +22,132 @@ _ROLES = {
     for role, listed in {
         BLOCK: "p",
         UNIT: "hyperlink fldsimple fldchar sdt",
-        THING: "tab ptab br cr sym nobreakhyphen footnotereference endnotereference omath pic",
-        ASIDE: "del movefrom rt ppr rpr txbody",  # the last holds the text of a chart or a diagram
+        THING: "tab ptab br cr sym nobreakhyphen footnotereference endnotereference omath pgnum",
+        ASIDE: "del movefrom rt ppr rpr sdtpr",
     }.items()
     for name in listed.split()
 }
-_TEXT = re.compile(r"<((?:\w+:)?t)((?:\s[^<>]*)?)(?<!/)>([^<]*)")
+_OBJECTS = (
+    "object",
+    "drawing",
+    "pict",
+    "contentpart",
+)  # each stands in its sentence, and may hold a text box
+# A form control with one of these has a value that Word checks, or fills in again.
+_FIXED_CONTROL = ("databinding", "dropdownlist", "combobox", "date", "showingplchdr", "lock")
+_TRACKING = re.compile(r"""<(\w+:)?trackRevisions(?![^<>]*["'](0|false|off)["'])""")
+_UNTRACKED = "Track Changes is on, but these repairs are not tracked; add --track-changes"
+_IN_COMMENTS = "a comment cannot hold a revision; to repair comments too, drop --track-changes"
 write = office.write
 
 
+def _value(attributes: Attributes, name: str = "val") -> str:
+    return next((value or "" for key, value in attributes.items() if key.rpartition(":")[2] == name), "")
+
+
 class _WordFlow(Flow):
+    def __init__(self, name: str, writer: WordWriter) -> None:
+        super().__init__(name, False)
+        self._writer, self._holders = writer, list[Holder]()  # one for each open run; a text box nests them
+        self._insertion = ""  # the start tag of someone's tracked insertion, inside one
+        self._between: int | None = None  # where a run may go, before a link or a field that has just begun
+        self._follows_unit = False  # one has ended since the last text
+
     def role(self, name: str, attributes: Attributes) -> str:
-        if name == "fallback" and self._for_corpus:  # a second copy of a text box, for older programs
-            return ASIDE
         return _ROLES.get(name, STYLE)
 
+    def begin(self, name: str, attributes: Attributes, start: int) -> None:
+        name, parents = name.lower(), self._names[-2:]
+        if parents[-1:] == ["r"] and name != "rpr" and not self._holders[-1].run:
+            self._holders[-1] = self._holders[-1]._replace(run=self.source(self._holders[-1].start, start))
+        if name == "r":
+            self._holders.append(
+                Holder(start, insertion=self._insertion if parents[-1] in ("ins", "moveto") else "")
+            )
+        elif name in ("ins", "moveto") and parents[-1] != "rpr":
+            self._insertion = self.source(start, start + 999).partition(">")[0] + ">"
+        elif name == "t" and self._holders:
+            self._holders[-1] = self._holders[-1]._replace(text=start)
+        elif name in _OBJECTS and self._open[-1].is_read:
+            self.other(start)
+        elif parents == ["r", "rpr"]:
+            self._format_run(name, _value(attributes))
+        elif (
+            parents == ["sdt", "sdtpr"]
+            and name in _FIXED_CONTROL
+            and _value(attributes) not in ("sdtLocked", "unlocked")
+        ):
+            self._open[-2] = self._open[-2]._replace(is_editable=False)
+        elif name == "fldchar" and _value(attributes, "fldCharType") == "end":
+            self._follows_unit, self._between = True, None
+        elif _ROLES.get(name) == UNIT and self._between is None:
+            self._between = self._holders[-1].start if name == "fldchar" and self._holders else start
+        super().begin(name, attributes, start)
+
+    def _format_run(self, name: str, value: str) -> None:
+        if name == "vanish" and value not in ("0", "false", "off"):  # hidden text
+            self._open[-2] = self._open[-2]._replace(role=ASIDE, is_text=False)
+        elif name == "vertalign" and value != "baseline":
+            self._run.attach()
+
+    def end(self, name: str, start: int, is_certain: bool = False) -> None:
+        if name == "r":
+            self._holders.pop()
+        elif name in ("hyperlink", "fldSimple", "sdt", "p"):
+            self._follows_unit, self._between = True, None
+        super().end(name, start)
+
     def text(self, start: int, end: int, is_raw: bool = False) -> None:
-        """Field codes are in other elements. An added space goes inside the text element after it."""
-        if self._names[-1] == "t":
-            self._lead = None
-            super().text(start, end, is_raw)
+        """Field codes are in other elements. An added space goes outside a link, a field or a control."""
+        if self._names[-1] != "t" or not self._holders or not self._open[-1].is_read:
+            return
+        run, self._lead = self._run, None
+        if self._between is not None and run.spans:
+            self._lead = run.end if run.spans[-1].is_literal and not self._follows_unit else self._between
+        elif not self._open[-1].is_editable:
+            run.attach()
+        run.holders[start], run.is_shown = self._holders[-1], "fallback" not in self._names
+        self._between, self._follows_unit = None, False
+        super().text(start, end, is_raw)
 
     def boundary(self, buffer: str, limit: int) -> int:
         """The file is one line, so a part ends with a paragraph."""
         found = max(buffer.rfind(":p>", 0, limit), buffer.rfind("/p>", 0, limit))
         return found + len(":p>") if found >= 0 else 0
 
+    def write(self, source: str, base: int, changed: Changed) -> str:
+        return self._writer.rebuilt(source, base, changed)
+
 
 def _built(package: office.Package, path: str, part: Part, repaired: list[str]) -> office.Piece:
-    """Word drops a space at the edge of a text element, unless the element says to keep it."""
-    old = _TEXT.finditer(part.source)
+    return package, path, part.rebuilt(repaired)
 
-    def preserved(new: re.Match[str]) -> str:
-        if new[0] == next(old)[0] or new[3] == new[3].strip(" "):
-            return new[0]
-        attributes = re.sub(r"""\s+xml:space\s*=\s*["']\w*["']""", "", new[2])
-        return f'<{new[1]}{attributes} xml:space="preserve">{new[3]}'
 
-    return package.archive, path, _TEXT.sub(preserved, part.rebuilt(repaired))
+def _unused_ids(package: office.Package, paths: list[str]) -> Iterator[int]:
+    blocks = (block for path in paths for block in package.blocks(path, MAX_XML))
+    numbers = (int(found) for block in blocks for found in re.findall(r"""w:id=["'](\d{1,8})["']""", block))
+    return count(max(numbers, default=0) + 1000)  # an id may lie across two blocks
 
 
 def read(source: Source, request: Request) -> Iterator[Part]:
     with office.opened(source, "Word document", MAX_UNPACKED) as package:
-        others = (path for kind, path in package.relations(package.main).values() if kind in _WITH_TEXT)
-        for path in dict.fromkeys([package.main, *others]):
-            flow = _WordFlow(f"{source.name}:{path}", False, request.for_corpus)
-            for part in xml.parts(f"{source.name}:{path}", package.blocks(path, MAX_XML), flow):
+        related = package.relations(package.main).values()
+        paths = list(dict.fromkeys([package.main, *(path for kind, path in related if kind in _WITH_TEXT)]))
+        settings = (path for kind, path in related if kind == "settings")
+        if not request.tracks_changes and any(
+            _TRACKING.search("".join(package.blocks(path, MAX_XML))) for path in settings
+        ):
+            package.if_changed.append(_UNTRACKED)
+        writer, passed = (
+            WordWriter(_unused_ids(package, paths) if request.tracks_changes else None),
+            package.other_text(),
+        )
+        for path in paths:
+            name = f"{source.name}:{path}"
+            for part in xml.parts(name, package.blocks(path, MAX_XML), _WordFlow(name, writer)):
+                if request.tracks_changes and ("comments", path) in related:
+                    passed += [Passed(text, _IN_COMMENTS, "a comment") for text in part.texts]
+                    part = part._replace(texts=[])
                 build = partial(_built, package, path, part)
-                yield container_part(package.original, part.texts, build)._replace(shown=part.shown)
+                yield container_part(package.original, part.texts, build, shown=part.shown, passed=passed)
+                passed = []

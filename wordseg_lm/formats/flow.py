@@ -1,14 +1,12 @@
 """The runs of text in a document, from the events of its parser, as the file streams by."""
 
-from collections.abc import Mapping
 from typing import NamedTuple
 
 from wordseg_lm.errors import InputError
 from wordseg_lm.formats.html_elements import VOID, names, open_at_end, open_at_start
-from wordseg_lm.formats.part import MAX_DEPTH, MAX_RECORD, Part
-from wordseg_lm.formats.runs import OBJECT, Run, part_of
-
-Attributes = Mapping[str, str | None]
+from wordseg_lm.formats.markup import Attributes
+from wordseg_lm.formats.part import MAX_DEPTH, MAX_RECORD, Part, Passed
+from wordseg_lm.formats.runs import OBJECT, Changed, Run, part_of, rebuilt
 
 # What an element is to the text round it.
 BLOCK = "block"  # a sentence ends at each of its edges
@@ -22,12 +20,12 @@ LEFT_OUT = "left out"  # a block whose content is not text
 _ROLES = {
     name: role
     for role, listed in {
-        STYLE: "add app b bdi bdo big bold c choice corr damage em emph emphasis ex expan font hi i italic "
-        "lem mark nobr orig reg s sic small span strike strong subst supplied u unclear wbr",
+        STYLE: "add anchor app b bdi bdo big bold c choice corr damage em emph emphasis ex expan font hi i "
+        "italic lem mark nobr orig reg s sic small span strike strong subst supplied u unclear wbr",
         UNIT: "a abbr annotation cite del dfn foreign g ins mrk name orgname pc persname placename q ref rs "
         "sub sup term time w",
         THING: "code kbd samp tt var math",
-        LEFT_OUT: "pre script style textarea xmp listing programlisting",
+        LEFT_OUT: "pre script style textarea xmp listing programlisting guid idno",
     }.items()
     for name in listed.split()
 }
@@ -36,6 +34,12 @@ _AS_IN_SOURCE = names("sic orig")
 _REJECTED = {"choice": _AS_IN_SOURCE | {"abbr", "am"}, "subst": names("del"), "app": names("rdg rdggrp")}
 _MILESTONES = names("lb pb cb milestone")
 _NOT_PROSE = names("head meta metadata teiheader nav footer template")
+# These lie inside a sentence in a paragraph, and elsewhere are fields of a record.
+_PHRASES = names("title date num measure seg mentioned socalled gloss quote said bibl phr cl idno rolename")
+_PARAGRAPHS = _PHRASES - {"bibl"} | names("p l ab s q head note para hi")
+_OF_WORD = ("ER", "AR-SA")  # Word's own code for Urdu, and what it gives to any text that runs from the right
+_OTHER_LANGUAGE = "they are marked as English or the like; correct the attribute lang, or use --as text"
+_SAME_SCRIPT = names("ar fa prs ps pus pa pan pnb sd snd skr ks kas bal brh hno hnd ku ckb ug ara fas per")
 _MAY_BE_URDU = ("", "ur", "urd", "und", "mul")
 
 
@@ -47,6 +51,7 @@ class _Open(NamedTuple):
     is_translated: bool = True
     is_urdu: bool = True
     is_editable: bool = True
+    is_mismarked: bool = False  # its language is one that is not written in this script
 
     @property
     def is_read(self) -> bool:
@@ -64,6 +69,7 @@ class Flow:
         self._lead: int | None = None  # the first of the inline start tags since the last text
         self._names: list[str] = []
         self._open = [_Open()]  # the document, and then one for each name
+        self._passed: list[tuple[int, Passed]] = []
         self._declared = ""  # the language of the whole page
         self._is_inside_word = False  # after a line break that TEI says lies inside a word
 
@@ -82,7 +88,8 @@ class Flow:
             return ASIDE
         if name in _MILESTONES and attributes.get("break") == "no":
             return STYLE
-        role = _ROLES.get(name, BLOCK)
+        is_phrase = name in _PHRASES and not self._is_html and not _PARAGRAPHS.isdisjoint(self._names[-1:])
+        role = UNIT if is_phrase else _ROLES.get(name, BLOCK)
         if not self._for_corpus:  # an option with no value is sent to the server as it is written
             return LEFT_OUT if self._is_html and name == "option" and "value" not in attributes else role
         is_quoted = role in (STYLE, UNIT) and _language(attributes) in ("ar", "fa")
@@ -110,9 +117,11 @@ class Flow:
             {"no": False, "yes": True}.get(translate, outer.is_translated),
             is_urdu,
             outer.is_editable and name not in _AS_IN_SOURCE,
+            not is_urdu and (outer.is_mismarked if language is None else language not in _SAME_SCRIPT),
         )
 
     def begin(self, name: str, attributes: Attributes, start: int) -> None:
+        name = name if self._is_html else name.lower()
         if self._is_html:
             self._close(open_at_start(self._names, name), start)
         if len(self._names) >= MAX_DEPTH:
@@ -124,6 +133,8 @@ class Flow:
         self._cross(element, start)
         if element.role in (STYLE, UNIT) and self._lead is None:
             self._lead = start
+        if name in ("sup", "sub"):  # a note's number, or an exponent
+            self._run.attach()
         if name in _MILESTONES and element.role == STYLE:
             self._run.continue_word()
             self._is_inside_word = True
@@ -140,7 +151,7 @@ class Flow:
             depth = len(self._names) - 1 - self._names[::-1].index(name)
         else:
             depth = open_at_end(self._names, name)
-        if depth == len(self._names) and name not in _ROLES and self._open[-1].is_text:
+        if self._is_html and depth == len(self._names) and name not in _ROLES and self._open[-1].is_text:
             self._end_run()  # a browser makes an empty paragraph of a stray </p>
         self._close(depth, start)
 
@@ -165,17 +176,24 @@ class Flow:
             self._run.seal()
 
     def text(self, start: int, end: int, is_raw: bool = False) -> None:
-        """Raw text, as in a CDATA section, has no entities."""
-        text = self.source(start, end)
+        text, element = self.source(start, end), self._open[-1]
         if self._is_inside_word:
             text = text.lstrip(" \t\r\n")
             start, self._is_inside_word = end - len(text), not text
-        if text and self._open[-1].is_read:
+        if text and element.is_read:
             if is_raw:
-                self._run.add(start, end, text, self._open[-1].is_editable, self._lead)
+                self._run.add(start, end, text, element.is_editable, self._lead)
             else:
-                self._run.add_escaped(start, text, self._lead, self._open[-1].is_editable)
+                self._run.add_escaped(start, text, self._lead, element.is_editable)
             self._lead = None
+        elif element.is_text and element.is_translated and element.is_mismarked:
+            self.pass_over(start, end, _OTHER_LANGUAGE)
+
+    def pass_over(self, start: int, end: int, why: str) -> None:
+        self._passed.append((start, Passed(self.source(start, end), why)))
+
+    def write(self, source: str, base: int, changed: Changed) -> str:
+        return rebuilt(source, base, changed)
 
     def other(self, start: int) -> None:
         """Something in a sentence that is not text."""
@@ -206,7 +224,10 @@ class Flow:
                 size = min(size, self.boundary(self._buffer, self._runs[count].start - self._base))
             if len(self._buffer) - size > MAX_RECORD:
                 raise self.error(limit, f"a tag or paragraph has over {MAX_RECORD:,} characters; close it")
-        part = part_of(self._buffer[:size], self._runs[:count], self._base, wraps=True)
+        part = part_of(self._buffer[:size], self._runs[:count], self._base, True, self.write)
+        passed = [found for start, found in self._passed if start < self._base + size]
+        self._passed = self._passed[len(passed) :]
+        part = part._replace(passed=passed)
         self._buffer, self._base, self._runs = self._buffer[size:], self._base + size, self._runs[count:]
         self._line += part.source.count("\n")
         return part
@@ -215,4 +236,6 @@ class Flow:
 def _language(attributes: Attributes) -> str | None:
     """The first part of a language tag. XML's own attribute outranks HTML's."""
     tag = attributes.get("xml:lang", attributes.get("lang"))
+    if tag in _OF_WORD:
+        return "ur"
     return tag and tag.strip().lower().replace("_", "-").partition("-")[0]

@@ -10,18 +10,19 @@ from wordseg_lm.files.json_text import dump
 from wordseg_lm.files.skipping import Skipped
 from wordseg_lm.files.source import Source
 from wordseg_lm.files.sources import split_lines
-from wordseg_lm.formats.alignment import edits_between
-from wordseg_lm.formats.part import DROPPED, MAX_DEPTH, Part, Request, small_blocks
-from wordseg_lm.script.edits import Edit, edited
+from wordseg_lm.formats.part import DROPPED, MAX_DEPTH, Cell, Part, Request, small_blocks
+from wordseg_lm.script.edits import Edit, edited, edits_of
 
+# A byte-order mark is passed over, since files that each start with one may have been joined.
 _TOKEN = re.compile(
     r'"[^"\\\r\n]*(?:\\[^\r\n][^"\\\r\n]*)*"'
-    r"|-?(?:\d+(?:\.\d+)?(?:[eE][-+]?\d+)?|Infinity)|true|false|null|NaN|\r\n|[^ \t]"
+    r"|-?(?:\d+(?:\.\d+)?(?:[eE][-+]?\d+)?|Infinity)|true|false|null|NaN|\r\n|[^ \t\ufeff]"
 )
 _CHARACTER = re.compile(r"(?i)\\ud[89ab]..\\ud[c-f]..|\\u....|\\?.")  # in a string's source
 _DECODER = json.JSONDecoder(strict=False)
 _VALUE, _FIRST_VALUE, _KEY, _FIRST_KEY, _COLON, _COMMA = range(6)  # what may come next
 _MOST_NAMED = 12
+_String = tuple[int, int, str, Cell]  # its span in the source, its text and its place
 
 
 class _JsonScanner:
@@ -51,7 +52,7 @@ class _JsonScanner:
         except ValueError:
             raise self._not_json(token) from None
 
-    def strings(self, block: str) -> Iterator[tuple[int, int, str]]:
+    def strings(self, block: str) -> Iterator[_String]:
         for found in _TOKEN.finditer(block):
             token = found[0]
             is_string = token[0] == '"' and len(token) > 1
@@ -78,16 +79,16 @@ class _JsonScanner:
                 self._expected = _COMMA
             elif self._expected in (_VALUE, _FIRST_VALUE) or not (self._open or self._by_line):
                 if self._value(token, is_string):
-                    yield *found.span(), self._string(token)
+                    yield *found.span(), self._string(token), Cell(self._line, self._path)
             else:
                 raise self._not_json(token)
 
-    def of_good_lines(self, block: str, skipped: Skipped) -> Iterator[tuple[int, int, str]]:
+    def of_good_lines(self, block: str, skipped: Skipped) -> Iterator[_String]:
         base = 0
         for line, ending in split_lines(block):
             try:
                 yield from [
-                    (base + start, base + end, text) for start, end, text in self.strings(line + "\n")
+                    (base + start, base + end, text, at) for start, end, text, at in self.strings(line + "\n")
                 ]
             except InputError:
                 skipped.add_lines(1, self._name)
@@ -95,7 +96,7 @@ class _JsonScanner:
             base += len(line) + len(ending)
 
     def _meet_all_below(self) -> None:
-        """A null or an empty list on a field's path is no fault."""
+        """A null, a NaN or an empty list on a field's path is no fault."""
         self._met.update(field for field in self._fields if f"{field}.".startswith(f"{self._path}."))
 
     def _value(self, token: str, is_string: bool) -> bool:
@@ -115,7 +116,7 @@ class _JsonScanner:
             self._expected = _FIRST_VALUE if token == "[" else _FIRST_KEY
         elif len(token) == 1 and not token.isdigit():
             raise self._not_json(token)
-        if token == "null":
+        if token in ("null", "NaN"):
             self._meet_all_below()
         elif is_wanted and token != "[":
             raise self._error(f"the field {self._path!r} is not a string; give --field one that holds text")
@@ -141,13 +142,13 @@ def _edits(source: str, start: int, end: int, old: str, new: str) -> Iterator[Ed
     """
     places = [found.start() for found in _CHARACTER.finditer(source, start + 1, end)]
     spell = json.dumps if source[start:end].isascii() else dump
-    for first, last, text in edits_between(old, new):
+    for first, last, text in edits_of(old, new):
         yield places[first], places[last], spell(text)[1:-1]
 
 
-def _rebuilt(source: str, strings: list[tuple[int, int, str]], repaired: list[str]) -> str:
+def _rebuilt(source: str, strings: list[_String], repaired: list[str]) -> str:
     edits: list[Edit] = []
-    for (start, end, old), new in zip(strings, repaired):
+    for (start, end, old, _), new in zip(strings, repaired):
         if old != new:
             is_plain = len(old) == end - start - 2
             edits += [(start + 1, end - 1, new)] if is_plain else _edits(source, start, end, old, new)
@@ -164,7 +165,8 @@ def read(source: Source, request: Request, by_line: bool = False) -> Iterator[Pa
         )
         if by_line and not block.endswith(("\r", "\n")):
             scanner.end_record()
-        yield Part(block, [text for _, _, text in strings], partial(_rebuilt, block, strings))
+        texts, cells = [found[2] for found in strings], [found[3] for found in strings]
+        yield Part(block, texts, partial(_rebuilt, block, strings), cells=cells)
     scanner.finish()
 
 
@@ -189,12 +191,12 @@ def records_lines(source: Source, request: Request, name: str | None) -> Iterato
     for block in small_blocks(source):
         lines, texts = split_lines(block), []
         for line, ending in lines:
-            strings, number = [text for _, _, text in scanner.strings(line + (ending or "\n"))], number + 1
-            if name and line.strip() and not line.lstrip().startswith("{"):
+            strings, number = [found[2] for found in scanner.strings(line + (ending or "\n"))], number + 1
+            if name and line.strip() and not line.lstrip("\ufeff \t").startswith("{"):
                 raise InputError(
                     f"{source.name}, line {number}: is no object, so nothing can be added to it; drop --add"
                 )
-            if name and dump(name) in line and name in _DECODER.decode(line):
+            if name and dump(name) in line and name in _DECODER.decode(line.lstrip("\ufeff")):
                 raise InputError(
                     f"{source.name}, line {number}: has {name!r} already; give --add another name"
                 )

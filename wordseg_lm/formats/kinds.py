@@ -14,6 +14,7 @@ from wordseg_lm.errors import InputError, MalformedError, OptionError, note, war
 from wordseg_lm.files.arpa import is_arpa
 from wordseg_lm.files.source import Source
 from wordseg_lm.files.sources import split_lines
+from wordseg_lm.formats.audit import audited
 from wordseg_lm.formats.part import Part, Request
 
 
@@ -87,6 +88,7 @@ _CELL = r"(?:\t[^\t\n]+)"
 _CONLLU = (
     rf"(?:#.*\n|[ \r]*\n){{0,99}}\d[-.\d]*{_CELL}{{2}}\t(?:[A-Z]+|_){_CELL}{{2}}\t(?:\d+|_){_CELL}{{3}}$"
 )
+_OFFICE_MEMBER = rb"(word/(?:document|embeddings|charts))|xl/(?:workbook|worksheets/|embeddings)"
 _CUE = r"\s*\d+\s+[\d:.,]+ --> [\d:.,]+"
 
 
@@ -130,12 +132,11 @@ def _name_of_kind(source: Source, request: Request) -> str:
     named = next((name for name, kind in KINDS.items() if extension in kind.extensions.split()), None)
     if source.head.startswith(b"PAR1\x15") or (named == "parquet" and source.head):
         return "parquet"
-    if source.head.startswith(b"PK\x03\x04") and (
-        named == "xlsx" or b"xl/workbook" in source.head or b"xl/worksheets/" in source.head
-    ):
-        return "xlsx"
-    if source.head.startswith(b"PK\x03\x04") and (named == "docx" or b"word/document" in source.head):
-        return "docx"
+    if source.head.startswith(b"PK\x03\x04"):  # a document may hold a workbook, so the first member decides
+        if member := re.search(_OFFICE_MEMBER, source.head):
+            return "docx" if member[1] else "xlsx"
+        if named in ("docx", "xlsx"):
+            return str(named)
     start = source.start()[:_SIGNS_WITHIN]
     if extension in (".conllu", ".conll") or ("\t" in start and re.match(_CONLLU, start, re.M)):
         raise InputError(
@@ -178,7 +179,15 @@ def shown_text(part: Part, kind: Kind) -> str:
     return "".join([line + "\n" for text in texts for line, _ in split_lines(text) or [("", "")]])
 
 
-def parts_of(source: Source, request: Request, kind: Kind, is_given: bool) -> Iterator[Part]:
+def parts_of(
+    source: Source, request: Request, kind: Kind, is_given: bool, is_shown: bool = True
+) -> Iterator[Part]:
+    """`is_shown` is false for a repair, which takes the texts of each part and not what it shows."""
+    parts = _parts(source, request, kind, is_given)
+    return parts if request.for_corpus and not kind.is_table else audited(source.name, parts, is_shown)
+
+
+def _parts(source: Source, request: Request, kind: Kind, is_given: bool) -> Iterator[Part]:
     """From where a file stops parsing as the kind that it resembles, it is read as lines if that is safe."""
     if kind.fragile is None or is_given or request.fields or (request.for_corpus and not kind.is_table):
         yield from kind.read(source, request)

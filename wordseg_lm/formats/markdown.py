@@ -11,7 +11,8 @@ from urllib.parse import unquote
 import pyromark
 
 from wordseg_lm.files.source import Source
-from wordseg_lm.formats.flow import BLOCK, LEFT_OUT, THING, UNIT, Attributes, Flow
+from wordseg_lm.formats.flow import BLOCK, LEFT_OUT, THING, UNIT, Flow
+from wordseg_lm.formats.markup import Attributes, HtmlParser
 from wordseg_lm.formats.part import PART, Part, Request, whole_text
 from wordseg_lm.formats.tree import tag_attributes
 from wordseg_lm.script.letters import ZWNJ
@@ -26,7 +27,7 @@ _PARSER = pyromark.Markdown(
 )
 # Markdown's meaning depends on the spaces beside its inline markers, so each of those elements is a unit.
 _ROLES = dict.fromkeys(("Emphasis", "Strong", "Strikethrough", "Link", "Image"), UNIT)
-_ROLES |= dict.fromkeys(("CodeBlock", "HtmlBlock", "MetadataBlock"), LEFT_OUT)
+_ROLES |= dict.fromkeys(("CodeBlock", "MetadataBlock"), LEFT_OUT)
 _HAS_OWN_TEXT = ("Inline", "Reference", {"WikiLink": {"has_pothole": True}})  # the others' text is the target
 _FRAGMENT = re.compile(r"""(?:[(<"']|\]:[ \t]*|\[\[|\.md)#([^\s()<>"'|\]]+)""")
 _LONE_CR = re.compile("\r(?!\n)")  # it ends a line in CommonMark, but not always to the parser
@@ -87,6 +88,10 @@ class _MarkdownEvents:
         if kind == "Start":
             name, details = _kind(content)
             flow.begin(name, {"": self._role(name, details, span)}, start)
+            if name == "HtmlBlock":
+                parser = HtmlParser(flow, start)
+                parser.take(self._data[span].decode())
+                parser.finish()
         elif kind == "Text" and self._data[span].decode() == content:
             if (
                 self._data[span.start - 1 : span.start] == b"\\"
@@ -111,7 +116,7 @@ def _shape(text: str) -> list[Any]:
     found = []
     for kind, content in map(_kind, _PARSER.events(_LONE_CR.sub("\n", text))):
         if kind != "Text" or content.strip(" " + ZWNJ):
-            found.append(kind if kind == "Text" else (kind, content))
+            found.append(kind if kind in ("Text", "Html") else (kind, content))
     return found
 
 

@@ -2,6 +2,7 @@
 
 import codecs
 import posixpath
+import re
 import shutil
 import tempfile
 import zipfile
@@ -10,14 +11,18 @@ from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from itertools import groupby
 from typing import IO
+from urllib.parse import unquote
 
-from wordseg_lm.errors import InputError
+from wordseg_lm.errors import InputError, warn
 from wordseg_lm.files.source import Source
 from wordseg_lm.formats.containers import Rebuilt, staged
-from wordseg_lm.formats.part import MAX_RECORD, PART
+from wordseg_lm.formats.part import MAX_RECORD, PART, Passed
 from wordseg_lm.formats.tree import Tree, parse_xml
 
-Piece = tuple[zipfile.ZipFile, str, str]  # the input, one of its members, and the next text of that member
+Piece = tuple["Package", str, str]  # the input, one of its members, and the next text of that member
+_WITH_OTHER_TEXT = re.compile(
+    r"/(charts|diagrams|drawings|threadedComments)/[^/]+\.xml$|^xl/comments.*\.xml$"
+)
 _DAMAGE = (
     zipfile.BadZipFile,
     zlib.error,
@@ -37,6 +42,9 @@ class Package:
         if sum(member.file_size for member in self.archive.infolist()) > most:
             raise InputError(f"{name}: unpacks to over {most:,} bytes; split it into smaller files")
         self.main = next(path for kind, path in self.relations("").values() if kind == "officeDocument")
+        self.if_changed = list[str]()  # what the user must then be told
+        if any(path.startswith("_xmlsignatures/") for path in self.archive.NameToInfo):
+            self.if_changed.append("its digital signature does not hold for the repaired text; sign it again")
 
     def blocks(self, path: str, most: int) -> Iterator[str]:
         if self.archive.getinfo(path).file_size > most:
@@ -50,6 +58,21 @@ class Package:
     def tree(self, path: str) -> Tree:
         return parse_xml("".join(self.blocks(path, MAX_RECORD)).removeprefix("\ufeff"), f"{self.name}:{path}")
 
+    def other_text(self) -> list[Passed]:
+        why = "the text of charts, diagrams, drawings and a workbook's notes is not read; edit it by hand"
+        paths = filter(_WITH_OTHER_TEXT.search, self.archive.NameToInfo)
+        return [
+            Passed(re.sub("<[^<>]*>", "", "".join(self.blocks(path, MAX_RECORD))), why, path)
+            for path in paths
+        ]
+
+    def _unquoted(self, folder: str, target: str) -> str:
+        return (
+            target
+            if posixpath.join(folder, target).lstrip("/") in self.archive.NameToInfo
+            else unquote(target)
+        )
+
     def relations(self, path: str) -> dict[str, tuple[str, str]]:
         """The kind and the path of each part that one refers to, by id."""
         folder, name = posixpath.split(path)
@@ -58,7 +81,9 @@ class Package:
         return {
             link.attributes["Id"]: (
                 link.attributes["Type"].rpartition("/")[2],
-                posixpath.normpath(posixpath.join(folder, link.attributes["Target"])).lstrip("/"),
+                posixpath.normpath(
+                    posixpath.join(folder, self._unquoted(folder, link.attributes["Target"]))
+                ).lstrip("/"),
             )
             for link in links
         }
@@ -77,14 +102,22 @@ def opened(source: Source, what: str, most: int) -> Iterator[Package]:
         raise InputError(f"{source.name}: is not a whole {what}; save it again, with no password") from None
 
 
+def _noted(part: Rebuilt) -> Rebuilt:
+    package = part.content[0]
+    while part.is_changed and package.if_changed:
+        warn(f"{package.name}: {package.if_changed.pop()}")
+    return part
+
+
 def write(parts: Iterable[Rebuilt], output: IO[bytes]) -> None:
     """Every member keeps its place, its time and its attributes."""
-    with staged(parts, output) as (pieces, stage), ExitStack() as stack:
+    with staged(map(_noted, parts), output) as (pieces, stage), ExitStack() as stack:
         rewritten: dict[str, IO[bytes]] = {}
-        for (old, path), group in groupby(pieces, lambda piece: piece[:2]):  # noqa: B007
+        for (package, path), group in groupby(pieces, lambda piece: piece[:2]):  # noqa: B007
             rewritten[path] = stack.enter_context(tempfile.SpooledTemporaryFile(PART))
             rewritten[path].writelines(text.encode() for _, _, text in group)
             rewritten[path].seek(0)
+        old = package.archive
         with zipfile.ZipFile(stage, "w") as new:
             new.comment = old.comment
             for member in old.infolist():

@@ -1,16 +1,18 @@
 """Parquet: some columns of strings, a row group at a time. A path goes through structs and lists."""
 
+import json
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
-from itertools import chain
+from itertools import groupby
 from typing import IO, Any
 
-from wordseg_lm.errors import InputError
+from wordseg_lm.errors import InputError, warn
 from wordseg_lm.files.source import Source
 from wordseg_lm.formats.columns import no_such_column
 from wordseg_lm.formats.containers import Rebuilt, container_part, staged
-from wordseg_lm.formats.part import DROPPED, Part, Request
+from wordseg_lm.formats.part import DROPPED, Cell, Part, Request
 
+_SPARK = b"org.apache.spark.sql.parquet.row.metadata"  # Spark reads a file by this schema, if it has one
 MAX_ROW_GROUP = 2_000_000_000  # bytes, uncompressed; writers aim at a tenth of that
 
 
@@ -85,13 +87,19 @@ def _strings(value: Any, path: str, fields: Sequence[str]) -> Iterator[str]:
 
 
 def _by_row(table: Any, fields: Sequence[str]) -> list[list[str]]:
-    """The strings of the fields in each row, where `_texts` has a category only once."""
+    """The strings of the fields in each row."""
     rows: list[list[str]] = [[] for _ in range(len(table))]
-    for field, column in zip(table.schema, table.columns):
-        if not set(_text_paths(field.type, field.name)).isdisjoint(fields):
-            for row, value in zip(rows, column.to_pylist()):
-                row += _strings(value, field.name, fields)
+    for cell, text in _by_cell(table, fields, 0):
+        rows[cell.row - 1].append(text)
     return rows
+
+
+def _by_cell(table: Any, fields: Sequence[str], above: int) -> Iterator[tuple[Cell, str]]:
+    """Each string of the fields, column by column, where `_texts` has a category only once."""
+    for field, column in zip(table.schema, table.columns):
+        for path in filter(fields.__contains__, _text_paths(field.type, field.name)):
+            for row, value in enumerate(column.to_pylist(), above + 1):
+                yield from ((Cell(row, path), text) for text in _strings(value, field.name, [path]))
 
 
 def _times(column: Any) -> Any:
@@ -129,9 +137,13 @@ def _settings(file: Any) -> dict[str, Any]:
     Arrow aborts on a codec that it has not read a row group with.
     """
     columns = list(file.schema)
-    codec = file.metadata.row_group(0).column(0).compression if file.num_row_groups and columns else "NONE"
+    chunks = map(file.metadata.row_group(0).column, range(len(columns))) if file.num_row_groups else ()
+    codecs = {chunk.path_in_schema: chunk.compression for chunk in chunks}
+    codecs = {
+        path: codec.replace("UNCOMPRESSED", "NONE").removesuffix("_RAW") for path, codec in codecs.items()
+    }
     settings = {
-        "compression": codec.replace("UNCOMPRESSED", "NONE").removesuffix("_RAW"),
+        "compression": codecs if len(set(codecs.values())) > 1 else next(iter(codecs.values()), "NONE"),
         "use_deprecated_int96_timestamps": any(column.physical_type == "INT96" for column in columns),
         "use_compliant_nested_type": False,  # so that the items of a list keep their name
     }
@@ -143,7 +155,7 @@ def _settings(file: Any) -> dict[str, Any]:
 
 
 def _row_groups(
-    source: Source, original: IO[bytes], fields: Sequence[str]
+    source: Source, original: IO[bytes], fields: Sequence[str], is_written: bool = True
 ) -> Iterator[tuple[Any, dict[str, Any]]]:
     """Each as a table, with the settings to write it. An empty file has one."""
     arrow = _arrow(source.name)
@@ -163,6 +175,8 @@ def _row_groups(
                 )
             table = file.read_row_group(index) if file.num_row_groups else file.schema_arrow.empty_table()
             yield table, _settings(file)
+        if is_written:
+            _warn_of_lost_types(source.name, file)
     except (arrow.ArrowException, OSError, UnicodeError) as error:
         raise InputError(
             f"{source.name}: cannot be read as Parquet ({_reason(error)}); get a whole copy"
@@ -179,27 +193,63 @@ def _repaired(table: Any, fields: Sequence[str], settings: dict[str, Any], texts
 
 
 def read(source: Source, request: Request) -> Iterator[Part]:
-    original = source.seekable()
-    for table, settings in _row_groups(source, original, request.fields):
-        part = container_part(
-            original, _texts(table, request.fields), partial(_repaired, table, request.fields, settings)
+    original, above = source.seekable(), 0
+    for table, settings in _row_groups(source, original, request.fields, not request.for_corpus):
+        texts, found = _texts(table, request.fields), list(_by_cell(table, request.fields, above))
+        shown, cells = [text for _, text in found], [cell for cell, _ in found]
+        first = {} if shown == texts else {text: cell for cell, text in reversed(found)}
+        yield container_part(
+            original,
+            texts,
+            partial(_repaired, table, request.fields, settings),
+            shown=None if shown == texts else shown,
+            shown_cells=cells,
+            cells=cells
+            if shown == texts
+            else [first.get(text, Cell(above + 1, request.fields[0])) for text in texts],
         )
-        has_categories = any("dictionary" in str(field.type) for field in table.schema)
-        yield part._replace(shown=list(chain(*_by_row(table, request.fields)))) if has_categories else part
+        above += len(table)
+
+
+def _with_column(table: Any, name: str, values: list[float | None]) -> Any:
+    table, metadata = (
+        table.append_column(name, _arrow().array(values, "float64")),
+        table.schema.metadata or {},
+    )
+    if _SPARK in metadata:
+        schema = json.loads(metadata[_SPARK])
+        schema["fields"].append({"name": name, "type": "double", "nullable": True, "metadata": {}})
+        metadata |= {_SPARK: json.dumps(schema)}
+    metadata.pop(b"parquet.avro.schema", None)
+    return table.replace_schema_metadata(metadata or None)
 
 
 def _kept(
     original: IO[bytes], table: Any, settings: dict[str, Any], name: str | None, scores: list[str]
 ) -> Rebuilt:
-    arrow = _arrow()
+    arrow, is_kept = _arrow(), [score != DROPPED for score in scores]
     if name:
-        values = [float(score) if score and score != DROPPED else None for score in scores]
-        table = table.append_column(name, arrow.array(values, arrow.float64()))
-    return Rebuilt(
-        original,
-        True,
-        (table.filter(arrow.array([score != DROPPED for score in scores], arrow.bool_())), settings),
-    )
+        table = _with_column(
+            table, name, [float(score) if score and score != DROPPED else None for score in scores]
+        )
+    try:
+        table = table.filter(arrow.array(is_kept, arrow.bool_()))
+    except arrow.ArrowNotImplementedError:  # for some types, such as string_view
+        runs = (list(rows) for kept, rows in groupby(range(len(table)), is_kept.__getitem__) if kept)
+        table = arrow.concat_tables([table[:0], *(table.slice(rows[0], len(rows)) for rows in runs)])
+    return Rebuilt(original, True, (table, settings))
+
+
+def _warn_of_lost_types(name: str, file: Any) -> None:
+    """Arrow writes some of Parquet's types as their bare bytes."""
+    stream = _arrow().BufferOutputStream()
+    _arrow().parquet.write_table(file.schema_arrow.empty_table(), stream, **_settings(file))
+    for old, new in zip(file.schema, _arrow().parquet.ParquetFile(stream.getvalue()).schema):
+        if old.logical_type.type not in ("NONE", "INT", new.logical_type.type):
+            warn(
+                f"{name}: pyarrow cannot write the type of column {old.path!r}, {old.logical_type}; "
+                "a changed file has only its values, so cast it first"
+            )
 
 
 def records(source: Source, request: Request, name: str | None) -> Iterator[Part]:

@@ -3,14 +3,12 @@
 import html
 import re
 from bisect import bisect
-from collections.abc import Iterator
-from functools import partial
+from collections.abc import Callable, Iterator
 from itertools import accumulate
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from wordseg_lm.formats.alignment import edits_between
 from wordseg_lm.formats.part import Part
-from wordseg_lm.script.edits import Edit, edited
+from wordseg_lm.script.edits import Edit, edited, edits_of
 from wordseg_lm.script.letters import LETTERS, MARKS
 
 OBJECT = "\ufffc"  # stands in a run for code, an image or the like: no word goes across it
@@ -31,6 +29,8 @@ class Run:
     def __init__(self) -> None:
         self.spans: list[Span] = []
         self.start = self.end = 0
+        self.is_shown = True  # false for a second copy of some text
+        self.holders: dict[int, Any] = {}  # what its format knows of the markup round a span, by its start
         self._size = 0
         self._seals: list[int] = []
         self._inside_words: set[int] = set()
@@ -67,6 +67,10 @@ class Run:
         while self.spans and (span := self.spans[-1]).text != (kept := span.text.rstrip(" \t\r\n")):
             self._size -= len(span.text) - len(kept)
             self.spans[-1:] = [span._replace(text=kept)] if kept else []
+        self.attach()
+
+    def attach(self) -> None:
+        """No space is added at this point."""
         self._inside_words.add(self._size)
 
     @property
@@ -75,10 +79,20 @@ class Run:
         spaces = {at for seal in self._seals for at in (seal - 1, seal) if at > 0 and _GAP.match(text, at)}
         return edited(text, ((at, at + 1, _KEPT_SPACE) for at in spaces))
 
+    def _starts(self) -> list[int]:
+        return list(accumulate((len(span.text) for span in self.spans), initial=0))
+
+    def pieces(self, start: int, end: int) -> Iterator[tuple[Span, int, int]]:
+        """Each span that has some of the text between two offsets, and where that lies in the source."""
+        starts = self._starts()
+        for index in range(bisect(starts, start) - 1, min(bisect(starts, end - 1), len(self.spans))):
+            shift = self.spans[index].start - starts[index]
+            yield self.spans[index], max(start, starts[index]) + shift, min(end, starts[index + 1]) + shift
+
     def edits(self, old: str, new: str) -> Iterator[Edit]:
         """In the source's own offsets."""
-        spans, starts = self.spans, list(accumulate((len(span.text) for span in self.spans), initial=0))
-        for start, end, text in edits_between(old, new):
+        spans, starts = self.spans, self._starts()
+        for start, end, text in edits_of(old, new):
             if start == end and start in self._inside_words:
                 text = text.replace(" ", "")
             first = min(bisect(starts, start), len(spans)) - 1
@@ -93,17 +107,33 @@ class Run:
                     text = ""
 
 
-def _rebuilt(source: str, base: int, runs: list[Run], texts: list[str], repaired: list[str]) -> str:
-    changed = (run.edits(old, new) for run, old, new in zip(runs, texts, repaired) if old != new)
-    return edited(
-        source, ((start - base, end - base, text) for edits in changed for start, end, text in edits)
-    )
+Changed = list[tuple[Run, str, str]]  # each run that changes, with its old and its new text
 
 
-def part_of(source: str, runs: list[Run], base: int = 0, wraps: bool = False) -> Part:
+def rebuilt(source: str, base: int, changed: Changed) -> str:
+    edits = (edit for run, old, new in changed for edit in run.edits(old, new))
+    return edited(source, ((start - base, end - base, text) for start, end, text in edits))
+
+
+def part_of(
+    source: str,
+    runs: list[Run],
+    base: int = 0,
+    wraps: bool = False,
+    write: Callable[[str, int, Changed], str] = rebuilt,
+) -> Part:
     """`source` starts at offset `base`. Where text `wraps`, a reader sees its line ends as spaces."""
     runs = [run for run in runs if run.text.strip().strip(OBJECT)]
     texts = [run.text for run in runs]
-    shown = [line.replace(OBJECT, " ").replace(_KEPT_SPACE, " ") for line in texts]
+    shown = [
+        text.replace(OBJECT, " ").replace(_KEPT_SPACE, " ") for run, text in zip(runs, texts) if run.is_shown
+    ]
     shown = [" ".join(re.split(r"[ \t\r\n]+", line.strip())) for line in shown] if wraps else shown
-    return Part(source, texts, partial(_rebuilt, source, base, runs, texts), shown)
+
+    def repaired(new: list[str]) -> str:
+        return write(source, base, [found for found in zip(runs, texts, new) if found[1] != found[2]])
+
+    def in_source(index: int, offset: int) -> int:
+        return next((start for _, start, _ in runs[index].pieces(offset, offset + 1)), runs[index].end) - base
+
+    return Part(source, texts, repaired, shown, in_source=in_source)

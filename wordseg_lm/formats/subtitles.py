@@ -1,14 +1,17 @@
-"""SubRip and WebVTT: the text of each cue, which runs from its times to the next blank line."""
+"""SubRip and WebVTT: the text of each cue, which runs from its times to the next empty line."""
 
 import re
 from collections.abc import Iterator
 
 from wordseg_lm.files.source import Source
 from wordseg_lm.files.sources import split_lines
-from wordseg_lm.formats.part import Part, Request, small_blocks
+from wordseg_lm.formats.audit import urdu_letters
+from wordseg_lm.formats.part import Part, Passed, Request, small_blocks
 from wordseg_lm.formats.runs import ENTITY, Run, part_of
 
 _TIMES = re.compile(r"\s*[\d:.,]+\s*-->\s*[\d:.,]+")
+_NOTES = ("WEBVTT", "NOTE", "STYLE", "REGION")
+_OUTSIDE = "no times come before them; join them to their cue, or use --as text"
 _MARKUP = re.compile(
     r"(?P<closing></[^<>]{0,99}>)|(?P<opening><[A-Za-z0-9][^<>]{0,999}>|\{\\[^{}]{0,999}\})"
     rf"|(?P<entity>{ENTITY})"
@@ -30,13 +33,27 @@ def _run(line: str, base: int) -> Run:
 
 
 def read(source: Source, _request: Request) -> Iterator[Part]:
-    is_in_cue = False
+    is_in_cue = is_in_note = False
+    held = ""  # a line outside any cue, which is an id if times follow it
     for block in small_blocks(source):
-        runs, position = [], 0
+        runs, kept, passed, position = [], [], [], 0
         for line, ending in split_lines(block):
-            if (is_times := _TIMES.match(line) is not None) or not line.strip():
-                is_in_cue = is_times
-            elif is_in_cue and not line.strip().isdigit():  # the next cue's number, if no blank line came
+            is_times = _TIMES.match(line) is not None
+            passed += [Passed(held, _OUTSIDE)] if held and not is_times else []
+            held = ""
+            if (
+                is_in_cue and not is_times and line and not line.strip().isdigit()
+            ):  # which is the next cue's number
                 runs.append(_run(line, position))
+                kept += [found[0] for found in _MARKUP.finditer(line)]
+            else:
+                is_in_note = bool(line) and not is_times and (is_in_note or line.startswith(_NOTES))
+                is_in_cue, held = (
+                    is_times or (is_in_cue and bool(line)),
+                    "" if is_in_note or is_times else line,
+                )
+                kept.append(line)
             position += len(line) + len(ending)
-        yield part_of(block, runs)
+        yield part_of(block, runs)._replace(kept=urdu_letters("".join(kept)), passed=passed)
+    if held:
+        yield Part("", [], "".join, passed=[Passed(held, _OUTSIDE, "the last line")])

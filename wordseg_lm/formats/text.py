@@ -8,7 +8,9 @@ from wordseg_lm.formats.part import DROPPED, Part, Request, small_blocks
 
 
 def read(source: Source, _request: Request) -> Iterator[Part]:
-    return (Part(block, [block], "".join) for block in small_blocks(source))
+    return (
+        Part(block, [block], "".join, in_source=lambda _, offset: offset) for block in small_blocks(source)
+    )
 
 
 def _kept(lines: list[tuple[str, str]], name: str | None, scores: list[str]) -> str:

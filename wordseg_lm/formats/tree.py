@@ -4,17 +4,18 @@ import html
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from html.parser import HTMLParser
-from typing import NoReturn
+from typing import cast
 
 from wordseg_lm.errors import InputError
 from wordseg_lm.files.encodings import declared_as_utf8
 from wordseg_lm.formats.html_elements import VOID, open_at_start
+from wordseg_lm.formats.markup import Attributes, HtmlParser, XmlParser
 from wordseg_lm.formats.part import MAX_DEPTH
-from wordseg_lm.formats.xml import Expat
 from wordseg_lm.script.edits import Edit, edited
 
 _TAG = re.compile(r"""<(?:[^>"']|"[^"]*"|'[^']*')*>""")
+_OWN_ENTITY = re.compile("&(?!#|(?:amp|lt|gt|quot|apos);)")
+_NO_ENTITIES = "entities of the document's own are not expanded, for safety; write them out"
 _ATTRIBUTE = re.compile(r"""(\s+)([^\s=/>]+)\s*=\s*("[^"]*"|'[^']*'|[^\s>]+)""")
 
 
@@ -45,8 +46,13 @@ class Element:
 
 
 class Tree:
-    def __init__(self, source: str, name: str) -> None:
-        self.source, self.name = source, name
+    """It listens to a parser."""
+
+    def __init__(self, source: str, name: str, is_html: bool) -> None:
+        self.source, self.name = declared_as_utf8(source[:4096])[0] + source[4096:], name
+        self._is_html, self._is_empty = is_html, False
+        if "<!ENTITY" in source:
+            raise self.error(source.index("<!ENTITY"), _NO_ENTITIES)
         self.root = Element("", {}, 0, 0)
         self._open = [self.root]
 
@@ -92,102 +98,67 @@ class Tree:
         """One element, or the whole document."""
         return edited(self.source, edits, *((part.start, part.end) if part else ()))
 
-    def begin(self, name: str, attributes: dict[str, str], start: int, opened: int) -> None:
+    def _tag_end(self, start: int) -> int:
+        found = _TAG.match(self.source, start)
+        return found.end() if found else len(self.source)
+
+    def begin(self, name: str, attributes: Attributes, start: int) -> None:
+        if self._is_html:
+            self._close(1 + open_at_start([element.name for element in self._open[1:]], name), start)
+            attributes = {key: value or "" for key, value in attributes.items()}
         if len(self._open) > MAX_DEPTH:
             raise self.error(
                 start, f"elements are nested over {MAX_DEPTH} deep; give the OCR engine's own output"
             )
-        self._open.append(Element(name.rpartition(":")[2], attributes, start, opened, self._open[-1]))
-        self._open[-2].children.append(self._open[-1])
+        element = Element(name, cast(dict[str, str], attributes), start, self._tag_end(start), self._open[-1])
+        self._open[-1].children.append(element)
+        self._is_empty = self.source[element.opened - 2] == "/"
+        if self._is_empty or (self._is_html and name in VOID):
+            element.closing = element.end = element.opened
+        else:
+            self._open.append(element)
 
-    def finish(self, closing: int, end: int) -> None:
-        element = self._open.pop()
-        element.closing, element.end = closing, end
+    def end(self, name: str, start: int) -> None:
+        if self._is_empty:  # both parsers report an end for <a/>
+            self._is_empty = False
+            return
+        depth = len(self._open) - 1
+        while depth and self._open[depth].name != name:  # HTML lets some end tags be left out
+            depth -= 1
+        if depth:
+            element = self._open[depth]
+            self._close(depth, start)
+            element.end = self._tag_end(start)
 
-    def add_text(self, text: str) -> None:
+    def _close(self, depth: int, start: int) -> None:
+        while len(self._open) > depth:
+            element = self._open.pop()
+            element.closing = element.end = start
+
+    def text(self, start: int, end: int, is_raw: bool = False) -> None:
+        text = self.source[start:end] if self._is_html else self.source[start:end].replace("\r\n", "\n")
+        if "&" in text and not is_raw:
+            if not self._is_html and (found := _OWN_ENTITY.search(text)):
+                raise self.error(start + found.start(), _NO_ENTITIES)
+            text = html.unescape(text)
         self._open[-1].text += text
 
-    @property
-    def open_elements(self) -> list[Element]:
-        return self._open[1:]
-
-    def tag_end(self, start: int) -> int:
-        found = _TAG.match(self.source, start)
-        return found.end() if found else len(self.source)
-
-
-def _refuse_entities(tree: Tree, position: int) -> NoReturn:
-    raise tree.error(position, "entities of the document's own are not expanded, for safety; write them out")
-
-
-def _declared(source: str) -> str:
-    return declared_as_utf8(source[:4096])[0] + source[4096:]
+    def finish(self) -> None:
+        if any(element.name in ("div", "span") for element in self._open):
+            raise self.error(len(self.source), "the file stops in the middle of a page; get a whole copy")
+        self._close(1, len(self.source))
 
 
 def parse_xml(source: str, name: str) -> Tree:
-    tree, reader = Tree(source := _declared(source), name), Expat(name)
-    parser, here = reader.parser, reader.here
-
-    def end(_name: str) -> None:
-        opened = tree.open_elements[-1].opened
-        is_empty = source[opened - 2] == "/"
-        tree.finish(*((opened, opened) if is_empty else (here(), tree.tag_end(here()))))
-
-    parser.StartElementHandler = lambda tag, attributes: tree.begin(
-        tag, attributes, here(), tree.tag_end(here())
-    )
-    parser.EndElementHandler, parser.CharacterDataHandler = end, tree.add_text
-    parser.EntityDeclHandler = lambda *_: _refuse_entities(tree, here())
-    parser.SkippedEntityHandler = lambda *_: _refuse_entities(tree, here())
-    reader.feed(source, True)
+    tree = Tree(source, name, False)
+    XmlParser(tree, name).take(tree.source, True)
     return tree
 
 
-class _Html(HTMLParser):
-    def __init__(self, tree: Tree) -> None:
-        super().__init__()
-        self._tree = tree
-        self._lines = [0, *(found.end() for found in re.finditer("\n", tree.source))]
-
-    def _here(self) -> int:
-        line, column = self.getpos()
-        return self._lines[line - 1] + column
-
-    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        names = [element.name for element in self._tree.open_elements]
-        for _ in names[open_at_start(names, tag) :]:
-            self._tree.finish(self._here(), self._here())
-        end = self._here() + len(self.get_starttag_text() or "")
-        self._tree.begin(tag, {name: value or "" for name, value in attrs}, self._here(), end)
-        if tag in VOID or self._tree.source[end - 2] == "/":
-            self._tree.finish(end, end)
-
-    handle_startendtag = handle_starttag
-
-    def handle_endtag(self, tag: str) -> None:
-        names = [element.name for element in reversed(self._tree.open_elements)]
-        if (name := tag.rpartition(":")[2]) in names:
-            for _ in range(names.index(name)):  # HTML lets some end tags be left out
-                self._tree.finish(self._here(), self._here())
-            self._tree.finish(self._here(), self._tree.tag_end(self._here()))
-
-    def handle_data(self, data: str) -> None:
-        self._tree.add_text(data)
-
-
 def parse_html(source: str, name: str) -> Tree:
-    tree = Tree(source := _declared(source), name)
-    if "<!ENTITY" in source:
-        _refuse_entities(tree, source.index("<!ENTITY"))
-    parser = _Html(tree)
-    try:
-        parser.feed(source)
-        if not parser.rawdata.startswith("<"):  # closing takes quadratic time on markup that never ends
-            parser.close()
-    except AssertionError:  # how the parser reports a malformed declaration
-        raise InputError(f"{name}, line {parser.getpos()[0]}: the HTML is malformed; repair it") from None
-    if any(element.name in ("div", "span") for element in tree.open_elements):
-        raise tree.error(len(source), "the file stops in the middle of a page; get a whole copy")
-    for _ in tree.open_elements:
-        tree.finish(len(source), len(source))
+    tree = Tree(source, name, True)
+    parser = HtmlParser(tree)
+    parser.take(tree.source)
+    parser.finish()
+    tree.finish()
     return tree

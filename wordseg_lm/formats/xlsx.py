@@ -1,4 +1,4 @@
-"""Excel workbooks: some columns of one sheet. Every other byte of every part is kept.
+"""Excel workbooks: some columns, or every text cell. Every other byte of every part is kept.
 
 A changed cell becomes an inline string. It is then text whatever it starts with, and the shared string
 that it had stays as it was for other cells.
@@ -7,22 +7,29 @@ that it had stays as it was for other cells.
 import re
 from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import islice
+from itertools import islice, product
 from typing import NamedTuple
 
 from wordseg_lm.errors import InputError, warn
 from wordseg_lm.files.source import Source
 from wordseg_lm.formats import office
-from wordseg_lm.formats.columns import HEADER_WITHIN, named_columns, no_such_column
+from wordseg_lm.formats.columns import GUESSED, HEADER_WITHIN, likely_header, named_columns, no_such_column
 from wordseg_lm.formats.containers import container_part
-from wordseg_lm.formats.part import MAX_RECORD, Part, Request
-from wordseg_lm.formats.runs import Run
+from wordseg_lm.formats.part import MAX_RECORD, Cell, Part, Passed, Request
+from wordseg_lm.formats.runs import OBJECT, Run
 from wordseg_lm.formats.tree import Element, Tree, parse_xml
 from wordseg_lm.script.edits import edited
 
 MAX_SHEET, MAX_STRINGS = 4_000_000_000, 500_000_000  # bytes of XML; the shared strings are held in memory
 MAX_UNPACKED = 8_000_000_000
 _TEXT = re.compile(r"<(\w+:)?rPh\b.*?</(?:\w+:)?rPh>|<((?:\w+:)?t)(?:\s[^<>]*)?(?<!/)>([^<]*)", re.S)
+_MARKUP = re.compile(rf"""{_TEXT.pattern}|(<(?:\w+:)?vertAlign [^<>]*"su[pb])""", re.S)
+_ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
+_END_OF_DATA = re.compile(r"</(\w+:)?sheetData>|<(\w+:)?sheetData\s*/>")
+_BEFORE_CALCULATION = r"(?s).*</((?:\w+:)?)(?:sheets|functionGroups|externalReferences|definedNames)>"
+_LONGEST_CELL = 32_767  # UTF-16 code units
+_OF_A_FORMULA = "they are the result of a formula; paste it as a value to have it read"
+_OF_A_TABLE = "they name a column of an Excel table, which formulas refer to; rename it in Excel"
 write = office.write
 
 
@@ -31,13 +38,22 @@ class _SheetCell(NamedTuple):
     column: int
     content: str  # the markup of its string, which may have runs in several fonts
     run: Run
+    is_formula: bool
 
 
 def _run(content: str) -> Run:
     run = Run()
-    for found in _TEXT.finditer(content):
-        if found[2]:  # and not a phonetic guide
-            run.add_escaped(found.start(3), found[3])
+    for found in _MARKUP.finditer(content):
+        if found[4]:  # a superscript
+            run.attach()
+        elif found[2]:  # and not a phonetic guide
+            start = found.start(3)
+            for escape in _ESCAPE.finditer(content, *found.span(3)):
+                run.add_escaped(start, content[start : escape.start()])
+                character = chr(int(escape[1], 16))
+                run.add(*escape.span(), OBJECT if "\ud800" <= character <= "\udfff" else character, False)
+                start = escape.end()
+            run.add_escaped(start, content[start : found.end(3)])
     return run
 
 
@@ -50,7 +66,7 @@ def _column(reference: str, following: int) -> int:
 
 class _Workbook:
     def __init__(self, package: office.Package) -> None:
-        self._name, self._package, self.archive = package.name, package, package.archive
+        self._name, self.package = package.name, package
         parts = package.relations(package.main)
         self.sheets = {
             sheet.attributes["name"]: parts[value][1]
@@ -69,10 +85,15 @@ class _Workbook:
     def _batches(self, path: str, item: str, most: int) -> Iterator[tuple[str, Tree, str]]:
         """Some whole items as a tree, with the text that comes before them and after them."""
         first, last = re.compile(rf"<(\w+:)?{item}[\s>/]"), re.compile(rf"(?s).*</(\w+:)?{item}>")
-        text, searched = "", 0
-        for block in self._package.blocks(path, most):
+        text, searched, limit = "", 0, None
+        for block in self.package.blocks(path, most):
             text += block
-            if (end := last.match(text, searched)) and (start := first.search(text)):
+            if (
+                limit is not None
+            ):  # what follows a sheet's data has rows of its own, in the anchors of controls
+                continue
+            limit = found.start() if (found := _END_OF_DATA.search(text, searched)) else None
+            if (end := last.match(text, searched, limit or len(text))) and (start := first.search(text)):
                 items = parse_xml(f"<_>{text[start.start() : end.end()]}</_>", f"{self._name}:{path}")
                 yield text[: start.start()], items, ""
                 text = text[end.end() :]
@@ -83,36 +104,74 @@ class _Workbook:
         yield "", parse_xml("<_></_>", self._name), text
 
     def _cells(self, tree: Tree, row: Element) -> list[_SheetCell]:
-        """Those that hold text. The result of a formula is not among them."""
+        """Those that hold text."""
         cells, column = [], -1
         for cell in row.named("c"):
             column, kind = _column(cell.attributes.get("r", ""), column + 1), cell.attributes.get("t")
-            for value in () if cell.named("f") else cell.named("v" if kind == "s" else "is"):
-                content = (
-                    self._strings[int(value.text)]
-                    if kind == "s"
-                    else tree.source[value.opened : value.closing]
-                )
-                cells.append(_SheetCell(cell, column, content, _run(content)))
+            for value in cell.named("v" if kind in ("s", "str") else "is"):
+                content = tree.source[value.opened : value.closing]
+                if kind == "s":
+                    content = self._strings[int(content)] if content.strip() else ""
+                content = f"<t>{content}</t>" if kind == "str" else content
+                cells.append(_SheetCell(cell, column, content, _run(content), bool(cell.named("f"))))
         return cells
 
-    def rows(self, path: str) -> Iterator[tuple[str, Tree, list[list[_SheetCell]], str]]:
+    def rows(self, path: str) -> Iterator[tuple[str, Tree, dict[int, list[_SheetCell]], str]]:
+        """Some rows by their numbers, with their tree and the text on either side."""
+        number = 0
         for before, tree, after in self._batches(path, "row", MAX_SHEET):
-            yield before, tree, [self._cells(tree, row) for row in tree.root.children[0].named("row")], after
+            rows = {}
+            for row in tree.root.children[0].named("row"):
+                number = int(row.attributes.get("r", number + 1))
+                rows[number] = self._cells(tree, row)
+            yield before, tree, rows, after
 
-    def first_rows(self, path: str) -> list[list[str]]:
-        found = []
-        for row in islice((row for _, _, rows, _ in self.rows(path) for row in rows), HEADER_WITHIN):
-            texts = {cell.column: cell.run.text for cell in row}
-            found.append([texts.get(column, "") for column in range(max(texts, default=-1) + 1)])
+    def values(self, path: str) -> Iterator[tuple[int, list[str]]]:
+        """Each row's number, and the text or the stored value of each of its columns."""
+        for _, tree, rows, _ in self.rows(path):
+            for element, (number, row) in zip(tree.root.children[0].named("row"), rows.items()):
+                texts, column = {}, -1
+                for cell in element.named("c"):
+                    column = _column(cell.attributes.get("r", ""), column + 1)
+                    texts[column] = "".join(value.text for value in cell.named("v"))
+                texts |= {cell.column: cell.run.text for cell in row}
+                yield number, [texts.get(column, "") for column in range(max(texts, default=-1) + 1)]
+
+    def table_names(self, path: str) -> set[tuple[int, int]]:
+        """The row and column of each cell that must agree with the part that defines its table."""
+        found = set[tuple[int, int]]()
+        for kind, table in self.package.relations(path).values():
+            if kind == "table":
+                attributes = self.package.tree(table).root.children[0].attributes
+                first, last = attributes["ref"].split(":")[0], attributes["ref"].split(":")[-1]
+                edges = (
+                    (first, attributes.get("headerRowCount", "1")),
+                    (last, attributes.get("totalsRowCount", "0")),
+                )
+                rows = [int(re.sub(r"\D", "", corner)) for corner, count in edges if count != "0"]
+                found.update(product(rows, range(_column(first, 0), _column(last, 0) + 1)))
         return found
 
+    def has_formulas(self) -> bool:
+        blocks = (block for path in self.sheets.values() for block in self.package.blocks(path, MAX_SHEET))
+        return any(re.search(r"</(\w+:)?f>", block) for block in blocks)
 
-def _headers(name: str, book: _Workbook, fields: Sequence[str]) -> dict[str, dict[int, set[int]]]:
-    """For each sheet to repair, the columns under each header row. A field may be Sheet!column."""
-    tops = {sheet: book.first_rows(path) for sheet, path in book.sheets.items()}
+    def recalculating(self) -> str:
+        """The workbook's own part, telling Excel that the stored results of formulas are stale."""
+        tree = self.package.tree(self.package.main)
+        for old in tree.root.children[0].named("calcPr"):
+            return tree.edited([(old.start, old.opened, tree.start_tag(old, {"fullCalcOnLoad": "1"}))])
+        return re.sub(_BEFORE_CALCULATION, r'\g<0><\1calcPr fullCalcOnLoad="1"/>', tree.source, count=1)
+
+
+def _headers(name: str, book: _Workbook, fields: Sequence[str]) -> dict[str, dict[int, dict[int, str]]]:
+    """For each sheet to repair, the columns' names in each header row. A field may be Sheet!column."""
+    tops = {sheet: dict(islice(book.values(path), HEADER_WITHIN)) for sheet, path in book.sheets.items()}
     wanted = dict[str, list[str]]()
-    found: dict[str, dict[int, set[int]]] = {}
+    found: dict[str, dict[int, dict[int, str]]] = {}
+    for sheet, rows in () if fields else tops.items():
+        index = likely_header(list(rows.values()))
+        found[sheet] = {} if index is None else {(number := list(rows)[index]): dict(enumerate(rows[number]))}
     for field in fields:
         sheet, _, column = field.partition("!")
         wanted.setdefault(sheet if sheet in tops and column else "", []).append(
@@ -122,17 +181,19 @@ def _headers(name: str, book: _Workbook, fields: Sequence[str]) -> dict[str, dic
         places = [
             (other, number, columns)
             for other in ([sheet] if sheet else tops)
-            for number, row in enumerate(tops[other])
+            for number, row in tops[other].items()
             if (columns := named_columns(row, names))
         ]
         if not places:
-            raise no_such_column(name, names, tops.get(sheet) or next(iter(tops.values()), []))
+            raise no_such_column(
+                name, names, list((tops.get(sheet) or next(iter(tops.values()), {})).values())
+            )
         sheet, number, columns = places[0]
-        found.setdefault(sheet, {}).setdefault(number, set()).update(columns)
+        found.setdefault(sheet, {}).setdefault(number, {}).update(
+            (at, tops[sheet][number][at].strip()) for at in columns
+        )
         if others := [other for other, _, _ in places if other != sheet]:
             warn(f"{name}: only sheet {sheet!r} is read; for another, add --field '{others[0]}!{names[0]}'")
-    if not found:
-        raise no_such_column(name, (), next(iter(tops.values()), []))
     return found
 
 
@@ -149,27 +210,67 @@ def _inline(tree: Tree, cell: _SheetCell, text: str) -> str:
 
 
 def _build(
-    book: _Workbook,
+    package: office.Package,
     path: str,
     edges: tuple[str, str],
     tree: Tree,
     cells: list[_SheetCell],
     repaired: list[str],
 ) -> office.Piece:
-    changed = [(cell, text) for cell, text in zip(cells, repaired) if text != cell.run.text]
-    edits = [(cell.element.start, cell.element.end, _inline(tree, cell, text)) for cell, text in changed]
-    return book.archive, path, edges[0] + edited(tree.source, edits)[len("<_>") : -len("</_>")] + edges[1]
+    edits = []
+    for cell, text in zip(cells, repaired):
+        if text != cell.run.text and len(text.encode("utf-16-le")) > 2 * _LONGEST_CELL:
+            where = f"{package.name}, cell {cell.element.attributes.get('r', '')}"
+            warn(
+                f"{where}: is left alone, since its repair would pass {_LONGEST_CELL:,} characters; split it"
+            )
+        elif text != cell.run.text:
+            edits.append((cell.element.start, cell.element.end, _inline(tree, cell, text)))
+    return package, path, edges[0] + edited(tree.source, edits)[len("<_>") : -len("</_>")] + edges[1]
+
+
+def _sheet(book: _Workbook, sheet: str, headers: dict[int, dict[int, str]], is_whole: bool) -> Iterator[Part]:
+    path, names = book.sheets[sheet], dict[int, str]()
+    fixed = book.table_names(path)
+    for before, tree, rows, after in book.rows(path):
+        cells, places, passed = [], [], []
+        for number, row in rows.items():
+            for cell in (cell for cell in row if cell.run.spans and (is_whole or cell.column in names)):
+                why = (
+                    _OF_A_FORMULA
+                    if cell.is_formula
+                    else _OF_A_TABLE
+                    if (number, cell.column) in fixed
+                    else ""
+                )
+                if why := why or (GUESSED if is_whole and number in headers else ""):
+                    passed.append(Passed(cell.run.text, why, f"sheet {sheet!r}, row {number}"))
+                else:
+                    cells.append(cell)
+                    places.append(Cell(number, names.get(cell.column) or cell.column + 1, sheet))
+            names |= headers.get(number, {})
+        build = partial(_build, book.package, path, (before, after), tree, cells)
+        yield container_part(
+            book.package.original, [cell.run.text for cell in cells], build, passed=passed, cells=places
+        )
 
 
 def read(source: Source, request: Request) -> Iterator[Part]:
     with office.opened(source, "xlsx workbook", MAX_UNPACKED) as package:
         book = _Workbook(package)
+        if has_formulas := book.has_formulas():
+            package.if_changed.append(
+                "the stored results of its formulas may be stale until Excel next opens it"
+            )
         for sheet, headers in _headers(source.name, book, request.fields).items():
-            path, columns, number = book.sheets[sheet], set[int](), 0
-            for before, tree, rows, after in book.rows(path):
-                cells = []
-                for row in rows:
-                    cells += [cell for cell in row if cell.column in columns and cell.run.spans]
-                    columns, number = columns | headers.get(number, set()), number + 1
-                build = partial(_build, book, path, (before, after), tree, cells)
-                yield container_part(package.original, [cell.run.text for cell in cells], build)
+            yield from _sheet(book, sheet, headers, not request.fields)
+        own = book.recalculating() if has_formulas else "".join(package.blocks(package.main, MAX_RECORD))
+        passed = [] if request.fields else package.other_text()
+        yield container_part(package.original, [], lambda _: (package, package.main, own), passed=passed)
+
+
+def sheets(source: Source) -> Iterator[list[tuple[int, list[str]]]]:
+    """The rows of each sheet, with their numbers. A cell that is not text has its stored value."""
+    with office.opened(source, "xlsx workbook", MAX_UNPACKED) as package:
+        book = _Workbook(package)
+        yield from (list(book.values(path)) for path in book.sheets.values())

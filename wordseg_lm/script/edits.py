@@ -1,8 +1,15 @@
-"""Replacing spans of a text."""
+"""Replacing spans of a text, and knowing afterwards what was replaced."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from wordseg_lm.script.letters import MARKS, ZWNJ
 
 Edit = tuple[int, int, str]  # a span, and what takes its place
+_LETTER = re.compile(f"[^ {ZWNJ}]")
+_IN_WORD = re.compile(rf"[\w{MARKS}{ZWNJ}]*")
+_LONGEST_WORD = 100
 
 
 def edited(source: str, edits: Iterable[Edit], start: int = 0, end: int | None = None) -> str:
@@ -11,3 +18,76 @@ def edited(source: str, edits: Iterable[Edit], start: int = 0, end: int | None =
         pieces += [source[start:first], text]
         start = last
     return "".join([*pieces, source[start:end]])
+
+
+class Repair(str):
+    """A repaired text, which knows the text that it was and the edits that made it."""
+
+    old: str
+    edits: Sequence[Edit]
+
+    @classmethod
+    def of(cls, old: str, edits: Sequence[Edit]) -> str:
+        if not edits:
+            return old
+        repair = cls(edited(old, edits))
+        repair.old, repair.edits = old, edits
+        return repair
+
+
+def edits_of(old: str, new: str) -> Sequence[Edit]:
+    """Those that a `Repair` knows. Any other text replaces the old one whole."""
+    if isinstance(new, Repair) and new.old == old:
+        return new.edits
+    return [] if new == old else [(0, len(old), new)]
+
+
+def origins(old: str, new: str) -> dict[int, int]:
+    """For each letter of a repaired text, its place in the old one. New letters share the old ones out."""
+    found, done, shift = dict[int, int](), 0, 0
+    for start, end, text in [*edits_of(old, new), (len(old), len(old), "")]:
+        found.update(
+            (letter.start() + shift, letter.start()) for letter in _LETTER.finditer(old, done, start)
+        )
+        before = [letter.start() for letter in _LETTER.finditer(old, start, end)]
+        after = [start + shift + letter.start() for letter in _LETTER.finditer(text)] if before else []
+        step = (len(before) - 1) / max(1, len(after) - 1)
+        found.update((place, before[round(index * step)]) for index, place in enumerate(after))
+        done, shift = end, shift + len(text) - (end - start)
+    return found
+
+
+class WordChange(NamedTuple):
+    """Some edits with the words round them, which is what a reader sees as one change."""
+
+    start: int
+    end: int
+    edits: list[Edit]
+
+    def texts(self, source: str) -> tuple[str, str]:
+        """The old words and the new."""
+        return source[self.start : self.end], edited(source, self.edits, self.start, self.end)
+
+
+def _reach(text: str) -> int:
+    """How much of some text belongs to a change beside it: a word, or else one mark of punctuation."""
+    word = _IN_WORD.match(text)
+    return (word and word.end()) or len(text[:1].strip())
+
+
+def word_changes(source: str, edits: Iterable[Edit]) -> Iterator[WordChange]:
+    """Of edits that are in order. Those that share a word are one change."""
+    change = None
+    for edit in edits:
+        start, end, new = edit
+        before, after = source[max(0, start - _LONGEST_WORD) : start][::-1], source[end : end + _LONGEST_WORD]
+        if (source[start:end] + new).strip(" " + ZWNJ):  # letters change, and punctuation is no part of that
+            before, after = (word[0] if (word := _IN_WORD.match(side)) else "" for side in (before, after))
+        start, end = start - _reach(before), end + _reach(after)
+        if change and start < change.end:
+            change.edits.append(edit)
+            change = change._replace(end=max(end, change.end))
+        else:
+            yield from [change] if change else []
+            change = WordChange(start, end, [edit])
+    yield from [change] if change else []

@@ -5,15 +5,42 @@ import importlib.util
 import os
 import sys
 from collections.abc import Sequence
-from typing import NamedTuple, NoReturn
+from typing import Any, NamedTuple, NoReturn
 
 from wordseg_lm.errors import Messages, WordsegError, is_full, report
 from wordseg_lm.files import guard
 from wordseg_lm.signals import stop_command_on_signals
 from wordseg_lm.version import VERSION
 
+# The options that each release added to a command, in order.
+_ADDED = {
+    "segment": (
+        "as channel check diff mend min-confidence quiet",
+        "canonical exclude include punctuation",
+        "decisions track-changes",
+    ),
+    "score": (
+        "as field quiet unknown-penalty",
+        "add jobs max-perplexity nbest-format piece-model word-bonus",
+        "ids min-fluency",
+    ),
+    "evaluate": ("channel mend min-confidence quiet", "hypotheses ids", "canonical field utterances"),
+    "model": ("as base channel no-repair quiet share", "judge skip-bad"),
+    "arpa": ("as field quiet", "skip-bad", "ids spoken"),
+    "binary": ("quiet",),
+    "export": ("quiet unk",),
+    "lmplz": ("verbose_header vocab_pad",),
+}
+
 
 class Parser(argparse.ArgumentParser):
+    def _get_option_tuples(self, option_string: str) -> list[Any]:
+        """A shortened option means what it meant in the first release that took it."""
+        found = super()._get_option_tuples(option_string)
+        for added in reversed(_ADDED.get(self.prog.rpartition(" ")[2], ())):
+            found = [match for match in found if match[1][2:] not in added.split()] or found
+        return found
+
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"{self.prog}: {message} (see --help)\n")
 

@@ -4,14 +4,14 @@ Release 0.1.0 pickled `Token` and `Change` under the name of this module, so it 
 """
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 from math import prod
 
 from wordseg_lm.decoding import line as stand_ins
 from wordseg_lm.decoding import spacing
 from wordseg_lm.decoding.confidence import rounded
-from wordseg_lm.decoding.context import lines_in_context
+from wordseg_lm.decoding.context import Hint, lines_in_context
 from wordseg_lm.decoding.decoder import Decoder
 from wordseg_lm.decoding.labelling import labels
 from wordseg_lm.decoding.segmentation import Segmentation
@@ -117,20 +117,30 @@ class Annotation:
                 found.append(
                     _new(Change, (end - len(old), end, old, new, kind, rounded(confidences.get(index, 1))))
                 )
-        for index in () if text.startswith(line.text, line.base) else range(stop):
-            old, new = text[line.base + offsets[index]], line.text[line.starts()[index]]
-            if old != new and index not in mended and offsets[index] < offsets[index + 1]:
-                start = base + offsets[index]
-                found.append(
-                    Change(start, start + 1, old, new, "respelling", rounded(confidences.get(index + 1, 1)))
-                )
+        for index in self.found.respelt(text):
+            old, new, start = (
+                text[line.base + offsets[index]],
+                line.text[line.starts()[index]],
+                base + offsets[index],
+            )
+            found.append(
+                Change(start, start + 1, old, new, "respelling", rounded(confidences.get(index + 1, 1)))
+            )
         return sorted(found)
 
 
-def annotations(decoder: Decoder, text: str, before: str = "") -> Iterator[tuple[str, Annotation]]:
+def annotations(
+    decoder: Decoder, text: str, before: str = "", hints: Sequence[Hint] = ()
+) -> Iterator[tuple[str, Annotation]]:
     """Each part of any number of lines, with its line. Offsets count from the start of the text."""
     base = 0
-    for line, ending, seen in lines_in_context(text, before):
+    for line, ending, seen in lines_in_context(text, before, hints):
         for part in decoder.segmentations(line, seen):
             yield line, Annotation(part, base)
         base += len(line) + len(ending)
+
+
+def changes_of(decoder: Decoder, text: str, before: str = "", hints: Sequence[Hint] = ()) -> list[Change]:
+    return [
+        change for line, found in annotations(decoder, text, before, hints) for change in found.changes(line)
+    ]

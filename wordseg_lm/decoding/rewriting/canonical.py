@@ -110,7 +110,7 @@ class Canonical:
         return respaced
 
     def spelt(self, found: Segmentation) -> Spellings:
-        """From normalised spellings. A word that changes is all given to its first letter."""
+        """From normalised spellings. A word whose length changes is all given to its first letter."""
         line, spellings, separators = found.line, dict(found.spellings), found.separators("word")
         gaps, is_plain = line.gaps, not _NOT_PLAIN.search(line.text)
         edges = sorted({*line.ends, *separators}) if separators else line.ends
@@ -126,6 +126,8 @@ class Canonical:
                 new = self._spellings[old]
             else:  # a diacritic that was typed after a space goes
                 new = old.translate(_URDU_DIGITS) if letters == NUMBER else old if fold(old) else ""
-            if new != old:
+            if new != old and len(new) == last - first:
+                spellings.update(enumerate(new, first))
+            elif new != old:
                 spellings |= dict.fromkeys(range(first, last), "") | {first: new}
         return spellings

@@ -80,3 +80,15 @@ class Respeller:
         return (
             edited(text, ((offset, offset + 1, new) for offset, new in letters.items())) if letters else text
         )
+
+
+def without_halves(respelt: str, typed: str, parts: Iterable[Segmentation]) -> str:
+    """A respelt line, with each letter put back that no space now follows."""
+    halves = []
+    for part in parts if respelt != typed else ():
+        separators = part.separators(part.route.level)
+        for letter in part.respelt(typed):
+            if " " not in separators.get(letter + 1, part.line.gaps[letter + 1].separator):
+                offset = part.span_of(letter)[1]
+                halves.append((offset, offset + 1, typed[offset]))
+    return edited(respelt, halves)

@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Iterator
 
 from wordseg_lm.files.source import Source
+from wordseg_lm.formats.audit import urdu_letters
 from wordseg_lm.formats.ocr.words import (
     MAX_DOCUMENT,
     Box,
@@ -205,4 +206,12 @@ def read(source: Source, _request: Request) -> Iterator[Part]:
     document = _Hocr(whole_text(source, MAX_DOCUMENT), source.name)
     hints = [item.hints() if isinstance(item, OcrLine) else [] for item in document.items]
     shown = [" ".join(line.split()) for text in document.texts for line in text.splitlines() if line.strip()]
-    yield Part(document.tree.source, document.texts, document.rebuilt, shown, hints)
+    details = (
+        element
+        for element in document.tree.root.descendants()
+        if element.name in ("head", "del") or _CHARACTERS.intersection(_classes(element))
+    )
+    kept = [*re.findall(r"(?s)<!--.*?-->|<[^<>]*>", document.tree.source), *map(document.tree.whole, details)]
+    yield Part(
+        document.tree.source, document.texts, document.rebuilt, shown, hints, urdu_letters("".join(kept))
+    )

@@ -6,7 +6,6 @@ import re
 from collections.abc import Iterator
 
 from wordseg_lm.files.source import Source
-from wordseg_lm.formats.alignment import moved_span
 from wordseg_lm.formats.ocr.page_order import REGIONS, in_reading_order, lines_in_order
 from wordseg_lm.formats.ocr.words import (
     MAX_DOCUMENT,
@@ -23,7 +22,7 @@ from wordseg_lm.formats.ocr.words import (
 )
 from wordseg_lm.formats.part import Part, Request, whole_text
 from wordseg_lm.formats.tree import Element, parse_xml
-from wordseg_lm.script.edits import Edit, edited
+from wordseg_lm.script.edits import Edit, Repair, origins
 
 _TAG_WITH_SPAN = re.compile(r"[\w-]+\s*\{[^{}]*?\boffset:\s*(\d{1,9});\s*length:\s*(\d{1,9});[^{}]*\}\s*")
 _INDEX = re.compile(r"(readingOrder\s*\{index:\s*)\d+")
@@ -49,12 +48,15 @@ def _moved_tags(custom: str, old: str, new: str, shift: int = 0) -> str:
 
     def moved(tag: re.Match[str]) -> str:
         start = int(tag[1]) - shift
-        if not (span := moved_span(old, new, start, start + int(tag[2]))):
+        places = [
+            place for place, origin in origins(old, new).items() if start <= origin < start + int(tag[2])
+        ]
+        if not places:
             return ""
         before = tag.string[tag.start() : tag.start(1)]
         between = tag.string[tag.end(1) : tag.start(2)]
         after = tag.string[tag.end(2) : tag.end()]
-        return f"{before}{span[0]}{between}{span[1] - span[0]}{after}"
+        return f"{before}{places[0]}{between}{places[-1] + 1 - places[0]}{after}"
 
     return _TAG_WITH_SPAN.sub(moved, custom)
 
@@ -146,7 +148,7 @@ class _Page:
                 spans = (
                     (at, at + len(self._old_text(line)), new.get(line, "").strip()) for at, line in places
                 )
-                new[region] = edited(_text(region), spans)
+                new[region] = Repair.of(_text(region), list(spans))
         for element, text in new.items():
             if _text(element) not in ("", text):
                 edits += self._with_text(element, text)

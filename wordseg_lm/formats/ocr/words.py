@@ -10,7 +10,7 @@ from itertools import accumulate, count, groupby
 from typing import Generic, NamedTuple, TypeVar
 
 from wordseg_lm.decoding.context import Hint
-from wordseg_lm.formats.alignment import letter_pairs
+from wordseg_lm.script import edits
 from wordseg_lm.script.letters import MARKS, ZWNJ
 
 MAX_DOCUMENT = 200_000_000  # characters, which are held in memory; a page is about a thousandth of that
@@ -141,7 +141,7 @@ class OcrLine(Generic[Node]):
 
     def _pieces(self, repaired: str) -> Iterator[tuple[str, list[int]]]:
         """Each new word, and the places in the old text of its letters."""
-        origins = {place: origin for origin, place in letter_pairs(self.text, repaired)}
+        origins = edits.origins(self.text, repaired)
         glued = {start for start, word in zip(self._starts, self.words) if word.is_glued}
         near = self._starts[0]
         for found in _WORD.finditer(repaired):

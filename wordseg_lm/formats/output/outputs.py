@@ -19,6 +19,7 @@ class InputLine(NamedTuple):
     number: int
     before: Context = NOTHING
     nbest: int | None = None
+    place: str = ""  # members for its JSON record, each with a comma after it
 
 
 def _text(decoder: Decoder, line: InputLine) -> str:
@@ -60,7 +61,9 @@ def _jsonl(decoder: Decoder, line: InputLine) -> str | Iterator[str]:
         else ""
     )
     pieces = chain(
-        [f'{{"line": {line.number}, '], record_fields(decoder, line.text, line.before), [nbest + "}"]
+        [f'{{"line": {line.number}, {line.place}'],
+        record_fields(decoder, line.text, line.before),
+        [nbest + "}"],
     )
     return "".join(pieces) if len(line.text) <= PART else pieces
 
