@@ -4,6 +4,7 @@ BIN = $(VENV)/bin
 INSTALL = bin/pip install --quiet --disable-pip-version-check
 # pyctcdecode pins an old NumPy, so it has an environment of its own. That NumPy has no wheel for 3.13.
 CTC_VENV = $(VENV)-pyctcdecode
+WITH_KENLM = PATH="$$PATH:$(abspath $(KENLM))/bin"
 
 # A missing space in the first word, a stray one in the verb کرتے, and a displaced one in طور پر.
 TYPED = بچےمیدان میں عام طو رپر ورزش کر تے ہیں
@@ -29,7 +30,7 @@ test: $(VENV)/.extra-test $(CTC_VENV)/.installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	PATH="$$PATH:$(abspath $(KENLM))/bin" PYCTCDECODE_PYTHON=$(abspath $(CTC_VENV))/bin/python $(BIN)/pytest
+	$(WITH_KENLM) PYCTCDECODE_PYTHON=$(abspath $(CTC_VENV))/bin/python $(BIN)/pytest
 
 # Needs Java 17 or later.
 test-spark: $(VENV)/.extra-test $(VENV)/.extra-spark
@@ -41,15 +42,16 @@ NEED_DATA = @test -d '$(DATA)' || { echo 'Name the corpus folder: make $@ DATA=F
 bench: $(VENV)/.extra-bench
 	$(NEED_DATA)
 	$(BIN)/python -m tests.benchmarks.segmenting '$(DATA)'
+	$(WITH_KENLM) $(BIN)/python -m tests.benchmarks.building '$(DATA)'
 
 bench-build: $(VENV)/.installed
 	$(NEED_DATA)
-	$(BIN)/python -m tests.benchmarks.building '$(DATA)'
+	$(WITH_KENLM) $(BIN)/python -m tests.benchmarks.building '$(DATA)' --all
 
 # OTHERS names files of other languages, with a sentence on each line.
 bench-scoring: $(VENV)/.installed
 	$(NEED_DATA)
-	$(BIN)/python -m tests.benchmarks.scoring '$(DATA)' $(OTHERS)
+	$(WITH_KENLM) $(BIN)/python -m tests.benchmarks.scoring '$(DATA)' $(OTHERS)
 
 bench-sizes: $(VENV)/.installed
 	$(NEED_DATA)

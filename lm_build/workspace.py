@@ -4,10 +4,11 @@ import errno
 import itertools
 import os
 import shutil
+import sys
 import tempfile
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from typing import TypeVar
 
@@ -16,6 +17,8 @@ from wordseg_lm.files.progress import Progress
 
 Item = TypeVar("Item")
 DEFAULT_MEMORY = 1 << 30
+_LIBRARIES = 350 << 20  # the address space that they and the stacks take
+_M_ARENA_MAX = -8
 _NEARLY_FULL = 16 << 20
 
 
@@ -29,6 +32,21 @@ class Workspace:
     def path(self, name: str) -> str:
         """A path in the temporary folder that nothing else has."""
         return os.path.join(self.folder, f"{next(self._serial)}-{name}")
+
+
+def _within_address_space(memory: int) -> int:
+    """As much of it as `ulimit -v` leaves. Under that limit the threads are also made to share one heap."""
+    if sys.platform != "linux":
+        return memory
+    import ctypes
+    import resource
+
+    limit, _ = resource.getrlimit(resource.RLIMIT_AS)
+    if limit == resource.RLIM_INFINITY:
+        return memory
+    with suppress(AttributeError):  # only glibc has it, and reserves 64 MB for each thread without it
+        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
+    return min(memory, max(0, limit - _LIBRARIES) * 2 // 3)
 
 
 def _is_about(folder: str, error: OSError) -> bool:
@@ -52,7 +70,7 @@ def workspace(temp: str | None = None, memory: int = DEFAULT_MEMORY) -> Iterator
                 f"{os.path.dirname(path)}: its name is not UTF-8, which counting needs; change --temp"
             )
         try:
-            yield Workspace(path, memory, progress)
+            yield Workspace(path, _within_address_space(memory), progress)
         except OSError as error:
             if _is_about(path, error):
                 raise InputError(

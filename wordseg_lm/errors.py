@@ -6,6 +6,8 @@ import operator
 import sys
 from collections.abc import Collection, Iterable
 
+_NO_MEMORY = ("failed to map segment", "allocate memory", "bad_alloc", "can't start new thread")
+
 
 class WordsegError(Exception):
     """The base of every error that is the input's fault and not the program's."""
@@ -90,3 +92,14 @@ def require_number(option: str, value: object) -> None:
 def require_choice(option: str, value: str, choices: Collection[str]) -> None:
     if not isinstance(value, str) or value not in choices:
         raise OptionError(f"unknown {option} {value!r}; choose from {', '.join(choices)}")
+
+
+def is_out_of_memory(error: BaseException) -> bool:
+    """Under a limit on address space, a library may fail to load or a thread to start."""
+    cause = error.__cause__ or error.__context__
+    return (
+        isinstance(error, MemoryError)
+        or getattr(error, "errno", None) == errno.ENOMEM
+        or any(sign in str(error).lower() for sign in _NO_MEMORY)
+        or (cause is not None and is_out_of_memory(cause))
+    )

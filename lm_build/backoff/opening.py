@@ -6,13 +6,13 @@ import numpy as np
 
 from lm_build.backoff.normalising import marker, normalise
 from lm_build.formats.arpa_reader import read_arpa
-from lm_build.formats.binary_reader import is_quantised, read_trie
+from lm_build.formats.binary_reader import packing_of, read_trie
 from lm_build.formats.trie import NgramTrie
 from wordseg_lm.files.progress import Progress
 from wordseg_lm.files.sources import stored_size
 from wordseg_lm.model import folder
+from wordseg_lm.model.binaries import is_binary
 from wordseg_lm.model.ngrams import NgramModel
-from wordseg_lm.model.opening import is_binary
 
 
 def _with_real_end(trie: NgramTrie) -> NgramTrie:
@@ -35,6 +35,6 @@ def open_trie(given: str, progress: Progress) -> NgramTrie:
         return _with_real_end(read_arpa(path, None, progress.advance))
     NgramModel(path)  # refuses a damaged one
     trie = _with_real_end(read_trie(path))
-    if is_quantised(path):
+    if packing_of(path).bits:
         normalise(trie, keep_backoffs=True)
     return trie

@@ -8,15 +8,17 @@ from lm_build.ngrams import units
 from lm_build.ngrams.estimation import ENGINES, Recipe, write_arpa
 from lm_build.ngrams.stream import MARKERS, TokenStream, read_tokens, read_vocabulary
 from lm_build.workspace import Workspace, workspace
-from wordseg_lm.errors import OptionError, warn
+from wordseg_lm.errors import OptionError, note, warn
 from wordseg_lm.files.atomic import output_file
 from wordseg_lm.files.sources import STDIN
 from wordseg_lm.model.opening import open_pieces
+from wordseg_lm.model.units import UNITS
 from wordseg_lm.script.ligatures import SPACE
-from wordseg_lm.shell.arguments import add_files, add_kinds, whole_number
+from wordseg_lm.shell.arguments import add_files, add_ids, add_kinds, whole_number
 
 EXAMPLE = "lm-build arpa corpus.txt.gz --order 4 --prune 0 0 1 --memory 2G -o words.arpa.gz"
 IN_KENLM = "lm-build lmplz"
+_PIECES = 4000
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -28,7 +30,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--vocab-size", type=whole_number(1), metavar="N", help="keep only the N commonest tokens")
     add("--vocab", metavar="FILE", help="keep only the tokens in this file")
     add("--skip-symbols", action="store_true", help="drop <s> and </s> inside a line, and do not refuse")
-    add("--units", choices=units.UNITS, default="words", help="what to count (default: words)")
+    add_ids(parser)
+    add("--units", choices=UNITS, default="words", help="what to count (default: words)")
     add(
         "--space-token",
         default=SPACE,
@@ -39,20 +42,24 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add(
         "--piece-model", metavar="FILE", help="SentencePiece model; trained if absent (default: OUTPUT.model)"
     )
-    add("--pieces", type=whole_number(4), default=4000, metavar="N", help="how many to train (default: 4000)")
+    add("--pieces", type=whole_number(4), metavar="N", help=f"how many to train (default: {_PIECES})")
     add("--engine", choices=ENGINES, default=ENGINES[0], help="default: duckdb")
     add("--master", metavar="URL", help="the Spark master; its workers must see --temp")
     add_resources(parser)
 
 
-def _piece_model(path: str, size: int, stream: TokenStream) -> bytes:
+def _piece_model(path: str, size: int | None, stream: TokenStream) -> bytes:
     if not os.path.exists(path):
-        return units.train_pieces(stream.counts(), size)
-    return bytes(open_pieces(path).serialized_model_proto())
+        return units.train_pieces(stream.counts(), size or _PIECES)
+    pieces = open_pieces(path)
+    (warn if size and size != len(pieces) else note)(
+        f"the {len(pieces)} pieces of {path} are used again; to train others, remove that file"
+    )
+    return bytes(pieces.serialized_model_proto())
 
 
 def _read(args: argparse.Namespace, work: Workspace) -> TokenStream:
-    stream = read_tokens(args.files or [STDIN], read_options(args), args.skip_symbols, work)
+    stream = read_tokens(args.files or [STDIN], read_options(args), args.skip_symbols, work, args.ids)
     space = args.space_token.split() * (2 if args.double_space else 1)
     cut = {"ligatures": units.as_ligatures, "letters": units.as_letters}.get(args.units)
     return cut(stream, space, work) if cut else stream

@@ -5,14 +5,14 @@ import shutil
 
 from lm_build.backoff.normalising import set_unknown
 from lm_build.backoff.opening import open_trie
-from lm_build.formats.binary_reader import export_arpa, read_trie
+from lm_build.formats.binary_reader import export_arpa, packing_of, read_trie
 from lm_build.formats.binary_writer import Packing, write_binary
 from wordseg_lm.errors import InputError
 from wordseg_lm.files.atomic import output_file
 from wordseg_lm.files.progress import Progress
 from wordseg_lm.model import folder
+from wordseg_lm.model.binaries import is_binary
 from wordseg_lm.model.ngrams import NgramModel
-from wordseg_lm.model.opening import is_binary
 from wordseg_lm.shell.arguments import number_where
 
 EXAMPLE = "lm-build export --unk -10 -o urdu.arpa.gz"
@@ -52,4 +52,5 @@ def run(args: argparse.Namespace) -> None:
             return export_arpa(read_trie(path), output)
         trie = open_trie(path, progress)
         set_unknown(trie, args.unk)
-        return write_binary(trie, output, Packing()) if args.binary else export_arpa(trie, output)
+        packing = packing_of(path) if is_binary(path) else Packing()
+        return write_binary(trie, output, packing) if args.binary else export_arpa(trie, output)

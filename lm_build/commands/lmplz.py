@@ -16,15 +16,14 @@ from wordseg_lm.script.atoms import UNKNOWN
 from wordseg_lm.shell.arguments import positive_number, refuse, whole_number
 
 EXAMPLE = "lm-build lmplz -o 5 --prune 0 0 1 <text.txt >5gram.arpa"
+_TAKE_A_PATH = ("--text", "--arpa", "-T", "--temp_prefix", "--limit_vocab_file")
 _NO_EFFECT = ("minimum_block", "sort_block", "block_count", "vocab_estimate")
 
 
 def for_argparse(arguments: Sequence[str]) -> list[str]:
     """KenLM passes over the empty argument of NeMo's recipe, and the lone dash of ESPnet's."""
     pairs = zip(["", *arguments], arguments)
-    return [
-        given for before, given in pairs if given not in ("", "-") or before in ("--text", "--arpa", "-T")
-    ]
+    return [given for before, given in pairs if given not in ("", "-") or before in _TAKE_A_PATH]
 
 
 def _boolean(text: str) -> bool:

@@ -1,5 +1,6 @@
 """The entry point of `lm-build`."""
 
+import os
 from collections.abc import Sequence
 
 _OWN = ("model", "clean", "tune", "judge", "channel", "arpa", "binary", "mix", "prune", "lexicon", "export")
@@ -8,6 +9,7 @@ COMMANDS = (*_OWN, *_KENLM, "completion")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # each reserves address space, and nothing needs them
     try:
         from wordseg_lm.shell import program  # here, so that Ctrl-C during start-up is quiet too
 

@@ -6,11 +6,12 @@ from lm_build.backoff.mixing import Mixture
 from lm_build.backoff.opening import open_trie
 from lm_build.commands.options import add_temp
 from lm_build.formats.binary_reader import export_arpa
-from lm_build.ngrams.stream import read_tokens
+from lm_build.ngrams.stream import TokenStream, read_tokens
 from lm_build.workspace import workspace
-from wordseg_lm.errors import OptionError, note
+from wordseg_lm.errors import OptionError, note, warn
 from wordseg_lm.files.atomic import output_file
 from wordseg_lm.formats.part import ReadOptions
+from wordseg_lm.model.units import mismatch, units_of_words
 from wordseg_lm.shell.arguments import add_encoding, add_output, positive_number
 
 EXAMPLE = "lm-build mix news.arpa.gz speech.bin --tune held-out.txt -o mixed.arpa"
@@ -26,6 +27,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_temp(parser)
 
 
+def _check_units(names: list[str], units: list[str], text: TokenStream | None) -> None:
+    for name, own in zip(names, units):
+        if own != units[0]:
+            warn(f"{name} is a model of {own}, and {names[0]} of {units[0]}; mix models of the same units")
+    if text and (warning := mismatch(names[0], units[0], text.words)):
+        warn(warning)
+
+
 def run(args: argparse.Namespace) -> None:
     if len(args.models) < 2:
         raise OptionError("there is only one model; give two or more")
@@ -39,7 +48,9 @@ def run(args: argparse.Namespace) -> None:
             if args.tune
             else None
         )
-        mixture = Mixture([open_trie(path, work.progress) for path in args.models])
+        models = [open_trie(path, work.progress) for path in args.models]
+        _check_units(args.models, [units_of_words(model.words) for model in models], text)
+        mixture = Mixture(models)
         work.progress.stage("Mixing")
         weights = mixture.fit(text) if text else [weight / sum(args.weights) for weight in args.weights]
         export_arpa(mixture.mixed(weights), output)

@@ -5,11 +5,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from lm_build.formats.fields import Fields, HashIndex, Indexes, word_hashes
+from lm_build.formats.fields import Fields, HashIndex
 from lm_build.formats.trie import BATCH, Floats, Level, NgramTrie, Rows, batches
 from wordseg_lm.errors import InputError, warn
 from wordseg_lm.files.arpa import ArpaFile, Block
 from wordseg_lm.files.sources import Advance
+from wordseg_lm.model.word_hashes import word_hashes
 
 _MARKERS = (b"<s>", b"</s>")
 
@@ -32,21 +33,28 @@ class Entries(NamedTuple):
         return cls(*map(np.concatenate, zip(*parts)))
 
 
-def _sort(keys: Indexes) -> NDArray[Any]:
-    """Sort in place, and return where each key was. Where there is room, that rides in the key's low bits."""
-    bits = len(keys).bit_length()
-    if int(keys.max(initial=0)).bit_length() + bits > 64 or bits > 31:
-        order = np.argsort(keys)
+def _sort(level: Level) -> None:
+    """In place. Where there is room, each entry's place rides in the low bits of its key."""
+    keys, bits = level.keys, len(level.keys).bit_length()
+    if fits := int(keys.max(initial=0)).bit_length() + bits <= 64:
+        places = keys.view(np.uint64)
+        for part in batches(len(keys)):
+            places[part] = places[part] << np.uint64(bits) | np.arange(part.start, part.stop, dtype=np.uint64)
+        places.sort()
+    else:
+        places = np.argsort(keys).view(np.uint64)
         keys.sort()
-        return order
-    both, places = keys.view(np.uint64), np.empty(len(keys), np.int32)
-    for part in batches(len(keys)):
-        both[part] = both[part] << np.uint64(bits) | np.arange(part.start, part.stop, dtype=np.uint64)
-    both.sort()
-    for part in batches(len(keys)):
-        places[part] = both[part] & np.uint64((1 << bits) - 1)
-    both >>= np.uint64(bits)
-    return places
+
+    def in_order(column: Floats) -> Floats:
+        found = np.empty_like(column)
+        for part in batches(len(column)):
+            found[part] = column[(places[part] & np.uint64((1 << bits) - 1)).view(np.int64)]
+        return found
+
+    level.probabilities = in_order(level.probabilities)
+    level.backoffs = in_order(level.backoffs)
+    if fits:
+        places >>= np.uint64(bits)
 
 
 class _Reader:
@@ -55,7 +63,7 @@ class _Reader:
         self.trie = NgramTrie([], [])
         self._texts: list[bytes] = []
         self._waiting: list[Entries] = []  # read, and not yet looked up
-        self._placed: list[Level] = []  # in the file's order
+        self._placed = [bytearray() for _ in range(3)]  # the columns of a level, which grow without a copy
         self._unplaced: list[Entries] = []  # those whose prefix or suffix the file lacks
 
     def _entries(self, block: Block) -> Entries:
@@ -142,28 +150,19 @@ class _Reader:
         trie.mark_contexts(n - 1, prefixes[whole])
         backoffs = entries.backoffs[whole] if n < len(self._file.sizes) else np.empty(0, np.float32)
         keys = (suffixes * len(trie.words) + rows[:, 0])[whole]
-        self._placed.append(Level(keys, entries.probabilities[whole], backoffs))
-
-    def _column(self, name: str) -> NDArray[Any]:
-        """Each part is let go as soon as it is copied, which halves the peak of memory."""
-        parts = [vars(level).pop(name) for level in reversed(self._placed)]
-        column, position = np.empty(sum(map(len, parts)), parts[0].dtype), 0
-        while parts:
-            part = parts.pop()
-            column[position : (position := position + len(part))] = part
-        return column
+        columns: list[NDArray[Any]] = [keys, entries.probabilities[whole], backoffs]
+        for placed, column in zip(self._placed, columns):
+            placed += column.data
 
     def _finish_level(self, n: int) -> None:
         self._place(n)
-        keys: Indexes = self._column("keys")
-        order = _sort(keys)
-        probabilities, backoffs = self._column("probabilities")[order], self._column("backoffs")
-        backoffs = backoffs[order] if len(backoffs) else backoffs
-        del order
-        self.trie.levels.append(Level(keys, probabilities, backoffs))
+        types = np.int64, np.float32, np.float32
+        self.trie.levels.append(Level(*map(np.frombuffer, self._placed, types)))
+        self._placed = [bytearray() for _ in types]
+        _sort(self.trie.levels[-1])
         if self._unplaced:
             self.trie.insert(*Entries.joined(self._unplaced))
-        self._placed, self._unplaced, keys = [], [], self.trie.levels[-1].keys
+        self._unplaced, keys = [], self.trie.levels[-1].keys
         if len(repeated := np.flatnonzero(keys[1:] == keys[:-1])):
             raise self._twice([self.trie.words[word] for word in self.trie.rows(n, repeated[:1])[0]])
 

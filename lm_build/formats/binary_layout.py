@@ -1,33 +1,23 @@
-"""The layout of a KenLM binary (format version 5), which its writer and reader share.
+"""The layout of a KenLM binary after its header, which its writer and reader share.
 
-header, word hashes, [quantisation tables], unigrams, each middle order, the top order, word texts
+word hashes, [quantisation tables], unigrams, each middle order, the top order, word texts
 
 Above the unigrams, an order is an array of bit-packed records: first word, weights, and the index
 of the first child. An index's high bits go in a side table (Raj and Whittaker, 2003).
 """
 
-import struct
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-MAGIC = b"mmap lm http://kheafield.com/code format version 5\n".ljust(56, b"\0")
-# Known values, by which KenLM checks that the byte order and sizes are its own.
-PREAMBLE = MAGIC + struct.pack("<fffIIIQ", 0.0, 1.0, -0.5, 1, 0xFFFFFFFF, 0, 1)
-PARAMETERS = struct.Struct("<B3xfi?3xI")  # order, probing multiplier, type, has words, search version
-TRIE, QUANTISED, COMPRESSED_POINTERS = 2, 1, 2  # a type is TRIE plus any of the other two
 QUANTISATION_VERSION = 2
 UNIGRAM = np.dtype([("probability", "<f4"), ("backoff", "<f4"), ("children", "<u8")])
 MAX_BITS = 25
 SLACK = 8  # bytes after the last record, so that a reader can always take eight
 
 Unsigned = NDArray[np.uint64]
-
-
-def header_size(order: int) -> int:
-    return -(-(len(PREAMBLE) + PARAMETERS.size + 8 * order) // 8) * 8
 
 
 def inline_bits(entries: int, children: int, most_moved: int = 255) -> int:

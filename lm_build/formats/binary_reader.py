@@ -1,7 +1,5 @@
 """Reading a KenLM binary back, which the `kenlm` package cannot do."""
 
-import mmap
-import struct
 from typing import IO, Any
 
 import numpy as np
@@ -9,30 +7,23 @@ from numpy.typing import NDArray
 
 from lm_build.formats import binary_layout as layout
 from lm_build.formats.arpa_writer import ArpaWriter
+from lm_build.formats.binary_writer import Packing
 from lm_build.formats.trie import Level, NgramTrie, batches
 from wordseg_lm.errors import ModelError
-
-
-def is_quantised(path: str) -> bool:
-    with open(path, "rb") as file:
-        kind: int = layout.PARAMETERS.unpack_from(file.read(1024), len(layout.PREAMBLE))[2]
-    return kind >= layout.TRIE and bool((kind - layout.TRIE) & layout.QUANTISED)
+from wordseg_lm.model.binaries import COMPRESSED_POINTERS, QUANTISED, TRIE, Header, word_list
 
 
 def _word_list(path: str) -> list[bytes]:
-    """It ends the file, and starts with `<unk>`.
+    if not (words := word_list(path)):
+        raise ModelError(f"{path}: this binary holds no word list; give the ARPA file instead")
+    return words
 
-    Another word may end in that too, so the words are counted.
-    """
-    with open(path, "rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
-        has_words = layout.PARAMETERS.unpack_from(data, len(layout.PREAMBLE))[3]
-        [size] = struct.unpack_from("<Q", data, len(layout.PREAMBLE) + layout.PARAMETERS.size)
-        start, count = len(data), 0
-        while has_words and count < size and (earlier := data.rfind(b"<unk>\0", 0, start)) >= 0:
-            start, count = earlier, count + data[earlier:start].count(0)
-        if not count:
-            raise ModelError(f"{path}: this binary holds no word list; give the ARPA file instead")
-        return data[start:-1].split(b"\0")
+
+def packing_of(path: str) -> Packing:
+    """The quantisation of a binary that KenLM has loaded."""
+    header, file = Header.read(path), _Cursor(path)
+    file.position = len(header.written()) + 8 * (header.counts[0] + 1)
+    return Packing(*file.take(8)[1:3].tolist()) if header.has(QUANTISED) else Packing()
 
 
 def binary_words(path: str) -> list[str]:
@@ -54,18 +45,15 @@ class _Cursor:
 
 def read_trie(path: str) -> NgramTrie:
     """`path` must be a binary that KenLM has loaded, so that its sizes are known to be sound."""
-    file = _Cursor(path)
-    order, _, kind, _, _ = layout.PARAMETERS.unpack_from(file.data.data, len(layout.PREAMBLE))
-    if kind < layout.TRIE:
+    file, header = _Cursor(path), Header.read(path)
+    if header.kind < TRIE:
         raise ModelError(
             f"{path}: a probing binary holds hashes, not n-grams; use the ARPA file it came from"
         )
-    file.position = len(layout.PREAMBLE) + layout.PARAMETERS.size
-    counts = file.take(order, "<u8").tolist()
-    size = counts[0]
-    file.position = layout.header_size(order) + 8 * (size + 1)
+    counts, order, size = header.counts, len(header.counts), header.counts[0]
+    file.position = len(header.written()) + 8 * (size + 1)
     tables: list[list[NDArray[Any]]] = [[] for _ in counts]
-    if (kind - layout.TRIE) & layout.QUANTISED:
+    if header.has(QUANTISED):
         bits = file.take(8)[1:3].tolist()
         for n in range(2, order + 1):
             tables[n - 1] = [file.take(1 << width, "<f4") for width in bits[: 1 if n == order else 2]]
@@ -82,7 +70,7 @@ def read_trie(path: str) -> NgramTrie:
         high: Any = 0
         if not top:
             inline = counts[n].bit_length()
-            if (kind - layout.TRIE) & layout.COMPRESSED_POINTERS:
+            if header.has(COMPRESSED_POINTERS):
                 inline, high = _high_bits(file, count, counts[n])
             widths.append(inline)
         first, *fields = layout.unpack(file.take(layout.packed_size(count, widths)), widths, count)

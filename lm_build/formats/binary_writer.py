@@ -8,10 +8,11 @@ from numpy.typing import NDArray
 
 from lm_build.formats import binary_layout as layout
 from lm_build.formats.arpa_reader import Leniency, read_arpa
-from lm_build.formats.fields import Indexes, word_hashes
 from lm_build.formats.trie import Floats, Level, NgramTrie, batches
 from wordseg_lm.files.progress import Progress
 from wordseg_lm.files.sources import stored_size
+from wordseg_lm.model.binaries import COMPRESSED_POINTERS, QUANTISED, TRIE, Header
+from wordseg_lm.model.word_hashes import Indexes, word_hashes
 
 _ZEROS = np.array([-0.0, 0.0], np.float32)  # the first two back-off codes
 _LARGE_BIN = 1000
@@ -113,13 +114,9 @@ def _write_level(
 
 def write_binary(trie: NgramTrie, output: IO[bytes], packing: Packing) -> None:
     order, size = len(trie.levels), len(trie.words)
-    kind = layout.TRIE + layout.QUANTISED * bool(packing.bits)
-    kind += layout.COMPRESSED_POINTERS * (packing.pointer_bits is not None)
-    counts = np.array([len(level.keys) for level in trie.levels], "<u8")
-    header = (
-        layout.PREAMBLE + layout.PARAMETERS.pack(order, 1.5, kind, packing.has_words, 1) + counts.tobytes()
-    )
-    position = output.write(header.ljust(layout.header_size(order), b"\0"))
+    kind = TRIE + QUANTISED * bool(packing.bits) + COMPRESSED_POINTERS * (packing.pointer_bits is not None)
+    counts = tuple(len(level.keys) for level in trie.levels)
+    position = output.write(Header(counts, kind, packing.has_words).written())
     hashes = np.zeros(size + 1, "<u8")
     hashes[0], hashes[1:size] = size - 1, word_hashes(trie.words[1:])
     position += output.write(hashes.tobytes())
@@ -148,7 +145,11 @@ def binary_size(counts: Sequence[int], word_bytes: int, bits: int) -> int:
     """The bytes of a quantised trie with so many n-grams of each order, whose words take `word_bytes`."""
     order, size = len(counts), counts[0]
     total = (
-        layout.header_size(order) + 8 * (size + 1) + layout.UNIGRAM.itemsize * (size + 2) + word_bytes + size
+        len(Header(tuple(counts)).written())
+        + 8 * (size + 1)
+        + layout.UNIGRAM.itemsize * (size + 2)
+        + word_bytes
+        + size
     )
     total += 8 + (4 << bits) * (2 * order - 3)
     for entries, children in zip(counts[1:], counts[2:]):

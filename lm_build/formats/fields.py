@@ -5,45 +5,19 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-Indexes = NDArray[np.int64]
-Hashes = NDArray[np.uint64]
-_MULTIPLIER, _SHIFT = np.uint64(0xC6A4A7935BD1E995), np.uint64(47)
-_LOW_BYTES = np.array([(1 << 8 * size) - 1 for size in range(9)], np.uint64)
-_NUMBER_BYTES = 16
+from wordseg_lm.model.word_hashes import LOW_BYTES, Hashes, Indexes, eights_of, murmur
+
+_MOST_DECIMALS = 14
+_MINUS_AND_POINT = np.uint64(int.from_bytes(b"-\0.", "little"))
+_ZEROS, _SIXES, _HIGH_HALVES = (np.uint64(0x0101010101010101 * byte) for byte in (ord("0"), 6, 0xF0))
 _IS_SPACE = np.isin(np.arange(256), list(b" \t\n\r"))
-
-
-def _eights(data: bytes) -> Hashes:
-    """The eight bytes that start at each position, as one number."""
-    padded = data + bytes(_NUMBER_BYTES + 8)
-    return np.ndarray(len(padded) - 7, "<u8", padded, strides=(1,))
-
-
-def _murmur(eights: Hashes, starts: Indexes, lengths: Indexes) -> Hashes:
-    """MurmurHash64A with seed 0, by which KenLM finds a word."""
-    state = lengths.astype(np.uint64) * _MULTIPLIER
-    longer, offset = np.flatnonzero(lengths >= 8), 0
-    while len(longer):
-        block = eights[starts[longer] + offset] * _MULTIPLIER
-        state[longer] = (state[longer] ^ (block ^ (block >> _SHIFT)) * _MULTIPLIER) * _MULTIPLIER
-        offset += 8
-        longer = longer[lengths[longer] >= offset + 8]
-    rest = lengths & 7  # the last, partial block goes in unmixed
-    state = np.where(rest, (state ^ eights[starts + lengths - rest] & _LOW_BYTES[rest]) * _MULTIPLIER, state)
-    state = (state ^ (state >> _SHIFT)) * _MULTIPLIER
-    return np.asarray(state ^ (state >> _SHIFT))
-
-
-def word_hashes(words: list[bytes]) -> Hashes:
-    lengths = np.fromiter(map(len, words), np.int64, len(words))
-    return _murmur(_eights(b"".join(words)), np.cumsum(lengths) - lengths, lengths)
 
 
 class Fields:
     """`firsts` has the index of each line's first field, `widths` its fields, and `lines` its place."""
 
     def __init__(self, block: bytes) -> None:
-        self._block, self._eights = block, _eights(block)
+        self._block, self._eights = block, eights_of(block)
         data = np.frombuffer(block + b"\n", np.uint8)
         low = np.flatnonzero(data <= 32)
         spaces = low[_IS_SPACE[data[low]]]
@@ -60,16 +34,35 @@ class Fields:
         return [self._block[start : start + length] for start, length in spans]
 
     def hashes(self, fields: Indexes) -> Hashes:
-        return _murmur(self._eights, self._starts[fields], self._lengths[fields])
+        return murmur(self._eights, self._starts[fields], self._lengths[fields])
 
     def numbers(self, fields: Indexes) -> NDArray[np.float32]:
-        """NaN stands for a field that is not a number."""
-        starts, lengths = self._starts[fields], self._lengths[fields]
-        halves = [self._eights[starts + at] & _LOW_BYTES[np.clip(lengths - at, 0, 8)] for at in (0, 8)]
-        found = _floats(np.stack(halves, 1).astype("<u8").view(f"S{_NUMBER_BYTES}").ravel())
-        if len(long := np.flatnonzero(lengths > _NUMBER_BYTES)):
-            found[long] = _floats(np.array(self.texts(fields[long]), object))
+        """NaN stands for a field that is not a number. Nearly all are like -1.234567, and need no `float`."""
+        starts, decimals = self._starts[fields], self._lengths[fields] - 3
+        head = self._eights[starts]
+        whole = (head >> np.uint64(8) & np.uint64(0xFF)) - np.uint64(ord("0"))
+        is_usual = (head & np.uint64(0xFF00FF) == _MINUS_AND_POINT) & (whole < 10)
+        is_usual &= (decimals > 0) & (decimals <= _MOST_DECIMALS)
+        for offset in (0, 8):
+            digits = (self._eights[starts + 3 + offset] ^ _ZEROS) & LOW_BYTES[
+                np.clip(decimals - offset, 0, 8)
+            ]
+            is_usual &= (digits | digits + _SIXES) & _HIGH_HALVES == 0
+            whole = whole * np.uint64(10**8) + _value(digits)
+        # Both are exact in double precision, so the quotient is rounded as `float` rounds.
+        found = np.array(
+            whole // np.uint64(10 ** (16 - _MOST_DECIMALS)) / -(10.0**_MOST_DECIMALS), np.float32
+        )
+        if len(others := np.flatnonzero(~is_usual)):
+            found[others] = _floats(np.array(self.texts(fields[others]), object))
         return found
+
+
+def _value(digits: Hashes) -> Hashes:
+    """Of eight decimal digits, one in each byte: neighbours are joined into twos, fours and then all."""
+    for size, mask in ((1, 0x00FF00FF00FF00FF), (2, 0x0000FFFF0000FFFF), (4, 0xFFFFFFFF)):
+        digits = (digits * np.uint64(10**size) + (digits >> np.uint64(8 * size))) & np.uint64(mask)
+    return digits
 
 
 def _floats(texts: NDArray[Any]) -> NDArray[np.float32]:

@@ -7,8 +7,9 @@ from lm_build.formats.arpa_reader import read_arpa
 from lm_build.formats.binary_reader import binary_words
 from wordseg_lm.errors import warn
 from wordseg_lm.model import folder
+from wordseg_lm.model.binaries import is_binary
 from wordseg_lm.model.ngrams import NgramModel
-from wordseg_lm.model.opening import is_binary
+from wordseg_lm.model.units import WORDS, units_of
 from wordseg_lm.script.atoms import CLASSES, START, STOP, UNKNOWN
 
 TARGETS = ("kaldi", "flashlight", "pyctcdecode", "tesseract")
@@ -24,6 +25,8 @@ def vocabulary(path: str) -> tuple[list[str], list[str]]:
         words = binary_words(path)
     else:
         words = [word.decode() for word in read_arpa(path).words]
+    if (units := units_of(words)) != WORDS:
+        warn(f"{path} is a model of {units}, which are listed as if they were words; give a model of words")
     return sorted(set(words) - {START, STOP, UNKNOWN}), rare
 
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from lm_build.formats.fields import Indexes
+from wordseg_lm.model.word_hashes import Indexes
 
 Floats = NDArray[np.float32]
 Rows = NDArray[Any]  # an n-gram on each row, as word numbers

@@ -27,11 +27,6 @@ def suffix(n: int, order: int) -> str:
     return ", ".join(f"w{order - n + index} AS w{index}" for index in range(1, n + 1))
 
 
-def double(value: float) -> str:
-    """Without an exponent, SQL reads a literal as a decimal."""
-    return f"{value:.17e}"
-
-
 def total(expression: str, condition: str = "TRUE") -> str:
     """A whole-number sum. It is exact, so neither the engine nor its threads can change a result."""
     return f"CAST(COALESCE(sum(CASE WHEN {condition} THEN {expression} ELSE 0 END), 0) AS BIGINT)"

@@ -2,13 +2,13 @@
 
 import os
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from typing import Any, Protocol
 
 import duckdb
 from numpy.typing import NDArray
 
-from lm_build.workspace import Workspace
+from lm_build.workspace import Workspace, cores
 from wordseg_lm.errors import WordsegError
 
 Columns = dict[str, NDArray[Any]]
@@ -54,7 +54,7 @@ class DuckDB:
             "memory_limit": f"{limit}B",
             "preserve_insertion_order": False,  # it slows joins, and only `batches` needs it
             "temp_directory": work.path("spill"),
-            "threads": max(1, min(os.cpu_count() or 1, limit // (2 * _LEAST_MEMORY))),
+            "threads": max(1, min(cores(), limit // (2 * _LEAST_MEMORY))),
         }
         self._connection = duckdb.connect(config=settings)
         self._connection.execute("SET enable_progress_bar = false")
@@ -64,10 +64,9 @@ class DuckDB:
 
     def save(self, columns: Columns, path: str) -> None:
         """Write arrays as a Parquet file, which every engine reads."""
-        self._connection.register("arrays", columns)
         plain = "FORMAT parquet, COMPRESSION uncompressed, DICTIONARY_SIZE_LIMIT 0"
-        self._connection.execute(f"COPY arrays TO {_literal(path)} ({plain})")
-        self._connection.unregister("arrays")
+        with self._connection.cursor() as cursor:  # another thread may be fetching `batches`
+            cursor.register("arrays", columns).execute(f"COPY arrays TO {_literal(path)} ({plain})")
 
     def load(self, name: str, folder: str) -> None:
         files = [os.path.join(folder, file) for file in sorted(os.listdir(folder))]
@@ -101,11 +100,13 @@ class DuckDB:
 
 @contextmanager
 def local_engine(work: Workspace) -> Iterator[DuckDB]:
-    engine = DuckDB(work)
     try:
-        yield engine
+        with closing(DuckDB(work)) as engine:
+            yield engine
     except duckdb.OutOfMemoryException:
-        raise WordsegError("counting ran out of room; raise --memory, or free space under --temp") from None
+        raise WordsegError(
+            "counting ran out of memory; raise --memory and any `ulimit -v`, or free space under --temp"
+        ) from None
     except duckdb.IOException as error:
         reason = str(error).splitlines()[0].rpartition(": ")[2]
         raise WordsegError(f"{os.path.dirname(work.folder)}: {reason}; free space or change --temp") from None
@@ -113,5 +114,3 @@ def local_engine(work: Workspace) -> Iterator[DuckDB]:
         if "interrupted" in str(error).lower():  # how DuckDB passes on Ctrl-C
             raise KeyboardInterrupt from None
         raise
-    finally:
-        engine.close()

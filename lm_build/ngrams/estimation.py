@@ -12,7 +12,7 @@ from lm_build.ngrams import counting
 from lm_build.ngrams.engines import Engine, local_engine
 from lm_build.ngrams.kneser_ney import KneserNey
 from lm_build.ngrams.one_count import OneCount
-from lm_build.ngrams.smoothing import Method, entries, smooth
+from lm_build.ngrams.smoothing import Method, Smoother
 from lm_build.ngrams.spark import spark_engine
 from lm_build.ngrams.stream import BOS, MARKERS, RAW, TokenStream
 from lm_build.workspace import Workspace, ahead
@@ -79,25 +79,22 @@ def write_arpa(
         if recipe.engine == "spark":
             engine = stack.enter_context(spark_engine(recipe.master, local, work))
         counting.count(stream, order, engine, local, work)
-        work.progress.stage("Smoothing")
-        smooth(engine, method, thresholds, vocabulary or len(stream.words))
-        sizes = [engine.rows(f"SELECT count(*) FROM probabilities_{n + 1}")[0][0] for n in range(order)]
+        smoother = Smoother(engine, method, thresholds, len(stream.words), vocabulary or len(stream.words))
+        sizes = smoother.sizes
         if 0 in sizes and not recipe.may_lack_an_order:
             raise InputError(
                 f"the corpus is too small for order {order}: it leaves no {sizes.index(0) + 1}-grams; "
                 "lower the order, prune less, or give more text"
             )
-        work.progress.stage("Writing", sum(sizes))
+        work.progress.stage("Smoothing and writing", sum(sizes))
         writer = ArpaWriter(output, [word.encode(errors=RAW) for word in stream.words], sizes)
-        for n in range(1, order + 1):
-            names = counting.columns(n).split(", ")
-            for batch in ahead(engine.batches(entries(n, order), names, len(stream.words))):
+        for section in smoother.lines(local, work):
+            for words, probabilities, backoffs in ahead(section):
                 with np.errstate(divide="ignore"):  # <s> has probability 0
-                    logs = [np.log10(batch[name]) for name in ("p", "backoff") if name in batch]
-                if n == 1:
-                    logs[0][batch["w1"] == BOS] = recipe.start_log10
-                writer.write([batch[name] for name in names], *logs)
-                work.progress.advance(len(batch["p"]))
-            engine.drop(f"probabilities_{n}")
+                    logs = [np.log10(probabilities), *([] if backoffs is None else [np.log10(backoffs)])]
+                if len(words) == 1:
+                    logs[0][words[0] == BOS] = recipe.start_log10
+                writer.write(list(words), *logs)
+                work.progress.advance(len(probabilities))
         writer.finish()
     return {"order": order, **method.settings(), "prune": thresholds, "ngrams": sizes}

@@ -4,16 +4,16 @@ from typing import Any
 
 import numpy as np
 
-from lm_build.ngrams.counting import NOT_PADDING, double, total
+from lm_build.ngrams.counting import NOT_PADDING, total
 from lm_build.ngrams.engines import Engine
-from lm_build.ngrams.smoothing import Formula
+from lm_build.ngrams.smoothing import Flags, Formula, Numbers, Sums, Terms
 from lm_build.ngrams.stream import BOS, UNK
 from wordseg_lm.errors import InputError
 
-_CLASSES = ("a = 1", "a = 2", "a >= 3")
-
 
 class KneserNey:
+    count = "a"
+
     def __init__(
         self,
         fallback: list[float] | None,
@@ -28,21 +28,23 @@ class KneserNey:
     def settings(self) -> dict[str, Any]:
         return {"smoothing": "kneser-ney", "discounts": self._discounts}
 
-    def unigram(self, engine: Engine) -> str:
-        formula = self.formula(engine, 1)
-        [(reserved, denominator, words)] = engine.rows(
-            f"SELECT {formula.reserved}, {formula.denominator}, {total('1', 'kept')} FROM unigrams"
-        )
-        share = double(reserved / max(words, self._least_vocabulary))
-        if not self._interpolates_unigrams:
-            share = f"CASE WHEN w1 = {UNK} THEN {double(reserved)} ELSE 0e0 END"
-        return f"({formula.own} + {share}) / {double(denominator)}"
+    def unigrams(self, engine: Engine, counts: Numbers, kept: Flags) -> Numbers:
+        own, reserved, denominator = self.formula(engine, 1)(counts, kept, np.sum)
+        if self._interpolates_unigrams:
+            own += reserved / max(int(kept.sum()), self._least_vocabulary)
+        else:
+            own[UNK] += reserved
+        return np.asarray(own / denominator)
 
     def formula(self, engine: Engine, n: int) -> Formula:
-        discounts = list(zip(_CLASSES, map(double, self._estimate(engine, n))))
-        cases = " ".join(f"WHEN {condition} THEN {discount}" for condition, discount in discounts)
-        taken = " + ".join(f"{discount} * {total('1', f'kept AND {when}')}" for when, discount in discounts)
-        return Formula(f"a - CASE {cases} ELSE 0e0 END", f"{taken} + {total('a', 'NOT kept')}", total("a"))
+        discounts = np.array([0.0, *self._estimate(engine, n)])
+
+        def terms(counts: Numbers, kept: Flags, sums: Sums) -> Terms:
+            classes = np.minimum(counts, 3)
+            one, two, more = (discounts[k] * sums(kept & (classes == k)) for k in (1, 2, 3))
+            return Terms(counts - discounts[classes], one + two + more + sums(counts * ~kept), sums(counts))
+
+        return terms
 
     def _spectrum(self, engine: Engine, n: int) -> list[int]:
         """Below the top order, lmplz tallies its very last n-gram by its plain count.

@@ -12,9 +12,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from lm_build.ngrams.counting import NOT_PADDING, columns, double, suffix, total
+from lm_build.ngrams.counting import NOT_PADDING, columns, suffix, total
 from lm_build.ngrams.engines import Engine
-from lm_build.ngrams.smoothing import Formula
+from lm_build.ngrams.smoothing import Flags, Formula, Numbers, Sums, Terms
 from lm_build.ngrams.stream import UNK
 
 # For a corpus too small to spare any text.
@@ -26,6 +26,8 @@ Floats = NDArray[np.float64]
 class OneCount:
     """`betas` and `gammas` have a value for each order from 2, or None to fit it."""
 
+    count = "c"
+
     def __init__(self, betas: Sequence[float | None], gammas: Sequence[float | None]) -> None:
         self._given = list(zip(betas, gammas))
         self._fitted: list[tuple[float, float]] = []
@@ -35,12 +37,12 @@ class OneCount:
         betas, gammas = zip(*self._fitted)
         return {"smoothing": "one-count", "beta": list(betas), "gamma": list(gammas)}
 
-    def unigram(self, engine: Engine) -> str:
-        [(tokens, pruned)] = engine.rows(f"SELECT {total('c')}, {total('c', 'NOT kept')} FROM unigrams")
+    def unigrams(self, engine: Engine, counts: Numbers, kept: Flags) -> Numbers:
+        tokens, pruned = int(counts.sum()), counts[~kept].sum()
         rows = engine.rows(f"SELECT w1, held, c FROM {self._sample(1)} AS h JOIN counts_1 USING (w1)")
         rest = tokens - sum(held for _, held, _ in rows) + 1
         self._held_out = {(word,): max(count - held, 1) / rest for word, held, count in rows}
-        return f"(c + CASE WHEN w1 = {UNK} THEN {pruned + 1} ELSE 0 END) / {double(tokens + 1)}"
+        return np.asarray((counts + (np.arange(len(counts)) == UNK) * (pruned + 1)) / (tokens + 1))
 
     def formula(self, engine: Engine, n: int) -> Formula:
         beta, gamma = self._given[n - 2]
@@ -48,8 +50,12 @@ class OneCount:
             beta, gamma = self._fit(engine, n, beta, gamma)
         beta, gamma = beta or DEFAULT_BETA, gamma or DEFAULT_GAMMA
         self._fitted.append((beta, gamma))
-        alpha = f"{double(gamma)} * ({total('1', 'c = 1')} + {double(beta)})"
-        return Formula("c", f"{alpha} + {total('c', 'NOT kept')}", f"{alpha} + {total('c')}")
+
+        def terms(counts: Numbers, kept: Flags, sums: Sums) -> Terms:
+            alpha = gamma * (sums(counts == 1) + beta)
+            return Terms(counts, alpha + sums(counts * ~kept), alpha + sums(counts))
+
+        return terms
 
     def _sample(self, n: int) -> str:
         suffixes = f"(SELECT {suffix(n, len(self._given) + 1)} FROM held_out) AS suffixes"

@@ -2,32 +2,46 @@
 
     P(w|h) = own(hw) / denominator(h) + reserved(h) / denominator(h) * P(w|h')
 
-A method gives `own`, and `reserved` and `denominator` as aggregates over the n-grams of a context.
 The count of a pruned n-gram goes to `reserved`, as in lmplz, so each context still sums to 1, and
 `reserved / denominator` is exactly its ARPA back-off weight.
+
+The engine finds each P(w|h') and sorts the n-grams. Those of one context are then neighbours, so the rest is
+one pass over arrays.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any, Protocol
+import os
+import shutil
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from typing import IO, Any, NamedTuple, Protocol
 
-from lm_build.ngrams.counting import NOT_PADDING, columns
-from lm_build.ngrams.engines import Engine
-from lm_build.ngrams.stream import BOS, EOS, UNK
+import numpy as np
+from numpy.typing import NDArray
+
+from lm_build.ngrams.counting import NOT_PADDING, columns, total
+from lm_build.ngrams.engines import Columns, DuckDB, Engine
+from lm_build.ngrams.stream import BOS, EOS
+from lm_build.workspace import Workspace, ahead
+
+Numbers = NDArray[Any]
+Flags = NDArray[np.bool_]
+Sums = Callable[[Numbers], Numbers]  # from a value of each n-gram, to its sum in each context
 
 
-@dataclass(frozen=True)
-class Formula:
-    """SQL over the rows of `counts_n`, which also have the flag `kept`."""
+class Terms(NamedTuple):
+    own: Numbers  # for each n-gram
+    reserved: Numbers  # for each context
+    denominator: Numbers
 
-    own: str
-    reserved: str
-    denominator: str
+
+Formula = Callable[[Numbers, Flags, Sums], Terms]  # from the counts, and which n-grams are kept
 
 
 class Method(Protocol):
-    def unigram(self, engine: Engine) -> str:
-        """SQL for the probability of a row of `unigrams`."""
+    count: str  # the column of `counts_n` that it smooths
+
+    def unigrams(self, engine: Engine, counts: Numbers, kept: Flags) -> Numbers:
+        """The probability of each word, by its number."""
 
     def formula(self, engine: Engine, n: int) -> Formula: ...
 
@@ -35,54 +49,134 @@ class Method(Protocol):
         """What is needed to reproduce the model."""
 
 
-def _kept(n: int, threshold: int, vocabulary: int) -> str:
-    words = " AND ".join(f"w{index} < {vocabulary}" for index in range(1, n + 1))
-    rule = f"(c > {threshold} AND {words})"
-    return f"({rule} OR w1 <= {EOS})" if n == 1 else rule
+class Lines(NamedTuple):
+    """Some lines of the ARPA file, in order."""
+
+    words: NDArray[np.int32]  # a row for each position
+    probabilities: Numbers
+    backoffs: Numbers | None
 
 
-def smooth(engine: Engine, method: Method, thresholds: Sequence[int], vocabulary: int) -> None:
-    """Define `probabilities_n` for each order, and `backoffs_n` for each order but the top.
+def _by_context(batches: Iterable[Columns], n: int) -> Iterator[tuple[Columns, Numbers]]:
+    """The same rows, with no context parted between two batches. With each is where its contexts start."""
+    rest: Columns = {}
+    for batch in batches:
+        batch = {name: np.concatenate([rest[name], batch[name]]) for name in rest} or batch
+        differs = np.zeros(len(batch["w1"]) - 1, bool)
+        for name in columns(n - 1).split(", "):
+            differs |= batch[name][1:] != batch[name][:-1]
+        starts = np.flatnonzero(np.append(True, differs))
+        rest = {name: column[starts[-1] :] for name, column in batch.items()}
+        if len(starts) > 1:
+            yield {name: column[: starts[-1]] for name, column in batch.items()}, starts[:-1]
+    if rest:
+        yield rest, np.zeros(1, np.int64)
 
-    An n-gram is kept if its count is above its order's threshold and its words are numbered below
-    `vocabulary`. Thresholds never fall with the order, so its prefix and suffix are kept too.
+
+class _Section:
+    """The n-grams of one order, which wait on disk for the back-offs that the next order gives."""
+
+    def __init__(self, local: DuckDB, work: Workspace, is_top: bool) -> None:
+        self._local, self._is_top, self._batches = local, is_top, 0
+        self._folder, self.table = work.path("section"), work.path("probabilities")
+        self.backoffs = os.path.join(self._folder, "backoffs")  # one for each context, kept or not
+        for folder in (self._folder, self.table):
+            os.mkdir(folder)
+
+    def add(self, words: NDArray[np.int32], probabilities: Numbers, kept: Flags, is_context: Flags) -> None:
+        if not kept.all():
+            words, probabilities = words[:, kept], probabilities[kept]
+        with open(os.path.join(self._folder, str(self._batches)), "wb") as file:
+            for array in (words, probabilities, kept, is_context):
+                np.save(file, array)
+        if not self._is_top:
+            table = {f"w{index}": column for index, column in enumerate(map(np.ascontiguousarray, words), 1)}
+            self._local.save(
+                table | {"p": probabilities}, os.path.join(self.table, f"{self._batches}.parquet")
+            )
+        self._batches += 1
+
+    def __bool__(self) -> bool:
+        return self._batches > 0
+
+    def lines(self) -> Iterator[Lines]:
+        with open(self.backoffs, "ab+") as of_contexts:
+            of_contexts.seek(0)
+            for number in range(self._batches):
+                with open(path := os.path.join(self._folder, str(number)), "rb") as file:
+                    words, probabilities, kept, is_context = (np.load(file) for _ in range(4))
+                os.remove(path)
+                backoffs = np.ones(len(kept))
+                if not self._is_top:
+                    backoffs[is_context] = np.frombuffer(of_contexts.read(8 * int(is_context.sum())))
+                yield Lines(words, probabilities, None if self._is_top else backoffs[kept])
+        for folder in (self._folder, self.table):
+            shutil.rmtree(folder, ignore_errors=True)
+
+
+class Smoother:
+    """An n-gram is kept if its count is above its order's threshold and its words are below `vocabulary`.
+
+    Thresholds never fall with the order, so its prefix and suffix are kept too. `sizes` has the number
+    that each order keeps.
     """
-    with_unknown = f"SELECT w1, c, a FROM counts_1 UNION ALL SELECT {UNK}, 0, 0"
-    merged = f"SELECT w1, max(c) AS c, max(a) AS a FROM ({with_unknown}) AS words GROUP BY w1"
-    engine.define("unigrams", f"SELECT *, {_kept(1, thresholds[0], vocabulary)} AS kept FROM ({merged}) AS u")
-    engine.define(
-        "probabilities_1",
-        f"SELECT w1, {method.unigram(engine)} AS p FROM unigrams WHERE kept UNION ALL SELECT {BOS}, 0e0",
-    )
-    for n, threshold in enumerate(thresholds[1:], 2):
-        formula, context = method.formula(engine, n), columns(n - 1)
-        grams = f"(SELECT *, {_kept(n, threshold, vocabulary)} AS kept FROM counts_{n} WHERE {NOT_PADDING})"
-        engine.define(
-            f"backoffs_{n - 1}",
-            f"SELECT {context}, {formula.denominator} AS denominator, "
-            f"({formula.reserved}) / ({formula.denominator}) AS backoff FROM {grams} AS g GROUP BY {context}",
-        )
-        # Two joins in two steps: planners order a three-way join badly.
-        engine.define(
-            "shares",
-            f"SELECT {columns(n)}, ({formula.own}) / denominator AS own, backoff "
-            f"FROM {grams} AS g JOIN backoffs_{n - 1} USING ({context}) WHERE kept",
-        )
-        engine.drop(f"counts_{n}")
-        same_suffix = " AND ".join(f"s.w{index + 1} = shorter.w{index}" for index in range(1, n))
-        engine.define(
-            f"probabilities_{n}",
-            f"SELECT {columns(n).replace('w', 's.w')}, own + backoff * shorter.p AS p "
-            f"FROM shares AS s JOIN probabilities_{n - 1} AS shorter ON {same_suffix}",
-        )
-        engine.drop("shares")
 
+    def __init__(
+        self, engine: Engine, method: Method, thresholds: Sequence[int], words: int, vocabulary: int
+    ) -> None:
+        self._engine, self._thresholds, self._count = engine, thresholds, method.count
+        self._words, self._vocabulary = words, vocabulary
+        plain, counts = np.zeros((2, words), np.int64)
+        for batch in engine.batches(f"SELECT w1, c, {method.count} AS k FROM counts_1", ["w1"], words):
+            plain[batch["w1"]], counts[batch["w1"]] = batch["c"], batch["k"]
+        numbers = np.arange(words, dtype=np.int32)
+        kept = (plain > thresholds[0]) & (numbers < vocabulary) | (numbers <= EOS)
+        probabilities = method.unigrams(engine, counts, kept & (numbers != BOS))
+        probabilities[BOS] = 0
+        self._unigrams = numbers[None], probabilities, kept, (plain > 0) & (numbers != EOS) | (numbers == BOS)
+        self._formulas = {n: method.formula(engine, n) for n in range(2, len(thresholds) + 1)}
+        queries = (
+            f"SELECT {total('1', self._kept(n))} FROM counts_{n} WHERE {NOT_PADDING}" for n in self._formulas
+        )
+        self.sizes = [int(kept.sum()), *(engine.rows(query)[0][0] for query in queries)]
 
-def entries(n: int, order: int) -> str:
-    """The query for one section of the ARPA file."""
-    if n == order:
-        return f"SELECT {columns(n)}, p FROM probabilities_{n}"
-    return (
-        f"SELECT {columns(n)}, p, COALESCE(backoff, 1e0) AS backoff "
-        f"FROM probabilities_{n} LEFT JOIN backoffs_{n} USING ({columns(n)})"
-    )
+    def _kept(self, n: int) -> str:
+        words = (f"w{index} < {self._vocabulary}" for index in range(1, n + 1))
+        return " AND ".join([f"c > {self._thresholds[n - 1]}", *words])
+
+    def _sorted(self, n: int) -> Iterator[Columns]:
+        """Each n-gram with its count `k`, and the probability of its suffix, or -1 if it is pruned."""
+        grams = f"SELECT *, {self._kept(n)} AS kept FROM counts_{n} WHERE {NOT_PADDING}"
+        same_suffix = " AND ".join(f"g.w{index + 1} = shorter.w{index}" for index in range(1, n))
+        query = (
+            f"SELECT {columns(n).replace('w', 'g.w')}, {self._count} AS k, "
+            f"CASE WHEN kept THEN p ELSE -1e0 END AS p FROM ({grams}) AS g LEFT JOIN shorter ON {same_suffix}"
+        )
+        return self._engine.batches(query, columns(n).split(", "), self._words)
+
+    def _smooth(self, n: int, section: _Section, backoffs: IO[bytes]) -> None:
+        """Every n-gram that does not end a sentence is a context, so the back-offs come in their order."""
+        for batch, starts in ahead(_by_context(self._sorted(n), n)):
+            counts, kept = batch["k"], batch["p"] >= 0
+            sums = partial(np.add.reduceat, indices=starts, dtype=np.int64)
+            own, reserved, denominator = self._formulas[n](counts, kept, sums)
+            backoffs.write((weights := reserved / denominator).data)
+            sizes = np.diff(starts, append=len(counts))
+            probabilities = own / denominator.repeat(sizes) + weights.repeat(sizes) * batch["p"]
+            words = np.array([batch[name] for name in columns(n).split(", ")], np.int32)
+            section.add(words, probabilities, kept, words[-1] != EOS)
+
+    def lines(self, local: DuckDB, work: Workspace) -> Iterator[Iterator[Lines]]:
+        """Those of each order, which are to be taken before the next is asked for."""
+        shorter = _Section(local, work, not self._formulas)
+        shorter.add(*self._unigrams)
+        for n in self._formulas:
+            section = _Section(local, work, n == len(self._thresholds))
+            if shorter:  # no sentence may be long enough for it
+                self._engine.load("shorter", shorter.table)
+                with open(shorter.backoffs, "wb") as backoffs:
+                    self._smooth(n, section, backoffs)
+            self._engine.drop(f"counts_{n}")
+            yield shorter.lines()
+            shorter = section
+        yield shorter.lines()

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from lm_build.workspace import Workspace
 from wordseg_lm.errors import InputError, warn
+from wordseg_lm.files.ids import ids_as_words, seem_to_have_ids, split_id
 from wordseg_lm.files.raw import raw_blocks
 from wordseg_lm.files.skipping import Skipped, one_file
 from wordseg_lm.files.source import Source
@@ -163,15 +164,23 @@ def _without_markers(
         yield b"\n"
 
 
-def _text_blocks(source: Source, options: ReadOptions) -> Iterator[bytes]:
-    for text in text_of(source, Request(options.fields), options.kind):
-        if "\r" in text:
+def _text_blocks(source: Source, options: ReadOptions, has_ids: bool) -> Iterator[bytes]:
+    for number, text in enumerate(text_of(source, Request(options.fields), options.kind)):
+        if has_ids:
+            text = "".join([split_id(line)[1] + "\n" for line, _ in source.lines_of(text)])
+        elif "\r" in text:
             text = "".join([line + "\n" for line, _ in source.lines_of(text)])
+        if not number and not has_ids and seem_to_have_ids(text.split("\n", 50)[:50]):
+            warn(ids_as_words(source.name))
         yield text.replace("\v", " ").replace("\f", " ").encode(errors="replace")
 
 
 def read_tokens(
-    paths: Sequence[str], options: ReadOptions | None, skip_symbols: bool, work: Workspace
+    paths: Sequence[str],
+    options: ReadOptions | None,
+    skip_symbols: bool,
+    work: Workspace,
+    has_ids: bool = False,
 ) -> TokenStream:
     """Tokenised files of any kind, or without `options` their bytes, as lmplz reads them."""
 
@@ -184,7 +193,7 @@ def read_tokens(
                 else:
                     chunks = read_bytes(path, work.progress.advance)
                     found = _text_blocks(
-                        Source(display_name(path), chunks, options.encoding, skipped), options
+                        Source(display_name(path), chunks, options.encoding, skipped), options, has_ids
                     )
                 yield from _without_markers(found, display_name(path), skip_symbols, skipped)
         if skipped:

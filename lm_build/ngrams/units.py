@@ -11,7 +11,6 @@ from wordseg_lm.errors import InputError
 from wordseg_lm.script.atoms import CLASSES
 from wordseg_lm.script.ligatures import ligatures
 
-UNITS = ("words", "ligatures", "letters", "pieces")
 _TRAINING_WORDS = 500_000
 
 

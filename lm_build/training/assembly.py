@@ -24,9 +24,9 @@ from lm_build.workspace import Workspace
 from wordseg_lm.decoding.labelling.classifier import Classifier
 from wordseg_lm.errors import InputError
 from wordseg_lm.model import folder
+from wordseg_lm.model.binaries import is_binary
 from wordseg_lm.model.model import Model
 from wordseg_lm.model.ngrams import NgramModel
-from wordseg_lm.model.opening import is_binary
 from wordseg_lm.model.user_words import WordList
 from wordseg_lm.model.weights import DEFAULTS
 from wordseg_lm.script.atoms import UNKNOWN

@@ -101,3 +101,8 @@ def test_a_model_pruned_as_srilm_does_keeps_its_scores(tmp_path):
 def test_what_cannot_be_converted_is_refused(tmp_path, old, new, problem):
     assert problem in build("binary", "-", tmp_path / "lm.bin", stdin=SRILM.replace(old, new), fails=True).err
     assert not list(tmp_path.iterdir())
+
+
+def test_export_keeps_the_quantisation_when_it_sets_unk(small_model):
+    plain, changed = (build("export", small_model, "--binary", *more).stdout for more in ([], ["--unk", -10]))
+    assert len(plain) == len(changed) and plain != changed

@@ -145,3 +145,8 @@ def test_a_kaldi_folder_has_none_of_kaldis_own_symbols(tmp_path):
         "<s>",
         "</s>",
     ]
+
+
+def test_an_empty_name_is_no_vocabulary_file():
+    arguments, text = ("lmplz", "-o", 2, "--discount_fallback"), "a b c\nb c a\n"
+    assert build(*arguments, "--limit_vocab_file", "", stdin=text).out == build(*arguments, stdin=text).out

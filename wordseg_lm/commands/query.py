@@ -3,12 +3,14 @@
 import argparse
 import math
 
+from wordseg_lm.errors import warn
 from wordseg_lm.files.atomic import output_file
 from wordseg_lm.files.raw import raw_blocks
 from wordseg_lm.files.sources import STDIN
 from wordseg_lm.memo import Memo
 from wordseg_lm.model import folder
 from wordseg_lm.model.opening import open_any
+from wordseg_lm.model.units import mismatch, units_of_file
 from wordseg_lm.scoring.perplexity import Total
 from wordseg_lm.scoring.rows import Singles, TokenisedLines, as_kenlm_writes
 from wordseg_lm.scoring.word_ids import word_ids
@@ -50,7 +52,10 @@ def run(args: argparse.Namespace) -> None:
     ids = Memo(word_ids(path) if by_word else len)
     numbers = Memo[float, bytes](lambda value: singles.written(value).encode())
     with output_file(None) as output:
-        for block in raw_blocks(STDIN):
+        for number, block in enumerate(raw_blocks(STDIN)):
+            sample = [] if number else block[:2000].decode(errors="ignore").split()
+            if sample and (warning := mismatch(path, units_of_file(path), sample)):
+                warn(warning)
             texts = block.removesuffix(b"\n").split(b"\n")
             figures = lines.figures(texts, False)
             rows = list(map(singles.total_row, figures)) if by_line else [b""] * len(texts)

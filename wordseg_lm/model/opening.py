@@ -7,14 +7,8 @@ from typing import Any
 from wordseg_lm.errors import ModelError
 from wordseg_lm.files.arpa import ArpaFile, header, plain_lines
 from wordseg_lm.files.sources import read_bytes
+from wordseg_lm.model.binaries import is_binary
 from wordseg_lm.model.ngrams import NgramModel
-
-
-def is_binary(path: str) -> bool:
-    if not os.path.isfile(path):
-        return False
-    with open(path, "rb") as file:
-        return file.read(8) == b"mmap lm "
 
 
 def open_any(path: str) -> NgramModel:

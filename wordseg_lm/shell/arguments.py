@@ -98,3 +98,7 @@ def add_jobs(parser: Arguments) -> None:
     parser.add_argument(
         "--jobs", type=whole_number(1, 256), default=1, metavar="N", help="processes to use (default: 1)"
     )
+
+
+def add_ids(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--ids", action="store_true", help="each line starts with its id, as in Kaldi")

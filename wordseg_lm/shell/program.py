@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 from typing import Any, NamedTuple, NoReturn
 
-from wordseg_lm.errors import Messages, WordsegError, is_full, report
+from wordseg_lm.errors import Messages, WordsegError, is_full, is_out_of_memory, report
 from wordseg_lm.files import guard
 from wordseg_lm.signals import stop_command_on_signals
 from wordseg_lm.version import VERSION
@@ -26,7 +26,7 @@ _ADDED = {
     ),
     "evaluate": ("channel mend min-confidence quiet", "hypotheses ids", "canonical field utterances"),
     "model": ("as base channel no-repair quiet share", "judge skip-bad"),
-    "arpa": ("as field quiet", "skip-bad", "ids spoken"),
+    "arpa": ("as field quiet", "skip-bad", "ids"),
     "binary": ("quiet",),
     "export": ("quiet unk",),
     "lmplz": ("verbose_header vocab_pad",),
@@ -102,23 +102,31 @@ def _drop_output() -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
+def _failure(args: argparse.Namespace) -> int:
+    return 2 if getattr(args, "check", False) or getattr(args, "diff", False) else 1  # there, 1 is an answer
+
+
 def run(program: Program, argv: Sequence[str] | None) -> int:
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(encoding="utf-8")
     stop_command_on_signals()
-    args = _parse(program, sys.argv[1:] if argv is None else argv)
-    Messages.program, Messages.quiet = program.name, args.quiet
-    guard.start()
+    Messages.program, args = program.name, argparse.Namespace()
     try:
+        args = _parse(program, sys.argv[1:] if argv is None else argv)  # which imports the command
+        Messages.quiet = args.quiet
+        guard.start()
         return args.run(args) or 0
     except WordsegError as error:
         report(str(error))
     except BrokenPipeError:
         _drop_output()
         return 141
-    except MemoryError:
-        report("out of memory; use a smaller input or a machine with more memory")
-    except OSError as error:
+    except Exception as error:
+        if is_out_of_memory(error):
+            report("out of memory; raise any limit (`ulimit -v`), or use less input or a larger machine")
+            return _failure(args)
+        if not isinstance(error, OSError):
+            raise
         remedy = (
             "free some space or write elsewhere" if is_full(error) else "check the path and its permissions"
         )
@@ -126,4 +134,4 @@ def run(program: Program, argv: Sequence[str] | None) -> int:
         report(f"{name}: {error.strerror or error}; {remedy}")
         if error.filename is None:
             _drop_output()
-    return 2 if getattr(args, "check", False) or getattr(args, "diff", False) else 1  # there, 1 is an answer
+    return _failure(args)
