@@ -4,6 +4,7 @@ import argparse
 import gc
 
 from lm_build.cleaning.corrections import LISTS, Corrections
+from lm_build.cleaning.repairing import Repairer
 from lm_build.commands.options import (
     add_corpus,
     add_smoothing,
@@ -18,7 +19,6 @@ from lm_build.training.adaptation import adapt
 from lm_build.training.assembly import Plan, Sources, assemble
 from lm_build.training.preparation import clean
 from lm_build.workspace import Workspace, workspace
-from wordseg_lm import Segmenter
 from wordseg_lm.errors import OptionError
 from wordseg_lm.files.atomic import output_folder
 from wordseg_lm.model import folder
@@ -97,17 +97,13 @@ def _build(path: str, plan: Plan, args: argparse.Namespace, work: Workspace) -> 
     gold, people = read_gold(args.gold, args.encoding), read_entries(args.people, args.encoding)
     entries = [*read_entries(args.words, args.encoding), *people]
     listed, given = WordList.of(entries), Corrections.read(args.lists) if args.lists else None
-    corpus = segmenter = None
+    corpus = None
     if args.corpus:
-        if not args.no_repair and not given:  # edited lists are the user's own repair
-            segmenter = Segmenter(base.path if base else None, words=entries, level="morpheme")
-        corpus = clean(
-            read_corpus(args.corpus, read_options(args), work, segmenter),
-            gold,
-            listed,
-            given,
-            work,
-        )
+        # Edited lists are the user's own repair.
+        repair = None if args.no_repair or given else Repairer(base.path if base else None, entries, work)
+        raw = read_corpus(args.corpus, read_options(args), work, repair)
+        listed.words |= repair.solid if repair else set()
+        corpus = clean(raw, gold, listed, given, work)
     sources = Sources(corpus, gold, listed, WordList.of(people).words)
     if base:
         adapt(path, base, args.share or _SHARE, sources, plan, work)

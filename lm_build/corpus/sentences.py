@@ -2,12 +2,11 @@
 
 import hashlib
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from lm_build.corpus.files import documents
 from lm_build.ngrams.stream import TokenStream
-from lm_build.workspace import Workspace, cores
-from wordseg_lm import Segmenter
+from lm_build.workspace import Workspace
 from wordseg_lm.errors import InputError
 from wordseg_lm.files.skipping import one_file
 from wordseg_lm.files.source import Source
@@ -18,6 +17,7 @@ from wordseg_lm.script.atoms import UNKNOWN
 from wordseg_lm.script.letters import ALPHABET, URDU_ONLY, ZWNJ
 from wordseg_lm.script.tokenising import Tokeniser
 
+Repairing = Callable[[Iterable[str]], Iterable[str]]
 _LONGEST_WORD = 40
 _ARABIC_SCRIPT = re.compile("[\u0621-\u06d3]")
 _URDU = re.compile(f"[{URDU_ONLY}]| (?:کا|کی|کو|اور|ہو|ایک) ")
@@ -55,11 +55,10 @@ def corpus_paragraphs(paths: Sequence[str], work: Workspace, reading: ReadOption
 
 
 def read_corpus(
-    paths: Sequence[str], reading: ReadOptions, work: Workspace, segmenter: Segmenter | None = None
+    paths: Sequence[str], reading: ReadOptions, work: Workspace, repair: Repairing | None = None
 ) -> TokenStream:
-    """A `segmenter` repairs the spacing first, on every core."""
     paragraphs = filter(str.strip, corpus_paragraphs(paths, work, reading))
-    texts = segmenter.segment_many(paragraphs, cores()) if segmenter else paragraphs
+    texts = repair(paragraphs) if repair else paragraphs
     stream = TokenStream.of(([sentence] for sentence in tokenised(texts)), work)
     if not len(stream):
         raise InputError(

@@ -4,46 +4,53 @@ The text has slips of its own, which would teach the judge to leave such slips a
 first, by the word model's gain alone, and then again by the judge that is fitted on that.
 """
 
+import importlib.util
 import random
 import struct
 from array import array
-from collections import deque
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
-from lm_build.training.slips import with_slips
-from wordseg_lm.decoding.context import REMEMBERED
+from lm_build.training.names import full_name, unknown_names
+from lm_build.training.slips import Habits, Typist, with_slips
+from wordseg_lm.decoding.context import lines_in_context
 from wordseg_lm.decoding.decoder import Decoder
 from wordseg_lm.decoding.judging.features import NAMES
-from wordseg_lm.decoding.judging.judge import sure_slips
+from wordseg_lm.decoding.judging.judge import Evidence
 from wordseg_lm.decoding.judging.screen import Edit
-from wordseg_lm.decoding.line import CLASSES
+from wordseg_lm.decoding.judging.slips import Slips
+from wordseg_lm.decoding.line import CLASSES, Line
 from wordseg_lm.errors import InputError, WordsegError
 from wordseg_lm.files.progress import Progress
+from wordseg_lm.model.lexicon import Lexicon
 from wordseg_lm.model.model import Model
 from wordseg_lm.model.trees import LEAF, Trees
 from wordseg_lm.options import Options
 from wordseg_lm.script import atoms
-from wordseg_lm.script.letters import is_urdu
 
 MOST_WORDS = 1_000_000
-_COPIES = (1, 3)  # for each round, how many mistyped copies of the text it learns from
+_COPIES = (1, 8)  # for each round, how many mistyped copies of the text it learns from
 _LEAST_SLIPS = 200
 _PLAIN_GAIN = 2.5  # log10; the first repair makes each edit that gains more
 _COMPOUND = -1.0  # the log-odds, from the break classifier, above which two words may be parts of one
 _BOTH_WRITTEN = 4.0  # log10; if joining the parts gains more than this, nobody writes them apart
-_RARE, _RENAMED = -4.5, 0.15  # the log10 frequency of a word that a name may replace, and the chance of that
-_TREES = 120
+_RARE = -4.3  # the log10 frequency of a word that a name may replace,
+_RENAMED = (0.05, 0.15, 0.4)  # and the chance of that, of which each text has one
+_NAMED_AGAIN = 0.3
+_SIZES = (1, 1, 1, 1, 10, 30, 100, 300, 1500)  # words in a text
+_FEW_LINES = 6
+_TREES = 330
 _BOOSTING = {
     "objective": "binary",
-    "num_leaves": 31,
-    "learning_rate": 0.14,
-    "min_data_in_leaf": 40,
-    "lambda_l2": 10.0,
-    "feature_fraction": 0.7,
-    "monotone_constraints": [int(name.startswith(("gain", "margin"))) for name in NAMES],
+    "num_leaves": 24,
+    "learning_rate": 0.16,
+    "lambda_l2": 100.0,
+    "feature_fraction": 0.4,
+    "monotone_constraints": [
+        int(name.startswith(("gain", "margin", "rate", "new written"))) for name in NAMES
+    ],
     "deterministic": True,
     "force_row_wise": True,
     "num_threads": 1,
@@ -93,25 +100,28 @@ def _may_be_compound(decoder: Decoder, letters: str, bounds: set[int], edit: Edi
     ) > _COMPOUND
 
 
-def _repaired(decoder: Decoder, lines: Sequence[str]) -> Iterator[list[str]]:
-    """The words of each line, with its slips repaired and its compounds as they were written."""
-    recent: deque[tuple[int, int]] = deque()
-    slips = size = 0
-    for line in map(decoder.line, lines):
-        edits = decoder.judge.weighed(line)
-        verdict = decoder.judge.decide(line, edits, slips, size)
-        recent.append((sure_slips(edits), len(line.words)))
-        slips, size = slips + recent[-1][0], size + recent[-1][1]
-        while size > REMEMBERED // 5:
-            old_slips, old_size = recent.popleft()
-            slips, size = slips - old_slips, size - old_size
+def _in_context(decoder: Decoder, texts: Iterable[str]) -> Iterator[tuple[Line, list[Edit], Evidence]]:
+    """Each line of one text as the judge meets it."""
+    for text, _, before in lines_in_context("".join(f"{text}\n" for text in texts)):
+        edits, evidence = decoder.questions(line := decoder.line(text), before)
+        yield line, edits, evidence or Evidence(Slips(), "")
+
+
+def _repaired(decoder: Decoder, lines: Sequence[str]) -> Iterator[tuple[list[str], set[int]]]:
+    """The words of each line, with its slips repaired and its compounds as they were written.
+
+    With them is the index of each word after which a space was missing.
+    """
+    for line, edits, evidence in _in_context(decoder, lines):
+        verdict = decoder.judge.decide(line, edits, evidence)
         breaks, typed = set(verdict.ends), {0, *line.ends}
         letters = "".join(_STAND_INS[word.key] if word.is_class else word.key for word in verdict.words)
         for _, edit in verdict.accepted:
             if not (edit.added and edit.removed) and _may_be_compound(decoder, letters, typed | breaks, edit):
                 breaks.symmetric_difference_update(edit.added + edit.removed)
         ends = sorted(breaks)
-        yield [CLASSES.get(word := letters[start:end], word) for start, end in zip([0, *ends], ends)]
+        words = [CLASSES.get(word := letters[start:end], word) for start, end in zip([0, *ends], ends)]
+        yield words, {index for index, end in enumerate(ends) if end not in typed}
 
 
 def _label(edit: Edit, breaks: set[int]) -> bool | None:
@@ -126,46 +136,96 @@ def _label(edit: Edit, breaks: set[int]) -> bool | None:
     return True if {start, *edit.added, end} == {0, *breaks}.intersection(range(start, end + 1)) else None
 
 
+def _texts(sentences: Sequence[list[str]], chance: random.Random) -> Iterator[list[list[str]]]:
+    """Runs of lines of many sizes, as users give them."""
+    text, size, most = [], 0, chance.choice(_SIZES)
+    for words in sentences:
+        text.append(words)
+        if (size := size + len(words)) >= most:
+            yield text
+            text, size, most = [], 0, chance.choice(_SIZES)
+    yield text
+
+
 def _with_names(
-    decoder: Decoder, sentences: Sequence[list[str]], names: Sequence[str], chance: random.Random
-) -> Iterator[list[str]]:
-    """Real text has far more unknown names than an edited corpus, so some rare words give way to them."""
-    for words in sentences:
-        yield [
-            chance.choice(names)
-            if names and decoder.model.lexicon.typed(word).frequency < _RARE and chance.random() < _RENAMED
-            else word
-            for word in words
-        ]
+    lexicon: Lexicon, text: list[list[str]], names: Sequence[str], chance: random.Random
+) -> list[list[str]]:
+    """Some rare words give way to names. A text has a few, and comes back to them."""
+    share, cast = chance.choice(_RENAMED) if names else 0, list[list[str]]()
+
+    def renamed(word: str) -> list[str]:
+        if word[0] == "<" or lexicon.typed(word).frequency > _RARE or chance.random() >= share:
+            return [word]
+        if not cast or chance.random() > _NAMED_AGAIN:
+            cast.append(full_name(names, chance))
+            return cast[-1]
+        return chance.choice(cast[-8:])[-1:]
+
+    return [[new for word in words for new in renamed(word)] for words in text]
 
 
-def _examples(decoder: Decoder, sentences: Iterable[list[str]], chance: random.Random) -> tuple[Any, Any]:
-    judge, features, labels = decoder.judge, array("f"), array("b")
-    for words in sentences:
-        tokens, breaks = with_slips(words, decoder.model.labels["seams"], chance)
-        line = decoder.line(" ".join([_SAMPLES.get(token, token) for token in tokens]))
-        if [
-            line.key(*span) for span in zip([0, *line.ends], line.ends)
-        ] != tokens:  # a letter folds to another
-            continue
-        for edit, described in judge.described(line):
-            if (label := _label(edit, breaks)) is not None:
-                features.extend(described)
-                labels.append(label)
-    return np.frombuffer(features, np.float32).reshape(-1, len(NAMES)), np.frombuffer(labels, np.int8)
+def _cost_of_missing(edit: Edit, typist: Typist, lines: int) -> float:
+    """What it costs to miss a slip, where a wrong change costs 1. These were set on the development sets.
+
+    With equal costs the judge would repair little in nearly clean text, and harm dirty text most.
+    """
+    if edit.removed and min(edit.new[0].entry, edit.new[-1].entry) <= 0:
+        cost = 0.1  # it makes an unknown word, of what may well be two names
+    else:
+        cost = 2.0 if edit.added and edit.removed else 1.0  # a displaced space spoils two words
+    if typist.is_edited:
+        return 0.4 * cost
+    if edit.removed:
+        return 4 * cost
+    if lines <= _FEW_LINES:
+        return 0.8
+    return 30 if 0.01 <= typist.omitted <= 0.04 else 3
 
 
-def train_judge(model: Model, lines: Sequence[str], names: Iterable[str], progress: Progress) -> bytes:
-    """The contents of a model folder's file of trees. It replaces the trees of `model` as it goes."""
-    try:
-        import lightgbm
-    except ImportError:
-        raise WordsegError(
-            "fitting a judge needs LightGBM; install the extra: pip install '.[judge]'"
-        ) from None
-    unknown = sorted(
-        name for name in names if is_urdu(name) and len(name) > 2 and not model.lexicon.lists(name)
+def _examples(
+    decoder: Decoder, texts: Iterable[list[list[str]]], habits: Habits, chance: random.Random
+) -> tuple[Any, ...]:
+    features, labels, weights = array("f"), array("b"), array("f")
+    for text in texts:
+        typist = Typist.any(chance)
+        mistyped = [with_slips(words, typist, habits, decoder.labeller.seams, chance) for words in text]
+        lines = (" ".join([_SAMPLES.get(token, token) for token in tokens]) for tokens, _ in mistyped)
+        for (tokens, breaks), (line, edits, evidence) in zip(mistyped, _in_context(decoder, lines)):
+            if not edits or [line.key(*span) for span in zip([0, *line.ends], line.ends)] != tokens:
+                continue  # a letter may fold to another
+            for edit, described in zip(edits, decoder.judge.described(line, line.words, edits, evidence)):
+                if (label := _label(edit, breaks)) is not None:
+                    features.extend(described)
+                    labels.append(label)
+                    weights.append(_cost_of_missing(edit, typist, len(text)) if label else 1.0)
+    return (
+        np.frombuffer(features, np.float32).reshape(-1, len(NAMES)),
+        np.frombuffer(labels, np.int8),
+        np.frombuffer(weights, np.float32),
     )
+
+
+def _fitted(
+    model: Model, repaired: Sequence[tuple[list[str], set[int]]], names: Sequence[str], copies: int
+) -> bytes:
+    import lightgbm
+
+    decoder, chance = Decoder(model, Options(level="written")), random.Random(copies)
+    sentences = [words for words, _ in repaired]
+    texts, names = _texts(sentences * copies, chance), unknown_names(model.lexicon, names, sentences, chance)
+    renamed = (_with_names(model.lexicon, text, names, chance) for text in texts)
+    features, labels, weights = _examples(decoder, renamed, Habits(repaired), chance)
+    if min(labels.sum(), len(labels) - labels.sum()) < _LEAST_SLIPS:
+        raise InputError("the text is too short to fit a judge on; give 100,000 words of Urdu or more")
+    settings = _BOOSTING | {"min_data_in_leaf": max(20, len(labels) // 1500)}
+    booster = lightgbm.train(settings, lightgbm.Dataset(features, labels, weight=weights), _TREES)
+    return packed([tree["tree_structure"] for tree in booster.dump_model()["tree_info"]])
+
+
+def train_judge(model: Model, lines: Sequence[str], names: Collection[str], progress: Progress) -> bytes:
+    """The contents of a model folder's file of trees. It replaces the trees of `model` as it goes."""
+    if importlib.util.find_spec("lightgbm") is None:
+        raise WordsegError("fitting a judge needs LightGBM; install the extra: pip install '.[judge]'")
     refused, accepted = {"leaf_value": -9.0}, {"leaf_value": 9.0}
     gain = NAMES.index("gain")
     trees = packed(
@@ -174,11 +234,6 @@ def train_judge(model: Model, lines: Sequence[str], names: Iterable[str], progre
     for number, copies in enumerate(_COPIES, 1):
         progress.stage(f"Fitting the judge, round {number} of {len(_COPIES)}")
         model.trees = Trees(trees)
-        decoder = Decoder(model, Options(level="written"))
-        sentences, chance = list(_repaired(decoder, lines)) * copies, random.Random(number)
-        features, labels = _examples(decoder, _with_names(decoder, sentences, unknown, chance), chance)
-        if min(labels.sum(), len(labels) - labels.sum()) < _LEAST_SLIPS:
-            raise InputError("the text is too short to fit a judge on; give 100,000 words of Urdu or more")
-        booster = lightgbm.train(_BOOSTING, lightgbm.Dataset(features, labels), _TREES)
-        trees = packed([tree["tree_structure"] for tree in booster.dump_model()["tree_info"]])
+        repaired = list(_repaired(Decoder(model, Options(level="written")), lines))
+        trees = _fitted(model, repaired, sorted(names), copies)
     return trees

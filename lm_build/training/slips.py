@@ -1,19 +1,29 @@
 """Simulated slips of a typist, in spacing and in spelling, for the judge to learn from."""
 
 import random
+from collections import Counter
+from collections.abc import Iterable
 from itertools import accumulate
+from math import prod
 from typing import NamedTuple
 
 from wordseg_lm.model.entries import FURTHEST_MOVE
 from wordseg_lm.script.letters import ALPHABET, BARI_YE, NEVER_FIRST, YE, is_joiner
 
 # The chance of each slip wherever it would not show, which is after a letter that joins nothing.
-_OMITTED, _STRAY, _MOVED, _MISSPELT = 0.05, 0.02, 0.02, 0.03
-_SHOWING = 0.04  # how much rarer a slip is after a joiner, where it changes the word's shape
-_BY_HABIT, _SHORT = 0.3, 3  # the same for a space between two short words, as in اسکا
-_CARE = (0.3, 1.0, 1.0, 1.0, 1.0, 1.0, 1.0, 1.5, 12.0)  # one is chosen for the omissions of each line
-_FUSED = 0.15  # the share of lines that have a run of words with no spaces at all
+# A typist has one of each of these.
+_OMITTED = (0.0, 0.004, 0.01, 0.02, 0.04, 0.08, 0.12, 0.3, 0.6)
+_STRAY = (0.001, 0.002, 0.005, 0.01, 0.03)
+_MOVED = (0.006, 0.012, 0.03, 0.06, 0.12)
+_HABITUAL = (0.0, 0.0, 0.5, 1.0)  # how far the omissions follow the habits of real typists
+_EDITED, _CAREFUL = 0.35, 0.01  # the share of texts that were proofread, and the share of slips left in them
+_CONSISTENT = 0.5
+_MISSPELT = 0.02
+_SHOWING = 0.08  # how much rarer a slip is after a joiner, where it changes the word's shape
+_FUSED = (0.0, 0.02, 0.1, 0.2)  # the share of lines that have a run of words with no spaces at all
 _RUN = (3, 3, 3, 4, 4, 5, 7, 10, 14)  # one is chosen for the length of that run
+_BESIDE_RARE = {False: 1.0, True: 0.15}  # where it would not show, and where it would
+_IMAGINED = 3  # omissions at the usual rate, which are added to those of each word
 _SOUND_ALIKE = ("سصث", "زذضظ", "تط", "ہحھ", "کق", "اآع", "یئ", "نں")
 _INNER_LETTERS = [letter for letter in ALPHABET if letter not in NEVER_FIRST]
 
@@ -39,14 +49,69 @@ def _misspelt(word: str, chance: random.Random) -> str:
     return chance.choice(ways)
 
 
-def with_slips(words: list[str], seams: dict[str, int], chance: random.Random) -> Mistyped:
+class Habits:
+    """How much likelier than usual real typists are to leave out the space after a word, or before it."""
+
+    def __init__(self, lines: Iterable[tuple[list[str], set[int]]]) -> None:
+        """Each line has its right words, and the index of each word after which no space was typed."""
+        gaps, omitted = Counter[tuple[bool, int, str]](), Counter[tuple[bool, int, str]]()
+        for words, missing in lines:
+            for index, pair in enumerate(zip(words, words[1:])):
+                keys = (
+                    [*self._keys(*pair), (is_joiner(pair[0][-1]), -1, "")]
+                    if "<" not in pair[0] + pair[1]
+                    else []
+                )
+                gaps.update(keys)
+                omitted.update(keys if index in missing else ())
+        usual = {shows: (omitted[shows, -1, ""] + 1) / (gaps[shows, -1, ""] + 1) for shows in (False, True)}
+        self._odds = {
+            key: (omitted[key] + _IMAGINED) / (gaps[key] * usual[key[0]] + _IMAGINED) for key in gaps
+        }
+        self._common = {key for key in gaps if gaps[key] * usual[key[0]] > 0.3}
+
+    @staticmethod
+    def _keys(first: str, second: str) -> list[tuple[bool, int, str]]:
+        return [(is_joiner(first[-1]), side, word) for side, word in enumerate((first, second))]
+
+    def of(self, first: str, second: str) -> float:
+        """Beside a rare word, such as a name, the space is seldom left out."""
+        return prod(
+            self._odds[key] if key in self._common else _BESIDE_RARE[key[0]]
+            for key in self._keys(first, second)
+        )
+
+
+class Typist(NamedTuple):
+    omitted: float
+    stray: float
+    moved: float
+    habitual: float
+    fused: float
+    is_edited: bool
+    # Real typists run the same two words together again and again. So each pair keeps its first draw.
+    draws: dict[tuple[str, str], float] | None
+
+    @classmethod
+    def any(cls, chance: random.Random) -> "Typist":
+        omitted, stray, moved, habitual, fused = map(
+            chance.choice, (_OMITTED, _STRAY, _MOVED, _HABITUAL, _FUSED)
+        )
+        care = _CAREFUL if chance.random() < _EDITED else 1.0
+        draws: dict[tuple[str, str], float] | None = {} if chance.random() < _CONSISTENT else None
+        return cls(care * omitted, care * stray, care * moved, habitual, care * fused, care < 1, draws)
+
+
+def with_slips(
+    words: list[str], typist: Typist, habits: Habits, seams: dict[str, int], chance: random.Random
+) -> Mistyped:
     """A misspelt word is still one word. A space at a compound's seam is no slip, so none is put there."""
     words = [
         _misspelt(word, chance) if word[0] != "<" and len(word) > 3 and chance.random() < _MISSPELT else word
         for word in words
     ]
     letters, ends = "".join(words), list(accumulate(map(len, words)))
-    typed, omitted = set(ends), _OMITTED * chance.choice(_CARE)
+    typed = set(ends)
 
     def unseen(place: int) -> float:
         return _SHOWING if is_joiner(letters[place - 1]) else 1.0
@@ -58,21 +123,21 @@ def with_slips(words: list[str], seams: dict[str, int], chance: random.Random) -
         typed.update(
             place
             for place in range(start + 1, end)
-            if chance.random() < _STRAY * unseen(place) and place - start != seams.get(word)
+            if chance.random() < typist.stray * unseen(place) and place - start != seams.get(word)
         )
         if following[0] == "<":
             continue
-        is_habit = max(len(word), len(following)) <= _SHORT
-        if chance.random() < (
-            omitted if unseen(end) == 1 else _OMITTED * (_BY_HABIT if is_habit else _SHOWING)
-        ):
+        habit = habits.of(word, following) ** (typist.habitual if unseen(end) == 1 else 1)
+        draw = chance.random()
+        draw = draw if typist.draws is None else typist.draws.setdefault((word, following), draw)
+        if draw < typist.omitted * unseen(end) * habit:
             typed.discard(end)
-        elif chance.random() < 3 * _MOVED * unseen(end) ** 0.5:
+        elif chance.random() < typist.moved * unseen(end) ** 0.5:
             place = end + chance.choice((-1, 1)) * chance.randint(1, FURTHEST_MOVE)
             if start < place < end + len(following) and chance.random() < unseen(place) ** 0.5:
                 typed.discard(end)
                 typed.add(place)
-    if chance.random() < _FUSED and len(words) > (size := chance.choice(_RUN)):
+    if chance.random() < typist.fused and len(words) > (size := chance.choice(_RUN)):
         first = chance.randrange(len(words) - size)
         if all(word[0] != "<" for word in words[first : first + size]):
             typed.difference_update(range(ends[first] - len(words[first]) + 1, ends[first + size - 1]))

@@ -13,6 +13,7 @@ _SOUNDS = [
     for letters, sound in (
         ("ء", ""),
         ("ئ?ؤ|ئو", "و"),
+        ("(?<=[او])[ئی]{2,}ے$", "2"),  # the polite imperative, which is not the subjunctive
         ("[ئی]+", "ی"),
         ("ھ", "ہ"),
         ("آ", "ا"),
@@ -22,12 +23,18 @@ _SOUNDS = [
 # The commoner spelling must predict the other's neighbours by this much in log10, and nearly as well as they
 # predict each other.
 _LEAST_FORESIGHT, _LEAST_SHARE = 1.5, 0.6
+_MISTYPED = 150  # a spelling that sounds different is a slip only for a word that is so many times commoner
 
 
 def _sound(word: str) -> str:
     for letters, sound in _SOUNDS:
         word = letters.sub(sound, word)
     return word
+
+
+def _may_be_another_word(word: str, other: str) -> bool:
+    """An aspirate, and a madda, change the sound too: بھاؤ is not بہاؤ."""
+    return any(len(re.findall(mark, word)) != len(re.findall(mark, other)) for mark in ("[بپتٹجچدڈکگ]ھ", "آ"))
 
 
 def find_variants(corpus: Neighbours) -> dict[str, str]:
@@ -39,7 +46,13 @@ def find_variants(corpus: Neighbours) -> dict[str, str]:
     found: dict[str, str] = {}
     for words in groups.values():
         for rank, word in enumerate(words):
-            scores = {other: corpus.foresight(word, other) for other in words[:rank] if other not in found}
+            least = _MISTYPED * corpus.counts[word]
+            others = (
+                other
+                for other in words[:rank]
+                if corpus.counts[other] >= least or not _may_be_another_word(word, other)
+            )
+            scores = {other: corpus.foresight(word, other) for other in others if other not in found}
             best = max(scores, key=scores.__getitem__, default=None)
             if best and scores[best] > max(_LEAST_FORESIGHT, _LEAST_SHARE * corpus.foresight(word, word)):
                 found[word] = best

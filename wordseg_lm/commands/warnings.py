@@ -5,7 +5,7 @@ import re
 import unicodedata
 from collections import Counter
 
-from wordseg_lm.decoding.protecting.direction import reversal
+from wordseg_lm.decoding.protecting.direction import reversal, swapped_words
 from wordseg_lm.errors import warn
 from wordseg_lm.model.model import Model
 from wordseg_lm.script.letters import URDU_ONLY
@@ -13,6 +13,7 @@ from wordseg_lm.script.letters import URDU_ONLY
 _SAMPLE = 60  # lines
 _WORD = re.compile("[\u0621-\u06d3]{2,}")
 _URDU = re.compile(f"[{URDU_ONLY}ہ۔]")
+_SWAPPED = 3  # words
 _TELLING = 15  # so many words of Urdu would have one of its own letters
 _VISUAL = "seem to be in reversed (visual) order, and are left alone; extract the text in logical order"
 _REVERSED = {
@@ -29,10 +30,14 @@ class Watcher:
     def __init__(self, name: str, model: Model, is_plain: bool) -> None:
         self._name, self._model, self._is_plain = name, model, is_plain
         self._lines: Counter[str | None] = Counter()
-        self._words = 0
+        self._words = self._swapped = 0
+        self._has_lam_alef = False
         self._has_text = self._has_script = self._has_urdu = self._is_reversed = False
 
     def see(self, text: str) -> None:
+        self._has_lam_alef = self._has_lam_alef or "لا" in text
+        if not self._has_lam_alef and self._swapped < _SWAPPED:
+            self._swapped += len(swapped_words(self._model, text))
         if not self._has_urdu:
             nominal = unicodedata.normalize("NFKC", text)
             self._has_text |= bool(text.strip())
@@ -53,6 +58,8 @@ class Watcher:
                     warn(f"{self._name}: {remedy}")
 
     def finish(self) -> None:
+        if self._swapped >= _SWAPPED and not self._has_lam_alef:
+            warn(f"{self._name}: each لا seems to have become ال, as in some PDFs; extract it another way")
         if not self._has_text and not self._is_plain:
             warn(f"{self._name}: found no text in this document; check the file, --as and --field")
         elif self._has_text and not self._has_urdu and (not self._has_script or self._words >= _TELLING):

@@ -4,11 +4,12 @@ Nothing after it is used, so a file, a pipe and any number of processes all give
 """
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from wordseg_lm.files.sources import split_lines
 
 REMEMBERED = 4000  # characters
+Notes = dict[object, Any]
 
 
 class Hint(NamedTuple):
@@ -21,21 +22,18 @@ class Hint(NamedTuple):
 
 
 class Context:
-    """The text before a position, and any hints on the line that starts there."""
+    """The text before a position, and any hints on the line that starts there.
 
-    __slots__ = ("_end", "_whole", "hints")
+    The contexts of one text share `notes`, in which a step may keep what it has worked out from that text.
+    """
 
-    def __init__(self, whole: str, end: int, hints: Sequence[Hint] = ()) -> None:
-        self._whole, self._end, self.hints = whole, end, hints
+    __slots__ = ("_whole", "end", "hints", "notes")
 
-    def lines(self) -> list[str]:
-        """The lines that are remembered. One whose start is forgotten counts only if there is no other."""
-        text = self.last(REMEMBERED)
-        lines = text.splitlines()
-        return lines[1:] if len(text) == REMEMBERED and len(lines) > 1 else lines
+    def __init__(self, whole: str, end: int, hints: Sequence[Hint] = (), notes: Notes | None = None) -> None:
+        self._whole, self.end, self.hints, self.notes = whole, end, hints, notes
 
     def last(self, size: int) -> str:
-        return self._whole[max(0, self._end - size) : self._end]
+        return self._whole[max(0, self.end - size) : self.end]
 
 
 NOTHING = Context("", 0)
@@ -46,8 +44,9 @@ def lines_in_context(
 ) -> list[tuple[str, str, Context]]:
     """Each line, its ending, and what came before it."""
     whole, position, found = before + text, len(before), []
+    notes = Notes()
     for line, ending in split_lines(text):
-        found.append((line, ending, Context(whole, position, hints)))
+        found.append((line, ending, Context(whole, position, hints, notes)))
         position += len(line) + len(ending)
     return found
 

@@ -6,15 +6,17 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from wordseg_lm.decoding.context import NOTHING, REMEMBERED, Context, Hint, lines_in_context
+from wordseg_lm.decoding.judging import screen
 from wordseg_lm.decoding.judging.features import EditFeatures
-from wordseg_lm.decoding.judging.judge import Judge, Verdict, sure_slips
-from wordseg_lm.decoding.judging.screen import Screen
+from wordseg_lm.decoding.judging.judge import Evidence, Judge, Verdict
+from wordseg_lm.decoding.judging.slips import Remembered, Slips
 from wordseg_lm.decoding.kinds import INPUTS
 from wordseg_lm.decoding.line import Line
 from wordseg_lm.decoding.mending import mended
 from wordseg_lm.decoding.ocr import OcrLines
 from wordseg_lm.decoding.protecting.languages import Languages
 from wordseg_lm.decoding.protecting.spans import Protected, freeze
+from wordseg_lm.decoding.protecting.wrapping import cut_edges
 from wordseg_lm.decoding.ranking.alternatives import best_combinations
 from wordseg_lm.decoding.rewriting import punctuation
 from wordseg_lm.decoding.rewriting.canonical import Canonical
@@ -46,13 +48,13 @@ class Decoder:
 
     def __init__(self, model: Model, options: Options) -> None:
         kind, search = INPUTS[options.kind], PlainSearch(model)
-        screen = Screen(model, search)
-        languages = Languages(model, screen, search)
+        edits = screen.Screen(model, search)
+        languages = Languages(model, edits)
         self._route = Route(model, kind, options, languages)
         self._clean = Route(model, kind.when_clean, options, languages) if kind.when_clean else self._route
         self.model, self.options, self.level = model, options, self._route.level
         self.labeller = self._clean.labeller
-        self.judge = Judge(model, screen, EditFeatures(model, self.labeller.classifier, self.labeller.seams))
+        self.judge = Judge(model, edits, EditFeatures(model, self.labeller.classifier, self.labeller.seams))
         self._ocr = OcrLines(model, options, self._route.reader, search) if kind.is_recognised else None
         self._respeller = Respeller(model) if options.respells else None
         self._canonical = Canonical(model, self.labeller.seams) if options.canonical else None
@@ -197,18 +199,33 @@ class Decoder:
         line.opening = opening
         return line
 
-    def _judged(self, line: Line, before: Context, is_input: bool) -> Verdict:
-        edits = self.judge.weighed(line)
+    def questions(
+        self, line: Line, before: Context, is_input: bool = True
+    ) -> tuple[list[screen.Edit], Evidence | None]:
+        """The edits that the judge is asked about, and if there are any, what it is told of their writer."""
+        edits = self.judge.proposed(line)
+        own = self.judge.slips(line, edits)
         if is_input:  # later lines will look back at it
-            self._slips.keep(line.text, (sure_slips(edits) if edits else 0, len(line.words)))
+            self._slips.keep(line.text, own)
         if not edits:
-            return Verdict(line.words, line.ends, edits, edits)
-        counts = [self._slips[text] for text in before.lines()] if self.judge.may_accept(edits) else []
-        return self.judge.decide(line, edits, *map(sum, zip((0, 0), *counts)))
+            return edits, None
+        notes = {} if before.notes is None else before.notes
+        if self not in notes:
+            notes[self] = Remembered(self._slips.__getitem__)
+        return edits, Evidence(notes[self].with_line(own, before), f"{before.last(REMEMBERED)} {line.text}")
 
-    def _count_slips(self, text: str) -> tuple[int, int]:
+    def _judged(self, line: Line, before: Context, is_input: bool) -> Verdict:
+        edits, evidence = self.questions(line, before, is_input)
+        if evidence is None:
+            return Verdict(line.words, line.ends, [], [])
+        for gap in cut_edges(self.model.lexicon, line, before):
+            line.gaps[gap] = line.gaps[gap].frozen()
+            edits = [edit for edit in edits if gap not in edit.removed]
+        return self.judge.decide(line, edits, evidence)
+
+    def _count_slips(self, text: str) -> Slips:
         line = self.line(text)
-        return sure_slips(self.judge.weighed(line)), len(line.words)
+        return self.judge.slips(line, self.judge.proposed(line))
 
     def _spelt(self, found: Segmentation) -> Segmentation:
         found.spellings = normalised(self.model, found)

@@ -10,6 +10,7 @@ from wordseg_lm.model.weights import Weights
 from wordseg_lm.script.letters import ZWNJ
 
 FORBIDDEN = math.inf
+_NO_BREAK = ("\xa0", "\u202f")  # spaces, which the canonical form takes for plain ones
 
 
 class Gap(NamedTuple):
@@ -42,7 +43,7 @@ class Gap(NamedTuple):
 
     def frozen(self) -> "Gap":
         """The gap as the input has it."""
-        if self.separator or not self.in_word:
+        if self.separator or not self.may_join:
             return self.written(self.separator)
         return self.costing(FORBIDDEN, 0.0)
 
@@ -54,8 +55,8 @@ def _certain(before: str, separator: str, after: str, text: str) -> Gap:
 class GapTable:
     """The gaps of one kind of input. `model/weights.py` explains each cost."""
 
-    def __init__(self, kind: InputKind, weights: Weights) -> None:
-        self.kind, self._weights = kind, weights
+    def __init__(self, kind: InputKind, weights: Weights, is_canonical: bool = False) -> None:
+        self.kind, self._weights, self._is_canonical = kind, weights, is_canonical
         self._rows = Memo(self._new, 4000)
 
     def gap(self, before: str, separator: str, after: str) -> Gap:
@@ -67,6 +68,8 @@ class GapTable:
 
     def _new(self, key: str) -> Gap:
         kind, before, separator, after = self.kind, key[0], key[1:-1], key[-1]
+        if self._is_canonical and separator.strip(ZWNJ) in _NO_BREAK and sides.EDGE not in (before, after):
+            return self.gap(before, " ", after)._replace(separator=separator)
         # Tabs, no-break spaces, indentation and a typist's runs of spaces are layout.
         is_layout = separator.strip(" " + ZWNJ) or (kind.is_judged and separator.count(" ") > 1)
         if is_layout or sides.EDGE in (before, after):

@@ -62,7 +62,7 @@ class Reader:
         self._is_typed = table.kind.is_judged
         self._displaces = table.kind.is_recognised and not table.kind.is_judged
         self._usual_gaps: list[Gap | None] = [None] * (2 * _SIDES * _SIDES)  # with no separator, or one space
-        self._tokens = Memo(self._stretches, 8000)
+        self._tokens = Memo(self._stretches, 14_000)
 
     def read(self, text: str) -> Line:
         body, steps, ends = text.rstrip(_SEPARATORS), [0], []

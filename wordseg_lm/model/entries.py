@@ -16,7 +16,7 @@ ABSENT = -3  # not even the start of a word
 _UNLIKELY = {1: -3.4, 2: -5.0, 3: -5.9}  # for each length, the log10 frequency below which a word is so
 _SHORT_RARE = 4
 FUNCTION_WORD = -2.9  # the log10 frequency above which a word is taken for one
-_CASE_MARKER = -2.2  # and above which a word of two letters is a case marker or the like
+CASE_MARKER = -2.2  # and above which a word of two letters is a case marker or the like
 NEVER = -12.0  # the log10 frequency of a word that does not exist
 UNKNOWN_SHARE = 2.0  # what <unk> itself is made to cost, whatever the model that is used
 FURTHEST_MOVE = 3  # the most letters by which a typist's space is out of place
@@ -50,4 +50,4 @@ def is_run_on(word: str, words: NgramModel) -> bool:
     """True for what looks like a name with a case marker, such as نے, after its last ligature."""
     if len(word) <= 5 or is_joiner(word[-3]):
         return False
-    return words.knows(word[-2:]) and words.frequency(word[-2:]) > _CASE_MARKER
+    return words.knows(word[-2:]) and words.frequency(word[-2:]) > CASE_MARKER

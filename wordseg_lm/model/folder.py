@@ -11,7 +11,7 @@ from wordseg_lm.files import guard
 from wordseg_lm.model.ngrams import NgramModel
 from wordseg_lm.version import VERSION
 
-FORMAT = 3
+FORMAT = 4
 BUNDLED = os.path.join(os.path.dirname(os.path.dirname(os.path.abspath(__file__))), "bundled")
 
 MANIFEST = "manifest.json"
@@ -27,7 +27,7 @@ _IN_EVERY_FORMAT = (
 )
 _SINCE_FORMAT_2 = (*_IN_EVERY_FORMAT, TRIE, WEIGHTS, EDGES, AFFIXES, CHANNEL)
 FILES = (*_SINCE_FORMAT_2, JUDGE, VARIANTS)
-FILES_BY_FORMAT = {1: (*_IN_EVERY_FORMAT, "prefixes.txt"), 2: _SINCE_FORMAT_2, FORMAT: FILES}
+FILES_BY_FORMAT = {1: (*_IN_EVERY_FORMAT, "prefixes.txt"), 2: _SINCE_FORMAT_2, 3: FILES, FORMAT: FILES}
 _BORROWED = (EDGES, AFFIXES, CHANNEL, JUDGE, VARIANTS)  # from the bundled model, where a format lacks them
 _NGRAMS = (WORD_MODEL, LIGATURE_MODEL, LETTER_MODEL, PIECE_MODEL)
 _MAPPED = (TRIE, EDGES)  # their pages are read when they are used, and shared between processes

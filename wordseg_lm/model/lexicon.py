@@ -11,6 +11,7 @@ from math import inf
 from wordseg_lm.memo import Memo
 from wordseg_lm.model.entries import (
     ABSENT,
+    CASE_MARKER,
     COMMON,
     FURTHEST_MOVE,
     NEVER,
@@ -325,10 +326,15 @@ class Lexicon:
         if first is None and word.entry == COMMON:
             return None
         second = self.listed(key, at, len(key))
-        if word.entry != COMMON and key[at - 1] in OPEN_ENDED:
-            if second is None and first is not None and first.frequency > _USUAL:
+        if word.entry != COMMON:
+            is_hidden = key[at - 1] in OPEN_ENDED
+            if second is None and first is not None and is_hidden and first.frequency > _USUAL:
                 second = self.if_likely(key[at:], word.frequency - first.frequency - 1)
-            elif first is None and second is not None and second.frequency > _USUAL:
+            elif (
+                first is None
+                and second is not None
+                and second.frequency > (_USUAL if is_hidden else CASE_MARKER)
+            ):
                 first = self.if_likely(key[:at], word.frequency - second.frequency - 1)
         return None if first is None or second is None else [first, second]
 

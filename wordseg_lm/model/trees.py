@@ -17,6 +17,7 @@ class Trees:
     def __init__(self, data: bytes | mmap.mmap) -> None:
         self.links = memoryview(data).cast("i")
         self.values = memoryview(data).cast("f")
+        self.features = max(self.links[::4]) + 1  # how many of them it may ask for
         self.roots = array("i", [0])
         while root := self.links[self._first_leaf(self.roots[-1]) + 1]:
             self.roots.append(4 * root)

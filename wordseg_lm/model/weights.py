@@ -1,7 +1,6 @@
-"""Every tuned number, by name. A model folder has its own values, which `lm-build tune` fits.
+"""The weights, by name. These were set by hand, and are what a new model folder gets.
 
-These are where fitting starts, and what a folder without the table gets. A cost is minus a log10
-probability.
+`lm-build tune` can fit most of a folder's own. A cost is minus a log10 probability.
 """
 
 from collections.abc import Mapping
@@ -53,21 +52,25 @@ DEFAULTS: Weights = {
     "search.unknown_base": 2.4,
     "search.unknown_rate": 1.05,
     "search.unknown_in_context": 1.2,
-    # The judge adds rate_weight × ln(sure slips in 1,000 words) - threshold to the log-odds of each edit.
+    "judge.boldness": 0.8,  # added to the log-odds of an edit, which is made if they are then above 0
+    "judge.confidence_shift": -1.0,  # added to them for its confidence
+    # A judge of format 3 adds rate_weight × ln(sure slips in 1,000 words) - threshold instead.
     "judge.rate_weight": 2.6,
     "judge.threshold": 5.0,
     "judge.most_shift": 1.3,  # and never adds more than this
     "judge.confidence_rate": 130.0,  # the rate of slips at which the trees' own odds are the true ones
     "judge.imagined_words": 500.0,  # which have one slip in 300, and are added to the text so far
     # Text that is not Urdu; `protecting/languages.py` explains the test.
-    "foreign.usual_word": 2.0,  # what an Urdu word costs at most as a rule, in context,
+    "foreign.usual_word": 2.2,  # what an Urdu word costs at most as a rule, in context,
     "foreign.usual_letter": 0.4,  # and what each of its letters adds
     "foreign.context": 0.2,  # what it costs more out of context
     "foreign.most": 1.2,  # the most strangeness that one word can have
-    "foreign.rare_spelling": 2.4,  # that of a letter or mark that Urdu seldom has,
+    "foreign.rare_spelling": 3.5,  # that of a letter or mark that Urdu seldom has,
     "foreign.other_letter": 10.0,  # and of a letter which it lacks
+    "foreign.function_word": 3.0,  # that of a function word of another language,
+    "foreign.article": 2.0,  # and of a rare word with the Arabic article
     "foreign.edge": 1.5,  # what it takes to begin or end a passage at punctuation or at the end of a line,
-    "foreign.switch": 4.5,  # and between two words
+    "foreign.switch": 3.7,  # and between two words
     # The canonical form: the association of two words that go together, and the doubt in splitting a word.
     "canonical.associated": 1.0,
     "canonical.margin": 1.5,
@@ -84,13 +87,15 @@ DEFAULTS: Weights = {
     # Log-odds in favour of a break inside a word or compound.
     "label.writers_zwnj": 8.0,
     "label.against_writer": 2.0,  # what it takes to find an affix, and so remove a typist's space
+    "label.solid_compound": 2.0,  # and to keep two words as their writer joined them, at level written
     # The probability that a rule is right.
     "label.by_rule": 0.95,
     # An affix that is a free word too.
     "affix.prior": 1.0,  # the weight of what the corpus says of the pair
     "affix.outer": 1.0,  # that of the word beside the affix
     "affix.inner": 0.6,  # that of the word beside the stem
-    "affix.against_writer": 1.0,
+    "affix.against_writer": 1.0,  # the log-odds that it takes to remove a typist's space,
+    "affix.free_word": 2.0,  # and what it takes besides for an affix that is a common word
     # The share of tokens that are no words, below which a recogniser's spaces are trusted as a typist's.
     "ocr.clean_below": 0.09,
     # Mending. Noise is the share of words that look misread.

@@ -88,13 +88,9 @@ def read_decisions(paths: Iterable[str]) -> Decisions:
             if answer is None:
                 raise InputError(f"{place}: accept is {given[:20]!r}; write yes or no, or leave it empty")
             if not old or (answer and new == ANY):
-                raise InputError(
-                    f"{place}: has no {'new' if old else 'old'} words; fill them in, or delete the row"
-                )
+                raise InputError(f"{place}: has no {'new' if old else 'old'} words; fill them in")
             if "?" * 2 in old:
-                raise InputError(
-                    f"{place}: its Urdu was lost in saving; save the table as UTF-8, or as .xlsx"
-                )
+                raise InputError(f"{place}: its Urdu was lost in saving; save it as UTF-8, or as .xlsx")
             if own.setdefault(change, answer) != answer:
                 raise InputError(f"{place}: an earlier row has the other answer to this change; delete one")
             by_hand.update([change] * (not row.get("count", "").strip()))
@@ -108,7 +104,7 @@ def _unless_read(files: tuple[tuple[str, int], ...]) -> Decisions:
 
 
 def given_decisions(given: object) -> Decisions | None:
-    """From the option of the Python API: a path, or a list of them. A file is read again if it has changed."""
+    """From the option in Python: a path, or a list of them. A file is read again if it has changed."""
     if given is None or isinstance(given, Decisions):
         return given
     paths: list[Any] = list(given) if isinstance(given, list | tuple) else [given]

@@ -24,11 +24,16 @@ _LATIN = (
     rf"|(?:[A-Za-z0-9-]{{1,63}}\.){{1,8}}[A-Za-z]{{2,24}}/\S*[^\s۔،؟]|(?<![\w.+%-]){_MAIL}|\B[#@]\w+"
     rf"|[0-9]*+(?![{MARKS}]){_FOREIGN}(?:{_FOREIGN}|[0-9{ZWNJ}]|[.'’&/_-](?={_FOREIGN}|[0-9]))*)"
 )
+# What goes on a grapheme cluster (UAX 29): a mark, a skin tone, a tag, or an emoji after a joiner.
+_EXTENDING = (
+    rf"(?:[{MARKS}\p{{M}}\p{{Emoji_Modifier}}\U000e0020-\U000e007f]|(?<=\u200d)\p{{Extended_Pictographic}})"
+)
 _OTHERS = (
     rf"(?P<mark>^[{FINAL_MARKS}]++)"
     rf"|(?P<word>[{MARKS}]*+{_LETTER}(?:[{LETTERS}{MARKS}]|{ZWNJ}++(?=[{MARKS}]*+{_LETTER}))*)"
-    rf"|(?P<number>\d+(?:[.,:/٫٬-]\d+)*)"
-    rf"|(?P<stop>[۔؟?!]+)|(?P<comma>[،,؛;:])|(?P<symbol>[{MARKS}{ZWNJ}]++|(?!{_LETTER})\S[{MARKS}]*+)"
+    rf"|(?P<number>\d+(?:[.,:/٫٬-]\d+)*\p{{M}}*+)"
+    rf"|(?P<stop>[۔؟?!]+)|(?P<comma>[،,؛;:])"
+    rf"|(?P<symbol>[{MARKS}{ZWNJ}]++|(?:\p{{RI}}{{2}}|(?!{_LETTER})\S){_EXTENDING}*+)"
 )
 # Urdu letters and marks with plain punctuation have nothing Latin, and the standard module is far quicker.
 _SIMPLE_LETTERS = "\u0621-\u063a\u0641-\u064a\u0679-\u06d3"
@@ -36,7 +41,8 @@ _SIMPLE_MARKS = "\u0610-\u0614\u0640\u064b-\u0656\u0670"
 _IS_SIMPLE = re.compile(f"[{_SIMPLE_LETTERS}{_SIMPLE_MARKS}0-9۰-۹۔،؛؟!()‘’“”\"',:]*")
 _SIMPLE_ATOM = re.compile(
     f"(?P<mark>^[{FINAL_MARKS}]+)|(?P<word>[{_SIMPLE_MARKS}]*[{_SIMPLE_LETTERS}][{_SIMPLE_LETTERS}{_SIMPLE_MARKS}]*)"
-    rf"|(?P<number>\d+(?:[,:]\d+)*)|(?P<stop>[۔؟!]+)|(?P<comma>[،,؛:])|(?P<symbol>.[{_SIMPLE_MARKS}]*)"
+    rf"|(?P<number>\d+(?:[,:]\d+)*(?:(?!\u0640)[{_SIMPLE_MARKS}])*)"
+    rf"|(?P<stop>[۔؟!]+)|(?P<comma>[،,؛:])|(?P<symbol>.[{_SIMPLE_MARKS}]*)"
 )
 _CLASS = {"latin": LATIN, "word": WORD, "number": NUMBER, "stop": STOP, "comma": COMMA, "symbol": SYMBOL}
 _CLASS["mark"] = SYMBOL

@@ -1,13 +1,14 @@
 """What the judge knows of an edit. Training uses the same function.
 
-A model folder's trees refer to these features by their order, so a change here needs a new model format.
+A model folder's trees refer to these features by their order, so a new one goes at the end, with a new model
+format.
 """
 
 from array import array
 
 from wordseg_lm.decoding.judging.screen import Edit
 from wordseg_lm.decoding.labelling.classifier import Classifier
-from wordseg_lm.model.entries import NEVER
+from wordseg_lm.model.entries import COMMON, NEVER
 from wordseg_lm.model.lexicon import Word
 from wordseg_lm.model.model import Model
 from wordseg_lm.model.trees import LEAF
@@ -17,11 +18,22 @@ _OF_A_SIDE = (
     *(f"{end} {name}" for end in ("first", "last") for name in _OF_A_WORD),
     *("words", "least frequency", "nearest", "letter", "association", "edge", "compound", "seam"),
 )
-NAMES = (
+_OF_AN_EDIT = (
     *("gain", "gain alone", "gain from the left", "gain from the right", "gain for each gap", "margin"),
     *("word before", "word after"),
     *(f"{side} {name}" for side in ("old", "new") for name in _OF_A_SIDE),
 )
+IN_FORMAT_3 = len(_OF_AN_EDIT)
+_LOOKS = ("letter cost", "vowels", "Arabic letters", "English letters", "native letters", "rarest length")
+NAMES = (
+    *_OF_AN_EDIT,
+    *(f"{side} {name}" for side in ("old", "new", "before", "after") for name in _LOOKS),
+    *("old fit before", "old fit after", "new fit before", "new fit after"),
+    *("old written", "new written", "rarest written", "rate of its kind", "rate", "words seen"),
+)
+# Names and loanwords spell their vowels out, and have the retroflex t and d of English. They seldom have
+# the letters that Urdu keeps for Arabic words, or those of its own grammar.
+_VOWELS, _ARABIC, _ENGLISH, _NATIVE = "اآویئ", "ثحذصضطظعغق", "ٹڈژ", "ھڑےں"
 _NONE = -9.0  # for a feature of the breaks of one word, which has none
 _NO_RIVAL = 9.0
 _FINAL = "ےں"  # no letter follows these inside a word
@@ -35,8 +47,11 @@ class EditFeatures:
         self._edges, self._lexicon = model.edges, model.lexicon
         self._links, self._values, self._roots = model.trees.links, model.trees.values, model.trees.roots
 
-    def of(self, words: list[Word], letters: str, edit: Edit, rivals: list[Edit]) -> list[float]:
-        """In the order of NAMES. The margin is the edit's gain over the best that it would rule out."""
+    def of(self, words: list[Word], letters: str, edit: Edit, rivals: list[Edit], recent: str) -> list[float]:
+        """In the order of NAMES, as far as the rates. `recent` is the text before the line, and the line.
+
+        The margin is the edit's gain over the best that it would rule out.
+        """
         margin, gaps = _NO_RIVAL, len(edit.added) + len(edit.removed)
         for rival in rivals:
             if rival is not edit and rival.first < edit.last and edit.first < rival.last:
@@ -55,13 +70,25 @@ class EditFeatures:
         old = words[edit.first : edit.last]
         found += self._of_words(old) + self._of_breaks(old, edit.new, letters, edit.removed)
         found += self._of_words(edit.new) + self._of_breaks(edit.new, old, letters, edit.added)
-        return found
+        rarest = _rarest(edit.new)
+        found += _looks(_rarest(old)) + _looks(rarest)
+        before = words[edit.first - 1] if edit.first else None
+        after = words[edit.last] if edit.last < len(words) else None
+        found += _looks(before) + _looks(after)
+        for side in (old, edit.new):
+            found += [self._association(before, side[0]), self._association(side[-1], after)]
+        typed, made = _phrase(old), _phrase(edit.new)
+        elsewhere = _NONE if rarest.entry == COMMON else recent.count(rarest.key) - (rarest.key in typed)
+        return [*found, recent.count(typed) - 1, recent.count(made), elsewhere]
+
+    def _association(self, first: Word | None, second: Word | None) -> float:
+        if first is None or second is None:
+            return _NONE
+        both: float = self._score(f"{first.text} {second.text}".encode(), False, False)
+        return both - first.score - second.score
 
     def _of_words(self, words: list[Word]) -> list[float]:
-        first, last, rarest = words[0], words[-1], words[0]
-        for word in words:
-            if word.frequency < rarest.frequency:
-                rarest = word
+        first, last, rarest = words[0], words[-1], _rarest(words)
         found = [first.frequency, first.entry, first.length, last.frequency, last.entry, last.length]
         return [
             *found,
@@ -78,8 +105,7 @@ class EditFeatures:
         for index in range(len(gaps)):
             word, following = words[index], words[index + 1]
             letter = min(letter, 2 if word.key[-1] in _FINAL else 1 if word.is_open_ended else 0)
-            both = self._score(f"{word.text} {following.text}".encode(), False, False)
-            association = min(association, both - word.score - following.score)
+            association = min(association, self._association(word, following))
             edge = min(edge, self._edges.odds_at(letters, gaps[index]))
         word, following, whole = words[0], words[1], others[0]
         compound = self._logit(word.text, following.text) if len(others) == 1 == len(gaps) else _NONE
@@ -108,3 +134,28 @@ class EditFeatures:
                     waiting += 1
             count = waiting
         return total
+
+
+def _rarest(words: list[Word]) -> Word:
+    rarest = words[0]
+    for word in words:
+        if word.frequency < rarest.frequency:
+            rarest = word
+    return rarest
+
+
+def _phrase(words: list[Word]) -> str:
+    return " ".join([word.key for word in words])
+
+
+def _looks(word: Word | None) -> list[float]:
+    """How much a word looks like a name or a loanword."""
+    if word is None or word.is_class:
+        return [_NONE] * len(_LOOKS)
+    vowels = arabic = english = native = 0.0
+    for letter in word.key:
+        vowels += letter in _VOWELS
+        arabic += letter in _ARABIC
+        english += letter in _ENGLISH
+        native += letter in _NATIVE
+    return [word.letter_cost / (word.length + 1), vowels / word.length, arabic, english, native, word.length]

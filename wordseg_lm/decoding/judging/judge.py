@@ -1,21 +1,22 @@
 """Accepting or refusing each proposed edit, by a fitted model and the text's own rate of slips."""
 
-from collections.abc import Iterator
 from itertools import accumulate
 from math import log
 from operator import itemgetter
 from typing import NamedTuple
 
-from wordseg_lm.decoding.judging.features import EditFeatures
+from wordseg_lm.decoding.judging.features import IN_FORMAT_3, EditFeatures
 from wordseg_lm.decoding.judging.screen import Edit, Screen
+from wordseg_lm.decoding.judging.slips import Slips, plain_slips
 from wordseg_lm.decoding.line import Line
 from wordseg_lm.model.lexicon import Word
 from wordseg_lm.model.model import Model
 from wordseg_lm.script.letters import ARABIC_HEH
 
-_LEAST_GAIN = 0.3  # in log10. The judge would refuse an edit that gains less, so it is not asked.
+# In log10. The judge would refuse an edit that gains less, so it is not asked.
+_LEAST_GAIN, _LEAST_IN_FORMAT_3 = 1.0, 0.3
 _LEAST_FOR_ALTERNATIVES = -4.0
-_SURE = 3.0  # the log-odds of a slip that counts towards the rate
+_SURE = 3.0  # in format 3, the log-odds of a slip that counts towards the rate
 _IMAGINED_RATE = 1 / 300
 _PASSES = 3  # an edit can make way for another
 _REACH = 3  # words before a change at which an edit that it affects can start
@@ -31,13 +32,21 @@ class Reversal(NamedTuple):
     gaps: frozenset[int]  # those that change from a break to a join, or the other way
 
 
+class Evidence(NamedTuple):
+    """What the text says of its writer: a line, and those that are remembered before it."""
+
+    slips: Slips
+    text: str
+
+
 class Verdict(NamedTuple):
     words: list[Word]  # after the edits that were accepted
     ends: list[int]  # the gap after each, unless the canonical form has since moved some
     accepted: Weighed
     refused: Weighed
-    shift: float = 0.0  # what the rate of slips adds to the log-odds of each edit
+    shift: float = 0.0  # what is added to the log-odds of each edit
     boldness: float = 0.0  # how much of that only favours repairs, and so is left out of a confidence
+    evidence: Evidence | None = None
 
     def reversals(self) -> list[Reversal]:
         """Of those at one gap, the last is the one that tells its probability."""
@@ -51,43 +60,55 @@ class Verdict(NamedTuple):
 
 
 class Judge:
+    """The trees of format 3 do not know the rate of slips, so it is added to the odds that they give."""
+
     def __init__(self, model: Model, screen: Screen, features: EditFeatures) -> None:
-        self._screen, self._features = screen, features
-        weights = model.weights
-        self._imagined, self._threshold = weights["judge.imagined_words"], weights["judge.threshold"]
-        self._rate_weight, self._most_shift = weights["judge.rate_weight"], weights["judge.most_shift"]
-        self._fitted_rate = weights["judge.confidence_rate"]
+        self._screen, self._features, self._weights = screen, features, model.weights
+        self._knows_rate = model.trees.features > IN_FORMAT_3
+        self._least = _LEAST_GAIN if self._knows_rate else _LEAST_IN_FORMAT_3
 
-    def described(self, line: Line) -> Iterator[tuple[Edit, list[float]]]:
-        """Each edit of a line that the judge would be asked about, with its features. Training uses this."""
-        edits = self._screen.edits(line.gaps, line.words, 0, len(line.words), _LEAST_GAIN)
-        letters = _letters(line, line.words)
-        return ((edit, self._features.of(line.words, letters, edit, edits)) for edit in edits)
+    def proposed(self, line: Line) -> list[Edit]:
+        """The edits of a line as it was typed."""
+        return self._screen.edits(line.gaps, line.words, 0, len(line.words), self._least)
 
-    def weighed(self, line: Line) -> Weighed:
-        """The edits of a line as it was typed, likeliest first."""
-        return self._weighed(line, line.words, 0, len(line.words), _LEAST_GAIN)
-
-    def _weighed(self, line: Line, words: list[Word], start: int, end: int, least: float) -> Weighed:
-        edits = self._screen.edits(line.gaps, words, start, end, least)
+    def slips(self, line: Line, edits: list[Edit]) -> Slips:
         if not edits:
-            return []
-        letters, features = _letters(line, words), self._features
-        weighed = [(features.log_odds(features.of(words, letters, edit, edits)), edit) for edit in edits]
-        return sorted(weighed, key=_log_odds, reverse=True)
+            return Slips(0, 0, 0, len(line.words))
+        if self._knows_rate:
+            return plain_slips(edits, len(line.words))
+        sure = _compatible(self._weighed(line, line.words, edits, Evidence(Slips(), "")), _SURE)
+        return Slips(len(sure), 0, 0, len(line.words))
 
-    def may_accept(self, edits: Weighed) -> bool:
-        """False if all would be refused, whatever came before their line."""
-        return edits[0][0] > -self._most_shift
+    def described(
+        self, line: Line, words: list[Word], edits: list[Edit], evidence: Evidence
+    ) -> list[list[float]]:
+        """The features of each edit of a line's words. Training uses this too."""
+        letters, of, (slips, recent) = _letters(line, words), self._features.of, evidence
+        return [of(words, letters, edit, edits, recent) + slips.rates(edit) for edit in edits]
 
-    def decide(self, line: Line, edits: Weighed, slips: int, size: int) -> Verdict:
-        """`slips` counts the sure ones in the `size` words before the line."""
-        # A little text says little, so the count starts from some imagined words with a few slips.
-        slips_and_imagined = slips + sure_slips(edits) + self._imagined * _IMAGINED_RATE
-        rate = 1000 * slips_and_imagined / (size + len(line.words) + self._imagined)
-        shift = min(self._rate_weight * log(rate) - self._threshold, self._most_shift)
+    def _weighed(self, line: Line, words: list[Word], edits: list[Edit], evidence: Evidence) -> Weighed:
+        """Likeliest first."""
+        odds = map(self._features.log_odds, self.described(line, words, edits, evidence)) if edits else ()
+        return sorted(zip(odds, edits), key=_log_odds, reverse=True)
+
+    def _shift(self, slips: Slips) -> tuple[float, float]:
+        """What is added to the log-odds of each edit, and how much of that a confidence leaves out."""
+        weights = self._weights
+        if self._knows_rate:
+            return weights["judge.boldness"], weights["judge.boldness"] - weights["judge.confidence_shift"]
+        imagined = weights["judge.imagined_words"]
+        rate = 1000 * (sum(slips[:3]) + imagined * _IMAGINED_RATE) / (slips.words + imagined)
+        shift = min(
+            weights["judge.rate_weight"] * log(rate) - weights["judge.threshold"], weights["judge.most_shift"]
+        )
+        return shift, shift - log(rate / weights["judge.confidence_rate"])
+
+    def decide(self, line: Line, proposed: list[Edit], evidence: Evidence) -> Verdict:
+        shift, boldness = self._shift(evidence.slips)
         words, accepted, refused = list(line.words), Weighed(), Weighed()
         for turn in range(1, _PASSES + 1):
+            edits = self._weighed(line, words, proposed, evidence)
+            edits = _undoing_none(edits, accepted) if accepted else edits
             refused += [weighed for weighed in edits if weighed[0] <= -shift]
             chosen = sorted(_compatible(edits, -shift), key=lambda weighed: -weighed[1].first)
             if not chosen:
@@ -98,22 +119,22 @@ class Judge:
             accepted += chosen
             if turn < _PASSES:
                 start, end = max(0, edit.first - _REACH), min(len(words), len(words) - untouched + 1)
-                edits = _undoing_none(self._weighed(line, words, start, end, _LEAST_GAIN), accepted)
-        ends = _ends(words) if accepted else line.ends
-        return Verdict(words, ends, accepted, refused, shift, shift - log(rate / self._fitted_rate))
+                proposed = self._screen.edits(line.gaps, words, start, end, self._least)
+        return Verdict(
+            words, _ends(words) if accepted else line.ends, accepted, refused, shift, boldness, evidence
+        )
 
     def reconsidered(self, line: Line, verdict: Verdict) -> Verdict:
         """With less likely edits among those that were refused, for a list of alternatives."""
-        edits = self._weighed(line, verdict.words, 0, len(verdict.words), _LEAST_FOR_ALTERNATIVES)
+        proposed = self._screen.edits(
+            line.gaps, verdict.words, 0, len(verdict.words), _LEAST_FOR_ALTERNATIVES
+        )
+        edits = self._weighed(line, verdict.words, proposed, verdict.evidence or Evidence(Slips(), line.text))
         refused = [
-            (min(log_odds + min(0.0, edit.gain - _LEAST_GAIN), -verdict.shift), edit)
+            (min(log_odds + min(0.0, edit.gain - self._least), -verdict.shift), edit)
             for log_odds, edit in _undoing_none(edits, verdict.accepted)
         ]
         return verdict._replace(refused=refused)
-
-
-def sure_slips(edits: Weighed) -> int:
-    return len(_compatible(edits, _SURE))
 
 
 def _ends(words: list[Word]) -> list[int]:

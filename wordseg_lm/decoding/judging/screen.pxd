@@ -5,16 +5,18 @@ from wordseg_lm.model.lexicon cimport Lexicon, Trie, Word
 
 cdef int COMMON, FURTHEST_MOVE, NOWHERE, PREFIX, _CONTEXT, _MOST_PIECES
 cdef int _SHORTEST_RUN, _LONGEST_WORD, _LONGEST_NAME, _LONGEST_PAIR
-cdef double _CONTEXT_CAN_GIVE, _COMMONEST, _SCARCE, _PLAIN_EDGE
+cdef double _CONTEXT_CAN_GIVE, _COMMONEST, _SCARCE, _PLAIN_EDGE, _RARE_IN_URDU
 cdef str OPEN_ENDED, _END_OF_SENTENCE
+cdef frozenset OF_OTHER_LANGUAGES
 cdef object State
 
 
 @cython.final
 cdef class Strangeness:
-    cdef double _by_word, _by_letter, _context, _most, _edge, _switch
+    cdef double _by_word, _by_letter, _context, _most, _edge, _switch, _function_word, _article
 
     cpdef double of_cost(self, Word word, double cost)
+    cpdef double of_grammar(self, Word word)
     cpdef double of_word(self, Word word)
     @cython.locals(letters=str, words=list, strangeness=list, word=Word, own=double, start=Py_ssize_t)
     cpdef bint may_be_foreign(self, line) except -1

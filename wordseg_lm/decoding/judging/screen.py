@@ -17,6 +17,7 @@ from wordseg_lm.model.lexicon import Word
 from wordseg_lm.model.model import Model
 from wordseg_lm.model.weights import Weights
 from wordseg_lm.script import atoms
+from wordseg_lm.script.function_words import OF_OTHER_LANGUAGES
 from wordseg_lm.script.letters import OPEN_ENDED
 
 EDGES = (
@@ -29,6 +30,8 @@ _SHORTEST_RUN, _LONGEST_WORD, _LONGEST_NAME, _LONGEST_PAIR = 6, 12, 16, 24  # le
 _COMMONEST = -1.3  # about the log10 frequency of the commonest word
 _SCARCE = -4.3  # the log10 frequency below which a token may be a piece of an unknown word
 _PLAIN_EDGE = 1.0  # the log10 odds of a break, from the letters round it, past which no unknown word spans it
+_RARE_IN_URDU = -3.8
+_ARTICLES = ("ال", "وال", "بال", "لل")
 _END_OF_SENTENCE = atoms.STOP
 
 
@@ -39,6 +42,7 @@ class Strangeness:
         self._by_word, self._by_letter = weights["foreign.usual_word"], weights["foreign.usual_letter"]
         self._context, self._most = weights["foreign.context"], weights["foreign.most"]
         self._edge, self._switch = weights["foreign.edge"], weights["foreign.switch"]
+        self._function_word, self._article = weights["foreign.function_word"], weights["foreign.article"]
 
     def of_cost(self, word: Word, cost: float) -> float:
         """No one word says much against Urdu, since a name is strange too."""
@@ -46,7 +50,15 @@ class Strangeness:
 
     def of_word(self, word: Word) -> float:
         """Out of context."""
-        return self.of_cost(word, -word.frequency - self._context)
+        return self.of_cost(word, -word.frequency - self._context) + self.of_grammar(word)
+
+    def of_grammar(self, word: Word) -> float:
+        """A function word of another language tells more than its rarity, as the Arabic article does."""
+        if word.frequency > _RARE_IN_URDU:
+            return 0.0
+        if word.key in OF_OTHER_LANGUAGES:
+            return self._function_word
+        return self._article if word.key.startswith(_ARTICLES) or word.key.endswith("ۃ") else 0.0
 
     def may_be_foreign(self, line: Line) -> bool:
         """Whether `languages.best_runs` would find a passage. Its score alone is all that most lines need."""

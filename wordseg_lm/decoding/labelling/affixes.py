@@ -26,6 +26,7 @@ SUFFIXES = frozenset(
     "مندانہ دارانہ کارانہ پسندانہ پرستانہ ورانہ وارانہ آزما آزمائی ستان"
 )
 NUMBER_ENDINGS = _words("ء ھ ع واں ویں وی ئ")
+LATIN_ENDINGS = _words("وں یں ؤں ئیں یاں یوں ز س ی ے")  # as in classوں
 
 
 def affix_label(first: str, second: str) -> str | None:

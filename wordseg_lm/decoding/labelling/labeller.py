@@ -7,7 +7,13 @@ from wordseg_lm.decoding import sides
 from wordseg_lm.decoding.kinds import InputKind
 from wordseg_lm.decoding.labelling import labels, roles
 from wordseg_lm.decoding.labelling.abbreviations import abbreviations
-from wordseg_lm.decoding.labelling.affixes import NUMBER_ENDINGS, PREFIXES, SUFFIXES, affix_label
+from wordseg_lm.decoding.labelling.affixes import (
+    LATIN_ENDINGS,
+    NUMBER_ENDINGS,
+    PREFIXES,
+    SUFFIXES,
+    affix_label,
+)
 from wordseg_lm.decoding.labelling.labels import Labels
 from wordseg_lm.decoding.labelling.pairs import PairLabeller
 from wordseg_lm.decoding.labelling.reduplication import is_reduplication
@@ -17,6 +23,7 @@ from wordseg_lm.model.model import Model
 from wordseg_lm.script.function_words import AND, LETTER_NAMES
 from wordseg_lm.script.letters import IZAFAT_MARKS, ZWNJ
 
+_ENDINGS = {sides.NUMBER: NUMBER_ENDINGS, sides.LATIN: LATIN_ENDINGS}
 _IZAFAT_MARK = re.compile(f"[{IZAFAT_MARKS}]")
 
 
@@ -43,7 +50,7 @@ class Labeller:
             roles.SUFFIX: SUFFIXES,
             roles.CONJUNCTION: [AND],
             roles.LETTER_NAME: LETTER_NAMES,
-            roles.NUMBER_ENDING: NUMBER_ENDINGS,
+            roles.ENDING: NUMBER_ENDINGS | LATIN_ENDINGS,
         }
         self._roles = roles.Roles(members, kind.has_spacing)
 
@@ -63,8 +70,8 @@ class Labeller:
                 found |= self._conjuncts(line, words, ends)
             if seen & roles.LETTER_NAME:
                 self._abbreviations(found, line, words, ends)
-        if seen & roles.NUMBER_ENDING:
-            found |= self.number_endings(line, words, ends)
+        if seen & roles.ENDING:
+            found |= self.endings(line, words, ends)
         if seen & roles.HAS_SEAM:
             found |= self._seams(line, words, ends)
         if self._keeps_affix_spaces:
@@ -97,13 +104,14 @@ class Labeller:
     def _is_name(self, word: str) -> bool:
         return word in self._pairs.people or not self._lexicon.has(word)
 
-    def number_endings(self, line: Line, words: list[Word], ends: list[int]) -> Labels:
-        starts = (ends[index - 1] for index in self._roles.having(roles.NUMBER_ENDING, words) if index)
-        return {
-            start: (labels.ENDING, 1.0)
-            for start in starts
-            if line.gaps[start].before == sides.NUMBER and line.gaps[start].separator in self._attached
-        }
+    def endings(self, line: Line, words: list[Word], ends: list[int]) -> Labels:
+        """Those of numbers and of Latin words."""
+        found = Labels()
+        for index in self._roles.having(roles.ENDING, words):
+            gap = line.gaps[start := ends[index - 1] if index else 0]
+            if words[index].text in _ENDINGS.get(gap.before, ()) and gap.separator in self._attached:
+                found[start] = labels.ENDING, 1.0
+        return found
 
     def _seams(self, line: Line, words: list[Word], ends: list[int]) -> Labels:
         """The break inside each word that the word model takes as one, such as خطر|ناک."""

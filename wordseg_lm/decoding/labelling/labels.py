@@ -5,7 +5,7 @@ PREFIX, SUFFIX = "prefix", "suffix"
 COMPOUND, IZAFAT, CONJUNCT = "compound", "izafat", "conjunct"  # XY, X-e-Y and X-o-Y
 REDUPLICATION, ABBREVIATION = "reduplication", "abbreviation"
 SOLID = "solid"  # inside a compound that is written as one word
-ENDING = "ending"  # between a number and its ending, as in 21ویں
+ENDING = "ending"  # between a number or a Latin word and its ending, as in 21ویں
 FUSED = "fused"  # between two words that were made one by changing a letter, as in کیخلاف
 ACCEPTED = "accepted"  # between two words that many writers join, as in ہوگا
 

@@ -14,6 +14,7 @@ from wordseg_lm.model.model import Model
 from wordseg_lm.script.function_words import FUNCTION_WORDS
 from wordseg_lm.script.letters import FINAL_TWINS, IZAFAT_MARKS, ZWNJ
 
+_FREE_WORD = -3.2  # log10 frequency
 _FUTURE = frozenset(("گا", "گی", "گے"))
 
 
@@ -25,7 +26,7 @@ class PairLabeller:
         self._words = model.words
         self._weights = model.weights
         self._typed, self._spaced = kind.is_judged, kind.has_spacing
-        self._trusts_judge = kind.is_judged and written  # it has learnt which compounds writers join
+        self._keeps_compounds = kind.is_judged and written
         self.classifier = Classifier(model.words, stored["weights"], stored["pairs"])
         self.people, self._izafat = frozenset(stored["people"]), frozenset(stored["izafat"])
         self._bound, self._own_bound, self._own_compounds = model.bound, model.own.bound, model.own.compounds
@@ -48,14 +49,20 @@ class PairLabeller:
         solid = self._solid_spelling(words, index) if self._spaced and not gap.separator else None
         if solid and (solid == labels.ACCEPTED or self._typed or _is_as_printed(line, ends, index)):
             return solid, self.by_rule
-        if self._trusts_judge and not gap.separator:
-            return None
+        if self._keeps_compounds and not gap.separator:
+            inside = line.gaps[ends[index] - words[index].length + 1 : ends[index + 1]]
+            if any(inner.separator == " " for inner in inside):  # the writer's space was only out of place
+                return None
+            if not affix and pair not in self._bound:
+                return self._as_written(first, second)
         writing = self._of_zwnj(line, ends, index, first, second) if gap.separator == ZWNJ else 0.0
         is_bound = pair in self._bound
         if affix:
             if self._context is None:
                 self._context = AffixContext(self._words, self.classifier, self._model.affixes, self._weights)
             needed = self._weights["affix.against_writer"] if self._spaced and " " in gap.separator else 0.0
+            if needed and self._is_free_word(second if affix == labels.SUFFIX else first):
+                needed += self._weights["affix.free_word"]
             in_context = self._context.logit(words, index, affix == labels.SUFFIX, needed - writing)
             if in_context is not None:
                 if in_context + writing > needed:
@@ -83,6 +90,17 @@ class PairLabeller:
         is_izafat = first in self._izafat or first.endswith("ائے")
         return labels.SOLID if writing else labels.IZAFAT if is_izafat else labels.COMPOUND, sigmoid(logit)
 
+    def _as_written(self, first: str, second: str) -> Label | None:
+        """Two words that the writer joined stay so only if they are plainly a compound."""
+        if (
+            first in FUNCTION_WORDS
+            or second in FUNCTION_WORDS
+            or not self.classifier.is_likely(first, second)
+        ):
+            return None
+        logit = self.classifier.logit(first, second)
+        return (labels.SOLID, sigmoid(logit)) if logit > self._weights["label.solid_compound"] else None
+
     def _solid_spelling(self, words: list[Word], index: int) -> str | None:
         """The label of two words that a writer may have meant to be one."""
         first, second = words[index].text, words[index + 1].text
@@ -109,6 +127,10 @@ class PairLabeller:
             return 0.0
         is_space = first in FUNCTION_WORDS or second in FUNCTION_WORDS or not gap.unspaced
         return 0.0 if is_space and not affix_label(first, second) else self._weights["label.writers_zwnj"]
+
+    def _is_free_word(self, affix: str) -> bool:
+        """True for one such as پر or خود. To join it wrongly changes the meaning."""
+        return affix in FUNCTION_WORDS or self._words.frequency(affix) > _FREE_WORD
 
     def _has_function_word(self, first: str, second: str) -> bool:
         return any(

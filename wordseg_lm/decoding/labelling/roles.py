@@ -8,7 +8,7 @@ from wordseg_lm.model.lexicon import Word
 from wordseg_lm.script.letters import ZWNJ
 
 # What a word may be. Most are none of these.
-FIRST_PART, SUFFIX, CONJUNCTION, LETTER_NAME, NUMBER_ENDING, HAS_SEAM = 1, 2, 4, 8, 16, 32
+FIRST_PART, SUFFIX, CONJUNCTION, LETTER_NAME, ENDING, HAS_SEAM = 1, 2, 4, 8, 16, 32
 
 
 class Roles:

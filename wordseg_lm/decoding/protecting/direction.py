@@ -58,3 +58,16 @@ def reversal(model: Model, line: str) -> str | None:
     words = [word for word in words if word != STOP]
     gain = model.words.sentence(words[::-1]) - model.words.sentence(words)
     return "words" if gain > max(_CLEAR, _CLEAR_BY_WORD * len(words)) else None
+
+
+def swapped_words(model: Model, text: str) -> list[tuple[int, int]]:
+    """The words in which لا has become ال, as in some PDFs, in text that has no لا at all."""
+    if "لا" in text:
+        return []
+    has = model.lexicon.has
+    words = (word for word in _WORD.finditer(text) if "ال" in word[0][1:])
+    return [
+        word.span()
+        for word in words
+        if not has(word[0]) and has(word[0][0] + word[0][1:].replace("ال", "لا"))
+    ]

@@ -8,10 +8,10 @@ the model finds strange is scored again, in context, and then with its spacing r
 
 import re
 from bisect import bisect_left
+from itertools import accumulate
 
-from wordseg_lm.decoding.judging.screen import EDGES, Screen, Strangeness
+from wordseg_lm.decoding.judging.screen import EDGES, Edit, Screen, Strangeness
 from wordseg_lm.decoding.line import CLASSES, Line
-from wordseg_lm.decoding.search.plain import PlainSearch
 from wordseg_lm.model.lexicon import Word
 from wordseg_lm.model.model import Model
 from wordseg_lm.script.letters import ALPHABET, ARABIC_HEH
@@ -24,13 +24,13 @@ _RARE_SPELLING = re.compile(
     "[\u0629\u0623\u0625\u0671\u064c\u064d\u0655]|[\u064e\u064f]$|^[وب]?[ال]ل.*[يىكه]"
 )
 _LONGEST_TELLING = 100  # letters; one odd letter says nothing of a longer run, which is many words
-_BAD_SPACING = 0.7  # the log10 gain of an edit, which shows that a passage may be strange for its spacing
+_BAD_SPACING = 1.0  # the log10 gain of an edit, which shows that a passage may be strange for its spacing
 _PLAINLY_FOREIGN = 0.8  # the strangeness of letters, for each word, past which the model is not asked again
 
 
 class Languages:
-    def __init__(self, model: Model, screen: Screen, search: PlainSearch) -> None:
-        self._model, self._screen, self._search, weights = model, screen, search, model.weights
+    def __init__(self, model: Model, screen: Screen) -> None:
+        self._model, self._screen, weights = model, screen, model.weights
         self._strangeness, self._most = Strangeness(weights), weights["foreign.most"]
         self._rare_spelling = weights["foreign.rare_spelling"]
         self._other_letter = weights["foreign.other_letter"]
@@ -67,21 +67,25 @@ class Languages:
             if letters[gap] in EDGES:
                 costs[index] = costs[index + 1] = self._edge
         # A word with another letter is foreign even on its own.
-        found = [(index, index + 1) for index, own in enumerate(strangeness) if own > self._switch]
+        found = [
+            (index, index + 1) for index, own in enumerate(strangeness) if own > 0.75 * self._other_letter
+        ]
         for first, last in best_runs(strangeness, costs):
             spans = zip(gaps[first:last], gaps[first + 1 :])
             scores = [self._of_letters(letters[a:b], line.text_of(a, b)) for a, b in spans]
+            scores = [
+                score + self._strangeness.of_grammar(word)
+                for score, word in zip(scores, line.words[first:last])
+            ]
             if sum(scores) > max(costs[first] + costs[last], _PLAINLY_FOREIGN * (last - first)):
                 found.append((first, last))
                 continue
             inner, edges = gaps[first : last + 1], costs[first : last + 1]
             runs = best_runs(self._in_context(scores, inner, line.words[first:last], inner[1:]), edges)
-            if runs and self._screen.edits(line.gaps, line.words, first, last, _BAD_SPACING):
-                repaired = self._search.best(
-                    line.gaps[inner[0]].separator + line.text_of(inner[0], inner[-1])
-                )
-                ends = [inner[0] + end for end in repaired.ends]
-                runs = best_runs(self._in_context(scores, inner, repaired.words, ends), edges)
+            if runs and (edits := self._screen.edits(line.gaps, line.words, first, last, _BAD_SPACING)):
+                words = _edited(line.words, first, last, edits)
+                ends = list(accumulate([word.length for word in words], initial=inner[0]))[1:]
+                runs = best_runs(self._in_context(scores, inner, words, ends), edges)
             found += [(first + a, first + b) for a, b in runs]
         return [(gaps[first], gaps[last]) for first, last in found]
 
@@ -97,6 +101,17 @@ class Languages:
                 index = bisect_left(gaps, end, 1, len(found)) - 1
                 found[index] += self._strangeness.of_cost(word, lexicon.search_cost(word) - score)
         return [score + min(strangeness, self._most) for score, strangeness in zip(scores, found)]
+
+
+def _edited(words: list[Word], first: int, last: int, edits: list[Edit]) -> list[Word]:
+    """Some of a line's words, with the edits made that gain most."""
+    found = [[word] for word in words[first:last]]
+    free = set(range(first, last))
+    for edit in sorted(edits, key=lambda edit: -edit.gain):
+        if free.issuperset(taken := range(edit.first, edit.last)):
+            free.difference_update(taken)
+            found[edit.first - first : edit.last - first] = [edit.new, *([] for _ in taken[1:])]
+    return [word for some in found for word in some]
 
 
 def best_runs(scores: list[float], costs: list[float]) -> list[tuple[int, int]]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from wordseg_lm.decoding.kinds import InputKind
 from wordseg_lm.decoding.line import FOREIGN, LITERAL, WHOLE, Line
-from wordseg_lm.decoding.protecting.direction import reversal
+from wordseg_lm.decoding.protecting.direction import reversal, swapped_words
 from wordseg_lm.decoding.protecting.languages import Languages
 from wordseg_lm.decoding.protecting.literals import literals
 from wordseg_lm.decoding.reading import Reader
@@ -14,6 +14,7 @@ from wordseg_lm.model.model import Model
 from wordseg_lm.script.letters import LETTERS, MARKS, word_key
 
 _WORD = re.compile(f"[{LETTERS}][{LETTERS}{MARKS}]*")
+_PRESENTATION = re.compile("[\ufb50-\ufbff\ufe70-\ufefc]")
 _PART = re.compile(r"(?s).{1,3000}\S{0,100}")  # of a long line
 
 
@@ -44,6 +45,7 @@ class Protector:
             not self._kind.is_judged
         ):  # all of a noisy scan is strange, so only text in visual order can be told
             found += [Protected(0, len(text), FOREIGN)] if reversal(self._model, text) else []
+            found += (Protected(*span, LITERAL) for span in swapped_words(self._model, text))
         elif line is not None:
             found += self._in_typed(line, 0)
         else:
@@ -54,6 +56,9 @@ class Protector:
 
     def _in_typed(self, line: Line, base: int) -> list[Protected]:
         runs = self._languages.foreign(line)
+        is_suspect = 2 * sum(b - a for a, b in runs) > len(line.letters) or _PRESENTATION.search(line.text)
+        if is_suspect and reversal(self._model, line.text) in ("letters", "ligatures"):
+            return [Protected(base, base + len(line.text), FOREIGN)]
         return [Protected(base + line.starts()[a], base + line.starts()[b], FOREIGN) for a, b in runs]
 
 

@@ -10,7 +10,7 @@ from itertools import accumulate
 
 from wordseg_lm.decoding.labelling import labels
 from wordseg_lm.decoding.labelling.affixes import affix_label
-from wordseg_lm.decoding.line import CLASSES, FOREIGN, NUMBER
+from wordseg_lm.decoding.line import CLASSES, LITERAL, NUMBER
 from wordseg_lm.decoding.segmentation import Segmentation
 from wordseg_lm.decoding.spacing import Spellings, written
 from wordseg_lm.memo import Memo
@@ -18,10 +18,16 @@ from wordseg_lm.model.model import Model
 from wordseg_lm.script.function_words import FUNCTION_WORDS
 from wordseg_lm.script.letters import ALPHABET, fold, with_inner_ye, word_key
 
+_AFFIXES = (labels.PREFIX, labels.SUFFIX)
 _SHORTEST_STEM = 4
 _LONGEST = 24  # letters in a compound
 _NOT_PLAIN = re.compile(f"[^{ALPHABET} -~۔،؟]")
-_URDU_DIGITS = str.maketrans("٠١٢٣٤٥٦٧٨٩", "۰۱۲۳۴۵۶۷۸۹")
+_DIGITS = str.maketrans("٠١٢٣٤٥٦٧٨٩۰۱۲۳۴۵۶۷۸۹٫٬", 2 * "0123456789" + ".,")
+
+
+def _with_first_heh(key: str) -> str:
+    """ھ only marks an aspirate, so no word starts with it. Alone, it is the sign of the Hijri year."""
+    return "ہ" + key[1:] if key.startswith("ھ") and len(key) > 1 else key
 
 
 class Canonical:
@@ -59,7 +65,9 @@ class Canonical:
 
     def _usual_spelling(self, word: str) -> str:
         """A compound that the corpus never spells this way takes the usual spellings of its parts."""
-        lexicon, usual, key = self._model.lexicon, self._variants.get, word_key(word)
+        lexicon, usual, key = self._model.lexicon, self._variants.get, _with_first_heh(word_key(word))
+        if lexicon.lists(by_parts := "".join([usual(part, part) for part in self._parts[key]])):
+            key = by_parts
         if key in self._variants or lexicon.lists(key) or len(key) > _LONGEST:
             return usual(key, key)
         wholes = (usual(key[:at], key[:at]) + usual(key[at:], key[at:]) for at in range(2, len(key) - 1))
@@ -87,24 +95,20 @@ class Canonical:
                 gaps[start + at].may_change for at in accumulate(map(len, parts[:-1]))
             ):
                 parts = [word.text]
-            before = texts[-1] if texts else ""
-            texts += parts
-            if (
-                before
-                and lexicon.lists(usual(before, before) + usual(parts[0], parts[0]))
-                and gaps[start].may_change
-            ):
-                is_affix = start in labelled and labelled[start][0] in (labels.PREFIX, labels.SUFFIX)
-                if self._is_one_word(before, parts[0], is_affix):
-                    at = len(texts) - len(parts)
-                    texts[at - 1 : at + 1] = [before + parts[0]]
-            start += word.length
+            for part in parts:  # two of them may still be one word, in their usual spellings
+                before, is_affix = texts[-1] if texts else "", labelled.get(start, (None,))[0] in _AFFIXES
+                is_listed = before and lexicon.lists(usual(before, before) + usual(part, part))
+                if is_listed and gaps[start].may_change and self._is_one_word(before, part, is_affix):
+                    texts[-1] += part
+                else:
+                    texts.append(part)
+                start += 1 if word.is_class else len(part)
         words, ends, verdict = found.words, found.ends, found.verdict
         if texts != [word.text for word in words]:
             words = list(map(lexicon.word, texts))
             ends = list(accumulate([word.length for word in words]))
             verdict = verdict and verdict._replace(ends=ends)
-        endings = found.route.labeller.number_endings(line, words, ends)
+        endings = found.route.labeller.endings(line, words, ends)
         respaced = Segmentation(found.route, line, words, ends, verdict, endings)
         respaced.stop = found.stop
         return respaced
@@ -119,13 +123,13 @@ class Canonical:
             letters = line.letters[first:last]
             if is_plain and self._spellings[letters] == letters:
                 continue
-            if line.protection and max(line.protection[first:last]) >= FOREIGN:
+            if line.protection and max(line.protection[first:last]) >= LITERAL:
                 continue
             old = written(line, separators, found.spellings, first, last)
             if letters not in CLASSES:
                 new = self._spellings[old]
             else:  # a diacritic that was typed after a space goes
-                new = old.translate(_URDU_DIGITS) if letters == NUMBER else old if fold(old) else ""
+                new = old.translate(_DIGITS) if letters == NUMBER else old if fold(old) else ""
             if new != old and len(new) == last - first:
                 spellings.update(enumerate(new, first))
             elif new != old:

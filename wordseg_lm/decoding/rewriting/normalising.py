@@ -54,7 +54,7 @@ def normalised(model: Model, found: Segmentation) -> Spellings:
             chosen = iter([letter for letter, given in zip(word, key) if given == ARABIC_HEH])
             for index in range(first, last):
                 if ARABIC_HEH in (text := spellings.get(index, line.text_of(index, index + 1))):
-                    spellings[index] = "".join(
-                        next(chosen, "ہ") if char == ARABIC_HEH else char for char in text
+                    spellings[index] = letters.normalize(
+                        "".join(next(chosen, "ہ") if char == ARABIC_HEH else char for char in text)
                     )
     return spellings

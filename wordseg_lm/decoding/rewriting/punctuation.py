@@ -1,15 +1,16 @@
 """The spaces round punctuation: for ligature input, whose own spaces say nothing, and on request."""
 
 import re
+from collections.abc import Iterator
 
 from wordseg_lm.decoding import sides
+from wordseg_lm.decoding.labelling.affixes import LATIN_ENDINGS
 from wordseg_lm.decoding.line import CLASSES, LATIN, NUMBER, SYMBOL, Line
-from wordseg_lm.script.function_words import LETTER_NAMES, K
 from wordseg_lm.script.letters import ZWNJ
+from wordseg_lm.script.punctuation import QUOTES, ends_initial, quotations
 
-# Urdu typists use the curly quotes in either direction, so only their order shows which one opens.
-_QUOTES = {mark: family for family in ('"“”„', "'‘’", "«»") for mark in family}
-_ADDRESS_ENDINGS = frozenset(("com", "org", "net", "edu", "gov", "pk", "co"))
+_LONGEST_ENDING = 7  # letters, of a site's name
+_SHORT_IN_BRACKETS = re.compile(r"\*(?=([^*]{1,3})\*)")
 _PAUSES = "۔،؛؟!:"
 _STAND_IN = re.compile(f"[{''.join(CLASSES)}]")
 _OPENING, _CLOSING, _PAUSE, _URDU, _OTHER_WORD = range(1, 6)  # the roles of letters; anything else has 0
@@ -18,23 +19,6 @@ _OPENING, _CLOSING, _PAUSE, _URDU, _OTHER_WORD = range(1, 6)  # the roles of let
 def _marks(line: Line) -> dict[int, str]:
     """The text of each letter that stands in for a number, a Latin word or punctuation."""
     return {found.start(): line.text_of(*found.span()) for found in _STAND_IN.finditer(line.letters)}
-
-
-def _quotations(marks: dict[int, str]) -> list[tuple[range, range]]:
-    """The letters of each opening quotation mark and of its closing one. Two single marks make a double."""
-    opened: dict[str, range] = {}
-    found, mark = [], range(0)
-    for index, text in marks.items():
-        if text not in _QUOTES or index in mark:
-            continue
-        family = _QUOTES[text]
-        is_double = family[0] == "'" and marks.get(index + 1) == text
-        mark = range(index, index + 1 + is_double)
-        if family in opened:
-            found.append((opened.pop(family), mark))
-        else:
-            opened[family] = mark
-    return found
 
 
 def close_up(line: Line) -> None:
@@ -48,37 +32,40 @@ def close_up(line: Line) -> None:
         if before == NUMBER == letters[index + 1 : index + 2]:
             if text in ".:/٫-" or (text in ",٬" and len(after) == 3):
                 gaps += [index, index + 1]
-        elif text == "." and before == LATIN and after in _ADDRESS_ENDINGS:
+        elif text == "." and _is_address(line, marks, index):
             gaps += [index, index + 1]
-    for opening, closing in _quotations(marks):
+    for opening, closing in quotations(marks.items()):
         gaps += [*range(opening.start + 1, opening.stop + 1), *closing]
     for index in gaps:
         if 0 < index < len(letters) and line.gaps[index].separator == " ":
             line.gaps[index] = line.gaps[index].written("")
 
 
-def _word_before(line: Line, gap: int) -> tuple[str, int]:
-    """The letters that end at a gap, as they were typed, and the gap before them."""
-    first = gap - 1
-    while first > 0 and line.gaps[first].in_word and not line.gaps[first].separator and gap - first < 6:
-        first -= 1
-    return line.key(max(0, first), gap), first
+def _is_address(line: Line, marks: dict[int, str], dot: int) -> bool:
+    """A site's name ends in a short word in lower case, and no English sentence goes on after it."""
+    is_between_words = (
+        line.letters[dot - 1 : dot + 2 : 2] == LATIN * 2 and line.letters[dot + 2 : dot + 3] != LATIN
+    )
+    return (
+        is_between_words
+        and marks[dot + 1].islower()
+        and (len(marks[dot + 1]) <= _LONGEST_ENDING or marks[dot - 1] == "www")
+    )
 
 
-def _is_initial(word: str) -> bool:
-    return word in LETTER_NAMES or word == K or len(word) == 1
-
-
-def _ends_initial(line: Line, marks: dict[int, str], stop: int) -> bool:
-    """A letter's name may end a sentence too, so a stop after one is an initial's only beside another."""
-    word, first = _word_before(line, stop)
-    last = stop + 2
-    while (
-        last < min(len(line.letters), stop + 7) and line.gaps[last].in_word and not line.gaps[last].separator
-    ):
-        last += 1
-    follows_one = first > 1 and marks.get(first - 1) == "۔" and _is_initial(_word_before(line, first - 1)[0])
-    return _is_initial(word) and (follows_one or _is_initial(line.key(stop + 1, last)))
+def _attached_brackets(line: Line) -> Iterator[int]:
+    """The opening brackets that belong to what is before them: as in a citation 9(2)(ج), or in گزار(وں)."""
+    for found in _SHORT_IN_BRACKETS.finditer(line.letters):
+        first, last = found.span()
+        gaps = line.gaps[first : last + len(found[1]) + 1]
+        if (
+            gaps[0].after == sides.OPENING
+            and gaps[-1].after == sides.CLOSING
+            and not any(gap.separator for gap in gaps)
+        ):
+            is_cited = gaps[0].before in (sides.NUMBER, sides.CLOSING)
+            if is_cited or found[1] in LATIN_ENDINGS:
+                yield first
 
 
 def _role(line: Line, marks: dict[int, str], index: int) -> int:
@@ -97,8 +84,8 @@ def _role(line: Line, marks: dict[int, str], index: int) -> int:
     if is_between_numbers and (text != "،" or not (gap.separator or following.separator)):
         return 0  # inside a number or a time
     if text == ":" and following.after in (sides.CLOSING, sides.SYMBOL) and not following.separator:
-        return _PAUSE if marks[index + 1] in _QUOTES else 0  # an emoticon, or :-
-    return 0 if text == "۔" and index and _ends_initial(line, marks, index) else _PAUSE
+        return _PAUSE if marks[index + 1] in QUOTES else 0  # an emoticon, or :-
+    return 0 if text == "۔" and index and ends_initial(line.text, line.starts()[index]) else _PAUSE
 
 
 def _looks_closing(line: Line, mark: range) -> bool:
@@ -109,22 +96,23 @@ def tidy(line: Line) -> None:
     """No space before a pause or inside brackets and quotation marks, and one after or outside them."""
     marks = _marks(line)
     roles = [_role(line, marks, index) if index in marks else _URDU for index in range(len(line.letters))]
-    quotations = _quotations(marks)
-    paired = {index for pair in quotations for mark in pair for index in mark}
+    pairs = quotations(marks.items())
+    paired = {index for pair in pairs for mark in pair for index in mark}
     # With a mark left over, or one that plainly closes where one should open, a quotation began elsewhere.
-    unsure = {_QUOTES[text] for index, text in marks.items() if text in _QUOTES and index not in paired}
-    for opening, closing in quotations:
+    unsure = {QUOTES[text] for index, text in marks.items() if text in QUOTES and index not in paired}
+    for opening, closing in pairs:
         is_backwards = (
             _looks_closing(line, opening)
             and line.gaps[closing.start].separator
             and not line.gaps[closing.stop].separator
         )
-        if _QUOTES[marks[opening.start]] not in unsure and not (is_backwards and closing.stop < len(roles)):
+        if QUOTES[marks[opening.start]] not in unsure and not (is_backwards and closing.stop < len(roles)):
             roles[opening.start : opening.stop] = [_OPENING] * len(opening)
             roles[closing.start : closing.stop] = [_CLOSING] * len(closing)
+    attached = set(_attached_brackets(line))
     for index in range(1, len(roles)):
         before, after, gap = roles[index - 1], roles[index], line.gaps[index]
-        if gap.in_word or not before or not after or gap.separator.strip(" " + ZWNJ):
+        if gap.in_word or index in attached or not before or not after or gap.separator.strip(" " + ZWNJ):
             continue
         is_beside_urdu = _URDU in roles[max(0, index - 3) : index + 3] or marks.get(index, " ") in "۔،؛؟"
         if not is_beside_urdu or (before == _OTHER_WORD and after == _OPENING):  # English text, or f(x)

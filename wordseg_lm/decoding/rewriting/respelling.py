@@ -1,78 +1,92 @@
 """Restoring two words that were fused by changing a letter, as in کیلیے and ہونگے."""
 
+import re
 from collections.abc import Iterable, Iterator
 
 from wordseg_lm.decoding.segmentation import Segmentation
 from wordseg_lm.memo import Memo
-from wordseg_lm.model.entries import FUNCTION_WORD
 from wordseg_lm.model.model import Model
 from wordseg_lm.script.edits import edited
 from wordseg_lm.script.letters import FINAL_TWINS, fold
 
-# All are log10.
-_BENEFIT = 0.5  # the spelling model has learnt fused endings from the corpus, and is too kind to them
-_ASSOCIATED = 0.3
-_SECOND_WORD = -4.0  # what is run on is an auxiliary, a postposition or as common a word
+# The pairs that writers fuse so: a pattern of the first word, and the second words. They are model-written.
+_CLASSES = (
+    (".+(?:ے|وں|ؤں)", "گا گی"),  # the future
+    (".+(?:یں|وں)", "گے گی"),
+    (".+نے", "والا والی والے والوں والیاں کا کی کے کو"),  # after an infinitive
+    (
+        "کے",
+        "لیے لئے لیئے لئیے ساتھ خلاف مطابق بعد پاس سامنے تحت ذریعے علاوہ بغیر بارے",
+    ),  # compound postpositions
+    ("[دل]ے", "کر دیا دیں دیے دئیے گیا گئے جاتے جانے"),  # two verbs
+    ("ہے", "کہ"),
+    ("(?:یہ|وہ|جہ|کہ)اں|بجے", "تک"),
+)
+_FUTURE = re.compile("(?:ئیں|یں|ئے|ے|ؤں|وں)(?= گ[اےی]$)")
+_ASSOCIATED = 0.3  # log10
 
 
 def readings(word: str) -> Iterator[tuple[str, str]]:
     """Each pair of words that may have been fused into this one."""
     for index in range(1, len(word) - 2):
         if word[index] in FINAL_TWINS:
-            yield word[:index] + FINAL_TWINS[word[index]], word[index + 1 :]
+            first, second = word[:index] + FINAL_TWINS[word[index]], word[index + 1 :]
+            if any(second in seconds.split() and re.fullmatch(firsts, first) for firsts, seconds in _CLASSES):
+                yield first, second
 
 
 class Respeller:
     def __init__(self, model: Model) -> None:
-        self._model, self._readings = model, Memo(self._plausible_readings, 30_000)
+        self._model, self._first_words = model, Memo(self._first_word, 30_000)
 
-    def _plausible_readings(self, fused: str) -> tuple[tuple[str, ...], ...]:
-        model = self._model
+    def _first_word(self, fused: str) -> str:
+        """The first of the two words that one stands for, or "" if it is a word of its own."""
+        model, usual = self._model, "ہ" + fused[1:] if fused.startswith("ھ") else fused
         if fused in model.own.words:
-            return ()
-        if model.lexicon.has(fused):  # the build has weighed all of this word's contexts
-            return (tuple(model.respellings[fused].split()),) if fused in model.respellings else ()
-        return tuple(pair for pair in readings(fused) if self._is_plausible(*pair))
+            return ""
+        if model.lexicon.has(usual):  # the build has weighed all of this word's contexts
+            found = (
+                first
+                for first, second in readings(usual)
+                if model.respellings.get(usual) == f"{first} {second}"
+            )
+        else:
+            found = (first for first, second in readings(usual) if self._is_plausible(first, second))
+        return next(found, "")
 
     def _is_plausible(self, first: str, second: str) -> bool:
-        """Many names begin like a short or common word, so after one the pair must be a usual one."""
-        lexicon, ngrams = self._model.lexicon, self._model.words
-        if not lexicon.has(first) or not lexicon.has(second):
-            return False
-        is_telling = ngrams.phrase(first) < FUNCTION_WORD and len(first) > 2
-        return ngrams.phrase(second) > _SECOND_WORD and (
-            is_telling or ngrams.association(first, second) > _ASSOCIATED
-        )
-
-    def _first_word(self, words: list[str], first: int, last: int) -> str:
-        """The first of the two words that some words, written as one, stand for, or "" if they do not."""
-        lexicon, fused = self._model.lexicon, "".join(words[first:last])
-        before, after = words[max(0, first - 2) : first], words[last : last + 2]
-
-        def score(middle: Iterable[str]) -> float:
-            return self._model.words.phrase(" ".join([*before, *middle, *after]))
-
-        best = max(self._readings[fused], key=score)
-        cost = sum(lexicon.search_cost(lexicon.word(word)) for word in words[first:last])
-        return (
-            best[0] if lexicon.has(fused) or score(best) + _BENEFIT > score(words[first:last]) - cost else ""
+        """Many a name ends as these pairs do, so the first word must be a verb, or the pair a usual one."""
+        lexicon, ending = self._model.lexicon, _FUTURE.search(f"{first} {second}")
+        is_verb = ending is not None and ending.start() > 1 and lexicon.has(first[: ending.start()] + "نا")
+        return lexicon.lists(first) and (
+            is_verb or self._model.words.association(first, second) > _ASSOCIATED
         )
 
     def _letters(self, found: Segmentation) -> Iterator[tuple[int, str]]:
         """The offset of each letter that changes, and what it becomes."""
-        line, ends, plausible = found.line, found.kept_ends(), self._readings
+        line, ends, first_words = found.line, found.kept_ends(), self._first_words
         words = [word.text for word in found.words[: len(ends)]]
-        spans = [(index, index + 1) for index, word in enumerate(words) if plausible[word]]
+        fused = {index: word for index, word in enumerate(words) if first_words[word]}
         for index, end in enumerate(ends[:-1]):  # two words that were cut after a ی or ن inside a ligature
             gap = line.gaps[end]
-            if not gap.separator and gap.in_word and plausible[words[index] + words[index + 1]]:
-                spans += [(index, index + 2)] * (words[index][-1] in FINAL_TWINS)
-        for first, last in sorted(spans):
-            start = ends[first - 1] if first else 0
-            if not line.protected(start) and (word := self._first_word(words, first, last)):
-                letter = start + len(word) - 1
-                if FINAL_TWINS.get(fold(line.text_of(letter, letter + 1)[:1])) == word[-1]:
-                    yield line.base + line.offsets()[letter], word[-1]
+            if not gap.separator and gap.in_word and self._is_fused(words, index):
+                fused[index] = words[index] + words[index + 1]
+        for index, word in fused.items():
+            start, first = ends[index - 1] if index else 0, first_words[word]
+            letter = start + len(first) - 1
+            if (
+                not line.protected(start)
+                and FINAL_TWINS.get(fold(line.text_of(letter, letter + 1)[:1])) == first[-1]
+            ):
+                yield line.base + line.offsets()[letter], first[-1]
+
+    def _is_fused(self, words: list[str], index: int) -> bool:
+        """Only the words after it can tell کے خلاف from کی خلاف ورزی."""
+        first, phrase = self._first_words[words[index] + words[index + 1]], self._model.words.phrase
+        rest = " ".join(words[index + 1 : index + 3])
+        return len(first) == len(words[index]) and phrase(f"{first} {rest}") > phrase(
+            f"{words[index]} {rest}"
+        )
 
     def respelt(self, text: str, parts: Iterable[Segmentation]) -> str:
         """The line with those letters changed back. Its length, and so every offset, stays the same."""
