@@ -1,6 +1,7 @@
-"""`make bench-scoring`: how well perplexity filters a corpus, and the speed of scoring."""
+"""`make bench-scoring`: how well perplexity and fluency filter a corpus, and the speed of scoring."""
 
 import itertools
+import math
 import random
 import shutil
 import sys
@@ -11,8 +12,16 @@ from tests.benchmarks.corpora import Corpora, write_lines
 from tests.benchmarks.running import WORDSEG, print_table, side_by_side
 from wordseg_lm import Scorer
 from wordseg_lm.model import folder
+from wordseg_lm.script.function_words import FUNCTION_WORDS
+from wordseg_lm.script.letters import ALPHABET
 
-LINES, THRESHOLDS = 300_000, (1000, 2000, 5000)
+LINES, SHORTEST = 300_000, 8
+ENGLISH = ["click", "here", "to", "read", "the", "latest", "news", "and", "share", "this", "page"]
+FILTERS = {
+    "`--max-perplexity 2000`": (2000, -math.inf),
+    "`--min-fluency 0.1`": (math.inf, 0.1),
+    "`--max-perplexity 10000 --min-fluency 0.1`": (10000, 0.1),
+}
 BARE_LOOP = """
 import sys, kenlm
 model = kenlm.Model(sys.argv[1])
@@ -21,21 +30,41 @@ for line in open(sys.argv[2], encoding="utf-8"):
 """
 
 
-def kept(urdu, other_files):
-    """The percentage of each kind of line that each threshold keeps."""
-    chance, scorer = random.Random(0), Scorer.load()
-    words = [word for line in urdu for word in line.split()]
-    kinds = {
-        "Urdu": urdu,
-        "the same lines, with their words shuffled": [
-            " ".join(chance.sample(line.split(), len(line.split()))) for line in urdu
-        ],
-        "menus: five random words with bars between": [" | ".join(chance.sample(words, 5)) for _ in urdu],
-        **{Path(path).stem: Path(path).read_text("utf-8").splitlines() for path in other_files},
+def junk(urdu):
+    """Lines of each kind, made from real ones."""
+    chance, lines = random.Random(0), [line.split() for line in urdu]
+    content = [word for line in lines for word in line if word not in FUNCTION_WORDS and len(word) > 2]
+
+    def loop(line):
+        size = chance.randint(2, 6)
+        start = chance.randrange(len(line) - size)
+        return line[start : start + size] * chance.randint(max(2, -(-SHORTEST // size)), 8)
+
+    def separated(items, *separators):
+        return chance.choice(separators).join(items).split()
+
+    makers = {
+        "the same, shuffled": lambda line: chance.sample(line, len(line)),
+        "lists of keywords": lambda line: separated(chance.sample(content, len(line)), "، ", " ", " | "),
+        "a looped phrase": loop,
+        "rows of numbers": lambda line: separated((str(chance.randrange(2030)) for _ in line), " ", "، "),
+        "random letters": lambda line: ["".join(chance.choices(ALPHABET, k=len(word))) for word in line],
+        "half English": lambda line: line[: len(line) // 2] + chance.choices(ENGLISH, k=len(line) // 2),
     }
-    for name, lines in kinds.items():
-        found = [scorer.score(line).perplexity for line in lines if len(line.split()) >= 5]
-        yield name, *(round(100 * sum(p <= limit for p in found) / len(found)) for limit in THRESHOLDS)
+    return {name: [" ".join(make(line)) for line in lines] for name, make in makers.items()}
+
+
+def kept(urdu, other_files):
+    """The percentage of each kind of line that each filter keeps."""
+    scorer, urdu = Scorer.load(), [line for line in urdu if len(line.split()) >= SHORTEST]
+    others = {Path(path).stem: Path(path).read_text("utf-8").splitlines() for path in other_files}
+    for name, lines in {"real sentences": urdu, **junk(urdu), **others}.items():
+        scores = [scorer.score(line) for line in lines if len(line.split()) >= SHORTEST]
+        counts = (
+            sum(score.perplexity <= most and score.fluency >= least for score in scores)
+            for most, least in FILTERS.values()
+        )
+        yield name, *(f"{100 * count / len(scores):.1f}" for count in counts)
 
 
 def speeds(text):
@@ -53,6 +82,6 @@ def speeds(text):
 
 if __name__ == "__main__":
     lines = list(itertools.islice(Corpora(sys.argv[1]).large(), LINES))
-    print_table(["lines", *map(str, THRESHOLDS)], kept(lines[:: LINES // 1000], sys.argv[2:]))
+    print_table(["lines", *FILTERS], kept(lines[:: LINES // 3000], sys.argv[2:]))
     with tempfile.TemporaryDirectory() as temporary:
         print_table(["command", "seconds"], speeds(write_lines(Path(temporary, "text"), lines)))

@@ -1,12 +1,13 @@
-"""Filtering a corpus by perplexity, rescoring, and comparing recognisers."""
+"""Filtering a corpus, and rescoring."""
 
 import json
-import random
+import pickle
+import re
 
-import jiwer
 import pytest
 
-from tests.conftest import CORPUS, wordseg
+from tests.conftest import build, run, wordseg
+from wordseg_lm import Scorer
 
 URDU = "حکومت نے اس مسئلے پر غور کرنے کا فیصلہ کیا ہے۔"
 JUNK = ["Click here to log in", "12 34 56 78 90 11", "ہے پر کا نے غور اس کیا حکومت", "او کتاب را خواند و رفت"]
@@ -32,30 +33,88 @@ def test_a_word_bonus_favours_the_longer_hypothesis():
     assert best.endswith("حکو مت نے کہا\n")
 
 
-def error_rates(folder, references, hypotheses, *options):
-    for name, lines in (("ref", references), ("hyp", hypotheses)):
-        (folder / name).write_text("".join(f"{line}\n" for line in lines), "utf-8")
-    report = wordseg("evaluate", folder / "ref", "--hypotheses", folder / "hyp", *options).out
-    return [float(line.split()[-1]) for line in report.splitlines()[:2]]
+SALAD = {
+    "shuffled": "پر کا نے غور ہے اس کیا حکومت فیصلہ مسئلے کرنے",
+    "keywords": "موبائل، قیمت، کرکٹ، موسم، نوکری، فلم، صحت، گاڑی",
+    "a loop": "کرنے کا فیصلہ کیا " * 4,
+    "numbers": "12 34 56 78 90 11 12 13",
+    "random letters": "ژخقپ ٹظغچ ضڈفث قژگخ ظپٹغ چثڑض خغژپ ڈظقٹ",
+}
 
 
-def test_the_usual_rate_is_jiwer_s(tmp_path):
-    chance, references = random.Random(0), CORPUS.read_text("utf-8").splitlines()
-    hypotheses = [
-        " ".join(chance.choice([word, word, word, "", "غلط", f"{word} اور"]) for word in line.split())
-        for line in references
-    ]
-    usual, spacing_aside = error_rates(tmp_path, references, hypotheses)
-    assert usual == pytest.approx(100 * jiwer.wer(references, hypotheses), abs=1e-3)
-    assert 0 < spacing_aside <= usual
+@pytest.mark.parametrize("salad", SALAD.values(), ids=SALAD)
+def test_fluency_drops_word_salad(salad):
+    assert wordseg("score", "--min-fluency", 0.1, stdin=f"{salad}\n\n{URDU}\n").out == URDU + "\n"
 
 
-def test_spacing_alone_is_no_error_and_ids_pair_the_lines(tmp_path):
-    rates = error_rates(tmp_path, ["a خوب صورت", "b شہر ہے"], ["b شہر ہے", "a خوبصورت"], "--ids")
-    assert rates == [50, 0]
+def test_fluency_is_the_mean_gain_from_context(tmp_path):
+    (model := tmp_path / "a.arpa").write_text(
+        "\\data\\\nngram 1=4\nngram 2=2\n\n\\1-grams:\n-1\t<unk>\t0\n-99\t<s>\t0\n"
+        "-1\t</s>\t0\n-2\tship\t0\n\n"
+        "\\2-grams:\n-0.5\t<s> ship\n-0.25\t<unk> <unk>\n\n\\end\\\n"
+    )
+    assert Scorer(model).score("ship xx yy").fluency == 1.5 / 4
 
 
-@pytest.mark.parametrize("start, warns", [("utt_1", True), ("1272-128104-0000", True), ("12", False)])
-def test_ids_that_would_be_counted_as_words_get_a_warning(tmp_path, start, warns):
-    (path := tmp_path / "text").write_text(f"{start} شہر ہیں\n", "utf-8")
-    assert ("--ids" in wordseg("evaluate", path, "--hypotheses", path).err) == warns
+def test_a_score_is_still_six_items_and_keeps_its_fluency_when_pickled():
+    score = Scorer().score(URDU)
+    assert len(score) == 6 and pickle.loads(pickle.dumps(score)).fluency == score.fluency > 0.5
+
+
+@pytest.mark.parametrize(
+    ("options", "name", "figure"),
+    [
+        ("--add f=fluency", "f", "fluency"),
+        ("--add fluency --min-fluency 0", "fluency", "fluency"),
+        ("--add fluency", "fluency", "perplexity"),  # as it was released, but with a warning
+        ("--add a=b", "a=b", "perplexity"),
+    ],
+)
+def test_either_figure_can_be_added(options, name, figure):
+    done = wordseg("score", "--field", "text", *options.split(), stdin=json.dumps({"text": URDU}))
+    assert json.loads(done.out)[name] == round(getattr(Scorer().score(URDU), figure), 4)
+    assert ("warning" in done.err) == (options == "--add fluency")
+
+
+def test_blank_lines_move_no_quantile():
+    dense, spaced = (
+        wordseg("score", "--add", "p", stdin=gap.join([URDU, *JUNK])).err for gap in ("\n", "\n\n")
+    )
+    assert dense.partition(";")[2] == spaced.partition(";")[2] != ""
+
+
+def test_unknown_words_that_pass_under_a_file_get_a_warning(tmp_path):
+    build("export", "--binary", "-o", model := tmp_path / "words.bin")
+    done = wordseg("score", "--model", model, "--max-perplexity", 100, stdin="qzx wvk jjq zzv\n")
+    assert done.out and "mostly unknown" in done.err
+
+
+@pytest.mark.parametrize(
+    "options", ["", "--format jsonl", "--show words", "--technique all", "--min-fluency 0"]
+)
+def test_an_id_is_kept_and_not_scored(options):
+    plain, with_id = (
+        wordseg("score", *options.split(), *more, stdin=start + URDU).out
+        for start, more in (("", []), ("utt-1 ", ["--ids"]))
+    )
+    assert "utt-1" in with_id
+    assert re.sub(r'"id": "utt-1", |utt-1\s|^id\t', "", with_id) == plain
+
+
+@pytest.mark.parametrize("command", [("wordseg-lm", "score"), ("lm-build", "arpa")])
+def test_ids_that_would_be_taken_for_words_get_a_warning(command):
+    assert "--ids" in run(*command, stdin="utt-1 a b\nutt-2 b a\n").err
+
+
+def test_a_model_is_built_without_the_ids():
+    assert (
+        build("arpa", "--ids", stdin="u1 a b\nu2\nu3\tb a\n").out == build("arpa", stdin="a b\n\nb a\n").out
+    )
+
+
+def test_a_second_score_is_not_taken_for_text():
+    assert "add up" in wordseg("score", "--rerank", stdin="u1\t-3\t-7.25\tہم گئے\n", fails=True).err
+
+
+def test_a_weight_with_nothing_to_rerank_gets_a_warning():
+    assert "--rerank" in wordseg("score", "--weight", 0.3, stdin=URDU).err

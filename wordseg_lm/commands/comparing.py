@@ -9,8 +9,8 @@ from wordseg_lm.commands.writing import by_file
 from wordseg_lm.errors import WordsegError, note, report
 from wordseg_lm.files.atomic import output_file
 from wordseg_lm.files.encodings import count_line_ends
-from wordseg_lm.formats.output.differences import hunks
 from wordseg_lm.script.edits import edits_of, word_changes
+from wordseg_lm.writing.differences import hunks
 
 _MOST_SHOWN = 20  # changes of one file
 

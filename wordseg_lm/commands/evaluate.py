@@ -13,14 +13,18 @@ from wordseg_lm.evaluation.categories import by_category
 from wordseg_lm.evaluation.columns import warn_if_swapped
 from wordseg_lm.evaluation.examples import in_context, read_examples
 from wordseg_lm.evaluation.measures import measure, words_changed
-from wordseg_lm.evaluation.recognisers import error_rates, transcripts
+from wordseg_lm.evaluation.recognisers import error_rates
 from wordseg_lm.evaluation.table import techniques_by_beam
+from wordseg_lm.evaluation.transcripts import Compared, paired
 from wordseg_lm.files.atomic import output_file
 from wordseg_lm.files.json_text import dump
 from wordseg_lm.files.sources import STDIN, display_name
 from wordseg_lm.script.letters import ZWNJ
+from wordseg_lm.segmenter import Segmenter
 from wordseg_lm.shell.arguments import add_encoding, add_output
 from wordseg_lm.version import VERSION
+from wordseg_lm.writing.rows import cell
+from wordseg_lm.writing.spoken import spoken
 
 EXAMPLE = "wordseg-lm evaluate gold.txt --input ligatures --table"
 _OF_THE_SEGMENTER = (
@@ -32,12 +36,19 @@ _OF_THE_SEGMENTER = (
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("gold", metavar="GOLD", help="a segmented sentence on each line, or an input, a tab and its gold")
+    add = parser.add_argument_group("measuring a recogniser").add_argument
     add(
         "--hypotheses",
         metavar="FILE",
-        help="a recogniser's transcripts, to compare with those in GOLD as they are",
+        help="a recogniser's transcripts, to compare with those in GOLD: lines, trn or JSON Lines",
     )
     add("--ids", action="store_true", help="each line of the two starts with its id, as in Kaldi")
+    add(
+        "--field", action="append", default=[], metavar="NAME", help="the text of a manifest; or one for each"
+    )
+    add("--canonical", action="store_true", help="ignore punctuation and accepted variants of spelling")
+    add("--utterances", action="store_true", help="also list each utterance with its errors")
+    add = parser.add_argument
     add_decoding(
         parser, "ligatures, or what the given inputs look like", "compound if the gold has ZWNJ, else word"
     )
@@ -57,14 +68,17 @@ def _of_recogniser(args: argparse.Namespace) -> dict[str, Any]:
         )
     if args.gold == args.hypotheses == STDIN:
         raise OptionError("standard input can be only one of the two; give the other as a file")
-    return error_rates(
-        transcripts(args.gold, args.hypotheses, args.encoding, args.ids), display_name(args.gold)
-    )
+    pairs = paired((args.gold, args.hypotheses), args.encoding, args.ids, args.field)
+    if args.canonical:
+        in_one_form = Segmenter(canonical=True).segment
+        pairs = (Compared(key, *(spoken(in_one_form(text)) for text in texts)) for key, *texts in pairs)
+    listed = list[dict[str, Any]]() if args.utterances else None
+    return error_rates(pairs, display_name(args.gold), listed) | ({"by utterance": listed} if listed else {})
 
 
 def _report(args: argparse.Namespace) -> dict[str, Any]:
-    if args.ids:
-        raise OptionError("--ids pairs references with hypotheses; add --hypotheses FILE")
+    if given := [name for name in ("ids", "field", "canonical", "utterances") if getattr(args, name)]:
+        raise OptionError(f"--{given[0]} is for a recogniser's transcripts; add --hypotheses FILE")
     if args.table and args.mend:
         raise OptionError("--table compares the papers' techniques, which change no letter; drop --mend")
     examples, kind = read_examples(args.gold, args.encoding, args.input or ("ocr" if args.mend else None))
@@ -102,13 +116,16 @@ def _report(args: argparse.Namespace) -> dict[str, Any]:
 def _table(title: str, rows: Mapping[str, Mapping[str, Any]]) -> Iterator[str]:
     columns = next(iter(rows.values()), {})
     for name, cells in ((title, {column: column for column in columns}), *rows.items()):
-        yield f"{name:<18}" + "".join(f"{cell:>14}" for cell in cells.values())
+        yield f"{name:<18}" + "".join(f"{item:>14}" for item in cells.values())
 
 
 def _text(report: Mapping[str, Any]) -> Iterator[str]:
     for name, value in report.items():
         if isinstance(value, dict):
             yield from ("", *_table(name, value))
+        elif isinstance(value, list):
+            rows = (value[0], *(row.values() for row in value))
+            yield from ("", *("\t".join(cell(str(item)) for item in row) for row in rows))
         else:
             yield f"\n{value}" if name == "signature" else f"{name:<28}{'-' if value is None else value:>8}"
 

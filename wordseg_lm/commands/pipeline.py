@@ -100,7 +100,8 @@ def _steps(settings: Settings, advance: Advance, index: int, path: str) -> Itera
     file = File(index, source.name, kind, source, form, is_in_place)
     watcher = Watcher(source.name, settings.model, kind is TEXT)
     before, number = "", 1
-    for part in parts_of(source, settings.request, kind, bool(settings.kind), is_view):
+    request = settings.request._replace(is_in_place=is_in_place)
+    for part in parts_of(source, request, kind, bool(settings.kind), is_view):
         texts = part.shown if is_view and part.shown is not None else part.texts
         hints = part.hints if part.hints and texts == part.texts else []
         places = _places(path, part, len(texts)) if form == "jsonl" else []
@@ -143,7 +144,7 @@ def _answer(do: Callable[[Task], list[str]], task: Task | None) -> list[str] | W
 def results(
     paths: Sequence[str],
     steps: Callable[[int, str], Iterator[Task | Result]],
-    do: Callable[[Task], list[str]],
+    do: Callable[[Task], list[Any]],
     jobs: int,
 ) -> Generator[Result, None, None]:
     """Only the tasks go to other processes. The parts wait here, in the same order, for their texts."""

@@ -1,4 +1,4 @@
-"""Give the probability and perplexity of text, filter a corpus by it, or rerank n-best lists."""
+"""Give the probability and perplexity of text, filter a corpus, or rerank n-best lists."""
 
 import argparse
 from collections.abc import Iterator, Sequence
@@ -12,25 +12,28 @@ from wordseg_lm.decoding.ranking.voting import VOTES
 from wordseg_lm.errors import OptionError, warn
 from wordseg_lm.files.atomic import output_file
 from wordseg_lm.files.destinations import input_files
+from wordseg_lm.files.ids import split_id
 from wordseg_lm.files.json_text import dump
 from wordseg_lm.files.source import Source
 from wordseg_lm.files.sources import display_name, read_lines
 from wordseg_lm.formats.kinds import text_of
-from wordseg_lm.formats.output.rows import cell
 from wordseg_lm.formats.part import Request
 from wordseg_lm.pool import mapped
+from wordseg_lm.scoring.checking import warn_of_misreading
 from wordseg_lm.scoring.nbest import FORMATS, nbest_lists
 from wordseg_lm.scoring.perplexity import Score, Total
 from wordseg_lm.scoring.rows import Figures, score_row
 from wordseg_lm.scoring.scorer import Scorer
 from wordseg_lm.shell.arguments import (
     add_files,
+    add_ids,
     add_jobs,
     add_kinds,
     finite_number,
     positive_number,
     whole_number,
 )
+from wordseg_lm.writing.rows import cell
 
 EXAMPLE = "wordseg-lm score --model words.bin --show total test.txt"
 _TOTALS = {
@@ -60,12 +63,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--no-edges", action="store_true", help="score without <s> and </s>")
     add("--technique", choices=(*SCORERS, "all"), metavar="NAME", help=f"one of {', '.join(SCORERS)}, all")
     add("--piece-model", metavar="FILE", help="encode each line with this SentencePiece model first")
+    add_ids(parser)
     add_jobs(parser)
     add = parser.add_argument_group("filtering a corpus").add_argument
     add(
         "--add",
-        metavar="NAME",
-        help="write each record back with its perplexity as one more member or column",
+        metavar="NAME[=fluency]",
+        help="write each record back with its perplexity, or its fluency, as one more member or column",
     )
     add(
         "--max-perplexity",
@@ -73,6 +77,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="P",
         help="write only the lines or records at or below P",
     )
+    add("--min-fluency", type=finite_number, metavar="F", help="and only those whose fluency is at least F")
     add = parser.add_argument_group("reranking").add_argument
     add(
         "--rerank",
@@ -82,7 +87,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add(
         "--weight",
         type=finite_number,
-        default=1.0,
         metavar="W",
         help="of the model against that score (default: 1)",
     )
@@ -114,15 +118,22 @@ def _blocks(scorer: Scorer, args: argparse.Namespace) -> Iterator[list[str]]:
     for path in input_files(args.files, args.output, args.encoding, bool(args.field)):
         source = Source.at(path, args.encoding)
         for block in text_of(source, Request(args.field), args.kind):
-            if not is_checked and (warning := scorer.mismatch(block[:2000])):
-                warn(warning)
-            is_checked = is_checked or bool(block.strip())
-            yield [line for line, _ in source.lines_of(block)]
+            lines = [line for line, _ in source.lines_of(block)]
+            if not is_checked and (is_checked := bool(block.strip())):
+                warn_of_misreading(scorer, source.name, lines, args.ids)
+            yield lines
+
+
+def _without_id(args: argparse.Namespace, line: str) -> tuple[dict[str, str], str]:
+    """The member that starts a line's row, if it has one, and the text to score."""
+    key, text = split_id(line) if args.ids else ("", line)
+    return {"id": key} if args.ids else {}, text
 
 
 def _in_detail(scorer: Scorer, args: argparse.Namespace, line: str) -> tuple[Figures, str]:
+    start, line = _without_id(args, line)
     words = scorer.words(line)
-    record = {**_figures((total := Total().add(words)).score()), "text": line}
+    record = {**start, **_figures((total := Total().add(words)).score()), "text": line}
     details = [word._replace(log10=round(word.log10, 6))._asdict() for word in words]
     if args.format == "jsonl":
         return total.figures(), _row(record | {"words": details} if details else record, args)
@@ -134,19 +145,25 @@ def _scored(scorer: Scorer, args: argparse.Namespace, lines: list[str]) -> tuple
     if args.show == "words":
         in_detail, rows = zip(*(_in_detail(scorer, args, line) for line in lines))
         return in_detail, "".join(rows)
+    starts: Sequence[dict[str, str]] = [{}] * len(lines)
+    if args.ids and lines:
+        starts, lines = map(list, zip(*(_without_id(args, line) for line in lines)))
     figures = scorer.figures(lines)
     if args.show == "total":
         return figures, ""
-    if args.format == "jsonl":
-        records = (_figures(Total().add_figures([found]).score()) for found in figures)
-        return figures, "".join(_row({**record, "text": line}, args) for record, line in zip(records, lines))
+    if args.format == "jsonl" or args.ids:
+        records = (
+            {**start, **_figures(Total().add_figures([found]).score()), "text": line}
+            for start, found, line in zip(starts, figures, lines)
+        )
+        return figures, "".join(_row(record, args) for record in records)
     needs_escapes = cell(whole := "".join(lines)) != whole
     return figures, "".join(map(score_row, figures, map(cell, lines) if needs_escapes else lines))
 
 
 def _shown(args: argparse.Namespace) -> argparse.Namespace:
     """The options that another process needs."""
-    return argparse.Namespace(show=args.show, format=args.format, technique=args.technique)
+    return argparse.Namespace(show=args.show, format=args.format, technique=args.technique, ids=args.ids)
 
 
 def _probabilities(scorer: Scorer, args: argparse.Namespace) -> Iterator[str]:
@@ -164,20 +181,22 @@ def _probabilities(scorer: Scorer, args: argparse.Namespace) -> Iterator[str]:
 
 def _by_technique(scorer: Scorer, args: argparse.Namespace, lines: list[str]) -> str:
     names = list(TECHNIQUES) if args.technique == "all" else [args.technique]
-    rounded = (
-        {name: round(score, 6) for name, score in scorer.techniques(line, names).items()} for line in lines
-    )
-    return "".join(_row({**scores, "text": line}, args) for scores, line in zip(rounded, lines))
+    rows = []
+    for start, text in (_without_id(args, line) for line in lines):
+        scores = {name: round(score, 6) for name, score in scorer.techniques(text, names).items()}
+        rows.append(_row({**start, **scores, "text": text}, args))
+    return "".join(rows)
 
 
 def _techniques(scorer: Scorer, args: argparse.Namespace) -> Iterator[str]:
     if args.format == "text" and args.technique == "all":
-        yield "\t".join([*TECHNIQUES, "text\n"])
+        yield "\t".join([*["id"] * args.ids, *TECHNIQUES, "text\n"])
     yield from mapped(partial(_by_technique, scorer, _shown(args)), _blocks(scorer, args), args.jobs)
 
 
 def _reranked(scorer: Scorer, args: argparse.Namespace) -> Iterator[str]:
-    options = {name: getattr(args, name) for name in ("weight", "technique", "unknown_penalty", "word_bonus")}
+    options = {name: getattr(args, name) for name in ("technique", "unknown_penalty", "word_bonus")}
+    options["weight"] = 1.0 if args.weight is None else args.weight
     for path in input_files(args.files, args.output, args.encoding):
         lists = nbest_lists(read_lines(path, args.encoding), display_name(path), args.nbest_format or "tabs")
         for number, hypotheses in enumerate(lists):
@@ -196,13 +215,15 @@ def _check(args: argparse.Namespace, filters: bool) -> None:
     for name in ("nbest", "unknown_penalty", "word_bonus", "nbest_format"):
         if getattr(args, name) is not None and not args.rerank:
             raise OptionError(f"--{name.replace('_', '-')} is for reranking; add --rerank")
+    if args.weight is not None and not args.rerank:
+        warn("--weight is for reranking, and has no effect here; add --rerank")
     if args.rerank and (args.kind or args.field or args.jobs > 1):
         raise OptionError(
             "--rerank reads rows of an id, a score and a text, in one process; drop --as, --field and --jobs"
         )
     if filters and (args.rerank or args.technique or args.show != "lines" or args.format != "text"):
         raise OptionError(
-            "--add and --max-perplexity write the input's own records; "
+            "--add, --max-perplexity and --min-fluency write the input's own records; "
             "drop --rerank, --technique, --show and --format"
         )
     if args.add == "":
@@ -210,7 +231,9 @@ def _check(args: argparse.Namespace, filters: bool) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    _check(args, filters := args.add is not None or args.max_perplexity is not None)
+    _check(
+        args, filters := any(given is not None for given in (args.add, args.max_perplexity, args.min_fluency))
+    )
     scorer = Scorer(
         args.model, tokenised=args.tokenised, edges=not args.no_edges, piece_model=args.piece_model
     )

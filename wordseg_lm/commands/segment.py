@@ -12,9 +12,9 @@ from wordseg_lm.files import destinations, guard
 from wordseg_lm.files.progress import Progress
 from wordseg_lm.files.selection import Selection
 from wordseg_lm.files.sources import stored_size
-from wordseg_lm.formats.output.outputs import FORMATS
 from wordseg_lm.formats.part import Request
 from wordseg_lm.shell.arguments import add_files, add_jobs, add_kinds, whole_number
+from wordseg_lm.writing.outputs import FORMATS
 
 EXAMPLE = "wordseg-lm segment article.txt --level written -o repaired.txt"
 NOTES = """kinds of --input, by what the input's spaces mean:

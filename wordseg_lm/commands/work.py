@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 from wordseg_lm.decoding.context import Hint, following, lines_in_context
 from wordseg_lm.decoding.decoder import Decoder
 from wordseg_lm.errors import InputError
-from wordseg_lm.formats.output.outputs import FORMATS, InputLine
-from wordseg_lm.formats.output.spool import Spool
 from wordseg_lm.memo import Memo
 from wordseg_lm.model.model import Model
 from wordseg_lm.options import Options
 from wordseg_lm.script.edits import Repair
+from wordseg_lm.writing.outputs import FORMATS, InputLine
+from wordseg_lm.writing.spool import Spool
 from wordseg_lm.writing.tokens import changes_of
 
 # What a job makes of each text, if not the lines of an output format.
@@ -63,7 +63,7 @@ class Worker:
     def _write(self, output: Spool, decoder: Decoder, job: Job, line: InputLine) -> None:
         try:
             written = FORMATS[job.product].line(decoder, line)
-            if written or job.product != "sentences":
+            if written or FORMATS[job.product].keeps_lines:
                 output.write([written + "\n"] if isinstance(written, str) else chain(written, "\n"))
         except InputError as error:
             raise InputError(f"{job.name}, line {line.number}: {error}") from None

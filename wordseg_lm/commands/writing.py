@@ -10,7 +10,7 @@ from wordseg_lm.errors import InputError, WordsegError, report
 from wordseg_lm.files.atomic import NothingToWrite, descriptor_of, output_file
 from wordseg_lm.files.progress import Progress
 from wordseg_lm.formats.kinds import TEXT
-from wordseg_lm.formats.output.outputs import Format
+from wordseg_lm.writing.outputs import Format
 
 _MOST_NAMED = 10
 

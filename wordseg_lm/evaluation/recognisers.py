@@ -1,17 +1,18 @@
-"""The word error rate of a recogniser's transcripts, as usual and with spacing aside."""
+"""The error rates of a recogniser's transcripts, as usual and with spacing aside."""
 
 import re
-from collections.abc import Iterable, Iterator
-from itertools import zip_longest
+from collections import Counter
+from collections.abc import Iterable
+from operator import add
+from typing import Any, NamedTuple
 
 from rapidfuzz.distance import Levenshtein
 
-from wordseg_lm.errors import InputError, warn
+from wordseg_lm.errors import InputError
+from wordseg_lm.evaluation.transcripts import Compared
 from wordseg_lm.evaluation.words import edit_distance
-from wordseg_lm.files.sources import display_name, read_lines
 from wordseg_lm.script.letters import ZWNJ
 
-_ID = re.compile(r"(?=\S*[0-9])(?=\S*[A-Za-z_-])[!-~]+(?!\S)")  # such as utt7 or 1272-128104-0000
 _ANCHOR = 6  # so many right words in a row are taken to be aligned, which keeps a long transcript quick
 
 
@@ -64,64 +65,46 @@ def errors_but_for_spacing(wanted: list[str], found: list[str]) -> int:
     return total + _distance(wanted[row:], found[column:])
 
 
-def _by_id(path: str, encoding: str | None) -> dict[str, tuple[int, str]]:
-    """Kaldi's `text`: an id, white space and the words, if there are any."""
-    found: dict[str, tuple[int, str]] = {}
-    for number, line in enumerate(read_lines(path, encoding), 1):
-        if fields := line.split(None, 1):
-            if fields[0] in found:
-                raise InputError(
-                    f"{display_name(path)}, line {number}: id {fields[0]!r} is there twice; "
-                    "remove one, or drop --ids"
-                )
-            found[fields[0]] = number, "".join(fields[1:])
-    return found
+class Errors(NamedTuple):
+    """Of one utterance, or of many."""
+
+    words: int = 0
+    substitutions: int = 0
+    deletions: int = 0
+    insertions: int = 0
+    but_for_spacing: int = 0
+    characters: int = 0
+    in_characters: int = 0
+
+    @classmethod
+    def of(cls, reference: str, hypothesis: str) -> "Errors":
+        wanted, found = _words(reference), _words(hypothesis)
+        steps = Counter(step.tag for step in Levenshtein.editops(wanted, found))
+        aside = steps.total() and min(steps.total(), errors_but_for_spacing(wanted, found))
+        in_characters = edit_distance(hypothesis.strip(), reference.strip())
+        edits = steps["replace"], steps["delete"], steps["insert"]
+        return cls(len(wanted), *edits, aside, len(reference.strip()), in_characters)
+
+    def counts(self) -> dict[str, int]:
+        return dict(zip(self._fields[:4], self))
 
 
-def transcripts(
-    references: str, hypotheses: str, encoding: str | None, has_ids: bool
-) -> Iterator[tuple[str, str]]:
-    """Each reference with its hypothesis."""
-    names = display_name(references), display_name(hypotheses)
-    if not has_ids:
-        number = with_ids = 0
-        for number, pair in enumerate(
-            zip_longest(read_lines(references, encoding), read_lines(hypotheses, encoding)), 1
-        ):
-            if None in pair:
-                short, long = names if pair[0] is None else names[::-1]
-                raise InputError(
-                    f"{short}: has {number - 1} lines, and {long} has more; "
-                    "give a line for each, even an empty one, or use --ids"
-                )
-            with_ids += all(map(_ID.match, pair))
-            yield pair
-        if with_ids == number > 0:
-            warn(f"{names[0]}: every line seems to start with an id, which is counted as a word; add --ids")
-        return
-    sides = _by_id(references, encoding), _by_id(hypotheses, encoding)
-    for side in (0, 1):
-        for key, (number, _) in sides[side].items():
-            if key not in sides[1 - side]:
-                raise InputError(
-                    f"{names[side]}, line {number}: id {key!r} is not in {names[1 - side]}; "
-                    "add it there, with no words if none were said"
-                )
-    yield from ((text, sides[1][key][1]) for key, (_, text) in sides[0].items())
-
-
-def error_rates(pairs: Iterable[tuple[str, str]], name: str) -> dict[str, float]:
-    """In percent of the references' words."""
-    size = errors = aside = lines = 0
-    for wanted, found in (map(_words, pair) for pair in pairs):
-        usual = edit_distance(found, wanted)
-        size, lines, errors = size + len(wanted), lines + 1, errors + usual
-        aside += usual and min(usual, errors_but_for_spacing(wanted, found))
-    if not size:
+def error_rates(
+    pairs: Iterable[Compared], name: str, listed: list[dict[str, Any]] | None = None
+) -> dict[str, Any]:
+    """In percent of the references' words or characters. Each utterance is added to `listed`."""
+    total, count = Errors(), 0
+    for key, reference, hypothesis in pairs:
+        errors = Errors.of(reference, hypothesis)
+        total, count = Errors(*map(add, total, errors)), count + 1
+        if listed is not None:
+            listed.append({"id": key, **errors.counts(), "reference": reference, "hypothesis": hypothesis})
+    if not total.words:
         raise InputError(f"{name}: has no words; give the right transcripts, one on each line")
     return {
-        "WER": round(100 * errors / size, 4),
-        "WER, spacing aside": round(100 * aside / size, 4),
-        "utterances": lines,
-        "words": size,
+        "WER": round(100 * (total.substitutions + total.deletions + total.insertions) / total.words, 4),
+        "WER, spacing aside": round(100 * total.but_for_spacing / total.words, 4),
+        "utterances": count,
+        **total.counts(),
+        "CER": round(100 * total.in_characters / total.characters, 4),
     }

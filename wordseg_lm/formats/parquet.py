@@ -155,9 +155,10 @@ def _settings(file: Any) -> dict[str, Any]:
 
 
 def _row_groups(
-    source: Source, original: IO[bytes], fields: Sequence[str], is_written: bool = True
+    source: Source, original: IO[bytes], request: Request
 ) -> Iterator[tuple[Any, dict[str, Any]]]:
     """Each as a table, with the settings to write it. An empty file has one."""
+    fields = request.fields
     arrow = _arrow(source.name)
     try:
         file = arrow.parquet.ParquetFile(original)
@@ -175,8 +176,8 @@ def _row_groups(
                 )
             table = file.read_row_group(index) if file.num_row_groups else file.schema_arrow.empty_table()
             yield table, _settings(file)
-        if is_written:
-            _warn_of_lost_types(source.name, file)
+        if not request.for_corpus:
+            _check_types(source.name, file, request.is_in_place)
     except (arrow.ArrowException, OSError, UnicodeError) as error:
         raise InputError(
             f"{source.name}: cannot be read as Parquet ({_reason(error)}); get a whole copy"
@@ -194,7 +195,7 @@ def _repaired(table: Any, fields: Sequence[str], settings: dict[str, Any], texts
 
 def read(source: Source, request: Request) -> Iterator[Part]:
     original, above = source.seekable(), 0
-    for table, settings in _row_groups(source, original, request.fields, not request.for_corpus):
+    for table, settings in _row_groups(source, original, request):
         texts, found = _texts(table, request.fields), list(_by_cell(table, request.fields, above))
         shown, cells = [text for _, text in found], [cell for cell, _ in found]
         first = {} if shown == texts else {text: cell for cell, text in reversed(found)}
@@ -240,21 +241,21 @@ def _kept(
     return Rebuilt(original, True, (table, settings))
 
 
-def _warn_of_lost_types(name: str, file: Any) -> None:
+def _check_types(name: str, file: Any, is_in_place: bool) -> None:
     """Arrow writes some of Parquet's types as their bare bytes."""
     stream = _arrow().BufferOutputStream()
     _arrow().parquet.write_table(file.schema_arrow.empty_table(), stream, **_settings(file))
     for old, new in zip(file.schema, _arrow().parquet.ParquetFile(stream.getvalue()).schema):
         if old.logical_type.type not in ("NONE", "INT", new.logical_type.type):
-            warn(
-                f"{name}: pyarrow cannot write the type of column {old.path!r}, {old.logical_type}; "
-                "a changed file has only its values, so cast it first"
-            )
+            problem = f"{name}: pyarrow cannot write the type of column {old.path!r}, {old.logical_type}"
+            if is_in_place:
+                raise InputError(f"{problem}; cast it first, or write to another path")
+            warn(f"{problem}; a changed file has only its values, so cast it first")
 
 
 def records(source: Source, request: Request, name: str | None) -> Iterator[Part]:
     original = source.seekable()
-    for table, settings in _row_groups(source, original, request.fields):
+    for table, settings in _row_groups(source, original, request):
         if name in table.column_names:
             raise InputError(f"{source.name}: has a column {name!r} already; give --add another name")
         texts = list(map("\n".join, _by_row(table, request.fields)))

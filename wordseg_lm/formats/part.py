@@ -27,6 +27,7 @@ class Request(NamedTuple):
     fields: Sequence[str] = ()
     for_corpus: bool = False  # the text is only read, so faults are forgiven and what is not prose is dropped
     tracks_changes: bool = False
+    is_in_place: bool = False
 
 
 class ReadOptions(NamedTuple):

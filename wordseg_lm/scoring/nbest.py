@@ -25,7 +25,14 @@ def _number(text: str) -> float | None:
 def _with_tabs(row: str, line: int) -> Hypothesis | None:
     fields = row.split("\t", 2)
     score = _number(fields[1]) if len(fields) == 3 else None
+    if len(fields) == 3 and "\t" in fields[2] and _number(fields[2].partition("\t")[0]) is not None:
+        return None  # only the user knows how to weigh two scores
     return Hypothesis(fields[0], score, fields[-1], line) if len(fields) == 2 or score is not None else None
+
+
+def is_ranked(row: str) -> bool:
+    """True for a row as `score --rerank` writes it."""
+    return (found := _with_tabs(row, 0)) is not None and found.score is not None
 
 
 def _of_moses(row: str, line: int) -> Hypothesis | None:
@@ -36,7 +43,10 @@ def _of_moses(row: str, line: int) -> Hypothesis | None:
 
 
 FORMATS = {
-    "tabs": (_with_tabs, "ID, an optional score and the text; put tabs between them, or see --nbest-format"),
+    "tabs": (
+        _with_tabs,
+        "ID, at most one score and the text, with tabs between; add up several scores, or see --nbest-format",
+    ),
     "moses": (_of_moses, "ID ||| text ||| features ||| score; correct the row"),
 }
 

@@ -11,9 +11,7 @@ class WordScore(NamedTuple):
     unknown: bool
 
 
-class Score(NamedTuple):
-    """`tokens` counts each </s> too. A perplexity is None where there is nothing to count."""
-
+class _ScoreTuple(NamedTuple):
     log10: float
     tokens: int
     unknown: int
@@ -22,12 +20,23 @@ class Score(NamedTuple):
     words: tuple[WordScore, ...] = ()
 
 
+class Score(_ScoreTuple):
+    """`tokens` counts each </s> too. A figure is None where there is nothing to count.
+
+    `fluency` is not one of the tuple's six items, since released programs unpack them.
+    """
+
+    fluency: float | None = None
+
+
 class Total:
     def __init__(self) -> None:
         self.log10 = self.unknown_log10 = 0.0
+        self.gain = 0.0  # the sum of which fluency is the mean
         self.tokens = self.unknown = 0
 
-    def add(self, words: Iterable[WordScore]) -> "Total":
+    def add(self, words: Iterable[WordScore], gain: float = 0.0) -> "Total":
+        self.gain += gain
         for word in words:
             self.log10 += word.log10
             self.tokens += 1
@@ -49,9 +58,10 @@ class Total:
 
     def score(self, words: Iterable[WordScore] = ()) -> Score:
         known = perplexity_of(self.log10 - self.unknown_log10, self.tokens - self.unknown)
-        return Score(
-            self.log10, self.tokens, self.unknown, perplexity_of(self.log10, self.tokens), known, tuple(words)
-        )
+        perplexity = perplexity_of(self.log10, self.tokens)
+        found = Score(self.log10, self.tokens, self.unknown, perplexity, known, tuple(words))
+        found.fluency = self.gain / self.tokens if self.tokens else None
+        return found
 
 
 def perplexity_of(log10: float, tokens: int) -> float | None:

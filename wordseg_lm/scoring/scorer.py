@@ -14,8 +14,10 @@ from wordseg_lm.memo import Memo
 from wordseg_lm.model import folder
 from wordseg_lm.model.model import Model
 from wordseg_lm.model.opening import open_any, open_pieces
+from wordseg_lm.model.units import mismatch, units_of_file
 from wordseg_lm.model.user_words import Path
 from wordseg_lm.results import Alternative
+from wordseg_lm.scoring.fluency import gain
 from wordseg_lm.scoring.perplexity import Score, Total, WordScore
 from wordseg_lm.scoring.rows import Figures, TokenisedLines
 from wordseg_lm.scoring.spelt_classes import sentences
@@ -25,7 +27,6 @@ from wordseg_lm.script.tokenising import Tokeniser, missing_spaces
 # With no spelling model, each character of an unknown word, and its end, is one of a hundred. That is
 # dearer than a known word in any language, so a hypothesis cannot gain by being garbled.
 _BY_CHARACTER = 2.0
-_WORD_START = "\u2581"  # how SentencePiece marks the first piece of a word
 
 
 class Scorer:
@@ -85,14 +86,23 @@ class Scorer:
 
     def score(self, text: str) -> Score:
         """The figures of a text, with those of each word. Each line is scored on its own."""
-        require_text(text)
-        words = [word for line, _ in split_lines(text) or [("", "")] for word in self.words(line)]
-        return Total().add(words).score(words)
+        total, words = Total(), list[WordScore]()
+        for found in self._lines_of(text):
+            total.add(found, gain(found, self._words.frequency))
+            words += found
+        return total.score(words)
 
     def total(self, lines: Iterable[str]) -> Score:
         """The figures of many texts together, in flat memory and so without `words`."""
         require_texts(lines, "score")
-        return Total().add(word for line in lines for word in self.score(line).words).score()
+        total = Total()
+        for found in (found for text in lines for found in self._lines_of(text)):
+            total.add(found, gain(found, self._words.frequency))
+        return total.score()
+
+    def _lines_of(self, text: str) -> list[list[WordScore]]:
+        require_text(text)
+        return [self.words(line) for line, _ in split_lines(text) or [("", "")]]
 
     def techniques(self, text: str, names: Iterable[str] = tuple(TECHNIQUES)) -> dict[str, float]:
         """The papers' scores for a segmentation, which is taken as one sentence."""
@@ -124,7 +134,7 @@ class Scorer:
         if scores is not None and len(scores) != len(texts):
             raise OptionError(f"there are {len(texts)} texts and {len(scores)} scores; give one for each")
         if technique is None:
-            found = [self._penalised(self.score(text), unknown_penalty) for text in texts]
+            found = [self._penalised(text, unknown_penalty) for text in texts]
         elif unknown_penalty is not None:
             raise OptionError(
                 "a technique charges for spelling, and takes no unknown penalty; drop one of them"
@@ -142,7 +152,9 @@ class Scorer:
             ranked, key=lambda found: (-found.score, 0 if self._tokenised else missing_spaces(found.text))
         )
 
-    def _penalised(self, score: Score, penalty: float | None) -> float:
+    def _penalised(self, text: str, penalty: float | None) -> float:
+        words = [word for found in self._lines_of(text) for word in found]
+        score = Total().add(words).score(words)
         if penalty is not None:
             require_number("unknown_penalty", penalty)
             return score.log10 - abs(penalty) * score.unknown  # decoders disagree on its sign
@@ -178,17 +190,15 @@ class Scorer:
 
     def mismatch(self, sample: str) -> str | None:
         """A warning, if some text shows that it is not cut into the units of a model file."""
-        if not self._is_file or not (words := sample.split()[:200]):
+        if not self._path or not self._is_file or not sample.strip():
             return None
-        starts = (_WORD_START + word[:size] for word in words for size in (0, 1, 2, len(word)))
-        is_of_pieces = any(map(self._words.knows, starts))
-        if is_of_pieces and not self._piece_model and _WORD_START not in sample:
-            return (
-                f"{self._path} is a model of SentencePiece pieces; add --piece-model FILE to encode the text"
-            )
-        if self._piece_model and not is_of_pieces:
-            return f"{self._path} seems to be a model of words, and not of pieces; drop --piece-model"
-        return None
+        tokens = self._encoded([" ".join(sample.split()[:200])])[0].decode(errors="replace").split()
+        return mismatch(self._path, units_of_file(self._path), tokens)
+
+    @property
+    def spells_unknown_words(self) -> bool:
+        """Otherwise each has the probability of <unk>, which stands for all of them and so is high."""
+        return not self._tokenised
 
     def _encoded(self, lines: Iterable[str]) -> list[bytes]:
         if self._piece_model:

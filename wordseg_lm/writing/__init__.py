@@ -1,1 +1,1 @@
-"""Views of a decoded passage: its tokens, its changes and its sentences."""
+"""Views of a segmentation: its tokens, changes and sentences, and the output formats."""

@@ -7,10 +7,11 @@ from typing import NamedTuple
 from wordseg_lm.decoding.context import NOTHING, Context
 from wordseg_lm.decoding.decoder import PART, Decoder
 from wordseg_lm.files.json_text import dump
-from wordseg_lm.formats.output import page, tags
-from wordseg_lm.formats.output.records import record_fields
-from wordseg_lm.formats.output.rows import cell
 from wordseg_lm.results import Alternative
+from wordseg_lm.writing import page, tags
+from wordseg_lm.writing.records import record_fields
+from wordseg_lm.writing.rows import cell
+from wordseg_lm.writing.spoken import spoken
 from wordseg_lm.writing.tokens import Annotation
 
 
@@ -49,6 +50,10 @@ def _sentences(decoder: Decoder, line: InputLine) -> str:
     return "\n".join(split_sentences(decoder.text(line.text, line.before)))
 
 
+def _spoken(decoder: Decoder, line: InputLine) -> str:
+    return "\n".join(filter(None, map(spoken, _sentences(decoder, line).split("\n"))))
+
+
 def _tags(decoder: Decoder, line: InputLine) -> str:
     parts = decoder.segmentations(line.text, line.before)
     return f"<line>{' '.join(group for part in parts for group in tags.tagged(part))}</line>"
@@ -78,12 +83,14 @@ class Format(NamedTuple):
     suffix: str = ""  # added to a file's name in an output folder
     head: str = ""
     foot: str = ""
+    keeps_lines: bool = True  # otherwise a line with nothing to write gives none
 
 
 FORMATS = {
     "text": Format(_text),
     "tokens": Format(_tokens),
-    "sentences": Format(_sentences),
+    "sentences": Format(_sentences, keeps_lines=False),
+    "spoken": Format(_spoken, keeps_lines=False),
     "tags": Format(_tags, ".xml", tags.HEAD, tags.FOOT),
     "jsonl": Format(_jsonl, ".jsonl"),
     "html": Format(_html, ".html", page.HEAD, page.FOOT),

@@ -7,8 +7,8 @@ from json.encoder import encode_basestring
 from wordseg_lm.decoding.context import Context
 from wordseg_lm.decoding.decoder import Decoder
 from wordseg_lm.files.json_text import escaped
-from wordseg_lm.formats.output.spool import Spool
 from wordseg_lm.memo import Memo
+from wordseg_lm.writing.spool import Spool
 from wordseg_lm.writing.tokens import Annotation
 
 _numbers = Memo(repr)  # a confidence has four places

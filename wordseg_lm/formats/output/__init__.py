@@ -1,1 +1,0 @@
-"""Labelled breaks to text, tokens, tags, JSON and HTML."""
