@@ -2,10 +2,13 @@
 
 import os
 import shutil
+import struct
 
 import pytest
 
 from tests.conftest import CORPUS, build, wordseg
+from wordseg_lm.shell import program
+from wordseg_lm.shell.program import Program
 
 SLIP, REPAIRED = "وہ گھرسےآیا\n", "وہ گھر سے آیا\n"
 
@@ -91,3 +94,48 @@ def test_a_build_can_pass_over_a_bad_line(tmp_path):
     done = build("arpa", path, "--skip-bad")
     assert done.out == build("arpa", CORPUS).out
     assert "1" in done.err
+
+
+def test_an_encoding_that_is_given_garbles_no_file_in_another(tmp_path):
+    new = write(tmp_path / "new.txt")
+    (old := tmp_path / "old.txt").write_bytes(SLIP.replace("ی", "ي").encode("cp1256"))
+    wordseg("segment", tmp_path, "--encoding", "windows-1256", "-o", tmp_path)
+    assert (new.read_text("utf-8"), old.read_text("utf-8")) == (REPAIRED, REPAIRED.replace("ی", "ي"))
+
+
+@pytest.mark.parametrize("mode", ["w", "a"])
+def test_a_file_that_is_saved_during_its_repair_is_left(tmp_path, monkeypatch, capsys, mode):
+    path = write(tmp_path / "a.txt")
+
+    def save(_):  # the repair is about to take its place
+        with path.open(mode, encoding="utf-8") as file:
+            file.write("نئی سطر\n")
+
+    monkeypatch.setattr(os, "fsync", save)
+    monkeypatch.setattr(program, "stop_command_on_signals", lambda: None)
+    assert program.run(
+        Program("wordseg-lm", "", "wordseg_lm.commands", ["segment"]), ["segment", str(path), "-o", str(path)]
+    )
+    assert path.read_text("utf-8") == SLIP * (mode == "a") + "نئی سطر\n"
+    assert str(path) in capsys.readouterr().err
+
+
+def test_a_replaced_file_keeps_its_access_list_and_attributes(tmp_path):
+    path = write(tmp_path / "a.txt")
+    # The owner and user 4321 may read and write; the group and others may not.
+    entries = [(1, 6, -1), (2, 6, 4321), (4, 0, -1), (16, 6, -1), (32, 0, -1)]
+    access = struct.pack("<I", 2) + b"".join(struct.pack("<HHi", *entry) for entry in entries)
+    attributes = {"system.posix_acl_access": access, "user.note": b"kept"}
+    try:
+        for name, value in attributes.items():
+            os.setxattr(path, name, value)
+    except (OSError, AttributeError):
+        pytest.skip("this file system has no access lists")
+    wordseg("segment", path, "-o", path)
+    assert path.read_text("utf-8") == REPAIRED
+    assert {name: os.getxattr(path, name) for name in attributes} == attributes
+
+
+def test_no_cell_becomes_a_formula(tmp_path):
+    path = write(tmp_path / "a.csv", f"id,text\n1,\u200f=1+1 {SLIP}")
+    assert ",=" not in wordseg("segment", path, "--field", "text", "--canonical").out
