@@ -167,7 +167,7 @@ def _without_markers(
 def _text_blocks(source: Source, options: ReadOptions, has_ids: bool) -> Iterator[bytes]:
     for number, text in enumerate(text_of(source, Request(options.fields), options.kind)):
         if has_ids:
-            text = "".join([split_id(line)[1] + "\n" for line, _ in source.lines_of(text)])
+            text = "".join([split_id(line)[1] + "\n" for line, _ in source.lines_of(text) if line.strip()])
         elif "\r" in text:
             text = "".join([line + "\n" for line, _ in source.lines_of(text)])
         if not number and not has_ids and seem_to_have_ids(text.split("\n", 50)[:50]):

@@ -33,6 +33,7 @@ from wordseg_lm.script import atoms
 MOST_WORDS = 1_000_000
 _COPIES = (1, 8)  # for each round, how many mistyped copies of the text it learns from
 _LEAST_SLIPS = 200
+_ENOUGH_WORDS, _MOST_REPEATS = 100_000, 8  # a shorter text is mistyped more often
 _PLAIN_GAIN = 2.5  # log10; the first repair makes each edit that gains more
 _COMPOUND = -1.0  # the log-odds, from the break classifier, above which two words may be parts of one
 _BOTH_WRITTEN = 4.0  # log10; if joining the parts gains more than this, nobody writes them apart
@@ -231,9 +232,10 @@ def train_judge(model: Model, lines: Sequence[str], names: Collection[str], prog
     trees = packed(
         [{"split_feature": gain, "threshold": _PLAIN_GAIN, "left_child": refused, "right_child": accepted}]
     )
+    repeats = min(_MOST_REPEATS, 1 + _ENOUGH_WORDS // (1 + sum(len(line.split()) for line in lines)))
     for number, copies in enumerate(_COPIES, 1):
         progress.stage(f"Fitting the judge, round {number} of {len(_COPIES)}")
         model.trees = Trees(trees)
         repaired = list(_repaired(Decoder(model, Options(level="written")), lines))
-        trees = _fitted(model, repaired, sorted(names), copies)
+        trees = _fitted(model, repaired, sorted(names), max(copies, repeats))
     return trees

@@ -24,7 +24,8 @@ _TYPISTS = 3  # slips are rare, so each sentence is mistyped so many times
 _LEAST_GAIN, _LEAST_SHARE = 4.0, 0.02
 # These trade time for accuracy, or are probabilities of single rules, which few changes show.
 _FIXED = ("beam_", "search.", "by_rule", "word.own", "foreign.", "canonical.")
-_MAY_BE_NEGATIVE = ("word.unknown", "edge_bias", "intercept")
+_MAY_BE_NEGATIVE = ("word.unknown", "edge_bias", "intercept", "boldness", "confidence_shift")
+_STEPS = {"word.spelling": 0.05, "judge.boldness": 1.0}  # the others go by their size
 _SHARES = ("letter_share", "displaced")
 
 
@@ -95,7 +96,7 @@ def _surprise(model: Model, gold_set: GoldSet) -> float:
 
 
 def _moved(name: str, value: float, steps: int) -> float:
-    step = 0.05 if name == "word.spelling" else 0.1 if 0 < abs(value) < 1 else 0.2 * max(1.0, abs(value))
+    step = _STEPS.get(name, 0.1 if 0 < abs(value) < 1 else 0.2 * max(1.0, abs(value)))
     moved = round(value + steps * step, 2)
     if name.endswith(_SHARES):
         moved = min(moved, 1.0)
@@ -127,7 +128,7 @@ class Tuner:
         best = self._loss(measure, self.weights, sets)
         for _ in range(_MOST_MOVES if sets else 0):
             # Errors change in jumps, so a short step may show nothing where a long one does.
-            for steps in (1, -1, 3, -3, 8):
+            for steps in (1, -1, 3, -3, 8, -8):
                 tried = self.weights | {name: _moved(name, self.weights[name], steps)}
                 loss = self._loss(measure, tried, sets)
                 if best - loss >= max(_LEAST_GAIN, _LEAST_SHARE * best):

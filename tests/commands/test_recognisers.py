@@ -94,6 +94,11 @@ def test_a_manifest_with_no_text_is_refused_with_its_members(tmp_path):
     assert "line 1" in said and "--field one of: 'said'" in said
 
 
+def test_a_json_array_is_not_counted_as_words(tmp_path):
+    array = json.dumps([{"text": "a"}], indent=1)
+    assert "JSON Lines" in report(tmp_path, array, array, fails=True)
+
+
 def test_utterances_are_listed(tmp_path):
     [row] = report(tmp_path, "u1 a b\n", "u1 a c d\n", "--ids", "--utterances")["by utterance"]
     assert list(row.values()) == ["u1", 2, 1, 0, 1, "a b", "a c d"]

@@ -93,6 +93,11 @@ def test_a_row_written_by_hand_sets_a_house_style(tmp_path):
     assert Segmenter(level="written", decisions=decisions).segment("کل یہ ہوگا") == "کل یہ ہو گا"
 
 
+def test_a_no_break_space_that_a_spreadsheet_put_in_does_not_hide_a_row(tmp_path):
+    decisions = saved(tmp_path / "no.tsv", [NO[0], ["گھرسے", "گھر\xa0سے", "no"]])
+    assert Segmenter(decisions=decisions).segment(TEXT) == REFUSED
+
+
 def test_a_later_file_overrules_an_earlier(tmp_path):
     files = saved(tmp_path / "a.tsv", NO), saved(tmp_path / "b.tsv", [NO[0], [*NO[1][:2], "yes"]])
     assert [Segmenter(decisions=order).segment("وہ گھرسے آیا") for order in (files, files[::-1])] == [

@@ -14,7 +14,7 @@ _LONGEST_PART = 8  # edits of a longer change that one decision can cover
 
 
 def _key(text: str) -> str:
-    return unicodedata.normalize("NFC", text.strip())
+    return unicodedata.normalize("NFC", text.replace("\xa0", " ").strip())
 
 
 class Decisions:

@@ -49,7 +49,7 @@ class Decoder:
     def __init__(self, model: Model, options: Options) -> None:
         kind, search = INPUTS[options.kind], PlainSearch(model)
         edits = screen.Screen(model, search)
-        languages = Languages(model, edits)
+        languages = Languages(model, edits, options.canonical)
         self._route = Route(model, kind, options, languages)
         self._clean = Route(model, kind.when_clean, options, languages) if kind.when_clean else self._route
         self.model, self.options, self.level = model, options, self._route.level
@@ -220,7 +220,7 @@ class Decoder:
             return Verdict(line.words, line.ends, [], [])
         for gap in cut_edges(self.model.lexicon, line, before):
             line.gaps[gap] = line.gaps[gap].frozen()
-            edits = [edit for edit in edits if gap not in edit.removed]
+            edits = [edit for edit in edits if gap not in edit.removed + edit.added]
         return self.judge.decide(line, edits, evidence)
 
     def _count_slips(self, text: str) -> Slips:

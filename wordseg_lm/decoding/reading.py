@@ -119,11 +119,13 @@ class Reader:
 
     def _add_plain(self, gaps: list[Gap], side: int, separator: str, text: str, start: int, end: int) -> int:
         """Add the gap before each of some of Urdu's own letters. Return the side after the last."""
-        for index in range(start, end):
-            code = ord(text[index]) & 0xFF
-            gaps.append(self._gap(side, separator if index == start else "", _BEGINNINGS[code]))
-            side = _ENDINGS[code]
-        return side
+        code = ord(text[start]) & 0xFF
+        gaps.append(self._gap(side, separator, _BEGINNINGS[code]))
+        for index in range(start + 1, end):
+            side, code = _ENDINGS[code], ord(text[index]) & 0xFF
+            gap = self._usual_gaps[side * _SIDES + _BEGINNINGS[code]]
+            gaps.append(self._gap(side, "", _BEGINNINGS[code]) if gap is None else gap)
+        return _ENDINGS[code]
 
     def _gap(self, before: int, separator: str, after: int) -> Gap:
         if len(separator) > 1 or (separator and separator[0] != " "):

@@ -16,6 +16,7 @@ REFERENCE = ("text", "sentence", "transcription", "transcript", "reference")
 HYPOTHESIS = ("pred_text", "hypothesis", "prediction", *REFERENCE)
 _ID = ("id", "utt_id", "audio_filepath", "path", "file")
 _TRN = re.compile(r"(.*?)\s*\(([^\s()]+)\)\s*")  # sclite's: the words, and then the id in brackets
+_JSON = re.compile(r'\s*(?:\[\s*\{|\{\s*")')
 _SAMPLE = 50  # lines, which show a file's format
 
 
@@ -43,10 +44,8 @@ def _of_manifest(name: str, fields: Sequence[str], line: str, number: int) -> Ut
     if (record := _record(line)) is None:
         raise InputError(f"{name}, line {number}: is not a JSON object, as the first is; correct it")
     if not isinstance(text := next((record[field] for field in fields if field in record), None), str):
-        raise InputError(
-            f"{name}, line {number}: has no text under {' or '.join(map(repr, fields[:2]))}; "
-            f"give --field one of: {', '.join(map(repr, record))}"
-        )
+        members = ", ".join(map(repr, record))
+        raise InputError(f"{name}, line {number}: has no text; fill it in, or give --field one of: {members}")
     key = next((str(record[member]) for member in _ID if member in record), None)
     return Utterance(key and (f"{key}@{record['offset']}" if "offset" in record else key), text, number)
 
@@ -70,9 +69,12 @@ class Transcripts:
         first = list(islice(lines, _SAMPLE))
         sample, name, rows = list(filter(str.strip, first)), self.name, chain(first, lines)
         self.is_manifest = bool(sample) and _record(sample[0]) is not None
-        self.hides_ids, self._found = False, iter(list[Utterance]())
+        self.hides_ids = False
+        self._found: Iterator[Utterance]
         if self.is_manifest:
             self._found = _each(rows, lambda line, number: _of_manifest(name, fields, line, number))
+        elif _JSON.match("".join(sample[:2])):
+            raise InputError(f"{name}: is JSON, but not a record on each line; save it as JSON Lines")
         elif sample and all(map(is_ranked, sample)):
             bests = (max(found, key=lambda one: one.score or 0) for found in nbest_lists(rows, name))
             self._found = (Utterance(best.id, best.text, best.line) for best in bests)

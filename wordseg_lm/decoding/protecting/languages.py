@@ -29,8 +29,11 @@ _PLAINLY_FOREIGN = 0.8  # the strangeness of letters, for each word, past which 
 
 
 class Languages:
-    def __init__(self, model: Model, screen: Screen) -> None:
+    """The canonical form has no vowel marks and no Arabic code points, so for it those tell nothing."""
+
+    def __init__(self, model: Model, screen: Screen, is_canonical: bool = False) -> None:
         self._model, self._screen, weights = model, screen, model.weights
+        self._is_canonical = is_canonical
         self._strangeness, self._most = Strangeness(weights), weights["foreign.most"]
         self._rare_spelling = weights["foreign.rare_spelling"]
         self._other_letter = weights["foreign.other_letter"]
@@ -52,7 +55,7 @@ class Languages:
             return 0.0
         if _OTHER_LETTER.search(letters):
             return self._other_letter
-        return self._rare_spelling if _RARE_SPELLING.search(text) else 0.0
+        return self._rare_spelling if _RARE_SPELLING.search(letters if self._is_canonical else text) else 0.0
 
     def foreign(self, line: Line) -> list[tuple[int, int]]:
         """The first and last gap of each foreign passage of a typed line."""
@@ -77,7 +80,8 @@ class Languages:
                 score + self._strangeness.of_grammar(word)
                 for score, word in zip(scores, line.words[first:last])
             ]
-            if sum(scores) > max(costs[first] + costs[last], _PLAINLY_FOREIGN * (last - first)):
+            is_plain = sum(scores) > max(costs[first] + costs[last], _PLAINLY_FOREIGN * (last - first))
+            if is_plain and min(strangeness[first], strangeness[last - 1]) > 0:  # it has no Urdu at its ends
                 found.append((first, last))
                 continue
             inner, edges = gaps[first : last + 1], costs[first : last + 1]

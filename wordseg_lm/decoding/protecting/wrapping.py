@@ -22,10 +22,10 @@ def _continues_a_word(lexicon: Lexicon, line: Line, before: Context) -> bool:
 
 
 def cut_edges(lexicon: Lexicon, line: Line, before: Context) -> list[int]:
-    """The gaps beside such pieces. The next line is not known, so a last piece is told by this line alone."""
+    """The gaps that must stay. The next line is not known, so a last piece is told by this line alone."""
     if len(line.words) < 2:
         return []
     is_wrapped, (whole, last) = _continues_a_word(lexicon, line, before), line.words[-2:]
     is_piece = not last.is_class and whole.entry == COMMON and len(line.words) >= _FULL_LINE
     ends_in_piece = is_piece and (last.length == 1 or (is_wrapped and last.entry != COMMON))
-    return [line.ends[0]] * is_wrapped + [line.ends[-2]] * ends_in_piece
+    return [*range(1, line.ends[0] + 1)] * is_wrapped + [line.ends[-2]] * ends_in_piece
