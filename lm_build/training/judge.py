@@ -158,8 +158,11 @@ def _with_names(
         if word[0] == "<" or lexicon.typed(word).frequency > _RARE or chance.random() >= share:
             return [word]
         if not cast or chance.random() > _NAMED_AGAIN:
-            cast.append(full_name(names, chance))
-            return cast[-1]
+            name = full_name(names, word, chance)
+            if len(name) > 2 and lexicon.typed("".join(name)).frequency > _RARE:
+                return [word]  # lone letters that spell a common word are that word
+            cast.append(name)
+            return name
         return chance.choice(cast[-8:])[-1:]
 
     return [[new for word in words for new in renamed(word)] for words in text]
@@ -171,11 +174,11 @@ def _cost_of_missing(edit: Edit, typist: Typist, lines: int) -> float:
     With equal costs the judge would repair little in nearly clean text, and harm dirty text most.
     """
     if edit.removed and min(edit.new[0].entry, edit.new[-1].entry) <= 0:
-        cost = 0.1  # it makes an unknown word, of what may well be two names
+        cost = 0.06  # it makes an unknown word, of what may well be two names
     else:
         cost = 2.0 if edit.added and edit.removed else 1.0  # a displaced space spoils two words
     if typist.is_edited:
-        return 0.4 * cost
+        return 0.3 * cost
     if edit.removed:
         return 4 * cost
     if lines <= _FEW_LINES:

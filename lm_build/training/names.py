@@ -5,14 +5,14 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 
 from wordseg_lm.model.lexicon import Lexicon
-from wordseg_lm.script.letters import ALPHABET, OPEN_ENDED, is_urdu
+from wordseg_lm.script.letters import OPEN_ENDED, is_urdu
 
 _CONTEXT = 2  # letters
 _SHORTEST, _LONGEST = 3, 11
 _COMMON = -3.6  # the log10 frequency of a word that a name may seem to begin or end with
 _MADE_UP = 40_000
 _BY_CHANCE, _TOGETHER = 0.35, 8
-_FORMS = (55, 30, 13, 2)  # how often `full_name` gives each
+_FORMS = (54, 29, 12, 5)  # how often `full_name` gives each
 
 _OF_GRAMMAR = frozenset("ےںھ")  # letters that a foreign name seldom has
 
@@ -65,9 +65,12 @@ def unknown_names(
     return names + [name for name in by_chance if not lexicon.has(name)]
 
 
-def full_name(names: Sequence[str], chance: random.Random) -> list[str]:
-    """One word or two. A surname may be a syllable, and a figure or a list is named by lone letters."""
+def full_name(names: Sequence[str], word: str, chance: random.Random) -> list[str]:
+    """One word or two, in place of a rare word. A surname may be a syllable.
+
+    A figure or a list is named by lone letters, which may spell a word by chance.
+    """
     first, second = chance.choices(names, k=2)
-    letters = chance.sample(ALPHABET, chance.randint(2, 5))
+    letters = list(chance.choice([first, word, word])[: chance.randint(3, 5)])
     forms = [first], [first, second], [first, second[: chance.randint(2, 3)]], letters
     return chance.choices(forms, _FORMS)[0]
