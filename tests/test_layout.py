@@ -15,8 +15,8 @@ from tests.conftest import CORPUS, MISREAD, ROOT, wordseg
 # Each may import only those before it.
 RUNTIME = """
     version errors results memo signals pool script files model
-    decoding/kinds decoding/decisions decoding/context decoding/sides decoding/gaps decoding/line
-    decoding/reading decoding/spacing decoding/search decoding/labelling decoding/judging decoding/confidence
+    decoding/kinds decoding/decisions decoding/context decoding/sides decoding/line decoding/gaps
+    decoding/reading decoding/search decoding/labelling decoding/judging decoding/confidence
     decoding/protecting
     decoding/ranking/techniques decoding/ranking/voting decoding/ranking/rankers options decoding/ranking
     decoding/route decoding/segmentation decoding/mending decoding/rewriting decoding writing

@@ -25,7 +25,7 @@ def exhaustive(line):
     """The score of every segmentation that the gaps allow, from whole-sentence queries."""
     size, scores = len(line.letters), {}
     for breaks in itertools.product((False, True), repeat=size - 1):
-        cost = sum(gap.costs[0 if is_break else 1] for gap, is_break in zip(line.gaps[1:], breaks))
+        cost = sum(gap.split if is_break else gap.join for gap, is_break in zip(line.gaps[1:], breaks))
         ends = (*itertools.compress(range(1, size), breaks), size)
         words = [line.letters[a:b] for a, b in zip((0, *ends), ends)]
         cost += sum(MODEL.lexicon.search_cost(MODEL.lexicon.word(word)) for word in words)

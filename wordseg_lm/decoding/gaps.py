@@ -1,55 +1,13 @@
-"""The gap before a letter: what may happen there, at what cost, and how each outcome is written."""
-
-import math
-from typing import NamedTuple
+"""The table of gaps: what may happen between two letters, at what cost, and how each outcome is written."""
 
 from wordseg_lm.decoding import sides
 from wordseg_lm.decoding.kinds import InputKind
+from wordseg_lm.decoding.line import FORBIDDEN, Gap
 from wordseg_lm.memo import Memo
 from wordseg_lm.model.weights import Weights
 from wordseg_lm.script.letters import ZWNJ
 
-FORBIDDEN = math.inf
 _NO_BREAK = ("\xa0", "\u202f")  # spaces, which the canonical form takes for plain ones
-
-
-class Gap(NamedTuple):
-    """A row of a `GapTable`. A join is written as nothing."""
-
-    costs: tuple[float, float, float]  # of a break, of a join, and of an unknown word's start or end
-    before: str  # see `sides.py`
-    separator: str  # what the input has
-    after: str
-    spaced: str  # how a break is written as a space,
-    unspaced: str  # how one is written inside a word,
-    solid: str  # and inside a compound that counts as one word
-    in_word: bool = False  # whether it can lie inside a word or compound. If not, it is a certain break.
-    may_change: bool = False  # whether the spelling lets it be either a break or a join
-
-    @property
-    def may_break(self) -> bool:
-        return self.costs[0] < FORBIDDEN
-
-    @property
-    def may_join(self) -> bool:
-        return self.costs[1] < FORBIDDEN
-
-    def costing(self, split: float, join: float) -> "Gap":
-        return Gap((split, join, self.costs[2]), *self[1:-1], self.in_word and split + join < FORBIDDEN)
-
-    def written(self, text: str) -> "Gap":
-        """A certain break, written so at every level."""
-        return _certain(self.before, self.separator, self.after, text)
-
-    def frozen(self) -> "Gap":
-        """The gap as the input has it."""
-        if self.separator or not self.may_join:
-            return self.written(self.separator)
-        return self.costing(FORBIDDEN, 0.0)
-
-
-def _certain(before: str, separator: str, after: str, text: str) -> Gap:
-    return Gap((0.0, FORBIDDEN, 0.0), before, separator, after, text, text, "")
 
 
 class GapTable:
@@ -68,23 +26,24 @@ class GapTable:
 
     def _new(self, key: str) -> Gap:
         kind, before, separator, after = self.kind, key[0], key[1:-1], key[-1]
+        gap = Gap(before, separator, after)
         if self._is_canonical and separator.strip(ZWNJ) in _NO_BREAK and sides.EDGE not in (before, after):
-            return self.gap(before, " ", after)._replace(separator=separator)
+            separator = " "
         # Tabs, no-break spaces, indentation and a typist's runs of spaces are layout.
         is_layout = separator.strip(" " + ZWNJ) or (kind.is_judged and separator.count(" ") > 1)
         if is_layout or sides.EDGE in (before, after):
-            return _certain(before, separator, after, separator)
+            return gap
         if before not in sides.LETTERS or after not in sides.LETTERS:
-            return _certain(before, separator, after, _between_atoms(kind, before, separator, after))
-        split, join, edge = self._letter_costs(before, separator, after)
-        spaced = separator if kind.is_judged and " " in separator else " "
-        unspaced = ZWNJ if before in (sides.JOINER, sides.FINAL_FORM, sides.JOINING_FORM) else ""
+            return gap.written(_between_atoms(kind, before, separator, after))
+        gap.split, gap.join, gap.unknown_edge = self._letter_costs(before, separator, after)
+        gap.spaced = separator if kind.is_judged and " " in separator else " "
+        gap.unspaced = ZWNJ if before in (sides.JOINER, sides.FINAL_FORM, sides.JOINING_FORM) else ""
         is_joined = before == sides.JOINER and not separator
         # A typist who joins the parts of a compound has chosen that spelling, and a ZWNJ would change it.
-        solid = "" if kind.is_judged and is_joined else unspaced
+        gap.solid = "" if kind.is_judged and is_joined else gap.unspaced
         # The search never cuts a ligature of ligature input, though the canonical form may.
-        may_change = split + join < FORBIDDEN or is_joined
-        return Gap((split, join, edge), before, separator, after, spaced, unspaced, solid, True, may_change)
+        gap.in_word, gap.may_change = True, gap.split + gap.join < FORBIDDEN or is_joined
+        return gap
 
     def _letter_costs(self, before: str, separator: str, after: str) -> tuple[float, float, float]:
         """The cost of a break, of a join, and of an unknown word's edge, between two letters."""

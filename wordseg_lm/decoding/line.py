@@ -1,11 +1,15 @@
 """A line as it was read. There is one index: letter `i` is the ith letter, and gap `i` lies before it."""
 
-from itertools import accumulate
+from math import inf
 from typing import Any, NamedTuple
 
-from wordseg_lm.decoding.gaps import Gap
 from wordseg_lm.model.lexicon import Word
 from wordseg_lm.script import atoms
+
+FORBIDDEN = inf  # as a cost
+Separators = dict[int, str]  # by gap, what is written there, where that is not what the input has
+Spellings = dict[int, str]  # the same for each letter
+Fields = tuple[str, int, int, str, float]  # those of a `Token`
 
 # What is no Urdu word counts as one letter, for which one of these stands in.
 NUMBER, LATIN, COMMA, COLON, SYMBOL, STOP = "0a,:*."
@@ -35,6 +39,55 @@ class Mending(NamedTuple):
     confidence: float
 
 
+class Gap:
+    """A row of a `GapTable`, which lines share. It starts as a certain break, written as it was typed."""
+
+    __slots__ = (
+        *("before", "separator", "after", "split", "join", "unknown_edge", "spaced", "unspaced", "solid"),
+        *("in_word", "may_change", "_frozen"),
+    )
+
+    def __init__(self, before: str, separator: str, after: str) -> None:
+        self.before, self.after = before, after  # see `sides.py`
+        self.separator = separator  # what the input has
+        self.split, self.join = 0.0, FORBIDDEN  # the cost of a break, and of a join
+        self.unknown_edge = 0.0  # and of an unknown word's start or end
+        self.spaced = separator  # how a break is written as a space,
+        self.unspaced = separator  # how one is written inside a word,
+        self.solid = ""  # and inside a compound that counts as one word. A join is written as nothing.
+        self.in_word = False  # whether it can lie inside a word or compound
+        self.may_change = False  # whether the spelling lets it be either a break or a join
+        self._frozen: Gap | None = None
+
+    @property
+    def may_break(self) -> bool:
+        return self.split < FORBIDDEN
+
+    @property
+    def may_join(self) -> bool:
+        return self.join < FORBIDDEN
+
+    def costing(self, split: float, join: float) -> "Gap":
+        gap = Gap(self.before, self.separator, self.after)
+        gap.split, gap.join, gap.unknown_edge = split, join, self.unknown_edge
+        gap.spaced, gap.unspaced, gap.solid = self.spaced, self.unspaced, self.solid
+        gap.in_word, gap.may_change = self.in_word, self.in_word and split + join < FORBIDDEN
+        return gap
+
+    def written(self, text: str) -> "Gap":
+        """A certain break, written so at every level."""
+        gap = Gap(self.before, self.separator, self.after)
+        gap.spaced = gap.unspaced = text
+        return gap
+
+    def frozen(self) -> "Gap":
+        """The gap as the input has it."""
+        if self._frozen is None:
+            is_break = self.separator or not self.may_join
+            self._frozen = self.written(self.separator) if is_break else self.costing(FORBIDDEN, 0.0)
+        return self._frozen
+
+
 class Line:
     """A line, or a part of a long one. It does not change once it has been protected.
 
@@ -44,7 +97,7 @@ class Line:
 
     __slots__ = (
         *("text", "base", "letters", "gaps", "ends", "words", "strangeness"),
-        *("protection", "opening", "mendings", "_steps", "_starts", "_offsets"),
+        *("protection", "opening", "mendings", "_widths", "_starts", "_offsets"),
     )
 
     def __init__(
@@ -52,7 +105,7 @@ class Line:
         text: str,
         letters: str,
         gaps: list[Gap],
-        steps: list[int],
+        widths: dict[int, int],
         ends: list[int],
         words: list[Word],
         strangeness: list[float | None],
@@ -68,14 +121,20 @@ class Line:
         self.opening: Any = None  # the word model's state at its start, if that is no sentence's
         # By the first letter of each mended word, the gap after it and the mending. `text` has them made.
         self.mendings: dict[int, tuple[int, Mending]] = {}
-        self._steps = steps  # from the start of each letter's span to the next
+        self._widths = widths  # the characters of each letter that does not have just one
         self._starts: list[int] | None = None
         self._offsets: list[int] | None = None
 
     def starts(self) -> list[int]:
         """Where each letter starts in `text`, and then where that ends. Most typed lines never need them."""
         if self._starts is None:
-            self._starts = list(accumulate(self._steps))
+            starts, at = [], 0
+            for index in range(len(self.gaps)):
+                gap = self.gaps[index]
+                at += len(gap.separator)
+                starts.append(at)
+                at += self._widths.get(index, 1) if self._widths else 1
+            self._starts = starts
         return self._starts
 
     def offsets(self) -> list[int]:
@@ -94,7 +153,8 @@ class Line:
     def text_of(self, first: int, last: int) -> str:
         """What the input has between two gaps."""
         starts = self.starts()
-        return self.text[starts[first] : starts[last] - len(self.gaps[last].separator)]
+        start, end, gap = starts[first], starts[last], self.gaps[last]
+        return self.text[start : end - len(gap.separator)]
 
     def key(self, first: int, last: int) -> str:
         """The letters between two gaps, or the class that they stand in for."""
@@ -110,5 +170,60 @@ class Line:
         while first < stop:
             last = self.letters.find(STOP, first, stop) + 1 or stop
             found.append((first, last))
+            first = last
+        return found
+
+    def word_separators(self, ends: list[int]) -> Separators:
+        """With a space at each of some gaps, and a join at every other gap before the last of them."""
+        found, index = {}, 0
+        for end in ends:
+            while index < len(self.ends) and (typed := self.ends[index]) <= end:
+                gap = self.gaps[typed]
+                if typed != end and gap.separator:
+                    found[typed] = ""
+                index += 1
+            gap = self.gaps[end]
+            if gap.spaced != gap.separator:
+                found[end] = gap.spaced
+        return found
+
+    def written(self, separators: Separators, spellings: Spellings, first: int, last: int) -> str:
+        """The text between two gaps."""
+        text, starts, pieces = self.text, self.starts(), []
+        done = starts[first]
+        for index in range(first, last):
+            if index > first and index in separators:
+                start, gap = starts[index], self.gaps[index]
+                pieces.append(text[done : start - len(gap.separator)])
+                pieces.append(separators[index])
+                done = start
+            if spellings and index in spellings:
+                pieces.append(text[done : starts[index]])
+                pieces.append(spellings[index])
+                start, gap = starts[index + 1], self.gaps[index + 1]
+                done = start - len(gap.separator)
+        start, gap = starts[last], self.gaps[last]
+        pieces.append(text[done : start - len(gap.separator)])
+        return "".join(pieces)
+
+    def token_ends(self, separators: Separators, stop: int) -> list[int]:
+        """The gaps up to `stop` that are written as a space, or that lie beside what is no word."""
+        found = []
+        for end in sorted({*self.ends, *separators}) if separators else self.ends:
+            if end < stop:
+                gap = self.gaps[end]
+                separator = separators.get(end, gap.separator)
+                if separator == " " or " " in separator or not gap.in_word:
+                    found.append(end)
+        return [*found, stop] if stop else []
+
+    def plain_tokens(self, ends: list[int], base: int, kinds: dict[str, str]) -> list[Fields]:
+        """What the input has before each of some gaps. `kinds` has the kind of token of each stand-in."""
+        offsets, found, first = self.offsets(), [], 0
+        for last in ends:
+            gap, start, end = self.gaps[last], offsets[first], offsets[last]
+            kind = kinds[self.letters[first]] if ord(self.letters[first]) < 128 else "word"
+            end = max(start, end - len(gap.separator))
+            found.append((self.text_of(first, last), base + start, base + end, kind, 1.0))
             first = last
         return found

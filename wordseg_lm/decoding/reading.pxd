@@ -12,7 +12,7 @@ cdef str _SEPARATORS
 @cython.no_gc
 cdef class Stretch:
     cdef str separator, letters
-    cdef tuple gaps, steps
+    cdef tuple gaps, widths
     cdef int beginning, ending
     cdef Word word
     cdef object strangeness
@@ -28,7 +28,7 @@ cdef class Reader:
 
     @cython.locals(
         body=str, separator=str, stretch=Stretch, word=Word, side=int, is_plain=bint, start=Py_ssize_t, end=Py_ssize_t,
-        done=Py_ssize_t, _=Py_ssize_t,
+        done=Py_ssize_t,
     )
     cpdef read(self, str text)
     @cython.locals(index=Py_ssize_t, code=int)
@@ -37,9 +37,10 @@ cdef class Reader:
     @cython.locals(stretch=Stretch, index=Py_ssize_t)
     cpdef Stretch _stretches(self, str token)
     @cython.locals(stretch=Stretch, word=Word)
-    cdef Stretch _stretch(self, str text, str letters, list gaps, tuple steps)
+    cdef Stretch _stretch(self, str text, str letters, list gaps, list widths)
     cdef Stretch _atom(self, str kind, str text)
     cdef Stretch _plain_stretch(self, str text)
+    @cython.locals(folded=str, letter=str, side=int)
     cdef Stretch _marked_stretch(self, str separator, str text)
 
 
@@ -47,5 +48,3 @@ cdef Py_ssize_t _plain_end(str text, Py_ssize_t start) except -1
 cdef bint _is_lone_pause(str text, Py_ssize_t at) except -1
 @cython.locals(end=Py_ssize_t)
 cdef Py_ssize_t _token_end(str text, Py_ssize_t start) except -1
-@cython.locals(last=Py_ssize_t)
-cdef _add_to_last(list steps, Py_ssize_t more)

@@ -4,8 +4,8 @@ import re
 from typing import Any, Protocol
 
 from wordseg_lm.decoding import sides
-from wordseg_lm.decoding.gaps import Gap, GapTable
-from wordseg_lm.decoding.line import CLASSES, COLON, SYMBOL, Line
+from wordseg_lm.decoding.gaps import GapTable
+from wordseg_lm.decoding.line import CLASSES, COLON, SYMBOL, Gap, Line
 from wordseg_lm.memo import Memo
 from wordseg_lm.model.lexicon import Lexicon, Word
 from wordseg_lm.script.atoms import WORD, atoms
@@ -24,6 +24,15 @@ _ENDINGS = bytes([ord(sides.ending(char)) if char in ALPHABET else 0 for char in
 _OVERHANGING = re.compile("(?<=.)[کگ]")
 
 
+def _read_letter(letter: str) -> tuple[str, int, int]:
+    """What a letter with its marks folds to, and the codes of its two sides."""
+    folded = fold(letter) or SYMBOL
+    return folded, ord(sides.beginning(folded)), ord(sides.ending(letter))
+
+
+_LETTERS = Memo(_read_letter, 2000)
+
+
 class LanguageTest(Protocol):
     def of_token(self, word: Word, letters: str, text: str) -> float: ...
 
@@ -38,15 +47,15 @@ class Stretch:
         "letters",
         "next",
         "separator",
-        "steps",
         "strangeness",
+        "widths",
         "word",
     )
 
     separator: str  # any ZWNJ before it, inside its token
     letters: str
     gaps: tuple[Gap, ...]  # between its letters
-    steps: tuple[int, ...]  # the characters of each letter
+    widths: tuple[int, ...]  # the characters of each letter, or nothing if each has one
     beginning: int  # the code of its first side,
     ending: int  # and of its last
     word: Word | None
@@ -65,7 +74,8 @@ class Reader:
         self._tokens = Memo(self._stretches, 14_000)
 
     def read(self, text: str) -> Line:
-        body, steps, ends = text.rstrip(_SEPARATORS), [0], []
+        body, ends = text.rstrip(_SEPARATORS), []
+        widths: dict[int, int] = {}
         gaps: list[Gap] = []
         words: list[Any] = []
         strangeness: list[float | None] = []
@@ -83,10 +93,7 @@ class Reader:
             is_plain = start < end and (end == len(body) or body[end] == " " or _is_lone_pause(body, end))
             word = self._lexicon.listed(body, start, end) if is_plain and self._is_typed else None
             if is_plain and (word is not None or not self._is_typed):  # as most tokens are
-                _add_to_last(steps, len(separator))
                 side = self._add_plain(gaps, side, separator, body, start, end)
-                for _ in range(start, end):
-                    steps.append(1)
                 ends.append(len(gaps))
                 if word is not None:
                     words.append(word)
@@ -99,10 +106,10 @@ class Reader:
             stretch: Stretch | None = self._tokens[body[start:end]]
             while stretch is not None:
                 separator = separator or stretch.separator
-                _add_to_last(steps, len(separator))
+                if stretch.widths:
+                    widths.update(enumerate(stretch.widths, len(gaps)))
                 gaps.append(self._gap(side, separator, stretch.beginning))
                 gaps.extend(stretch.gaps)
-                steps.extend(stretch.steps)
                 pieces.append(stretch.letters)
                 ends.append(len(gaps))
                 if stretch.word is not None:
@@ -110,9 +117,8 @@ class Reader:
                     strangeness.append(stretch.strangeness)
                 side, separator, stretch = stretch.ending, "", stretch.next
         pieces.append(body[done:].replace(" ", ""))
-        _add_to_last(steps, len(text) - len(body))
         gaps.append(self._gap(side, text[len(body) :], _EDGE))
-        line = Line(text, "".join(pieces), gaps, steps, ends, words, strangeness)
+        line = Line(text, "".join(pieces), gaps, widths, ends, words, strangeness)
         if self._displaces:
             self._mark_displaced(line)
         return line
@@ -165,9 +171,10 @@ class Reader:
             stretch.next = stretches[index]
         return stretches[0]
 
-    def _stretch(self, text: str, letters: str, gaps: list[Gap], steps: tuple[int, ...]) -> Stretch:
+    def _stretch(self, text: str, letters: str, gaps: list[Gap], widths: list[int]) -> Stretch:
         stretch = Stretch.__new__(Stretch)
-        stretch.separator, stretch.letters, stretch.gaps, stretch.steps = "", letters, tuple(gaps), steps
+        stretch.separator, stretch.letters, stretch.gaps = "", letters, tuple(gaps)
+        stretch.widths = tuple(widths) if widths.count(1) < len(widths) else ()
         stretch.word = stretch.strangeness = stretch.next = None
         if self._is_typed and self._languages is not None:
             stretch.word = word = self._lexicon.typed(CLASSES.get(letters, letters))
@@ -175,33 +182,31 @@ class Reader:
         return stretch
 
     def _atom(self, kind: str, text: str) -> Stretch:
-        stretch = self._stretch(text, COLON if text == COLON else _STAND_INS[kind], [], (len(text),))
+        stretch = self._stretch(text, COLON if text == COLON else _STAND_INS[kind], [], [len(text)])
         stretch.beginning = stretch.ending = ord(sides.of_atom(kind, text))
         return stretch
 
     def _plain_stretch(self, text: str) -> Stretch:
         gaps: list[Gap] = []
         ending = self._add_plain(gaps, _EDGE, "", text, 0, len(text))
-        stretch = self._stretch(text, text, gaps[1:], (1,) * len(text))
+        stretch = self._stretch(text, text, gaps[1:], [])
         stretch.beginning, stretch.ending = _BEGINNINGS[ord(text[0]) & 0xFF], ending
         return stretch
 
     def _marked_stretch(self, separator: str, text: str) -> Stretch:
         """Letters that have marks, or that fold to others."""
-        letters, gaps, steps, side = "", [], list[int](), ""
+        pieces, gaps, widths, side = [], [], [], _EDGE
         for _, letter in letters_with_marks(text):
-            folded = fold(letter) or SYMBOL
-            if side:
-                gaps.append(self._table.gap(side, "", sides.beginning(folded)))
-            gaps += [self._table.gap(sides.JOINING_FORM, "", sides.LETTER)] * (len(folded) - 1)
-            steps += [0] * (len(folded) - 1) + [len(letter)]
-            letters, side = letters + folded, sides.ending(letter)
-        stretch = self._stretch(text, letters, gaps, tuple(steps))
-        stretch.separator, stretch.beginning, stretch.ending = (
-            separator,
-            ord(sides.beginning(letters)),
-            ord(side),
-        )
+            folded, beginning, ending = _LETTERS[letter]
+            gaps.append(self._gap(side, "", beginning))
+            for _ in range(1, len(folded)):
+                gaps.append(self._table.gap(sides.JOINING_FORM, "", sides.LETTER))
+                widths.append(0)
+            pieces.append(folded)
+            widths.append(len(letter))
+            side = ending
+        stretch = self._stretch(text, "".join(pieces), gaps[1:], widths)
+        stretch.separator, stretch.beginning, stretch.ending = separator, ord(gaps[0].after), side
         return stretch
 
 
@@ -226,8 +231,3 @@ def _token_end(text: str, start: int) -> int:
     while ord(text[end - 1]) == _ZWNJ:
         end -= 1
     return end
-
-
-def _add_to_last(steps: list[int], more: int) -> None:
-    last = steps[-1]
-    steps[-1] = last + more

@@ -7,9 +7,8 @@ from wordseg_lm.decoding.confidence import Confidences
 from wordseg_lm.decoding.judging.judge import Verdict
 from wordseg_lm.decoding.labelling import labels
 from wordseg_lm.decoding.labelling.labels import Labels
-from wordseg_lm.decoding.line import Line
+from wordseg_lm.decoding.line import Line, Separators, Spellings
 from wordseg_lm.decoding.route import Route
-from wordseg_lm.decoding.spacing import Separators, Spellings, word_separators, written
 from wordseg_lm.model.lexicon import Word
 from wordseg_lm.script.edits import Edit
 
@@ -71,7 +70,7 @@ class Segmentation:
 
     def separators(self, level: str) -> Separators:
         """What is written at each gap that changes."""
-        found = word_separators(self.line, self.kept_ends())
+        found = self.line.word_separators(self.kept_ends())
         # These levels show labels that level word does not. In typed text the judge has decided them.
         every = level == "compound" or (level == "written" and self.verdict is None)
         for index, (label, _) in self.labels(every).items():
@@ -97,7 +96,7 @@ class Segmentation:
         line, stop = self.line, self.stop
         if not separators and not self.spellings and stop == len(line.letters):
             return line.text
-        body = written(line, separators, self.spellings, 0, stop)
+        body = line.written(separators, self.spellings, 0, stop)
         return line.gaps[0].separator + body + separators.get(stop, line.gaps[stop].separator)
 
     def text(self, level: str) -> str:
@@ -141,6 +140,6 @@ class Segmentation:
         found = [(*self.span_of(gap), new) for gap, new in separators.items() if gap not in inside]
         for first, last in words.items():
             if last <= self.stop:
-                new = written(line, separators, self.spellings, first, last)
+                new = line.written(separators, self.spellings, first, last)
                 found.append((self.span_of(first)[1], self.span_of(last)[0], new))
         return sorted(found)

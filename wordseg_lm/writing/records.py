@@ -29,7 +29,7 @@ def record_fields(decoder: Decoder, line: str, before: Context) -> Iterator[str]
             [
                 f'{{"text": {encode_basestring(text)}, "start": {start}, "end": {end}, '
                 f'"kind": "{kind}", "confidence": {_numbers[confidence]}}}'
-                for text, start, end, kind, confidence in annotation.tokens()
+                for text, start, end, kind, confidence in annotation.token_fields()
             ],
         )
         _extend(

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 
 from wordseg_lm.decoding.labelling import labels
 from wordseg_lm.decoding.segmentation import Segmentation
-from wordseg_lm.decoding.spacing import written
 
 HEAD, FOOT = '<?xml version="1.0" encoding="UTF-8"?>\n<text>\n', "</text>\n"
 # A group takes the first of these tags that one of its breaks has.
@@ -50,7 +49,7 @@ def tagged(found: Segmentation) -> Iterator[str]:
     parts = [
         (
             labels.shown(labelled, a),
-            _escaped(written(found.line, joins, found.spellings, a, b)),
+            _escaped(found.line.written(joins, found.spellings, a, b)),
             labels.shown(labelled, b),
         )
         for a, b in zip([0, *breaks], breaks)

@@ -9,7 +9,6 @@ from functools import partial
 from math import prod
 
 from wordseg_lm.decoding import line as stand_ins
-from wordseg_lm.decoding import spacing
 from wordseg_lm.decoding.confidence import rounded
 from wordseg_lm.decoding.context import Hint, lines_in_context
 from wordseg_lm.decoding.decoder import Decoder
@@ -39,22 +38,21 @@ class Annotation:
 
     def text(self, first: int, last: int) -> str:
         """What is written between two gaps."""
-        return spacing.written(self.line, self.separators, self.found.spellings, first, last)
+        return self.line.written(self.separators, self.found.spellings, first, last)
 
     def token_ends(self) -> list[int]:
         """The gap after each token."""
-        ends = spacing.token_ends(self.line, self.separators, self.found.stop)
+        ends = self.line.token_ends(self.separators, self.found.stop)
         attached = [gap for gap, (label, _) in self._labels.items() if label == labels.ENDING]
         return [end for end in ends if end not in attached or end == ends[-1]] if attached else ends
 
     def tokens(self) -> list[Token]:
+        return [_new(Token, fields) for fields in self.token_fields()]
+
+    def token_fields(self) -> list[stand_ins.Fields]:
         """Most are as the input has them, with no label and no doubt. They are all made so, to begin with."""
         line, confidences, ends = self.line, self.found.confidences(), self.token_ends()
-        firsts, letters = [0, *ends], line.letters
-        tokens: list[Token] = [
-            _new(Token, (*span, _ATOM_KINDS.get(letters[first], "word"), 1.0))
-            for first, span in zip(firsts, spacing.spans(line, ends, self._base + line.base))
-        ]
+        firsts, tokens = [0, *ends], line.plain_tokens(ends, self._base + line.base, _ATOM_KINDS)
         marked = {*self._labels, *self.separators, *self.found.spellings, *line.mendings, *confidences}
         for index in {side(ends, gap) for gap in marked for side in (bisect_left, bisect_right)} - {
             len(ends)
@@ -65,9 +63,9 @@ class Annotation:
                 prod(confidences[at] for at in range(first, last + 1) if at in confidences)
                 * self._of_mendings(first, last)
             )
-            tokens[index] = _new(Token, (self.text(first, last), start, end, kind, confidence))
+            tokens[index] = self.text(first, last), start, end, kind, confidence
         # The canonical form has nothing for a lone diacritic.
-        return [token for token in tokens if token.text] if self.found.spellings else tokens
+        return [token for token in tokens if token[0]] if self.found.spellings else tokens
 
     def _word_kind(self, first: int, last: int) -> str:
         label = partial(labels.shown, self._labels)

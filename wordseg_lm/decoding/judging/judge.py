@@ -1,5 +1,6 @@
 """Accepting or refusing each proposed edit, by a fitted model and the text's own rate of slips."""
 
+from functools import partial
 from itertools import accumulate
 from math import log
 from operator import itemgetter
@@ -9,6 +10,7 @@ from wordseg_lm.decoding.judging.features import IN_FORMAT_3, EditFeatures
 from wordseg_lm.decoding.judging.screen import Edit, Screen
 from wordseg_lm.decoding.judging.slips import Slips, plain_slips
 from wordseg_lm.decoding.line import Line
+from wordseg_lm.memo import Memo
 from wordseg_lm.model.lexicon import Word
 from wordseg_lm.model.model import Model
 from wordseg_lm.script.letters import ARABIC_HEH
@@ -23,6 +25,7 @@ _REACH = 3  # words before a change at which an edit that it affects can start
 
 Weighed = list[tuple[float, Edit]]  # edits, each after its log-odds
 _log_odds = itemgetter(0)
+_NO_SLIPS = Memo(partial(Slips, 0, 0, 0))  # in so many words
 
 
 class Reversal(NamedTuple):
@@ -73,7 +76,7 @@ class Judge:
 
     def slips(self, line: Line, edits: list[Edit]) -> Slips:
         if not edits:
-            return Slips(0, 0, 0, len(line.words))
+            return _NO_SLIPS[len(line.words)]
         if self._knows_rate:
             return plain_slips(edits, len(line.words))
         sure = _compatible(self._weighed(line, line.words, edits, Evidence(Slips(), "")), _SURE)

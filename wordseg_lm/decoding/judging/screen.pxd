@@ -1,5 +1,6 @@
 import cython
 
+from wordseg_lm.decoding.line cimport Line
 from wordseg_lm.model.edges cimport Edges
 from wordseg_lm.model.lexicon cimport Lexicon, Trie, Word
 
@@ -19,7 +20,7 @@ cdef class Strangeness:
     cpdef double of_grammar(self, Word word)
     cpdef double of_word(self, Word word)
     @cython.locals(letters=str, words=list, strangeness=list, word=Word, own=double, start=Py_ssize_t)
-    cpdef bint may_be_foreign(self, line) except -1
+    cpdef bint may_be_foreign(self, Line line) except -1
 
 
 @cython.final

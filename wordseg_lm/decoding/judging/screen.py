@@ -8,8 +8,7 @@ from typing import Any
 
 from kenlm import State
 
-from wordseg_lm.decoding.gaps import Gap
-from wordseg_lm.decoding.line import COLON, STOP, SYMBOL, Line
+from wordseg_lm.decoding.line import COLON, STOP, SYMBOL, Gap, Line
 from wordseg_lm.decoding.search.plain import PlainSearch
 from wordseg_lm.memo import Memo
 from wordseg_lm.model.entries import COMMON, FURTHEST_MOVE, NOWHERE, PREFIX

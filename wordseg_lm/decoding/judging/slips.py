@@ -3,7 +3,6 @@
 from collections import deque
 from collections.abc import Callable, Iterable
 from math import log
-from operator import add, sub
 from typing import NamedTuple
 
 from wordseg_lm.decoding.context import REMEMBERED, Context
@@ -51,23 +50,24 @@ def plain_slips(edits: Iterable[Edit], words: int) -> Slips:
 
 
 class Remembered:
-    """The slips of the lines before a line. As it moves on, each line is added once and taken away once."""
+    """The slips of the lines before a line. As it moves on, each line is counted once."""
 
     def __init__(self, count: Callable[[str], Slips]) -> None:
         self._count, self._end = count, 0
-        self._lines, self._total = deque[tuple[int, Slips]](), [0, 0, 0, 0]  # each line after its start
+        self._starts, self._lines = deque[int](), deque[Slips]()
 
     def with_line(self, own: Slips, before: Context) -> Slips:
         """A line whose start is forgotten counts only if there is no other."""
-        lines, total, forgotten = self._lines, self._total, before.end - REMEMBERED
+        starts, lines, forgotten = self._starts, self._lines, before.end - REMEMBERED
         start = max(self._end, forgotten)
         for text in before.last(before.end - start).splitlines(keepends=True):
             if start > forgotten:
-                lines.append((start, slips := self._count(text.rstrip("\r\n"))))
-                total[:] = map(add, total, slips)
+                starts.append(start)
+                lines.append(self._count(text.rstrip("\r\n")))
             start += len(text)
         self._end = before.end
-        while lines and lines[0][0] <= forgotten:
-            total[:] = map(sub, total, lines.popleft()[1])
-        earlier = total if lines or not before.end else self._count(before.last(REMEMBERED).rstrip("\r\n"))
-        return Slips._make(map(add, own, earlier))
+        while starts and starts[0] <= forgotten:
+            starts.popleft()
+            lines.popleft()
+        earlier = lines if lines or not before.end else [self._count(before.last(REMEMBERED).rstrip("\r\n"))]
+        return Slips._make(map(sum, zip(own, *earlier)))

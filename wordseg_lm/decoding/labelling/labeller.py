@@ -52,11 +52,12 @@ class Labeller:
             roles.LETTER_NAME: LETTER_NAMES,
             roles.ENDING: NUMBER_ENDINGS | LATIN_ENDINGS,
         }
-        self._roles = roles.Roles(members, kind.has_spacing)
+        self._roles = roles.Roles(members, kind.has_spacing, model.lexicon.trie.size())
 
     def label(self, line: Line, words: list[Word], ends: list[int], every: bool) -> Labels:
         """Unless `every` label is wanted, those that level word writes as a word break may be left out."""
-        found, (suspects, seen) = Labels(), self._roles.scan(line.gaps, words, ends)
+        found: Labels = {}
+        suspects, seen = self._roles.scan(line.gaps, words, ends)
         if every:
             others = (
                 index for index in self._may_be_compounds(line, words, ends) if line.gaps[ends[index]].in_word

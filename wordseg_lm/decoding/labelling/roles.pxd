@@ -1,17 +1,21 @@
 import cython
 
+from wordseg_lm.decoding.line cimport Gap
 from wordseg_lm.model.lexicon cimport Word
 
 cdef str ZWNJ
+cdef int _UNSEEN
 
 
 @cython.final
 cdef class Roles:
     cdef dict _roles
+    cdef bytearray _by_node
     cdef bint _has_spacing
     cdef int _first_part, _suffix
 
-    @cython.locals(word=Word, role=int, seen=int, previous=int, separator=str, is_odd=bint)
+    cdef int _of(self, Word word) except -1
+    @cython.locals(word=Word, gap=Gap, role=int, seen=int, previous=int, separator=str, is_odd=bint)
     cpdef tuple scan(self, list gaps, list words, list ends)
     @cython.locals(word=Word)
     cpdef list having(self, int role, list words)

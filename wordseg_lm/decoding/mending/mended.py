@@ -2,8 +2,7 @@
 
 from bisect import bisect_left
 
-from wordseg_lm.decoding.gaps import FORBIDDEN
-from wordseg_lm.decoding.line import Line, Mending
+from wordseg_lm.decoding.line import FORBIDDEN, Line, Mending
 from wordseg_lm.decoding.reading import Reader
 from wordseg_lm.decoding.segmentation import Segmentation
 from wordseg_lm.model.lexicon import Lexicon

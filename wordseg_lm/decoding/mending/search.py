@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from kenlm import State
 
-from wordseg_lm.decoding.gaps import FORBIDDEN
+from wordseg_lm.decoding.line import FORBIDDEN
 from wordseg_lm.decoding.mending.vocabulary import BITS, Vocabulary
 from wordseg_lm.model.channel import COMMA, LONGEST
 from wordseg_lm.model.entries import ROOT

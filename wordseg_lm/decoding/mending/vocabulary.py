@@ -2,7 +2,7 @@
 
 from array import array
 
-from wordseg_lm.decoding.gaps import FORBIDDEN
+from wordseg_lm.decoding.line import FORBIDDEN
 from wordseg_lm.model import folder
 from wordseg_lm.model.entries import NOWHERE, ROOT, UNKNOWN_SHARE
 from wordseg_lm.model.model import Model

@@ -74,12 +74,11 @@ class Languages:
             (index, index + 1) for index, own in enumerate(strangeness) if own > 0.75 * self._other_letter
         ]
         for first, last in best_runs(strangeness, costs):
-            spans = zip(gaps[first:last], gaps[first + 1 :])
-            scores = [self._of_letters(letters[a:b], line.text_of(a, b)) for a, b in spans]
-            scores = [
-                score + self._strangeness.of_grammar(word)
-                for score, word in zip(scores, line.words[first:last])
-            ]
+            scores = list(map(self._strangeness.of_grammar, line.words[first:last]))
+            for index in range(first, last):
+                if line.strangeness[index] is not None:
+                    start, end = gaps[index : index + 2]
+                    scores[index - first] += self._of_letters(letters[start:end], line.text_of(start, end))
             is_plain = sum(scores) > max(costs[first] + costs[last], _PLAINLY_FOREIGN * (last - first))
             if is_plain and min(strangeness[first], strangeness[last - 1]) > 0:  # it has no Urdu at its ends
                 found.append((first, last))

@@ -55,8 +55,10 @@ class Protector:
         return found
 
     def _in_typed(self, line: Line, base: int) -> list[Protected]:
-        runs = self._languages.foreign(line)
-        is_suspect = 2 * sum(b - a for a, b in runs) > len(line.letters) or _PRESENTATION.search(line.text)
+        runs, has_forms = self._languages.foreign(line), _PRESENTATION.search(line.text)
+        if not runs and not has_forms:
+            return []
+        is_suspect = has_forms or 2 * sum(b - a for a, b in runs) > len(line.letters)
         if is_suspect and reversal(self._model, line.text) in ("letters", "ligatures"):
             return [Protected(base, base + len(line.text), FOREIGN)]
         return [Protected(base + line.starts()[a], base + line.starts()[b], FOREIGN) for a, b in runs]

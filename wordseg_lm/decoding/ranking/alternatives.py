@@ -7,9 +7,8 @@ from itertools import islice
 from operator import itemgetter
 from typing import TypeVar
 
-from wordseg_lm.decoding.gaps import FORBIDDEN, Gap
 from wordseg_lm.decoding.judging.judge import Reversal, Verdict
-from wordseg_lm.decoding.line import Line
+from wordseg_lm.decoding.line import FORBIDDEN, Gap, Line
 from wordseg_lm.decoding.ranking.rankers import rank, score_all, scores_of
 from wordseg_lm.decoding.search import dictionary
 from wordseg_lm.decoding.search.lattice import Beam, Candidate, Searcher

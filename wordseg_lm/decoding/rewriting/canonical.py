@@ -10,9 +10,8 @@ from itertools import accumulate
 
 from wordseg_lm.decoding.labelling import labels
 from wordseg_lm.decoding.labelling.affixes import affix_label
-from wordseg_lm.decoding.line import CLASSES, LITERAL, NUMBER
+from wordseg_lm.decoding.line import CLASSES, LITERAL, NUMBER, Spellings
 from wordseg_lm.decoding.segmentation import Segmentation
-from wordseg_lm.decoding.spacing import Spellings, written
 from wordseg_lm.memo import Memo
 from wordseg_lm.model.model import Model
 from wordseg_lm.script.function_words import FUNCTION_WORDS
@@ -125,7 +124,7 @@ class Canonical:
                 continue
             if line.protection and max(line.protection[first:last]) >= LITERAL:
                 continue
-            old = written(line, separators, found.spellings, first, last)
+            old = line.written(separators, found.spellings, first, last)
             if letters not in CLASSES:
                 new = self._spellings[old]
             else:  # a diacritic that was typed after a space goes

@@ -3,9 +3,8 @@
 import re
 from bisect import bisect
 
-from wordseg_lm.decoding.line import CLASSES, FOREIGN, LATIN, LITERAL
+from wordseg_lm.decoding.line import CLASSES, FOREIGN, LATIN, LITERAL, Spellings
 from wordseg_lm.decoding.segmentation import Segmentation
-from wordseg_lm.decoding.spacing import Spellings
 from wordseg_lm.model.entries import heh_variants
 from wordseg_lm.model.lexicon import Word
 from wordseg_lm.model.model import Model

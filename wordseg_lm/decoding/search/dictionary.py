@@ -10,8 +10,7 @@ from collections.abc import Collection
 from operator import attrgetter, itemgetter
 from typing import Any
 
-from wordseg_lm.decoding.gaps import Gap
-from wordseg_lm.decoding.line import Line
+from wordseg_lm.decoding.line import Gap, Line
 from wordseg_lm.decoding.search.lattice import Candidate
 from wordseg_lm.model.entries import ABSENT, prefixes
 from wordseg_lm.model.lexicon import Lexicon

@@ -1,5 +1,6 @@
 import cython
 
+from wordseg_lm.decoding.line cimport Gap, Line
 from wordseg_lm.model.edges cimport Edges
 from wordseg_lm.model.lexicon cimport Lexicon, Trie, Word
 
@@ -48,9 +49,9 @@ cdef class Searcher:
     cdef list _idle
 
     @cython.locals(search=_Search, node=Node, arc=Arc, first=Py_ssize_t, last=Py_ssize_t)
-    cpdef best(self, line, Beam beam)
+    cpdef best(self, Line line, Beam beam)
     @cython.locals(search=_Search, node=Node, arc=Arc)
-    cpdef list lattice(self, line, Py_ssize_t first, Py_ssize_t last, Beam beam)
+    cpdef list lattice(self, Line line, Py_ssize_t first, Py_ssize_t last, Beam beam)
 
 
 @cython.final
@@ -70,10 +71,10 @@ cdef class _Search:
     cdef Arc spare_arc(self)
     @cython.locals(node=Node, above=Arc)
     cdef keep(self, Arc arc, double score, Py_ssize_t end, Word word, Arc before)
-    @cython.locals(node=Node, window=cython.ulonglong, code=cython.uint, index=Py_ssize_t)
+    @cython.locals(gap=Gap, node=Node, window=cython.ulonglong, code=cython.uint, index=Py_ssize_t)
     cdef lay_out(self, list gaps, Py_ssize_t first)
     @cython.locals(node=Node, arc=Arc, unknown=double, top=double, calls=Py_ssize_t, start=Py_ssize_t)
-    cdef run(self, line, Py_ssize_t first, Py_ssize_t last, Beam beam)
+    cdef run(self, Line line, Py_ssize_t first, Py_ssize_t last, Beam beam)
     @cython.locals(node=Node, end=Py_ssize_t)
     cdef find_leader(self, Py_ssize_t start)
     @cython.locals(

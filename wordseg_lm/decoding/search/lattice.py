@@ -4,9 +4,8 @@ from typing import Any, NamedTuple
 
 from kenlm import State
 
-from wordseg_lm.decoding.gaps import FORBIDDEN, Gap
 from wordseg_lm.decoding.kinds import InputKind
-from wordseg_lm.decoding.line import CLASSES, Line
+from wordseg_lm.decoding.line import CLASSES, FORBIDDEN, Gap, Line
 from wordseg_lm.model.edges import OUTSIDE, SIDE
 from wordseg_lm.model.entries import ABSENT, NOWHERE, PREFIX, ROOT
 from wordseg_lm.model.lexicon import Word
@@ -183,7 +182,7 @@ class _Search:
             if index < 0:
                 continue
             gap, node = gaps[first + index], self.nodes[index]
-            node.split, node.join, node.unknown_edge = gap.costs
+            node.split, node.join, node.unknown_edge = gap.split, gap.join, gap.unknown_edge
             node.best, node.top = _NONE, None
             if 0 < index < size and node.split + node.join < FORBIDDEN:
                 odds = shared.edges.odds(window)
@@ -262,7 +261,9 @@ class _Search:
                 break
             if entry > 0 and node.split != FORBIDDEN:
                 word = None if has_heh else lexicon.met(place)
-                self.add_word(end, word or lexicon.word(self.key(start, end)), cost + node.split, top)
+                if word is None:
+                    word = lexicon.word(self.key(start, end))
+                self.add_word(end, word, cost + node.split, top)
             if node.join == FORBIDDEN:
                 break
             cost += node.join

@@ -1,0 +1,40 @@
+import cython
+
+
+@cython.final
+@cython.no_gc
+cdef class Gap:
+    cdef public str before, separator, after, spaced, unspaced, solid
+    cdef public double split, join, unknown_edge
+    cdef public bint in_word, may_change
+    cdef Gap _frozen
+
+    cpdef Gap costing(self, double split, double join)
+    cpdef Gap written(self, str text)
+
+
+@cython.final
+cdef class Line:
+    cdef readonly str text, letters
+    cdef readonly list ends, words, strangeness
+    cdef readonly dict mendings
+    cdef public list gaps
+    cdef public Py_ssize_t base
+    cdef public object protection, opening
+    cdef dict _widths
+    cdef list _starts, _offsets
+
+    @cython.locals(gap=Gap, at=Py_ssize_t)
+    cpdef list starts(self)
+    @cython.locals(gap=Gap, start=Py_ssize_t, end=Py_ssize_t)
+    cpdef str text_of(self, Py_ssize_t first, Py_ssize_t last)
+    @cython.locals(last=Py_ssize_t, first=Py_ssize_t)
+    cpdef list sentences(self, Py_ssize_t stop)
+    @cython.locals(gap=Gap, index=Py_ssize_t, end=Py_ssize_t, typed=Py_ssize_t)
+    cpdef dict word_separators(self, list ends)
+    @cython.locals(gap=Gap, done=Py_ssize_t, start=Py_ssize_t, index=Py_ssize_t)
+    cpdef str written(self, dict separators, dict spellings, Py_ssize_t first, Py_ssize_t last)
+    @cython.locals(gap=Gap, separator=str, end=Py_ssize_t)
+    cpdef list token_ends(self, dict separators, Py_ssize_t stop)
+    @cython.locals(gap=Gap, offsets=list, first=Py_ssize_t, last=Py_ssize_t, start=Py_ssize_t, end=Py_ssize_t)
+    cpdef list plain_tokens(self, list ends, Py_ssize_t base, dict kinds)
