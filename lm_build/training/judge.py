@@ -29,6 +29,7 @@ from wordseg_lm.model.model import Model
 from wordseg_lm.model.trees import LEAF, Trees
 from wordseg_lm.options import Options
 from wordseg_lm.script import atoms
+from wordseg_lm.script.function_words import AND
 
 MOST_WORDS = 1_000_000
 _COPIES = (1, 8)  # for each round, how many mistyped copies of the text it learns from
@@ -90,6 +91,8 @@ def packed(roots: Sequence[dict[str, Any]]) -> bytes:
 
 def _may_be_compound(decoder: Decoder, letters: str, bounds: set[int], edit: Edit) -> bool:
     """A writer may space or join the parts of a compound, or an affix and its stem, and neither is a slip."""
+    if not edit.removed and [word.key for word in edit.new[1:-1]] == [AND]:
+        return min(edit.new[0].entry, edit.new[2].entry) > 0
     [place, *others] = edit.added + edit.removed
     start, end = max(at for at in bounds if at < place), min(at for at in bounds if at > place)
     parts = letters[start:place], letters[place:end]
@@ -183,7 +186,7 @@ def _cost_of_missing(edit: Edit, typist: Typist, lines: int) -> float:
         return 4 * cost
     if lines <= _FEW_LINES:
         return 0.8
-    return 30 if 0.01 <= typist.omitted <= 0.04 else 3
+    return 50 if 0.01 <= typist.omitted <= 0.04 else 3
 
 
 def _examples(

@@ -14,6 +14,7 @@ _MADE_UP = 40_000
 _BY_CHANCE, _TOGETHER = 0.35, 8
 _FORMS = (54, 29, 12, 5)  # how often `full_name` gives each
 
+_ABJAD = "ابجدہ"  # the order in which items are lettered
 _OF_GRAMMAR = frozenset("ےںھ")  # letters that a foreign name seldom has
 
 
@@ -71,6 +72,6 @@ def full_name(names: Sequence[str], word: str, chance: random.Random) -> list[st
     A figure or a list is named by lone letters, which may spell a word by chance.
     """
     first, second = chance.choices(names, k=2)
-    letters = list(chance.choice([first, word, word])[: chance.randint(3, 5)])
+    letters = list(chance.choice([first, word, word, _ABJAD])[: chance.randint(3, 5)])
     forms = [first], [first, second], [first, second[: chance.randint(2, 3)]], letters
     return chance.choices(forms, _FORMS)[0]

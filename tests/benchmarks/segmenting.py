@@ -1,5 +1,7 @@
 """`make bench`: accuracy and speed, beside the peers."""
 
+import random
+import re
 import sys
 import tempfile
 from itertools import accumulate
@@ -9,7 +11,7 @@ from tests.benchmarks import accuracy, confidence, mending, peers
 from tests.benchmarks.corpora import Corpora, write_lines
 from tests.benchmarks.running import WORDSEG, cost, filtered, print_table, side_by_side
 from wordseg_lm import ligatures
-from wordseg_lm.script.letters import ZWNJ
+from wordseg_lm.script.letters import ALPHABET, OPEN_ENDED, ZWNJ
 
 WORDS, ROUNDS = 1_000_000, 3
 SEGMENT = [WORDSEG, "segment"]
@@ -35,6 +37,17 @@ def accuracy_rows(corpora, others):
             yield name, figure, *(column[figure] for column in columns)
 
 
+def dirty_rows(golds):
+    """Three copies of clean lines, which lose a tenth of their spaces after non-joiners."""
+    chance, golds = random.Random(0), golds * 3
+    hidden = re.compile(f"(?<=[{OPEN_ENDED}]) (?=[{ALPHABET}])")
+    typed = [hidden.sub(lambda _: " " * (chance.random() > 0.1), gold) for gold in golds]
+    written = [text.replace(ZWNJ, "") for text in filtered([*SEGMENT, "--level", "written"], typed)]
+    pairs = [(text.replace(ZWNJ, ""), gold.replace(ZWNJ, "")) for text, gold in zip(typed, golds)]
+    for figure, value in accuracy.figures(pairs, "typed", lambda _: written).items():
+        yield f"dirty news, written: {figure}", value
+
+
 def level_rows(corpora):
     news, columns, affixes = map(corpora.examples, ("news-clean", "typed-columns", "affixes"))
 
@@ -43,6 +56,7 @@ def level_rows(corpora):
 
     for level in ("written", "word"):
         yield f"edits to news-clean, {level}", accuracy.edits([t for t, _ in news], segment(news, level))
+    yield from dirty_rows([gold for _, gold in news])
     poetry = corpora.examples("poetry-clean")
     yield "edits to poetry-clean, written", accuracy.edits([t for t, _ in poetry], segment(poetry, "written"))
     for name in ("real-splits", "real-moves"):

@@ -30,7 +30,7 @@ _BY_KIND: dict[str, tuple[float | None, ...]] = {
     "beam_margin": (1.2, 1.0, 1.2),
     "beam_lead": (1.6, 0.3, 1.6),
     "beam_reach": (-0.4, 0.3, -0.4),
-    "beam_sure": (2.5, 2.6, 2.5),
+    "beam_sure": (2.5, 9.0, 2.5),  # ligatures have too few gaps to be worth ruling any out
     # Platt scaling of the lattice's log-odds.
     "confidence_slope": (0.65, 0.4, 0.4),
     "confidence_intercept": (0.1, 0.8, 0.4),
@@ -52,7 +52,7 @@ DEFAULTS: Weights = {
     "search.unknown_base": 2.4,
     "search.unknown_rate": 1.05,
     "search.unknown_in_context": 1.2,
-    "judge.boldness": 0.8,  # added to the log-odds of an edit, which is made if they are then above 0
+    "judge.boldness": 0.3,  # added to the log-odds of an edit, which is made if they are then above 0
     "judge.confidence_shift": -1.0,  # added to them for its confidence
     # A judge of format 3 adds rate_weight × ln(sure slips in 1,000 words) - threshold instead.
     "judge.rate_weight": 2.6,
