@@ -1,13 +1,15 @@
 """Our files in the real kaldilm and pyctcdecode."""
 
 import os
+import re
+import shutil
 import subprocess
 import sys
 
 import pytest
 
 from tests.building.reference import entries
-from tests.conftest import CORPUS, build, missing
+from tests.conftest import BIN, CORPUS, ROOT, build, missing, wordseg
 
 # The recogniser slightly prefers ٹ to ک at the start of the second word. Only the model can correct it.
 DECODE = """
@@ -77,3 +79,40 @@ def test_pyctcdecode_is_corrected_by_the_model(exported, name):
         subprocess.run(command, capture_output=True, check=True).stdout.decode().strip()
         == "نئی ٹتاب|نئی کتاب"
     )
+
+
+# Each letter of a sentence is a frame, in which another letter is now and then a little likelier.
+TRANSCRIBE = """
+import sys
+import numpy
+from pyctcdecode import build_ctcdecoder
+
+unigrams = open("lexicon/pyctcdecode/unigrams.txt", encoding="utf-8").read().split()
+labels, chance = ["", " ", *sorted(set("".join(unigrams)))], numpy.random.RandomState(0)
+decoder = build_ctcdecoder(labels, *(["5gram.bin", unigrams] if sys.argv[1] == "model" else []))
+for line in open("train.txt", encoding="utf-8"):
+    frames = numpy.full((2 * len(line.strip()), len(labels)), 1e-5)
+    frames[1::2, 0] = 1
+    for frame, letter in zip(frames[::2], line.strip()):
+        frame[chance.randint(2, len(labels))] = 1.5 if chance.rand() < 0.15 else 1e-5
+        frame[labels.index(letter)] = 1
+    print(decoder.decode(numpy.log(frames / frames.sum(axis=1, keepdims=True))))
+"""
+
+
+def test_the_manuals_speech_task_gives_a_decoder_that_corrects_errors(tmp_path):
+    python = os.environ.get("PYCTCDECODE_PYTHON") or missing("needs PYCTCDECODE_PYTHON; `make test` sets it")
+    task = (ROOT / "docs/tasks.md").read_text("utf-8").partition("## Build a speech decoder")[2]
+    commands = re.findall(r"(?m)^\$ (.*)", task.split("```")[1])
+    shutil.copy(CORPUS, tmp_path)
+    environment = os.environ | {"PATH": f"{BIN}{os.pathsep}{os.environ['PATH']}"}
+    subprocess.run(" && ".join(commands), shell=True, cwd=tmp_path, env=environment, check=True)
+    assert not set("۔،؟\u200c").intersection((tmp_path / "train.txt").read_text("utf-8"))
+
+    def error_rate(kind):
+        heard = subprocess.check_output([python, "-X", "utf8", "-c", TRANSCRIBE, kind], cwd=tmp_path)
+        return float(
+            wordseg("evaluate", tmp_path / "train.txt", "--hypotheses", "-", stdin=heard).out.split()[1]
+        )
+
+    assert error_rate("model") < 3 and error_rate("none") > 30

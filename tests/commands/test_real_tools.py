@@ -104,7 +104,7 @@ def test_tesseract_documents_get_better_and_stay_sound(recognised, suffix):
 
 def test_the_manuals_recipe_mends_a_scan_of_nastaliq(tmp_path):
     scan(tmp_path, "Noto Nastaliq Urdu")
-    recipe = re.search(r"(?s)```sh\n(tesseract .*?)```", (ROOT / "docs/mending.md").read_text("utf-8"))[1]
+    recipe = re.search(r"(?s)```sh\n(tesseract .*?)```", (ROOT / "docs/ocr.md").read_text("utf-8"))[1]
     environment = os.environ | {"PATH": f"{BIN}{os.pathsep}{os.environ['PATH']}", "OMP_THREAD_LIMIT": "1"}
     subprocess.run(["sh", "-ec", recipe], cwd=tmp_path, env=environment, check=True, capture_output=True)
     mended = (tmp_path / "mended.txt").read_text("utf-8")

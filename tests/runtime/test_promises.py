@@ -12,10 +12,10 @@ from wordseg_lm.decoding import decoder
 from wordseg_lm.decoding.decoder import Decoder
 from wordseg_lm.decoding.kinds import INPUTS
 from wordseg_lm.decoding.labelling.labels import LEVELS
-from wordseg_lm.formats.output.outputs import FORMATS, InputLine
 from wordseg_lm.memo import Memo
 from wordseg_lm.model.model import Model
 from wordseg_lm.options import Options
+from wordseg_lm.writing.outputs import FORMATS, InputLine
 
 WORDS = [
     *CORPUS.read_text("utf-8").split(),
