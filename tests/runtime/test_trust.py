@@ -10,6 +10,8 @@ from wordseg_lm import Segmenter
 DIRTY = "ہم نےکل دریا کےکنارےسیر کی اورپھر گھرچلےگئے\n" * 5  # after which the judge is bold
 KEPT = {
     "a compound or an affix": "غیرملکی ماہرین نے خودکش حملے کی بےحد مذمت کی",
+    "a solid compound with و": "اس نے بڑے زوروشور سے صبروتحمل کا درس دیا",
+    "Arabic that is often quoted": 'اس نے لکھا "سمعنا واطعنا غفرانک ربنا والیک المصیر" اور بات ختم کی',
     "a template over several lines": "{{معلومات شہر\n| نام کاماخذ = دریا\n| تصویر = پرانےبازار.jpg\n}}",
     "an ending on a Latin word": "یہ سب fileوں میں ہے",
     "a word that a line break has cut": "اس سال شہر کے تمام لوگوں سے اس کا ر\nویہ اچھا رہا",
@@ -20,6 +22,11 @@ KEPT = {
 @pytest.mark.parametrize("text", KEPT.values(), ids=KEPT)
 def test_even_dirty_text_keeps(segmenter, text):
     assert segmenter.segment(DIRTY + text, level="written").endswith("\n" + text)
+
+
+def test_fused_urdu_after_a_quotation_is_repaired(segmenter):
+    arabic = "ولا حول ولا قوۃ إلا باللہ العلی العظیم"
+    assert segmenter.segment(f"{arabic} کہہ کرچلےگئے") == f"{arabic} کہہ کر چلے گئے"
 
 
 def test_a_displaced_space_in_a_compound_is_moved_and_not_removed(segmenter):

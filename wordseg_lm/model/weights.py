@@ -64,6 +64,7 @@ DEFAULTS: Weights = {
     "foreign.usual_word": 2.2,  # what an Urdu word costs at most as a rule, in context,
     "foreign.usual_letter": 0.4,  # and what each of its letters adds
     "foreign.context": 0.2,  # what it costs more out of context
+    "foreign.most_context": 1.5,  # the most that context saves it, since the model knows much-quoted Arabic
     "foreign.most": 1.2,  # the most strangeness that one word can have
     "foreign.rare_spelling": 3.5,  # that of a letter or mark that Urdu seldom has,
     "foreign.other_letter": 10.0,  # and of a letter which it lacks

@@ -31,12 +31,10 @@ class Labeller:
     """Its methods take a line, its words, and the gap after each word."""
 
     def __init__(self, model: Model, kind: InputKind, written: bool = False) -> None:
-        self._lexicon, self._ngrams, self._pairs = (
-            model.lexicon,
-            model.words,
-            PairLabeller(model, kind, written),
-        )
+        self._lexicon, self._ngrams = model.lexicon, model.words
+        self._pairs = PairLabeller(model, kind, written)
         self._keeps_affix_spaces = written and not kind.is_judged
+        self._keeps_compounds = written and kind.is_judged
         self.classifier = self._pairs.classifier
         self._attached = ("", " ") if kind.in_ligatures else ("",)  # what lies before a number's ending
         seams = model.labels["seams"]
@@ -66,11 +64,11 @@ class Labeller:
         for index in suspects:
             if label := self._pairs.label(line, words, ends, index, every):
                 found[ends[index]] = label
-        if every or found:
-            if seen & roles.CONJUNCTION:
-                found |= self._conjuncts(line, words, ends)
-            if seen & roles.LETTER_NAME:
-                self._abbreviations(found, line, words, ends)
+        is_grouped = every or bool(found)
+        if seen & roles.CONJUNCTION and (is_grouped or (self._keeps_compounds and suspects)):
+            found |= self._conjuncts(line, words, ends)
+        if seen & roles.LETTER_NAME and is_grouped:
+            self._abbreviations(found, line, words, ends)
         if seen & roles.ENDING:
             found |= self.endings(line, words, ends)
         if seen & roles.HAS_SEAM:
@@ -88,10 +86,14 @@ class Labeller:
         return found
 
     def _conjuncts(self, line: Line, words: list[Word], ends: list[int]) -> Labels:
+        """The breaks round و. A compound that was typed solid, and looks the same spaced, is no slip."""
         found = Labels()
         for index in self._roles.having(roles.CONJUNCTION, words[:-1]):
-            if index and line.gaps[ends[index - 1]].in_word and line.gaps[ends[index]].in_word:
-                found[ends[index - 1]] = found[ends[index]] = labels.CONJUNCT, self._pairs.by_rule
+            before, after = line.gaps[ends[index - 1]], line.gaps[ends[index]]
+            if index and before.in_word and after.in_word:
+                is_solid = not (before.separator or before.unspaced or after.separator)
+                label = labels.SOLID if is_solid and self._keeps_compounds else labels.CONJUNCT
+                found[ends[index - 1]] = found[ends[index]] = label, self._pairs.by_rule
         return found
 
     def _abbreviations(self, found: Labels, line: Line, words: list[Word], ends: list[int]) -> None:

@@ -38,6 +38,7 @@ class Languages:
         self._rare_spelling = weights["foreign.rare_spelling"]
         self._other_letter = weights["foreign.other_letter"]
         self._edge, self._switch = weights["foreign.edge"], weights["foreign.switch"]
+        self._most_context = weights["foreign.most_context"]
 
     def of_token(self, word: Word, letters: str, text: str) -> float:
         """The strangeness of a word, out of context. It was typed as `text`, which folds to `letters`."""
@@ -80,7 +81,10 @@ class Languages:
                     start, end = gaps[index : index + 2]
                     scores[index - first] += self._of_letters(letters[start:end], line.text_of(start, end))
             is_plain = sum(scores) > max(costs[first] + costs[last], _PLAINLY_FOREIGN * (last - first))
-            if is_plain and min(strangeness[first], strangeness[last - 1]) > 0:  # it has no Urdu at its ends
+            may_end_in_urdu = (
+                strangeness[end] <= 0 or self._screen.cuts(line.words[end]) for end in (first, last - 1)
+            )
+            if is_plain and not any(may_end_in_urdu):
                 found.append((first, last))
                 continue
             inner, edges = gaps[first : last + 1], costs[first : last + 1]
@@ -101,6 +105,7 @@ class Languages:
         for word, end in zip(words, ends):
             score, state = ngrams.advance(state, word.text)
             if not word.is_class:
+                score = min(score, word.score + self._most_context)
                 index = bisect_left(gaps, end, 1, len(found)) - 1
                 found[index] += self._strangeness.of_cost(word, lexicon.search_cost(word) - score)
         return [score + min(strangeness, self._most) for score, strangeness in zip(scores, found)]
