@@ -30,10 +30,8 @@ def run(args: argparse.Namespace) -> None:
     model, words = args.source.removeprefix("model:"), STDIN
     if args.source.startswith("vocab:"):
         model, words = STDIN, args.source.removeprefix("vocab:")
-    allowed, sizes = (
-        {word for block in raw_blocks(words, splits_lines=True) for word in block.split()},
-        list[int](),
-    )
+    allowed = {word for block in raw_blocks(words, splits_lines=True) for word in block.split()}
+    sizes = list[int]()
     # The header comes first, and its counts are known last.
     with workspace() as work, output_file(args.output) as output, open(work.path("body"), "w+b") as body:
         body.writelines(plain_lines(ArpaFile(model, any_order=True), allowed, sizes))

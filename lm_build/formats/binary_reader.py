@@ -86,10 +86,8 @@ def read_trie(path: str) -> NgramTrie:
 
 def _high_bits(file: _Cursor, entries: int, children: int) -> tuple[int, NDArray[np.int64]]:
     """The width of the child indexes in the records, and the rest of each index."""
-    inline, padding = (
-        layout.inline_bits(entries, children, int(file.data[file.position + 1])),
-        -file.position % 8,
-    )
+    inline = layout.inline_bits(entries, children, int(file.data[file.position + 1]))
+    padding = -file.position % 8
     file.take(padding + 8)
     firsts = file.take((children >> inline) + 1, "<u8").astype(np.int64)
     file.take(7 - padding)

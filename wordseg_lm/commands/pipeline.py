@@ -72,7 +72,7 @@ def _places(path: str, part: Part, count: int) -> list[str]:
     file = {} if path == STDIN else {"file": path}
     cells = part.cells if part.shown_cells is None else part.shown_cells
     if not cells:
-        return [f"{dump(file)[1:-1]}, " * bool(file)] * count
+        return [f"{dump(file)[1:-1]}, " if file else ""] * count
     named = ({name: value for name, value in cell._asdict().items() if value is not None} for cell in cells)
     return [f"{dump(file | place)[1:-1]}, " for place in named]
 

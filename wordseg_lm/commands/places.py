@@ -19,12 +19,8 @@ class Places:
         name = self._file.name
         if part.cells:
             row, column, sheet = part.cells[index]
-            return (
-                f"{name}, "
-                + f"sheet {sheet}, " * bool(sheet)
-                + f"row {row}"
-                + f", column {column}" * bool(column)
-            )
+            cell = f"row {row}, column {column}" if column else f"row {row}"
+            return f"{name}, sheet {sheet}, {cell}" if sheet else f"{name}, {cell}"
         if part.in_source is None:
             unit = "line of text" if self._file.kind.is_ocr else "paragraph"
             return f"{name}, {unit} {self._texts + index + 1}"

@@ -30,10 +30,8 @@ def _count(tally: Tally, file: File, results: Iterable[Result]) -> None:
             tally.see(text)
             confidences = {(one.start, one.end, one.new): one.confidence for one in changes}
             for change in word_changes(text, confidences):
-                least, place = (
-                    min(map(confidences.__getitem__, change.edits)),
-                    places.of(part, index, change.start),
-                )
+                least = min(map(confidences.__getitem__, change.edits))
+                place = places.of(part, index, change.start)
                 tally.add(*change.texts(text), least, _example(text, change), place)
         places.passed(part)
 

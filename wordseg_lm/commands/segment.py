@@ -111,10 +111,8 @@ def _settings(args: argparse.Namespace) -> pipeline.Settings:
         switches["decisions"] = read_decisions(args.decisions)
     options = chosen_options(args, args.input, args.level or "word", **switches)
     form = None if compares else args.format or ("text" if args.nbest else None)
-    for_ocr, request = (
-        options.changed({"input": args.input or "ocr"}),
-        Request(args.field, tracks_changes=args.track_changes),
-    )
+    for_ocr = options.changed({"input": args.input or "ocr"})
+    request = Request(args.field, tracks_changes=args.track_changes)
     return pipeline.Settings(
         open_model(args), options, for_ocr, request, args.kind, args.encoding, form, args.nbest, compares
     )

@@ -53,4 +53,5 @@ def lines_in_context(
 
 def following(before: str, text: str) -> str:
     """What the text after this one remembers."""
-    return (before + text[-REMEMBERED:] + "\n" * (not text.endswith(("\n", "\r"))))[-REMEMBERED:]
+    ending = "" if text.endswith(("\n", "\r")) else "\n"
+    return (before + text[-REMEMBERED:] + ending)[-REMEMBERED:]

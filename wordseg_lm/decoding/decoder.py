@@ -4,6 +4,7 @@
 """
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 
 from wordseg_lm.decoding.context import NOTHING, REMEMBERED, Context, Hint, lines_in_context
 from wordseg_lm.decoding.judging import screen
@@ -76,12 +77,11 @@ class Decoder:
         else:
             parts = [self._decode(route, line, text, spans, before)]
         if self._respeller and ((respelt := self._respeller.respelt(text, parts)) != text or line is None):
-            parts = self._parts(route, respelt, text, spans, before)
+            decoded = partial(self._parts, route, typed=text, spans=spans, before=before)
             # A letter changes only where its word is then parted, or it would leave a word that is none.
-            while (
-                whole := without_halves(respelt, text, self._parts(route, respelt, text, spans, before))
-            ) != respelt:
-                respelt, parts = whole, self._parts(route, whole, text, spans, before)
+            while (whole := without_halves(respelt, text, decoded(respelt))) != respelt:
+                respelt = whole
+            parts = decoded(respelt)
         return map(self._spelt, parts) if self._normalises else parts
 
     def text(self, text: str, before: Context = NOTHING) -> str:

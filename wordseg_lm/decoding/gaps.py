@@ -59,10 +59,8 @@ class GapTable:
             if before in (sides.NASAL, sides.BARI_YE):
                 split = cost("split_final")
             else:
-                split, edge = (
-                    cost("split_joiner" if joins and not separator else "split"),
-                    cost("unknown_edge"),
-                )
+                split = cost("split_joiner" if joins and not separator else "split")
+                edge = cost("unknown_edge")
         if after == sides.STRAY:
             join *= cost("displaced")
         elif after == sides.DISPLACED:

@@ -73,9 +73,8 @@ class OcrLines:
         """The words that are unknown or unlikely even when the spacing has been repaired."""
         words = [word.text for word in self._search.best(text).words if not word.is_class]
         frequency = self._model.lexicon.frequency
-        return sum(frequency(word) < _UNLIKELY.get(len(word), _UNLIKELY_IF_LONG) for word in words), len(
-            words
-        )
+        misread = sum(frequency(word) < _UNLIKELY.get(len(word), _UNLIKELY_IF_LONG) for word in words)
+        return misread, len(words)
 
     def is_clean(self, text: str, before: Context) -> bool:
         return self._spacing.measure(text, before) < self._model.weights["ocr.clean_below"]

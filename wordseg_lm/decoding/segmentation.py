@@ -51,10 +51,8 @@ class Segmentation:
             route, line, ends = self.route, self.line, set(self.ends)
             if self.verdict is None:
                 slope, intercept = (f"{route.kind.name}.confidence_{name}" for name in ("slope", "intercept"))
-                breaks, scaling = (
-                    route.searched_breaks(line),
-                    (route.weights[slope], route.weights[intercept]),
-                )
+                breaks = route.searched_breaks(line)
+                scaling = (route.weights[slope], route.weights[intercept])
             else:
                 breaks, scaling = confidence.judged_breaks(self.verdict), (1.0, -self.verdict.boldness)
             self._confidences = confidence.of_breaks(line, ends, breaks, scaling, route.kind.in_ligatures)
@@ -125,9 +123,8 @@ class Segmentation:
     def edits(self, level: str, typed: str) -> list[Edit]:
         """What makes `text` of the input, in order. `typed` is its whole line, in which the spans lie."""
         line, separators = self.line, self.separators(level)
-        words = {
-            first: last for first, (last, _) in line.mendings.items()
-        }  # the letters that change together
+        # The letters that change together.
+        words = {first: last for first, (last, _) in line.mendings.items()}
         letters = sorted({*self.spellings, *self.respelt(typed)})
         inside = {at for first, last in words.items() for at in range(first + 1, last)}
         for at in letters:

@@ -35,10 +35,8 @@ def measure(lexicon: Lexicon, pairs: Iterable[tuple[str, str]], level: str) -> d
             if is_urdu(part) and not lexicon.lists(word_key(part))
         ]
         for start, end in gold.spans():
-            kind, right = (
-                "unknown" if bisect(new, end) > bisect(new, start) else "known",
-                (start, end) in spans,
-            )
+            kind = "unknown" if bisect(new, end) > bisect(new, start) else "known"
+            right = (start, end) in spans
             n.update({kind: 1, f"{kind}_right": right, "right": right})
     return {
         "sentences": n["sentences"],

@@ -148,8 +148,6 @@ class Selection(NamedTuple):
 
 
 def _summary(passed_over: Counter[str]) -> str:
-    total, reasons = (
-        passed_over.total(),
-        ", ".join(f"{reason} {count}" for reason, count in passed_over.most_common()),
-    )
+    total = passed_over.total()
+    reasons = ", ".join(f"{reason} {count}" for reason, count in passed_over.most_common())
     return f"passed over {total} file{'s' * (total > 1)} ({reasons})"

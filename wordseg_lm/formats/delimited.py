@@ -57,9 +57,8 @@ class _RowScanner:
         mark = re.escape(separator)
         self._quoted = re.compile(r' *"([^"]*(?:""[^"]*)*)(")?')
         self._in_one_cell = re.compile(r' *"([^"\t]*(?:""[^"\t]*)*)(")(?= *(?:[\t\r\n]|\Z))')
-        self._escaped = re.compile(
-            rf'(?s) *"((?:[^"\\]|\\.)*)"(?= *(?:[{mark}\r\n]|\Z))'
-        )  # as Spark writes it
+        # Spark escapes a quote with a backslash.
+        self._escaped = re.compile(rf'(?s) *"((?:[^"\\]|\\.)*)"(?= *(?:[{mark}\r\n]|\Z))')
         self._plain = re.compile(rf"([^{mark}\r\n]*)(?:({mark})|\r\n|\r|\n|\Z)")
         self.separator, self._width = separator, 0
 
@@ -177,9 +176,8 @@ def _rebuilt(source: str, cells: Sequence[Field], repaired: list[str]) -> str:
     edits = []
     for cell, text in zip(cells, repaired):
         if text != cell.text:
-            if (sign := _FORMULA.match(text)) and not _FORMULA.match(
-                cell.text
-            ):  # a mark before it was dropped
+            # The repair may have dropped a mark that stood before the sign.
+            if (sign := _FORMULA.match(text)) and not _FORMULA.match(cell.text):
                 text = cell.text.partition(sign[1])[0] + text[sign.start(1) :]
             edits.append((cell.start, cell.end, text.replace('"', '""') if cell.is_quoted else text))
     return edited(source, edits)

@@ -27,12 +27,8 @@ _ROLES = {
     }.items()
     for name in listed.split()
 }
-_OBJECTS = (
-    "object",
-    "drawing",
-    "pict",
-    "contentpart",
-)  # each stands in its sentence, and may hold a text box
+# Each stands in its sentence, and may hold a text box.
+_OBJECTS = ("object", "drawing", "pict", "contentpart")
 # A form control with one of these has a value that Word checks, or fills in again.
 _FIXED_CONTROL = ("databinding", "dropdownlist", "combobox", "date", "showingplchdr", "lock")
 _TRACKING = re.compile(r"""<(\w+:)?trackRevisions(?![^<>]*["'](0|false|off)["'])""")
@@ -138,10 +134,8 @@ def read(source: Source, request: Request) -> Iterator[Part]:
             _TRACKING.search("".join(package.blocks(path, MAX_XML))) for path in settings
         ):
             package.if_changed.append(_UNTRACKED)
-        writer, passed = (
-            WordWriter(_unused_ids(package, paths) if request.tracks_changes else None),
-            package.other_text(),
-        )
+        writer = WordWriter(_unused_ids(package, paths) if request.tracks_changes else None)
+        passed = package.other_text()
         for path in paths:
             name = f"{source.name}:{path}"
             for part in xml.parts(name, package.blocks(path, MAX_XML), _WordFlow(name, writer)):

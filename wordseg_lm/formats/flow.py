@@ -100,11 +100,9 @@ class Flow:
 
     def _entered(self, name: str, attributes: Attributes) -> _Open:
         outer, role = self._open[-1], self.role(name, attributes)
-        translate, language, is_urdu = (
-            (attributes.get("translate", "?") or "yes").lower(),
-            _language(attributes),
-            outer.is_urdu,
-        )
+        translate = (attributes.get("translate", "?") or "yes").lower()
+        language = _language(attributes)
+        is_urdu = outer.is_urdu
         # Urdu pages often declare another language for the whole page.
         # So an element's language is believed only if it differs from the page's.
         if name in ("html", "body") or (not self._names and not self._is_html):

@@ -38,11 +38,9 @@ class Run:
     def add(self, start: int, end: int, text: str, is_literal: bool = True, lead: int | None = None) -> None:
         if text:
             lead = start if lead is None or not self.spans else lead
-            self.start, self.end, self._size = (
-                self.start if self.spans else start,
-                end,
-                self._size + len(text),
-            )
+            self.start = self.start if self.spans else start
+            self.end = end
+            self._size += len(text)
             self.spans.append(Span(start, text, is_literal, lead))
 
     def add_escaped(self, start: int, source: str, lead: int | None = None, is_literal: bool = True) -> None:

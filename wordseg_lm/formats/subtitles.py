@@ -41,17 +41,14 @@ def read(source: Source, _request: Request) -> Iterator[Part]:
             is_times = _TIMES.match(line) is not None
             passed += [Passed(held, _OUTSIDE)] if held and not is_times else []
             held = ""
-            if (
-                is_in_cue and not is_times and line and not line.strip().isdigit()
-            ):  # which is the next cue's number
+            # A line of digits is the next cue's number.
+            if is_in_cue and not is_times and line and not line.strip().isdigit():
                 runs.append(_run(line, position))
                 kept += [found[0] for found in _MARKUP.finditer(line)]
             else:
                 is_in_note = bool(line) and not is_times and (is_in_note or line.startswith(_NOTES))
-                is_in_cue, held = (
-                    is_times or (is_in_cue and bool(line)),
-                    "" if is_in_note or is_times else line,
-                )
+                is_in_cue = is_times or (is_in_cue and bool(line))
+                held = "" if is_in_note or is_times else line
                 kept.append(line)
             position += len(line) + len(ending)
         yield part_of(block, runs)._replace(kept=urdu_letters("".join(kept)), passed=passed)

@@ -88,9 +88,8 @@ class _Workbook:
         text, searched, limit = "", 0, None
         for block in self.package.blocks(path, most):
             text += block
-            if (
-                limit is not None
-            ):  # what follows a sheet's data has rows of its own, in the anchors of controls
+            # What follows a sheet's data has rows of its own, in the anchors of controls.
+            if limit is not None:
                 continue
             limit = found.start() if (found := _END_OF_DATA.search(text, searched)) else None
             if (end := last.match(text, searched, limit or len(text))) and (start := first.search(text)):

@@ -28,10 +28,8 @@ class Model:
         self, path: str | None = None, entries: Iterable[str] = (), weights: Weights | None = None
     ) -> None:
         self.files = folder.Files(folder.BUNDLED if path is None else path)
-        self.path, self.manifest = (
-            folder.BUNDLED if path is None else os.path.abspath(path),
-            self.files.manifest,
-        )
+        self.path = folder.BUNDLED if path is None else os.path.abspath(path)
+        self.manifest = self.files.manifest
         stored = (self.files.json(folder.WEIGHTS) if folder.WEIGHTS in self.files else {}) | dict(
             weights or {}
         )

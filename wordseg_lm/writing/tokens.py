@@ -116,11 +116,9 @@ class Annotation:
                     _new(Change, (end - len(old), end, old, new, kind, rounded(confidences.get(index, 1))))
                 )
         for index in self.found.respelt(text):
-            old, new, start = (
-                text[line.base + offsets[index]],
-                line.text[line.starts()[index]],
-                base + offsets[index],
-            )
+            old = text[line.base + offsets[index]]
+            new = line.text[line.starts()[index]]
+            start = base + offsets[index]
             found.append(
                 Change(start, start + 1, old, new, "respelling", rounded(confidences.get(index + 1, 1)))
             )

@@ -19,9 +19,7 @@ from wordseg_lm.script import atoms
 from wordseg_lm.script.function_words import OF_OTHER_LANGUAGES
 from wordseg_lm.script.letters import OPEN_ENDED
 
-EDGES = (
-    STOP + COLON + SYMBOL
-)  # a stop, a colon, a quotation mark or a bracket: another language may begin there
+EDGES = STOP + COLON + SYMBOL  # another language may begin at these; quotes and brackets are symbols
 _CONTEXT = 2  # words on each side of an edit, which is all that a trigram model sees
 _CONTEXT_CAN_GIVE = 1.0  # log10; an edit that is further than this below the least gain is not scored
 _MOST_PIECES = 6  # tokens that one join takes in

@@ -23,10 +23,8 @@ class Classifier:
         self._bias = weights.get("bias", 0.0)
         self._logits = Memo(self._logit)
         self.least = _GATE - self._bias
-        self.before, self.after = (
-            Memo(partial(self._word_weight, "a"), 40_000),
-            Memo(partial(self._word_weight, "b"), 40_000),
-        )
+        self.before = Memo(partial(self._word_weight, "a"), 40_000)
+        self.after = Memo(partial(self._word_weight, "b"), 40_000)
 
     def _sum(self, features: list[str]) -> float:
         return sum(filter(None, map(self._weights.get, features)))

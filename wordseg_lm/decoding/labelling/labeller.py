@@ -137,10 +137,8 @@ class Labeller:
         for gap in set(line.ends).difference(ends):
             index = bisect(edges, gap)
             if index < len(edges) and line.gaps[gap].separator == " ":
-                first, word = (
-                    line.letters[edges[index - 1] : gap],
-                    line.letters[edges[index - 1] : edges[index]],
-                )
+                first = line.letters[edges[index - 1] : gap]
+                word = line.letters[edges[index - 1] : edges[index]]
                 seam = self.seams.get(word, 0)  # the stem may have a suffix or a second part after it
                 second = word[len(first) : seam if seam > len(first) else len(word)]
                 label = affix_label(first, second) if min(len(first), len(second)) > 1 else None

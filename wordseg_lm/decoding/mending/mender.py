@@ -54,10 +54,8 @@ class Mender:
         """It has a space at each end, as the channel saw between lines."""
         pieces, fixed, spans, starts, first = [" "], {}, [(0, 0)], line.starts(), 0
         while first < len(line.letters):
-            gap, last = (
-                line.gaps[first],
-                bisect(starts, starts[first]),
-            )  # one character may be several letters
+            gap = line.gaps[first]
+            last = bisect(starts, starts[first])  # one character may be several letters
             if gap.separator and gap.before != sides.EDGE:
                 is_layout = not gap.in_word and gap.before in sides.LETTERS and gap.after in sides.LETTERS
                 fixed.update({len(spans): atoms.SYMBOL} if is_layout else {})

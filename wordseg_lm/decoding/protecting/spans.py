@@ -41,9 +41,8 @@ class Protector:
         if self._own:
             words = (word for word in _WORD.finditer(text) if word_key(word[0]) in self._own)
             found += (Protected(*word.span(), WHOLE) for word in words)
-        if (
-            not self._kind.is_judged
-        ):  # all of a noisy scan is strange, so only text in visual order can be told
+        if not self._kind.is_judged:
+            # All of a noisy scan is strange, so only text in visual order can be told.
             found += [Protected(0, len(text), FOREIGN)] if reversal(self._model, text) else []
             found += (Protected(*span, LITERAL) for span in swapped_words(self._model, text))
         elif line is not None:

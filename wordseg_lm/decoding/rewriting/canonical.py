@@ -32,10 +32,8 @@ def _with_first_heh(key: str) -> str:
 class Canonical:
     def __init__(self, model: Model, seams: dict[str, int]) -> None:
         self._model, self._seams, self._variants = model, seams, model.variants
-        self._associated, self._margin = (
-            model.weights["canonical.associated"],
-            model.weights["canonical.margin"],
-        )
+        self._associated = model.weights["canonical.associated"]
+        self._margin = model.weights["canonical.margin"]
         self._parts, self._spellings = Memo(self._split, 40_000), Memo(self._usual_spelling, 40_000)
 
     def _association(self, first: str, second: str) -> float:

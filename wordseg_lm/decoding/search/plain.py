@@ -11,10 +11,8 @@ _WIDTH = 10
 
 class PlainSearch:
     def __init__(self, model: Model) -> None:
-        self._reader, self._searcher = (
-            Reader(GapTable(OCR, model.weights), model.lexicon),
-            Searcher(model, OCR),
-        )
+        self._reader = Reader(GapTable(OCR, model.weights), model.lexicon)
+        self._searcher = Searcher(model, OCR)
         self._beam = Beam.of(OCR.name, _WIDTH, model.weights)
 
     def best(self, text: str) -> Candidate:
