@@ -32,6 +32,8 @@ cdef class Line:
     cpdef list sentences(self, Py_ssize_t stop)
     @cython.locals(gap=Gap, index=Py_ssize_t, end=Py_ssize_t, typed=Py_ssize_t)
     cpdef dict word_separators(self, list ends)
+    @cython.locals(gap=Gap, done=Py_ssize_t, at=Py_ssize_t, index=Py_ssize_t, changed=Py_ssize_t, width=Py_ssize_t)
+    cpdef str respaced(self, dict separators)
     @cython.locals(gap=Gap, done=Py_ssize_t, start=Py_ssize_t, index=Py_ssize_t)
     cpdef str written(self, dict separators, dict spellings, Py_ssize_t first, Py_ssize_t last)
     @cython.locals(gap=Gap, separator=str, end=Py_ssize_t)

@@ -187,6 +187,21 @@ class Line:
                 found[end] = gap.spaced
         return found
 
+    def respaced(self, separators: Separators) -> str:
+        """The whole text, with other separators at some gaps."""
+        pieces, done, at, index = [], 0, 0, 0
+        for changed in sorted(separators):
+            while index < changed:
+                gap = self.gaps[index]
+                width = self._widths.get(index, 1) if self._widths else 1
+                at, index = at + len(gap.separator) + width, index + 1
+            gap = self.gaps[changed]
+            pieces.append(self.text[done:at])
+            pieces.append(separators[changed])
+            done = at + len(gap.separator)
+        pieces.append(self.text[done:])
+        return "".join(pieces)
+
     def written(self, separators: Separators, spellings: Spellings, first: int, last: int) -> str:
         """The text between two gaps."""
         text, starts, pieces = self.text, self.starts(), []

@@ -92,8 +92,8 @@ class Segmentation:
 
     def written(self, separators: Separators) -> str:
         line, stop = self.line, self.stop
-        if not separators and not self.spellings and stop == len(line.letters):
-            return line.text
+        if not self.spellings and stop == len(line.letters):
+            return line.respaced(separators) if separators else line.text
         body = line.written(separators, self.spellings, 0, stop)
         return line.gaps[0].separator + body + separators.get(stop, line.gaps[stop].separator)
 
