@@ -9,6 +9,7 @@ the model finds strange is scored again, in context, and then with its spacing r
 import re
 from bisect import bisect_left
 from itertools import accumulate
+from math import inf
 
 from wordseg_lm.decoding.judging.screen import EDGES, Edit, Screen, Strangeness
 from wordseg_lm.decoding.line import CLASSES, Line
@@ -38,7 +39,8 @@ class Languages:
         self._rare_spelling = weights["foreign.rare_spelling"]
         self._other_letter = weights["foreign.other_letter"]
         self._edge, self._switch = weights["foreign.edge"], weights["foreign.switch"]
-        self._most_context = weights["foreign.most_context"]
+        # An index needs one spacing for the formulas that Urdu quotes most, and the model knows those well.
+        self._most_context = inf if is_canonical else weights["foreign.most_context"]
 
     def of_token(self, word: Word, letters: str, text: str) -> float:
         """The strangeness of a word, out of context. It was typed as `text`, which folds to `letters`."""
