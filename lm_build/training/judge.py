@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from lm_build.training.names import full_name, unknown_names
+from lm_build.training.names import full_name, known_names, unknown_names
 from lm_build.training.slips import Habits, Typist, with_slips
 from wordseg_lm.decoding.context import lines_in_context
 from wordseg_lm.decoding.decoder import Decoder
@@ -24,15 +24,15 @@ from wordseg_lm.decoding.judging.slips import Slips
 from wordseg_lm.decoding.line import CLASSES, Line
 from wordseg_lm.errors import InputError, WordsegError
 from wordseg_lm.files.progress import Progress
+from wordseg_lm.model.entries import COMMON
 from wordseg_lm.model.lexicon import Lexicon
 from wordseg_lm.model.model import Model
 from wordseg_lm.model.trees import LEAF, Trees
 from wordseg_lm.options import Options
 from wordseg_lm.script import atoms
-from wordseg_lm.script.function_words import AND
 
 MOST_WORDS = 1_000_000
-_COPIES = (1, 8)  # for each round, how many mistyped copies of the text it learns from
+_COPIES = (1, 16)  # for each round, how many mistyped copies of the text it learns from
 _LEAST_SLIPS = 200
 _ENOUGH_WORDS, _MOST_REPEATS = 100_000, 8  # a shorter text is mistyped more often
 _PLAIN_GAIN = 2.5  # log10; the first repair makes each edit that gains more
@@ -91,8 +91,6 @@ def packed(roots: Sequence[dict[str, Any]]) -> bytes:
 
 def _may_be_compound(decoder: Decoder, letters: str, bounds: set[int], edit: Edit) -> bool:
     """A writer may space or join the parts of a compound, or an affix and its stem, and neither is a slip."""
-    if not edit.removed and [word.key for word in edit.new[1:-1]] == [AND]:
-        return min(edit.new[0].entry, edit.new[2].entry) > 0
     [place, *others] = edit.added + edit.removed
     start, end = max(at for at in bounds if at < place), min(at for at in bounds if at > place)
     parts = letters[start:place], letters[place:end]
@@ -176,17 +174,17 @@ def _cost_of_missing(edit: Edit, typist: Typist, lines: int) -> float:
 
     With equal costs the judge would repair little in nearly clean text, and harm dirty text most.
     """
-    if edit.removed and min(edit.new[0].entry, edit.new[-1].entry) <= 0:
-        cost = 0.06  # it makes an unknown word, of what may well be two names
+    if edit.removed and min(edit.new[0].entry, edit.new[-1].entry) < COMMON:
+        cost = 0.2  # it makes a word that the word model lacks, of what may well be two names
     else:
-        cost = 2.0 if edit.added and edit.removed else 1.0  # a displaced space spoils two words
+        cost = 4.0 if edit.added and edit.removed else 1.0  # a displaced space spoils two words
     if typist.is_edited:
         return 0.3 * cost
     if edit.removed:
-        return 4 * cost
+        return 1.8 * cost
     if lines <= _FEW_LINES:
-        return 0.8
-    return 50 if 0.01 <= typist.omitted <= 0.04 else 3
+        return 0.6
+    return 35 if 0.01 <= typist.omitted <= 0.04 else 7
 
 
 def _examples(
@@ -219,12 +217,13 @@ def _fitted(
 
     decoder, chance = Decoder(model, Options(level="written")), random.Random(copies)
     sentences = [words for words, _ in repaired]
-    texts, names = _texts(sentences * copies, chance), unknown_names(model.lexicon, names, sentences, chance)
+    texts = _texts(sentences * copies, chance)
+    names = unknown_names(model.lexicon, names, sentences, chance) + known_names(model)
     renamed = (_with_names(model.lexicon, text, names, chance) for text in texts)
     features, labels, weights = _examples(decoder, renamed, Habits(repaired), chance)
     if min(labels.sum(), len(labels) - labels.sum()) < _LEAST_SLIPS:
         raise InputError("the text is too short to fit a judge on; give 100,000 words of Urdu or more")
-    settings = _BOOSTING | {"min_data_in_leaf": max(20, len(labels) // 1500)}
+    settings = _BOOSTING | {"min_data_in_leaf": max(20, len(labels) // 3000)}
     booster = lightgbm.train(settings, lightgbm.Dataset(features, labels, weight=weights), _TREES)
     return packed([tree["tree_structure"] for tree in booster.dump_model()["tree_info"]])
 

@@ -1,15 +1,18 @@
-"""Made-up names and loanwords, for the judge to learn to spare. Real text has far more than any list."""
+"""Names and loanwords for the judge to learn to spare. Most are made up, since no list has enough."""
 
 import random
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 
+from wordseg_lm.model import folder
 from wordseg_lm.model.lexicon import Lexicon
+from wordseg_lm.model.model import Model
 from wordseg_lm.script.letters import OPEN_ENDED, is_urdu
 
 _CONTEXT = 2  # letters
 _SHORTEST, _LONGEST = 3, 11
 _COMMON = -3.6  # the log10 frequency of a word that a name may seem to begin or end with
+_USUAL, _SELDOM = -4.3, -5.3  # that of a word which is too usual for a name, and of one that is rare enough
 _MADE_UP = 40_000
 _BY_CHANCE, _TOGETHER = 0.35, 8
 _FORMS = (54, 29, 12, 5)  # how often `full_name` gives each
@@ -64,6 +67,27 @@ def unknown_names(
     names += [name for name in names if _invites_a_cut(lexicon, name)]
     by_chance = _by_chance(sentences, int(_BY_CHANCE * len(names)), chance)
     return names + [name for name in by_chance if not lexicon.has(name)]
+
+
+def known_names(model: Model) -> list[str]:
+    """People and rare words that a model has. Put in a new place, they get no help from their neighbours.
+
+    A word that could be two usual ones, as کراس (cross) could, is listed most often.
+    """
+    frequency = model.lexicon.frequency
+    words = [
+        word
+        for word in model.files.lines(folder.WORDS)
+        if frequency(word) < _SELDOM and _OF_GRAMMAR.isdisjoint(word) and _invites_a_cut(model.lexicon, word)
+    ]
+    two_words = [
+        word
+        for word in words
+        for at in range(2, len(word) - 1)
+        if word[at - 1] in OPEN_ENDED and min(frequency(word[:at]), frequency(word[at:])) > _USUAL
+    ]
+    people = [name for name in model.labels["people"] if len(name) >= _SHORTEST and frequency(name) < _USUAL]
+    return words + two_words * 5 + people * 2
 
 
 def full_name(names: Sequence[str], word: str, chance: random.Random) -> list[str]:

@@ -11,7 +11,7 @@ _KINDS = ("ocr", "ligatures", "unspaced")
 # None stands for something that cannot happen in that kind of input.
 _BY_KIND: dict[str, tuple[float | None, ...]] = {
     # A break where the input has no space: after a non-joiner, after a joiner, and after ے or ں.
-    "split": (0.4, 0.1, 0.2),
+    "split": (0.4, 0.25, 0.2),
     "split_joiner": (2.0, None, 0.2),
     "split_final": (0.0, 0.0, 0.0),
     # A join where the input has a space, after a non-joiner and after a joiner.
@@ -30,7 +30,7 @@ _BY_KIND: dict[str, tuple[float | None, ...]] = {
     "beam_margin": (1.2, 1.0, 1.2),
     "beam_lead": (1.6, 0.3, 1.6),
     "beam_reach": (-0.4, 0.3, -0.4),
-    "beam_sure": (2.5, 9.0, 2.5),  # ligatures have too few gaps to be worth ruling any out
+    "beam_sure": (2.5, 2.6, 2.5),
     # Platt scaling of the lattice's log-odds.
     "confidence_slope": (0.65, 0.4, 0.4),
     "confidence_intercept": (0.1, 0.8, 0.4),
