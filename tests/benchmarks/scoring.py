@@ -15,7 +15,7 @@ from wordseg_lm.model import folder
 from wordseg_lm.script.function_words import FUNCTION_WORDS
 from wordseg_lm.script.letters import ALPHABET
 
-LINES, SHORTEST = 300_000, 8
+LINES, STEP, SHORTEST = 300_000, 300, 8
 ENGLISH = ["click", "here", "to", "read", "the", "latest", "news", "and", "share", "this", "page"]
 FILTERS = {
     "`--max-perplexity 2000`": (2000, -math.inf),
@@ -81,7 +81,9 @@ def speeds(text):
 
 
 if __name__ == "__main__":
-    lines = list(itertools.islice(Corpora(sys.argv[1]).large(), LINES))
-    print_table(["lines", *FILTERS], kept(lines[:: LINES // 3000], sys.argv[2:]))
+    corpora = Corpora(sys.argv[1])
+    spread = itertools.islice(corpora.large(), 0, None, STEP)  # its first lines are its shortest
+    print_table(["lines", *FILTERS], kept(spread, sys.argv[2:]))
+    lines = itertools.islice(corpora.large(), LINES)
     with tempfile.TemporaryDirectory() as temporary:
         print_table(["command", "seconds"], speeds(write_lines(Path(temporary, "text"), lines)))
