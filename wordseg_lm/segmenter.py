@@ -18,7 +18,7 @@ from wordseg_lm.pool import ordered_map
 from wordseg_lm.results import Alternative, Change, Token
 from wordseg_lm.script import letters
 from wordseg_lm.script import ligatures as script_ligatures
-from wordseg_lm.writing.tokens import Annotation, annotations
+from wordseg_lm.writing.tokens import annotations, changes_of
 
 Text = TypeVar("Text")  # a string, or what stands for a missing one
 _BATCH = 200  # texts that go to a process together
@@ -106,28 +106,23 @@ class Segmenter:
 
     def tokenize(self, text: str, **options: Any) -> list[Token]:
         """The tokens of the repaired text, with offsets into `text`."""
-        return [token for _, annotation in self._annotations(text, options) for token in annotation.tokens()]
+        require_text(text)
+        return [token for found in annotations(self._decoder(options), str(text)) for token in found.tokens()]
 
     def changes(self, text: str, **options: Any) -> list[Change]:
         """Each edit that `segment` makes, with offsets into `text`. Normalising is not listed."""
-        return [
-            change
-            for line, annotation in self._annotations(text, options)
-            for change in annotation.changes(line)
-        ]
+        require_text(text)
+        return changes_of(self._decoder(options), str(text))
 
     def nbest(self, line: str, n: int, **options: Any) -> list[Alternative]:
         """Up to `n` segmentations of one line, with the ranker's scores. The first is that of `segment`."""
         require_text(line)
         require_count("n", n)
-        return self._decoder(options).alternatives(str(line), n)
+        decoder = self._decoder(options)
+        return decoder.alternatives(line, decoder.segmentations(str(line)), n)
 
     def _decoder(self, options: dict[str, Any]) -> Decoder:
         return self._decoders[self._options.changed(_read(options))]
-
-    def _annotations(self, text: str, options: dict[str, Any]) -> Iterator[tuple[str, Annotation]]:
-        require_text(text)
-        return annotations(self._decoder(options), str(text))
 
 
 _bundled = cache(Segmenter)

@@ -15,12 +15,10 @@ import numpy as np
 
 from lm_build.training.names import full_name, known_names, unknown_names
 from lm_build.training.slips import Habits, Typist, with_slips
-from wordseg_lm.decoding.context import lines_in_context
 from wordseg_lm.decoding.decoder import Decoder
 from wordseg_lm.decoding.judging.features import NAMES
-from wordseg_lm.decoding.judging.judge import Evidence
+from wordseg_lm.decoding.judging.judge import Question
 from wordseg_lm.decoding.judging.screen import Edit
-from wordseg_lm.decoding.judging.slips import Slips
 from wordseg_lm.decoding.line import CLASSES, Line
 from wordseg_lm.errors import InputError, WordsegError
 from wordseg_lm.files.progress import Progress
@@ -102,11 +100,8 @@ def _may_be_compound(decoder: Decoder, letters: str, bounds: set[int], edit: Edi
     ) > _COMPOUND
 
 
-def _in_context(decoder: Decoder, texts: Iterable[str]) -> Iterator[tuple[Line, list[Edit], Evidence]]:
-    """Each line of one text as the judge meets it."""
-    for text, _, before in lines_in_context("".join(f"{text}\n" for text in texts)):
-        edits, evidence = decoder.questions(line := decoder.line(text), before)
-        yield line, edits, evidence or Evidence(Slips(), "")
+def _in_context(decoder: Decoder, texts: Iterable[str]) -> Iterator[tuple[Line, Question]]:
+    return decoder.questions("".join(f"{text}\n" for text in texts))
 
 
 def _repaired(decoder: Decoder, lines: Sequence[str]) -> Iterator[tuple[list[str], set[int]]]:
@@ -114,7 +109,7 @@ def _repaired(decoder: Decoder, lines: Sequence[str]) -> Iterator[tuple[list[str
 
     With them is the index of each word after which a space was missing.
     """
-    for line, edits, evidence in _in_context(decoder, lines):
+    for line, (edits, evidence) in _in_context(decoder, lines):
         verdict = decoder.judge.decide(line, edits, evidence)
         breaks, typed = set(verdict.ends), {0, *line.ends}
         letters = "".join(_STAND_INS[word.key] if word.is_class else word.key for word in verdict.words)
@@ -195,7 +190,7 @@ def _examples(
         typist = Typist.any(chance)
         mistyped = [with_slips(words, typist, habits, decoder.labeller.seams, chance) for words in text]
         lines = (" ".join([_SAMPLES.get(token, token) for token in tokens]) for tokens, _ in mistyped)
-        for (tokens, breaks), (line, edits, evidence) in zip(mistyped, _in_context(decoder, lines)):
+        for (tokens, breaks), (line, (edits, evidence)) in zip(mistyped, _in_context(decoder, lines)):
             if not edits or [line.key(*span) for span in zip([0, *line.ends], line.ends)] != tokens:
                 continue  # a letter may fold to another
             for edit, described in zip(edits, decoder.judge.described(line, line.words, edits, evidence)):

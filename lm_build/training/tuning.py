@@ -5,7 +5,6 @@ import random
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from wordseg_lm.decoding.context import lines_in_context
 from wordseg_lm.decoding.decoder import Decoder
 from wordseg_lm.decoding.kinds import INPUTS
 from wordseg_lm.evaluation.calibration import judged_changes
@@ -67,9 +66,9 @@ def read_sets(path: str, encoding: str | None, model: Model, mend: bool = False)
 def _errors(model: Model, gold_set: GoldSet) -> float:
     """Wrong gaps, or word errors where letters were misread. Unmarked compounds may go either way."""
     decoder, count = gold_set.decoder(model), 0
-    lines = lines_in_context("".join(text + "\n" for text, _ in gold_set.examples))
-    for (line, _, before), (_, gold) in zip(lines, gold_set.examples):
-        found = list(decoder.segmentations(line, before))
+    lines = decoder.lines("".join(text + "\n" for text, _ in gold_set.examples))
+    for (_, _, result), (_, gold) in zip(lines, gold_set.examples):
+        found = list(result)
         fine, coarse = ("".join([part.text(level) for part in found]) for level in ("morpheme", "compound"))
         parts, wanted = Words(fine), Words(gold)
         if parts.letters != wanted.letters:

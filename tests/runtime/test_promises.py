@@ -107,7 +107,8 @@ def test_alternatives_differ_and_fall_in_score(segmenter, text, options):
 
 @given(TEXTS, OPTIONS)
 def test_tags_are_well_formed(text, options):
-    line = ElementTree.fromstring(FORMATS["tags"].line(DECODERS[Options(**options)], InputLine(text, 1)))
+    used = DECODERS[Options(**options)]
+    line = ElementTree.fromstring(FORMATS["tags"].line(used, InputLine(text, 1, used.segmentations(text))))
     assert {element.tag for element in line.iter()} <= {
         "line",
         "char",

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import chain
 from typing import Any, NamedTuple
 
-from wordseg_lm.decoding.context import Hint, following, lines_in_context
+from wordseg_lm.decoding.context import Hint, following
 from wordseg_lm.decoding.decoder import Decoder
 from wordseg_lm.errors import InputError
 from wordseg_lm.memo import Memo
@@ -54,8 +54,8 @@ class Worker:
                 found.append(changes_of(decoder, text, before, hints))
             else:
                 place = job.places[index] if job.places else ""
-                for line, _, seen in lines_in_context(text, before, hints) or lines_in_context("\n"):
-                    self._write(output, decoder, job, InputLine(line, number, seen, self._nbest, place))
+                for line, _, parts in decoder.lines(text, before, hints) if text else decoder.lines("\n"):
+                    self._write(output, decoder, job, InputLine(line, number, parts, self._nbest, place))
                     number += 1
             before = "" if job.before is None else following(before, text)
         return found or [output]

@@ -4,12 +4,11 @@ Nothing after it is used, so a file, a pipe and any number of processes all give
 """
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from wordseg_lm.files.sources import split_lines
 
 REMEMBERED = 4000  # characters
-Notes = dict[object, Any]
 
 
 class Hint(NamedTuple):
@@ -22,15 +21,12 @@ class Hint(NamedTuple):
 
 
 class Context:
-    """The text before a position, and any hints on the line that starts there.
+    """The text before a position, and any hints on the line that starts there."""
 
-    The contexts of one text share `notes`, in which a step may keep what it has worked out from that text.
-    """
+    __slots__ = ("_whole", "end", "hints")
 
-    __slots__ = ("_whole", "end", "hints", "notes")
-
-    def __init__(self, whole: str, end: int, hints: Sequence[Hint] = (), notes: Notes | None = None) -> None:
-        self._whole, self.end, self.hints, self.notes = whole, end, hints, notes
+    def __init__(self, whole: str, end: int, hints: Sequence[Hint] = ()) -> None:
+        self._whole, self.end, self.hints = whole, end, hints
 
     def last(self, size: int) -> str:
         return self._whole[max(0, self.end - size) : self.end]
@@ -44,9 +40,8 @@ def lines_in_context(
 ) -> list[tuple[str, str, Context]]:
     """Each line, its ending, and what came before it."""
     whole, position, found = before + text, len(before), []
-    notes = Notes()
     for line, ending in split_lines(text):
-        found.append((line, ending, Context(whole, position, hints, notes)))
+        found.append((line, ending, Context(whole, position, hints)))
         position += len(line) + len(ending)
     return found
 

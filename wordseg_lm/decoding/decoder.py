@@ -5,19 +5,18 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
+from itertools import groupby, islice
 
-from wordseg_lm.decoding.context import NOTHING, REMEMBERED, Context, Hint, lines_in_context
+from wordseg_lm.decoding.context import NOTHING, Context, Hint, lines_in_context
 from wordseg_lm.decoding.judging import screen
 from wordseg_lm.decoding.judging.features import EditFeatures
-from wordseg_lm.decoding.judging.judge import Evidence, Judge, Verdict
-from wordseg_lm.decoding.judging.slips import Remembered, Slips
+from wordseg_lm.decoding.judging.judge import Judge, Question, Verdict
 from wordseg_lm.decoding.kinds import INPUTS
-from wordseg_lm.decoding.line import Line
+from wordseg_lm.decoding.line import Line, Protected
 from wordseg_lm.decoding.mending import mended
 from wordseg_lm.decoding.ocr import OcrLines
 from wordseg_lm.decoding.protecting.languages import Languages
-from wordseg_lm.decoding.protecting.spans import Protected, freeze
-from wordseg_lm.decoding.protecting.wrapping import cut_edges
+from wordseg_lm.decoding.protecting.spans import freeze
 from wordseg_lm.decoding.ranking.alternatives import best_combinations
 from wordseg_lm.decoding.rewriting import punctuation
 from wordseg_lm.decoding.rewriting.canonical import Canonical
@@ -29,7 +28,6 @@ from wordseg_lm.decoding.search.plain import PlainSearch
 from wordseg_lm.decoding.segmentation import Segmentation
 from wordseg_lm.decoding.vetting import vetted
 from wordseg_lm.errors import InputError
-from wordseg_lm.memo import Memo
 from wordseg_lm.model.model import Model
 from wordseg_lm.options import Options
 from wordseg_lm.results import Alternative
@@ -37,8 +35,12 @@ from wordseg_lm.script.edits import Edit
 
 PART = 3000  # characters; a longer line is decoded in parts, so that memory stays flat
 MAX_NBEST_LINE = 50_000
+_BATCH = 200  # lines
 _OVERLAP = 8  # the last words of a part lack their context, and are decoded again with the next
 _SPARE = 3  # several segmentations can be written alike, so more are found than are asked for
+
+
+Parts = Iterable[Segmentation]  # of one line, to which they add up. Only a long line has several.
 
 
 class Decoder:
@@ -55,60 +57,59 @@ class Decoder:
         self._clean = Route(model, kind.when_clean, options, languages) if kind.when_clean else self._route
         self.model, self.options, self.level = model, options, self._route.level
         self.labeller = self._clean.labeller
-        self.judge = Judge(model, edits, EditFeatures(model, self.labeller.classifier, self.labeller.seams))
+        self.judge = Judge(
+            model, edits, EditFeatures(model, self.labeller.classifier, self.labeller.seams), self._typed
+        )
         self._ocr = OcrLines(model, options, self._route.reader, search) if kind.is_recognised else None
         self._respeller = Respeller(model) if options.respells else None
         self._canonical = Canonical(model, self.labeller.seams) if options.canonical else None
         self._is_ranked, self._normalises = options.is_ranked, options.normalizes
         self._is_vetted = options.is_vetted
-        self._slips = Memo(self._count_slips, 1000, REMEMBERED)
 
     def __reduce__(self) -> tuple[type["Decoder"], tuple[Model, Options]]:
         return Decoder, (self.model, self.options)
 
-    def segmentations(self, text: str, before: Context = NOTHING) -> Iterable[Segmentation]:
-        """The one result, of which everything else is a view: the line in parts, which add up to it."""
-        route = self._clean if self._ocr is None or self._ocr.is_clean(text, before) else self._route
-        line = route.reader.read(text) if len(text) <= PART else None
-        spans = route.protector.spans(text, line)
-        parts: Iterable[Segmentation]
-        if line is None:
-            parts = self._parts(route, text, text, spans, before)
-        else:
-            parts = [self._decode(route, line, text, spans, before)]
-        if self._respeller and ((respelt := self._respeller.respelt(text, parts)) != text or line is None):
-            decoded = partial(self._parts, route, typed=text, spans=spans, before=before)
-            # A letter changes only where its word is then parted, or it would leave a word that is none.
-            while (whole := without_halves(respelt, text, decoded(respelt))) != respelt:
-                respelt = whole
-            parts = decoded(respelt)
-        return map(self._spelt, parts) if self._normalises else parts
+    def lines(
+        self, text: str, before: str = "", hints: Sequence[Hint] = ()
+    ) -> Iterator[tuple[str, str, Parts]]:
+        """Each line, its ending and its result, of which all else is a view. Hints are for one line."""
+        for (route, is_long), group in groupby(lines_in_context(text, before, hints), self._way):
+            while lines := list(islice(group, 1 if is_long else _BATCH)):
+                texts, endings, contexts = zip(*lines)
+                yield from zip(texts, endings, self._batch(route, texts, contexts))
 
-    def text(self, text: str, before: Context = NOTHING) -> str:
-        return "".join([part.text(self.level) for part in self.segmentations(text, before)])
+    def segmentations(self, line: str) -> Parts:
+        route, _ = self._way((line, "", NOTHING))
+        return self._batch(route, [line], [NOTHING])[0]
+
+    def text(self, parts: Parts) -> str:
+        return "".join([part.text(self.level) for part in parts])
 
     def repaired(self, text: str, before: str = "", hints: Sequence[Hint] = ()) -> str:
-        """Any number of lines, with their endings kept. Hints are for a text of one line."""
-        lines = lines_in_context(text, before, hints)
-        return "".join([self.text(line, seen) + ending for line, ending, seen in lines])
+        pieces = []
+        for _, ending, parts in self.lines(text, before, hints):
+            for part in parts:
+                pieces.append(part.written(part.separators(self.level)))
+            pieces.append(ending)
+        return "".join(pieces)
 
     def edits(self, text: str, before: str = "", hints: Sequence[Hint] = ()) -> list[Edit]:
         """What `repaired` changes, in order."""
         found, base = list[Edit](), 0
-        for line, ending, seen in lines_in_context(text, before, hints):
-            for part in self.segmentations(line, seen):
-                found += [(base + start, base + end, new) for start, end, new in part.edits(self.level, line)]
+        for line, ending, parts in self.lines(text, before, hints):
+            for part in parts:
+                found += [(base + start, base + end, new) for start, end, new in part.edits(self.level)]
             base += len(line) + len(ending)
         return found
 
-    def alternatives(self, text: str, count: int, before: Context = NOTHING) -> list[Alternative]:
-        """The result, and after it the next best segmentations that are written differently."""
+    def alternatives(self, text: str, parts: Parts, count: int) -> list[Alternative]:
+        """A line's result, and after it the next best segmentations that are written differently."""
         if len(text) > MAX_NBEST_LINE:
             raise InputError(
                 f"n-best lists take lines of up to {MAX_NBEST_LINE:,} characters; split the line"
             )
         lists = []
-        for part in self.segmentations(text, before):
+        for part in parts:
             found: dict[str, float] = {}
             for other in part.route.ranking.best(part.line, self._doubts(part), part.stop, count * _SPARE):
                 found.setdefault(self._text_of(other, part), other.score)
@@ -125,23 +126,78 @@ class Decoder:
             texts = [start + self._text_of(other, part) for start, other in zip(texts, chosen)]
         return texts
 
-    def line(self, text: str) -> Line:
+    def questions(self, text: str) -> Iterator[tuple[Line, Question]]:
+        """Each line of some typed text, with what the judge is asked about it. This is for training."""
+        lines = [self._typed(line, before) for line, _, before in lines_in_context(text)]
+        return zip(lines, self.judge.questions(lines))
+
+    def _typed(self, text: str, before: Context = NOTHING) -> Line:
         """Some typed text as the judge sees it."""
-        route = self._clean
-        line = route.reader.read(text)
-        return self._protected(route, line, route.protector.spans(text, line if len(text) <= PART else None))
+        line = self._clean.reader.read(text)
+        line.before, line.spans = (
+            before,
+            self._clean.protector.spans(text, line if len(text) <= PART else None),
+        )
+        return self._protected(line)
+
+    def _way(self, line: tuple[str, str, Context]) -> tuple[Route, bool]:
+        """A line's route, and whether it is long."""
+        text, _, before = line
+        return self._clean if self._ocr is None or self._ocr.is_clean(text, before) else self._route, len(
+            text
+        ) > PART
+
+    def _batch(self, route: Route, texts: Sequence[str], contexts: Sequence[Context]) -> list[Parts]:
+        """Some lines in a row, or one long one.
+
+        Each step is taken for all of them before the next, so that it stays in the processor's cache.
+        """
+        results: list[Parts]
+        if len(texts[0]) > PART:
+            spans = [route.protector.spans(texts[0], None)]
+            results = [self._parts(route, texts[0], texts[0], contexts[0], spans[0])]
+        else:
+            lines = list(map(route.reader.read, texts))
+            spans = list(map(route.protector.spans, texts, lines))
+            for line, before, protected in zip(lines, contexts, spans):
+                line.before, line.spans = before, protected
+            results = list(zip(self._decoded(route, lines)))
+        if self._respeller is not None:
+            results = list(
+                map(partial(self._respelt, self._respeller, route), results, texts, contexts, spans)
+            )
+        return [map(self._spelt, parts) for parts in results] if self._normalises else results
+
+    def _respelt(
+        self,
+        respeller: Respeller,
+        route: Route,
+        parts: Parts,
+        text: str,
+        before: Context,
+        spans: list[Protected],
+    ) -> Parts:
+        if (respelt := respeller.respelt(text, parts)) == text and len(text) <= PART:
+            return parts
+        decoded = partial(self._parts, route, whole=text, before=before, spans=spans)
+        # A letter changes only where its word is then parted, or it would leave a word that is none.
+        while (parted := without_halves(respelt, text, decoded(respelt))) != respelt:
+            respelt = parted
+        return decoded(respelt)
 
     def _parts(
-        self, route: Route, text: str, typed: str, spans: list[Protected], before: Context
+        self, route: Route, text: str, whole: str, before: Context, spans: list[Protected]
     ) -> Iterator[Segmentation]:
+        """`text` is `whole`, or that respelt."""
         start, size, reached, near = 0, PART, 0, []
         while True:
             while reached < len(spans) and spans[reached].start < start + size:
                 near.append(spans[reached])
                 reached += 1
             line = route.reader.read(text[start : start + size])
-            line.base = start
-            part = self._decode(route, line, typed, near, Context(text, start) if start else before)
+            line.whole, line.base, line.spans = whole, start, near
+            line.before = Context(text, start) if start else before
+            [part] = self._decoded(route, [line])
             if start + size >= len(text):
                 yield part
                 return
@@ -153,79 +209,56 @@ class Decoder:
             start, size = start + part.line.offsets()[part.stop], PART
             near = [span for span in near if span.end > start]
 
-    def _protected(self, route: Route, line: Line, spans: list[Protected]) -> Line:
+    def _protected(self, line: Line) -> Line:
         """The line, with its punctuation and its protected spans settled."""
-        if route.kind.in_ligatures:
+        if self._route.kind.in_ligatures:
             punctuation.close_up(line)
         if self.options.punctuation:
             punctuation.tidy(line)
-        if spans:
-            freeze(line, spans)
+        if line.spans:
+            freeze(line)
         return line
 
-    def _decode(
-        self, route: Route, line: Line, typed: str, spans: list[Protected], before: Context
-    ) -> Segmentation:
-        """`typed` is the whole line as the input has it."""
-        text, line = line.text, self._protected(route, line, spans)
+    def _decoded(self, route: Route, read: list[Line]) -> list[Segmentation]:
+        lines = list(map(self._protected, read))
         if self._ocr is not None:
-            line = self._mended(self._ocr, line, spans, before)
-            route = self._route if line.mendings else route
+            lines = [self._mended(self._ocr, line) for line in lines]
         if route.kind.is_judged:
-            verdict = self._judged(line, before, text is typed)
-            best = route.ranking.best(line, verdict, len(line.letters), 1)[0] if self._is_ranked else verdict
-            found = Segmentation(route, line, best.words, best.ends, verdict)
+            found = list(map(self._judged, lines, self.judge.verdicts(read)))
         else:
-            best = route.searched(line)
-            found = Segmentation(route, line, best.words, best.ends)
+            found = list(map(self._searched, lines))
         if self._canonical is not None:
-            found = self._canonical.respaced(found)
+            found = list(map(self._canonical.respaced, found))
         if self._is_vetted:
-            return vetted(
-                found, text, typed, self.options.min_confidence, self.options.decisions, self.model.lexicon
-            )
+            found = [
+                vetted(part, line.text, self.options, self.model.lexicon) for part, line in zip(found, read)
+            ]
         return found
 
-    def _mended(self, ocr: OcrLines, line: Line, spans: list[Protected], before: Context) -> Line:
-        route, noise = self._route, ocr.noise(line.text, before)
-        opening = ocr.opening(before, noise)
+    def _mended(self, ocr: OcrLines, line: Line) -> Line:
+        reader, noise = self._route.reader, ocr.noise(line.text, line.before)
+        opening = ocr.opening(line.before, noise)
         if noise is not None:
-            misread = route.reader.read(line.text)  # a line that looked clean was read as typed text
-            misread.base = line.base
-            if mendings := ocr.mendings(self._protected(route, misread, spans), before, noise, opening):
-                line = mended.read_mended(route.reader, misread.text, mendings)
-                line.base = misread.base
-                mended.keep_whole(self._protected(route, line, spans))
+            misread = reader.read(line.text).in_place_of(
+                line
+            )  # a line that looked clean was read as typed text
+            if mendings := ocr.mendings(self._protected(misread), line.before, noise, opening):
+                line = self._protected(mended.read_mended(reader, line.text, mendings).in_place_of(line))
+                mended.keep_whole(line)
         line.opening = opening
         return line
 
-    def questions(
-        self, line: Line, before: Context, is_input: bool = True
-    ) -> tuple[list[screen.Edit], Evidence | None]:
-        """The edits that the judge is asked about, and if there are any, what it is told of their writer."""
-        edits = self.judge.proposed(line)
-        own = self.judge.slips(line, edits)
-        if is_input:  # later lines will look back at it
-            self._slips.keep(line.text, own)
-        if not edits:
-            return edits, None
-        notes = {} if before.notes is None else before.notes
-        if self not in notes:
-            notes[self] = Remembered(self._slips.__getitem__)
-        return edits, Evidence(notes[self].with_line(own, before), f"{before.last(REMEMBERED)} {line.text}")
+    def _judged(self, line: Line, verdict: Verdict) -> Segmentation:
+        if self._ocr is not None and line.mendings:  # it only looked clean
+            return self._searched(line)
+        best = (
+            self._clean.ranking.best(line, verdict, len(line.letters), 1)[0] if self._is_ranked else verdict
+        )
+        return Segmentation(self._clean, line, best.words, best.ends, verdict)
 
-    def _judged(self, line: Line, before: Context, is_input: bool) -> Verdict:
-        edits, evidence = self.questions(line, before, is_input)
-        if evidence is None:
-            return Verdict(line.words, line.ends, [], [])
-        for gap in cut_edges(self.model.lexicon, line, before):
-            line.gaps[gap] = line.gaps[gap].frozen()
-            edits = [edit for edit in edits if gap not in edit.removed + edit.added]
-        return self.judge.decide(line, edits, evidence)
-
-    def _count_slips(self, text: str) -> Slips:
-        line = self.line(text)
-        return self.judge.slips(line, self.judge.proposed(line))
+    def _searched(self, line: Line) -> Segmentation:
+        best = self._route.searched(line)
+        return Segmentation(self._route, line, best.words, best.ends)
 
     def _spelt(self, found: Segmentation) -> Segmentation:
         found.spellings = normalised(self.model, found)

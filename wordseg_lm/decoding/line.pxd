@@ -1,5 +1,7 @@
 import cython
 
+from wordseg_lm.model.lexicon cimport Word
+
 
 @cython.final
 @cython.no_gc
@@ -14,25 +16,25 @@ cdef class Gap:
 
 
 @cython.final
+@cython.no_gc
 cdef class Line:
-    cdef readonly str text, letters
-    cdef readonly list ends, words, strangeness
+    cdef readonly str text, letters, odd_text
+    cdef readonly list ends, words, oddities
     cdef readonly dict mendings
     cdef public list gaps
     cdef public Py_ssize_t base
-    cdef public object protection, opening
-    cdef dict _widths
-    cdef list _starts, _offsets
+    cdef public object whole, before, spans, protection, opening
+    cdef list widths, _starts, _offsets
 
-    @cython.locals(gap=Gap, at=Py_ssize_t)
+    @cython.locals(gap=Gap, at=Py_ssize_t, index=Py_ssize_t, letter=Py_ssize_t, width=Py_ssize_t)
     cpdef list starts(self)
     @cython.locals(gap=Gap, start=Py_ssize_t, end=Py_ssize_t)
     cpdef str text_of(self, Py_ssize_t first, Py_ssize_t last)
     @cython.locals(last=Py_ssize_t, first=Py_ssize_t)
     cpdef list sentences(self, Py_ssize_t stop)
-    @cython.locals(gap=Gap, index=Py_ssize_t, end=Py_ssize_t, typed=Py_ssize_t)
+    @cython.locals(gap=Gap, own=Py_ssize_t, end=Py_ssize_t, typed=Py_ssize_t)
     cpdef dict word_separators(self, list ends)
-    @cython.locals(gap=Gap, done=Py_ssize_t, at=Py_ssize_t, index=Py_ssize_t, changed=Py_ssize_t, width=Py_ssize_t)
+    @cython.locals(gap=Gap, done=Py_ssize_t, start=Py_ssize_t)
     cpdef str respaced(self, dict separators)
     @cython.locals(gap=Gap, done=Py_ssize_t, start=Py_ssize_t, index=Py_ssize_t)
     cpdef str written(self, dict separators, dict spellings, Py_ssize_t first, Py_ssize_t last)
@@ -40,3 +42,7 @@ cdef class Line:
     cpdef list token_ends(self, dict separators, Py_ssize_t stop)
     @cython.locals(gap=Gap, offsets=list, first=Py_ssize_t, last=Py_ssize_t, start=Py_ssize_t, end=Py_ssize_t)
     cpdef list plain_tokens(self, list ends, Py_ssize_t base, dict kinds)
+
+
+@cython.locals(word=Word, end=Py_ssize_t)
+cpdef list ends_of(list words)

@@ -1,14 +1,17 @@
 """A line as it was read. There is one index: letter `i` is the ith letter, and gap `i` lies before it."""
 
+from collections.abc import Sequence
 from math import inf
 from typing import Any, NamedTuple
 
+from wordseg_lm.decoding.context import NOTHING
 from wordseg_lm.model.lexicon import Word
 from wordseg_lm.script import atoms
 
 FORBIDDEN = inf  # as a cost
 Separators = dict[int, str]  # by gap, what is written there, where that is not what the input has
 Spellings = dict[int, str]  # the same for each letter
+Oddity = tuple[float, float]  # how unlike Urdu a word is, and how much of that is for its letters
 Fields = tuple[str, int, int, str, float]  # those of a `Token`
 
 # What is no Urdu word counts as one letter, for which one of these stands in.
@@ -29,6 +32,14 @@ FOREIGN = 2  # it does not get Urdu code points either
 LITERAL = 3  # no character of it changes
 
 
+class Protected(NamedTuple):
+    """A span of a whole line's text."""
+
+    start: int
+    end: int
+    reason: int
+
+
 class Mending(NamedTuple):
     """The word `new` takes the place of the misread `old`, which lies from `start` to `end` in the input."""
 
@@ -41,11 +52,6 @@ class Mending(NamedTuple):
 
 class Gap:
     """A row of a `GapTable`, which lines share. It starts as a certain break, written as it was typed."""
-
-    __slots__ = (
-        *("before", "separator", "after", "split", "join", "unknown_edge", "spaced", "unspaced", "solid"),
-        *("in_word", "may_change", "_frozen"),
-    )
 
     def __init__(self, before: str, separator: str, after: str) -> None:
         self.before, self.after = before, after  # see `sides.py`
@@ -95,45 +101,44 @@ class Line:
     one character folds to several letters, the last of them has the span, and they must join.
     """
 
-    __slots__ = (
-        *("text", "base", "letters", "gaps", "ends", "words", "strangeness"),
-        *("protection", "opening", "mendings", "_widths", "_starts", "_offsets"),
-    )
-
-    def __init__(
-        self,
-        text: str,
-        letters: str,
-        gaps: list[Gap],
-        widths: dict[int, int],
-        ends: list[int],
-        words: list[Word],
-        strangeness: list[float | None],
-    ) -> None:
+    def __init__(self, text: str) -> None:
+        """`reading.py` fills it."""
         self.text = text
-        self.base = 0  # where it starts in the whole line
-        self.letters = letters  # folded, with no spaces
-        self.gaps = gaps  # one more than the letters
-        self.ends = ends  # the gap after each of the writer's own words and marks
-        self.words = words  # in typed text, those words,
-        self.strangeness = strangeness  # and how unlike Urdu each is, or None for a plainly spelt word
+        self.whole = text  # the whole line as the input has it,
+        self.base = 0  # where in that this part starts,
+        self.before = NOTHING  # the input before it,
+        self.spans: Sequence[Protected] = ()  # and what must stay
+        self.letters = ""  # folded, with no spaces
+        self.gaps: list[Gap] = []  # one more than the letters
+        self.widths: list[tuple[int, int]] = []  # each letter that is not one character, and how many it is
+        self.ends: list[int] = []  # the gap after each of the writer's own words and marks
+        self.words: list[Word] = []  # in typed text, those words
+        self.oddities: list[Oddity | None] = []  # for each, or None if it is a plainly spelt word
+        self.odd_text = ""  # the tokens that have more than Urdu's own letters and common punctuation
         self.protection = b""  # of each letter, or empty if none has any
         self.opening: Any = None  # the word model's state at its start, if that is no sentence's
         # By the first letter of each mended word, the gap after it and the mending. `text` has them made.
         self.mendings: dict[int, tuple[int, Mending]] = {}
-        self._widths = widths  # the characters of each letter that does not have just one
         self._starts: list[int] | None = None
         self._offsets: list[int] | None = None
+
+    def in_place_of(self, other: "Line") -> "Line":
+        """For the same part of the input, read again."""
+        self.whole, self.base, self.before, self.spans = other.whole, other.base, other.before, other.spans
+        return self
 
     def starts(self) -> list[int]:
         """Where each letter starts in `text`, and then where that ends. Most typed lines never need them."""
         if self._starts is None:
-            starts, at = [], 0
-            for index in range(len(self.gaps)):
-                gap = self.gaps[index]
-                at += len(gap.separator)
-                starts.append(at)
-                at += self._widths.get(index, 1) if self._widths else 1
+            starts: list[int] = []
+            at = 0
+            for letter, width in [*self.widths, (len(self.letters), 1)]:
+                for index in range(len(starts), letter + 1):
+                    gap = self.gaps[index]
+                    at += len(gap.separator)
+                    starts.append(at)
+                    at += 1
+                at += width - 1
             self._starts = starts
         return self._starts
 
@@ -175,13 +180,13 @@ class Line:
 
     def word_separators(self, ends: list[int]) -> Separators:
         """With a space at each of some gaps, and a join at every other gap before the last of them."""
-        found, index = {}, 0
+        found, own = {}, 0
         for end in ends:
-            while index < len(self.ends) and (typed := self.ends[index]) <= end:
+            while ends is not self.ends and own < len(self.ends) and (typed := self.ends[own]) <= end:
                 gap = self.gaps[typed]
                 if typed != end and gap.separator:
-                    found[typed] = ""
-                index += 1
+                    found[self.ends[own]] = ""
+                own += 1
             gap = self.gaps[end]
             if gap.spaced != gap.separator:
                 found[end] = gap.spaced
@@ -189,16 +194,12 @@ class Line:
 
     def respaced(self, separators: Separators) -> str:
         """The whole text, with other separators at some gaps."""
-        pieces, done, at, index = [], 0, 0, 0
-        for changed in sorted(separators):
-            while index < changed:
-                gap = self.gaps[index]
-                width = self._widths.get(index, 1) if self._widths else 1
-                at, index = at + len(gap.separator) + width, index + 1
-            gap = self.gaps[changed]
-            pieces.append(self.text[done:at])
-            pieces.append(separators[changed])
-            done = at + len(gap.separator)
+        starts, pieces, done = self.starts(), [], 0
+        for index in sorted(separators):
+            start, gap = starts[index], self.gaps[index]
+            pieces.append(self.text[done : start - len(gap.separator)])
+            pieces.append(separators[index])
+            done = start
         pieces.append(self.text[done:])
         return "".join(pieces)
 
@@ -242,3 +243,12 @@ class Line:
             found.append((self.text_of(first, last), base + start, base + end, kind, 1.0))
             first = last
         return found
+
+
+def ends_of(words: list[Word]) -> list[int]:
+    """The gap after each of a line's words."""
+    ends, end = [], 0
+    for word in words:
+        end += word.length
+        ends.append(end)
+    return ends

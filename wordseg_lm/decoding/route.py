@@ -19,7 +19,9 @@ class Route:
         # Whether the label of a break inside a compound can show in a token or a confidence.
         self.shows_groups = self.level in ("compound", "written") or options.is_vetted
         self.weights, self._searcher = model.weights, Searcher(model, kind)
-        self.reader = Reader(GapTable(kind, model.weights, options.canonical), model.lexicon, languages)
+        self.reader = Reader(
+            GapTable(kind, model.weights, options.canonical), model.lexicon, languages.oddity
+        )
         self.protector = Protector(model, kind, self.reader, languages)
         self.labeller = Labeller(model, kind, options.level == "written")
         self.ranking = Ranking(model, self._searcher, options)

@@ -105,10 +105,10 @@ class Segmentation:
         end = self.line.base + self.line.offsets()[gap]
         return end - len(self.line.gaps[gap].separator), end
 
-    def respelt(self, typed: str) -> list[int]:
-        """The letters that were respelt. `typed` is the whole line of the input."""
+    def respelt(self) -> list[int]:
+        """The letters that were respelt."""
         line = self.line
-        if typed.startswith(line.text, line.base):
+        if line.whole.startswith(line.text, line.base):
             return []
         offsets, starts = line.offsets(), line.starts()
         mended = {at for first, (last, _) in line.mendings.items() for at in range(first, last)}
@@ -117,15 +117,15 @@ class Segmentation:
             for at in range(self.stop)
             if at not in mended
             and starts[at] < starts[at + 1]
-            and typed[line.base + offsets[at]] != line.text[starts[at]]
+            and line.whole[line.base + offsets[at]] != line.text[starts[at]]
         ]
 
-    def edits(self, level: str, typed: str) -> list[Edit]:
-        """What makes `text` of the input, in order. `typed` is its whole line, in which the spans lie."""
+    def edits(self, level: str) -> list[Edit]:
+        """What makes `text` of the input, in order. The spans lie in its whole line."""
         line, separators = self.line, self.separators(level)
         # The letters that change together.
         words = {first: last for first, (last, _) in line.mendings.items()}
-        letters = sorted({*self.spellings, *self.respelt(typed)})
+        letters = sorted({*self.spellings, *self.respelt()})
         inside = {at for first, last in words.items() for at in range(first + 1, last)}
         for at in letters:
             if at not in inside:

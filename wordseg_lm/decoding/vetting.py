@@ -8,14 +8,14 @@ from wordseg_lm.decoding.line import FOREIGN
 from wordseg_lm.decoding.mending import mended
 from wordseg_lm.decoding.segmentation import Segmentation
 from wordseg_lm.model.lexicon import Lexicon
+from wordseg_lm.options import Options
 
 
-def vetted(
-    found: Segmentation, text: str, typed: str, least: float, decisions: Decisions | None, lexicon: Lexicon
-) -> Segmentation:
-    """`text` is what the part was read from, and `typed` is its whole line as the input has it."""
-    level, base = found.route.level, found.line.base
-    answers = decisions.on(typed, found.edits(level, typed)) if decisions else {}
+def vetted(found: Segmentation, text: str, options: Options, lexicon: Lexicon) -> Segmentation:
+    """`text` is what the part was read from, before any mending."""
+    least, decisions = options.min_confidence, options.decisions
+    level, base, whole = found.route.level, found.line.base, found.line.whole
+    answers = decisions.on(whole, found.edits(level)) if decisions else {}
     mendings = [mending for _, mending in found.line.mendings.values()]
     sure = [
         one
@@ -32,7 +32,7 @@ def vetted(
     }
     if decisions:
         if least:  # what is left of a change may be one that was refused
-            answers |= decisions.on(typed, found.edits(level, typed))
+            answers |= decisions.on(whole, found.edits(level))
             refused = (gap for gap in found.separators(level) if answers.get(found.span_of(gap)) is False)
             found.settled |= {gap: found.line.gaps[gap].separator for gap in refused}
         _make_demanded(found, text, decisions)

@@ -2,8 +2,13 @@ import cython
 
 cdef int ABSENT, COMMON, NOWHERE, PREFIX, RARE, ROOT, FURTHEST_MOVE, _SHORTEST_STEM, _USUAL_LENGTH, _LONGEST_PAIR
 cdef double CASE_MARKER, NEVER, UNKNOWN_SHARE, _INNER_BARI_YE, _USUAL, _LEAST_GAIN, _UNSET, inf
-cdef tuple _ENDINGS, _VERB_ENDINGS, _CAUSATIVE_FORMS, _LETTERS, _NO_RESTS
-cdef str ARABIC_HEH, BARI_YE, NEVER_FIRST, OPEN_ENDED
+cdef double _RARE_IN_URDU
+cdef long long _OTHER_BIT
+cdef tuple _ENDINGS, _VERB_ENDINGS, _CAUSATIVE_FORMS, _ARTICLES
+cdef list _NO_WORDS, _NO_NODES
+cdef dict _BITS
+cdef frozenset OF_OTHER_LANGUAGES
+cdef str STOP, ALPHABET, ARABIC_HEH, BARI_YE, NEVER_FIRST, OPEN_ENDED
 
 
 @cython.final
@@ -14,7 +19,10 @@ cdef class Trie:
     cdef bint _is_extended
 
     @cython.locals(child=cython.longlong)
-    cpdef int child(self, long long node, long long code) except -2
+    cpdef inline int child(self, long long node, long long code) except -2
+    cdef int _added(self, long long node, long long code) except -2
+    @cython.locals(found=cython.longlong, bit=cython.longlong)
+    cdef long long followers(self, long long node) except 0
     cpdef int walk(self, long long node, str text, Py_ssize_t start, Py_ssize_t end) except -2
     cpdef int entry_at(self, long long node) except -9
     cpdef int entry(self, str key) except -9
@@ -23,18 +31,24 @@ cdef class Trie:
 @cython.final
 @cython.no_gc
 cdef class Word:
-    cdef readonly str key, text
+    # What is read for every word of a line comes first, so that it is fetched from memory at once.
+    cdef readonly bint is_class, is_open_ended, is_foreign, has_article
     cdef readonly int length, node, entry
-    cdef readonly bint is_class, is_open_ended
-    cdef readonly double score, cost, frequency
-    cdef double letter_cost, search_cost, nearest, best_head, best_rest
-    cdef tuple cuts, heads, rests
+    cdef readonly double frequency
+    cdef long long initial, followers
+    cdef double best_cut, best_head, best_rest, search_cost
+    cdef tuple cuts
+    cdef readonly str key, text
+    cdef readonly double score, cost
+    cdef double letter_cost, nearest
+    cdef double[3] heads, rests
+    cdef int[3] tails
 
 
 @cython.final
 cdef class Lexicon:
     cdef readonly Trie trie
-    cdef object _ngrams, _spelling, _kenlm, _phrase, _unlisted
+    cdef object _score_letters, _spelling, _kenlm, _phrase, _each, _unlisted
     cdef dict _costs
     cdef double _unknown, _base, _rate
     cdef set _own, _favoured
@@ -49,23 +63,27 @@ cdef class Lexicon:
     cpdef Word typed(self, str key)
     @cython.locals(word=Word)
     cpdef Word _new(self, str key)
+    @cython.locals(score=double)
+    cdef double letter_cost(self, str key)
     @cython.locals(cost=double)
     cdef double _cost(self, Word word, double spelling)
+    cdef bint is_run_on(self, str key) except -1
     @cython.locals(ending=str)
     cdef bint _is_inflected(self, str key) except -1
     cpdef double search_cost(self, Word word)
     cpdef double frequency(self, str key)
-    @cython.locals(letter_cost=double)
     cdef bint may_cost_under(self, str key, double limit) except -1
     cdef Word if_likely(self, str key, double least)
     cdef Word listed(self, str key, Py_ssize_t start, Py_ssize_t end)
     @cython.locals(word=Word, score=double)
     cpdef double together(self, list words)
+    @cython.locals(word=Word)
+    cdef list scores(self, list words)
     cdef double least_to_cut(self, Word word)
-    @cython.locals(start=Py_ssize_t, end=Py_ssize_t, at=Py_ssize_t, best_rest=double, best_head=double)
+    @cython.locals(size=Py_ssize_t, moved=Py_ssize_t, at=Py_ssize_t, best=double, frequency=double)
     cdef analyse(self, Word word)
     cdef list _cut(self, Word word, Py_ssize_t at)
-    @cython.locals(at=Py_ssize_t, node=cython.longlong, letter=str, best=double)
+    @cython.locals(at=Py_ssize_t, node=cython.longlong, best=double)
     cpdef double nearest(self, Word word)
     @cython.locals(word=Word)
-    cdef double _with(self, str key, Py_ssize_t start, str letters, Py_ssize_t end, long long node)
+    cdef double _with(self, str key, Py_ssize_t start, int code, Py_ssize_t end, long long node)

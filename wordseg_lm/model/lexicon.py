@@ -21,12 +21,12 @@ from wordseg_lm.model.entries import (
     ROOT,
     UNKNOWN_SHARE,
     heh_variants,
-    is_run_on,
 )
 from wordseg_lm.model.ngrams import NgramModel
 from wordseg_lm.model.spelling import Spelling
 from wordseg_lm.model.weights import Weights
-from wordseg_lm.script.atoms import UNKNOWN
+from wordseg_lm.script.atoms import STOP, UNKNOWN
+from wordseg_lm.script.function_words import OF_OTHER_LANGUAGES
 from wordseg_lm.script.letters import (
     ALPHABET,
     ARABIC_HEH,
@@ -34,6 +34,7 @@ from wordseg_lm.script.letters import (
     NEVER_FIRST,
     OPEN_ENDED,
     YE,
+    is_joiner,
     with_inner_ye,
 )
 
@@ -45,9 +46,12 @@ _INNER_BARI_YE = 2.0  # the cost of reading ے as ی
 _USUAL = -4.5  # the log10 frequency of a word that may be cut off an unknown one
 _LEAST_GAIN = -1.7  # in log10. Context cannot save a cut that the word model dislikes more than this.
 _MOST_UNLISTED = 6000  # rows
-_LETTERS = tuple(ALPHABET)
+_RARE_IN_URDU = -3.8  # log10 frequency
+_ARTICLES = ("ال", "وال", "بال", "لل")
+_NO_WORDS, _NO_NODES = [-inf] * FURTHEST_MOVE, [NOWHERE] * FURTHEST_MOVE
+_BITS = {letter: 2**index for index, letter in enumerate(ALPHABET)}  # for sets of letters
+_OTHER_BIT = 0x4000000000000000
 _UNSET = 1e9  # in a column that has not been filled
-_NO_RESTS = (None,) * FURTHEST_MOVE
 
 
 class Trie:
@@ -73,7 +77,10 @@ class Trie:
         child = (self._cells[2 * node] >> 3) + code if node < self._size else NOWHERE
         if 0 < child < self._size and self._cells[2 * child + 1] == node:
             return child
-        return self._added_children.get(node << 21 | code, NOWHERE) if self._is_extended else NOWHERE
+        return self._added(node, code) if self._is_extended else NOWHERE
+
+    def _added(self, node: int, code: int) -> int:
+        return self._added_children.get(node << 21 | code, NOWHERE)
 
     def walk(self, node: int, text: str, start: int, end: int) -> int:
         """From a node, by `text[start:end]`."""
@@ -88,6 +95,15 @@ class Trie:
         if self._is_extended and (node >= self._size or node in self._added_entries):
             return self._added_entries.get(node, PREFIX)
         return (self._cells[2 * node] & 7) - 4
+
+    def followers(self, node: int) -> int:
+        """The set of letters by which a node has a child. Any letter outside the alphabet counts as one."""
+        found, bit = _OTHER_BIT, 1
+        for letter in ALPHABET:
+            if node != NOWHERE and self.child(node, ord(letter)) != NOWHERE:
+                found |= bit
+            bit *= 2
+        return found
 
     def entry(self, key: str) -> int:
         return self.entry_at(self.walk(ROOT, key, 0, len(key)))
@@ -110,12 +126,6 @@ class Trie:
 class Word:
     """A row of the table. A line holds its rows themselves, so none is dropped while it is in use."""
 
-    __slots__ = (
-        *("key", "text", "length", "is_class", "is_open_ended", "node", "entry"),
-        *("score", "cost", "frequency", "letter_cost", "search_cost", "nearest", "cuts"),
-        *("heads", "rests", "best_head", "best_rest"),
-    )
-
     key: str  # its letters, with each ه read as ہ or ھ, or the name of its class
     text: str  # as the word model knows it
     length: int  # in a line's letters
@@ -127,14 +137,21 @@ class Word:
     cost: float  # on top of that, from its letters alone. The judge was fitted on this cost.
     frequency: float  # the score less the cost
     letter_cost: float  # of its spelling, or 0 if that does not count
+    is_foreign: bool  # it is a function word of another language, and rare in Urdu
+    has_article: bool  # it is rare, and has Arabic's article or its feminine ending
     # The rest are filled when they are first needed.
     search_cost: float  # as `cost`, from its letters and its pieces
     nearest: float  # the score of the commonest word that is one letter away
     cuts: "tuple[list[Word], ...] | None"  # the ways to cut it into two words
-    heads: "tuple[tuple[Word, int], ...]"  # each word that is left if its last letters go, with their node
-    rests: "tuple[Word | None, ...]"  # the word that is left if its first letter goes, its first two, ...
-    best_head: float  # the frequency of the commonest of the heads,
-    best_rest: float  # and of the rests
+    best_cut: float  # the most that one of them gains
+    initial: int  # the bit of its first letter, in a set of letters
+    followers: int  # the set of letters with which a longer word may go on from it
+    # For one letter, two and so on: the frequency of the word that is left without them, if any is.
+    heads: list[float]  # without its last letters,
+    rests: list[float]  # and without its first
+    tails: list[int]  # the trie's node for those last letters
+    best_head: float
+    best_rest: float
 
 
 class Lexicon:
@@ -143,8 +160,9 @@ class Lexicon:
     def __init__(
         self, trie: Trie, ngrams: NgramModel, spelling: Spelling, weights: Weights, own: Collection[str] = ()
     ) -> None:
-        self.trie, self._ngrams, self._spelling, self._own = trie, ngrams, spelling, set(own)
-        self._kenlm, self._phrase = ngrams.kenlm, ngrams.kenlm.score
+        self.trie, self._spelling, self._own = trie, spelling, set(own)
+        self._score_letters = spelling.score_letters
+        self._kenlm, self._phrase, self._each = ngrams.kenlm, ngrams.kenlm.score, ngrams.kenlm.full_scores
         self._costs = {name[5:]: value for name, value in weights.items() if name.startswith("word.")}
         self._unknown = ngrams.phrase(UNKNOWN)
         self._base, self._rate = self._costs["unknown"], self._costs["spelling"]
@@ -214,19 +232,27 @@ class Lexicon:
             is_lone_letter = word.entry < 0 and len(key) == 1
             word.cost = word.search_cost = self._costs["lone_letter"] if is_lone_letter else 0.0
         else:
-            word.letter_cost = self._spelling.letter_cost(key)
+            word.letter_cost = self.letter_cost(key)
             word.cost = self._cost(word, word.letter_cost)
         word.frequency = word.score - word.cost
+        word.is_foreign = word.frequency <= _RARE_IN_URDU and key in OF_OTHER_LANGUAGES
+        word.has_article = word.frequency <= _RARE_IN_URDU and (
+            key.startswith(_ARTICLES) or key.endswith("ۃ")
+        )
         if key in self._own:
             word.entry = COMMON
         return word
+
+    def letter_cost(self, key: str) -> float:
+        score: float = self._score_letters(key.replace("", " ").encode())  # join would make a string of each
+        return -score
 
     def _cost(self, word: Word, spelling: float) -> float:
         """Of a word that the word model lacks, from the cost of its spelling."""
         key, costs = word.key, self._costs
         cost = self._base + self._rate * spelling
         cost += costs["length"] * max(0, len(key) - _USUAL_LENGTH)
-        cost += costs["run_on"] * is_run_on(key, self._ngrams)
+        cost += costs["run_on"] * self.is_run_on(key)
         if abs(word.entry) == RARE:
             cost = min(cost, costs["rare"])
         elif self._is_inflected(key):
@@ -234,6 +260,11 @@ class Lexicon:
         if key.encode() in self._kenlm:  # a piece of a broken word, which the word model charges for already
             return max(0.0, cost + UNKNOWN_SHARE + word.score)
         return cost + (self._unknown + UNKNOWN_SHARE)
+
+    def is_run_on(self, key: str) -> bool:
+        """True for what looks like a name with a case marker, such as نے, after its last ligature."""
+        marker = self.listed(key, len(key) - 2, len(key)) if len(key) > 5 else None
+        return marker is not None and marker.score > CASE_MARKER and not is_joiner(key[-3])
 
     def _is_inflected(self, key: str) -> bool:
         if len(key) > 4 and key[-3] == "ا" and key.endswith(_VERB_ENDINGS):  # a causative
@@ -261,8 +292,7 @@ class Lexicon:
         """A quick look at a string that is not in the dictionary, from its letters alone."""
         if ARABIC_HEH in key:
             return True
-        letter_cost = self._spelling.letter_cost(key)
-        estimate = self._base + self._rate * letter_cost
+        estimate = self._base + self._rate * self.letter_cost(key)
         return estimate + (self._unknown + UNKNOWN_SHARE) < limit or self._is_inflected(key)
 
     def if_likely(self, key: str, least: float) -> Word | None:
@@ -292,31 +322,45 @@ class Lexicon:
         score: float = self._phrase(" ".join(texts).encode(), False, False)
         return score - cost
 
+    def scores(self, words: list[Word]) -> list[float]:
+        """The word model's score of each word after those before it. A stop starts a new sentence.
+
+        The bindings are far quicker with the bytes of a phrase than with one word at a time.
+        """
+        found: list[float] = []
+        texts = []
+        for word in words:
+            texts.append(word.text)
+            if (word.is_class and word.text == STOP) or len(found) + len(texts) == len(words):
+                for score, _, _ in self._each(" ".join(texts).encode(), len(found) > 0, False):
+                    found.append(score)
+                texts = []
+        return found
+
     def least_to_cut(self, word: Word) -> float:
         """The frequency that the parts of a word must pass, for a cut to be worth a look."""
         return word.frequency + _LEAST_GAIN
 
     def analyse(self, word: Word) -> None:
-        """Fill a word's `cuts`, `heads` and `rests`."""
+        """Fill the columns from `cuts` on, which only typed text needs."""
         key, size = word.key, word.length
-        rests, heads, best_rest, best_head = [], [], -inf, -inf
-        for start in range(1, FURTHEST_MOVE + 1):
-            rest = self.listed(key, start, size)
-            rests.append(rest)
+        word.initial, word.followers = _BITS.get(key[:1], _OTHER_BIT), self.trie.followers(word.node)
+        word.heads, word.rests, word.tails = _NO_WORDS[:], _NO_WORDS[:], _NO_NODES[:]
+        word.best_head = word.best_rest = -inf
+        for moved in range(1, min(FURTHEST_MOVE + 1, size)):
+            head, rest = self.listed(key, 0, size - moved), self.listed(key, moved, size)
             if rest is not None:
-                best_rest = max(best_rest, rest.frequency)
-        for end in range(size - 1, max(0, size - 1 - FURTHEST_MOVE), -1):
-            head, node = self.listed(key, 0, end), self.trie.walk(ROOT, key, end, size)
-            if head is not None and node != NOWHERE:
-                heads.append((head, node))
-                best_head = max(best_head, head.frequency)
-        word.rests, word.heads = tuple(rests) if any(rests) else _NO_RESTS, tuple(heads)
-        word.best_rest, word.best_head = best_rest, best_head
-        cuts = []
+                word.rests[moved - 1], word.best_rest = rest.frequency, max(word.best_rest, rest.frequency)
+            if head is not None and (tail := self.trie.walk(ROOT, key, size - moved, size)) != NOWHERE:
+                word.heads[moved - 1], word.best_head = head.frequency, max(word.best_head, head.frequency)
+                word.tails[moved - 1] = tail
+        cuts, best = [], -inf
         for at in range(1, size if size <= _LONGEST_PAIR else 0):
             parts = self._cut(word, at)
-            if parts is not None and self.together(parts) > self.least_to_cut(word):
+            if parts is not None and (frequency := self.together(parts)) > self.least_to_cut(word):
                 cuts.append(parts)
+                best = max(best, frequency - word.frequency)
+        word.best_cut = best
         word.cuts = tuple(cuts)  # last, since it tells another thread that the rest is there
 
     def _cut(self, word: Word, at: int) -> list[Word] | None:
@@ -346,25 +390,24 @@ class Lexicon:
             key, node, best = word.text, ROOT, NEVER
             for at in range(min(len(key), _LONGEST_PAIR) + 1):
                 if at < len(key):  # a letter too many, or two letters swapped
-                    best = max(best, self._with(key, at, "", at + 1, node))
-                    swapped = key[at + 1 : at + 2] + key[at : at + 1]
-                    below = self.trie.walk(node, swapped, 0, len(swapped))
-                    best = max(best, self._with(key, at, swapped, at + 2, below))
-                for letter in _LETTERS:
-                    below = self.trie.child(node, ord(letter[0]))
+                    best = max(best, self._with(key, at, 0, at + 1, node))
+                    swapped = key[:at] + key[at + 1 : at + 2] + key[at : at + 1] + key[at + 2 :]
+                    best = max(best, self._with(swapped, at, 0, at, node))
+                for letter in ALPHABET:
+                    below = self.trie.child(node, ord(letter))
                     if below != NOWHERE:  # a letter missing, or a wrong one
-                        best = max(best, self._with(key, at, letter, at, below))
-                        best = max(best, self._with(key, at, letter, at + 1, below))
+                        best = max(best, self._with(key, at, ord(letter), at, below))
+                        best = max(best, self._with(key, at, ord(letter), at + 1, below))
                 node = self.trie.child(node, ord(key[at])) if at < len(key) else NOWHERE
                 if node == NOWHERE:
                     break
             word.nearest = best
         return word.nearest
 
-    def _with(self, key: str, start: int, letters: str, end: int, node: int) -> float:
-        """The score of a key with other letters in place of some. `node` is the trie's after those."""
+    def _with(self, key: str, start: int, code: int, end: int, node: int) -> float:
+        """The score of a key with a letter, or none, in place of some. `node` is the trie's after it."""
         node = self.trie.walk(node, key, end, len(key))
         if abs(self.trie.entry_at(node)) != COMMON:
             return NEVER
-        word = self.met(node) or self.meet(node, key[:start] + letters + key[end:])
+        word = self.met(node) or self.meet(node, key[:start] + chr(code) * (code > 0) + key[end:])
         return word.score

@@ -8,7 +8,6 @@ from typing import Any
 
 from wordseg_lm.model import folder
 from wordseg_lm.model.channel import Confusion, parse_channel
-from wordseg_lm.model.edges import Edges
 from wordseg_lm.model.entries import dictionary_entries
 from wordseg_lm.model.lexicon import Lexicon, Trie
 from wordseg_lm.model.spelling import Spelling
@@ -40,7 +39,7 @@ class Model:
             self.files.ngrams[name] for name in (folder.WORD_MODEL, folder.LIGATURE_MODEL)
         )
         self.spelling = Spelling(self.files, self.weights["word.letter_share"])
-        self.edges, self.trees = Edges(self.files.data(folder.EDGES)), Trees(self.files.data(folder.JUDGE))
+        self.edges, self.trees = self.files.data(folder.EDGES), Trees(self.files.data(folder.JUDGE))
 
     @cached_property
     def lexicon(self) -> Lexicon:

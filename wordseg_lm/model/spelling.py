@@ -11,7 +11,7 @@ class Spelling:
 
     def __init__(self, files: Files, letter_share: float) -> None:
         self._proto, self._letter_share = files.data(folder.PIECES)[:], letter_share
-        self._letters = files.ngrams[folder.LETTER_MODEL].kenlm.score
+        self.score_letters = files.ngrams[folder.LETTER_MODEL].kenlm.score
         self._pieces = files.ngrams[folder.PIECE_MODEL].kenlm.score
         self._cut: Any = None
         self._names: list[str] = []
@@ -23,14 +23,10 @@ class Spelling:
         self._names = processor.id_to_piece(list(range(processor.get_piece_size())))
         self._cut = processor.encode  # it gives numbers twice as fast as it gives pieces
 
-    def letter_cost(self, word: str) -> float:
-        score: float = self._letters(word.replace("", " ").encode())  # join would make a string of each
-        return -score
-
     def cost(self, word: str, letter_cost: float | None = None) -> float:
         """Minus the log10 probability. The cost by letters may be given, if it is known."""
         if self._cut is None:
             self._open_pieces()
         pieces: float = self._pieces(" ".join([self._names[number] for number in self._cut(word)]))
-        by_letters = self.letter_cost(word) if letter_cost is None else letter_cost
+        by_letters = -self.score_letters(" ".join(word)) if letter_cost is None else letter_cost
         return self._letter_share * by_letters - (1 - self._letter_share) * pieces

@@ -4,8 +4,7 @@ from collections.abc import Callable, Iterator
 from itertools import chain, pairwise
 from typing import NamedTuple
 
-from wordseg_lm.decoding.context import NOTHING, Context
-from wordseg_lm.decoding.decoder import PART, Decoder
+from wordseg_lm.decoding.decoder import PART, Decoder, Parts
 from wordseg_lm.files.json_text import dump
 from wordseg_lm.results import Alternative
 from wordseg_lm.writing import page, tags
@@ -18,14 +17,14 @@ from wordseg_lm.writing.tokens import Annotation
 class InputLine(NamedTuple):
     text: str
     number: int
-    before: Context = NOTHING
+    parts: Parts
     nbest: int | None = None
     place: str = ""  # members for its JSON record, each with a comma after it
 
 
 def _text(decoder: Decoder, line: InputLine) -> str:
     if not line.nbest:
-        return decoder.text(line.text, line.before)
+        return decoder.text(line.parts)
     return "\n".join(
         f"{line.number}\t{score:.4f}\t{cell(text)}" for text, score in _alternatives(decoder, line)
     )
@@ -34,12 +33,12 @@ def _text(decoder: Decoder, line: InputLine) -> str:
 def _alternatives(decoder: Decoder, line: InputLine) -> list[Alternative]:
     return [
         Alternative(text, round(score, 4))
-        for text, score in decoder.alternatives(line.text, line.nbest or 1, line.before)
+        for text, score in decoder.alternatives(line.text, line.parts, line.nbest or 1)
     ]
 
 
 def _tokens(decoder: Decoder, line: InputLine) -> str:
-    parts = map(Annotation, decoder.segmentations(line.text, line.before))
+    parts = map(Annotation, line.parts)
     found = (part.text(*span) for part in parts for span in pairwise([0, *part.token_ends()]))
     return " ".join(filter(None, found))
 
@@ -47,7 +46,7 @@ def _tokens(decoder: Decoder, line: InputLine) -> str:
 def _sentences(decoder: Decoder, line: InputLine) -> str:
     from wordseg_lm.writing.sentences import split_sentences
 
-    return "\n".join(split_sentences(decoder.text(line.text, line.before)))
+    return "\n".join(split_sentences(decoder.text(line.parts)))
 
 
 def _spoken(decoder: Decoder, line: InputLine) -> str:
@@ -55,26 +54,24 @@ def _spoken(decoder: Decoder, line: InputLine) -> str:
 
 
 def _tags(decoder: Decoder, line: InputLine) -> str:
-    parts = decoder.segmentations(line.text, line.before)
-    return f"<line>{' '.join(group for part in parts for group in tags.tagged(part))}</line>"
+    return f"<line>{' '.join(group for part in line.parts for group in tags.tagged(part))}</line>"
 
 
 def _jsonl(decoder: Decoder, line: InputLine) -> str | Iterator[str]:
-    nbest = (
-        f', "nbest": {dump([found._asdict() for found in _alternatives(decoder, line)])}'
-        if line.nbest
-        else ""
-    )
+    nbest = ""
+    if line.nbest:
+        line = line._replace(parts=list(line.parts))
+        nbest = f', "nbest": {dump([found._asdict() for found in _alternatives(decoder, line)])}'
     pieces = chain(
         [f'{{"line": {line.number}, {line.place}'],
-        record_fields(decoder, line.text, line.before),
+        record_fields(line.text, line.parts),
         [nbest + "}"],
     )
     return "".join(pieces) if len(line.text) <= PART else pieces
 
 
 def _html(decoder: Decoder, line: InputLine) -> str:
-    annotations = map(Annotation, decoder.segmentations(line.text, line.before))
+    annotations = map(Annotation, line.parts)
     return page.paragraph(line.text, line.number, annotations)
 
 

@@ -4,8 +4,7 @@ from collections.abc import Iterator
 from itertools import chain
 from json.encoder import encode_basestring
 
-from wordseg_lm.decoding.context import Context
-from wordseg_lm.decoding.decoder import Decoder
+from wordseg_lm.decoding.decoder import Parts
 from wordseg_lm.files.json_text import escaped
 from wordseg_lm.memo import Memo
 from wordseg_lm.writing.spool import Spool
@@ -19,10 +18,10 @@ def _extend(array: Spool, items: list[str]) -> None:
         array.write([", " * bool(array.size) + ", ".join(items)])
 
 
-def record_fields(decoder: Decoder, line: str, before: Context) -> Iterator[str]:
+def record_fields(line: str, parts: Parts) -> Iterator[str]:
     """In pieces, since the record of a long line is twenty times as long."""
     texts, tokens, changes = [], Spool(), Spool()
-    for annotation in map(Annotation, decoder.segmentations(line, before)):
+    for annotation in map(Annotation, parts):
         texts.append(annotation.found.written(annotation.separators))
         _extend(
             tokens,
@@ -37,7 +36,7 @@ def record_fields(decoder: Decoder, line: str, before: Context) -> Iterator[str]
             [
                 f'{{"start": {start}, "end": {end}, "old": {encode_basestring(old)}, '
                 f'"new": {encode_basestring(new)}, "kind": "{kind}", "confidence": {_numbers[confidence]}}}'
-                for start, end, old, new, kind, confidence in annotation.changes(line)
+                for start, end, old, new, kind, confidence in annotation.changes()
             ],
         )
     head = '"input": ', encode_basestring(line), ', "text": ', encode_basestring("".join(texts))

@@ -10,7 +10,7 @@ from math import prod
 
 from wordseg_lm.decoding import line as stand_ins
 from wordseg_lm.decoding.confidence import rounded
-from wordseg_lm.decoding.context import Hint, lines_in_context
+from wordseg_lm.decoding.context import Hint
 from wordseg_lm.decoding.decoder import Decoder
 from wordseg_lm.decoding.labelling import labels
 from wordseg_lm.decoding.segmentation import Segmentation
@@ -93,10 +93,10 @@ class Annotation:
             return CATEGORIES.get(labels.shown(self._labels, index), "spacing")
         return "omission" if new == " " and " " not in old else "insertion" if not new else "spacing"
 
-    def changes(self, text: str) -> list[Change]:
-        """In order. `text` is the whole line of the input, which shows what was respelt."""
+    def changes(self) -> list[Change]:
+        """In order."""
         line, stop, found = self.line, self.found.stop, []
-        if not self.separators and not line.mendings and text.startswith(line.text, line.base):
+        if not self.separators and not line.mendings and line.whole.startswith(line.text, line.base):
             return []
         confidences, offsets, base = self.found.confidences(), line.offsets(), self._base + line.base
         mended = set[int]()  # their letters
@@ -115,8 +115,8 @@ class Annotation:
                 found.append(
                     _new(Change, (end - len(old), end, old, new, kind, rounded(confidences.get(index, 1))))
                 )
-        for index in self.found.respelt(text):
-            old = text[line.base + offsets[index]]
+        for index in self.found.respelt():
+            old = line.whole[line.base + offsets[index]]
             new = line.text[line.starts()[index]]
             start = base + offsets[index]
             found.append(
@@ -127,16 +127,14 @@ class Annotation:
 
 def annotations(
     decoder: Decoder, text: str, before: str = "", hints: Sequence[Hint] = ()
-) -> Iterator[tuple[str, Annotation]]:
-    """Each part of any number of lines, with its line. Offsets count from the start of the text."""
+) -> Iterator[Annotation]:
+    """Each part of any number of lines. Offsets count from the start of the text."""
     base = 0
-    for line, ending, seen in lines_in_context(text, before, hints):
-        for part in decoder.segmentations(line, seen):
-            yield line, Annotation(part, base)
+    for line, ending, parts in decoder.lines(text, before, hints):
+        for part in parts:
+            yield Annotation(part, base)
         base += len(line) + len(ending)
 
 
 def changes_of(decoder: Decoder, text: str, before: str = "", hints: Sequence[Hint] = ()) -> list[Change]:
-    return [
-        change for line, found in annotations(decoder, text, before, hints) for change in found.changes(line)
-    ]
+    return [change for found in annotations(decoder, text, before, hints) for change in found.changes()]

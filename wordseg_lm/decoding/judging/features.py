@@ -1,3 +1,4 @@
+# cython: boundscheck=False
 """What the judge knows of an edit. Training uses the same function.
 
 A model folder's trees refer to these features by their order, so a new one goes at the end, with a new model
@@ -5,9 +6,14 @@ format.
 """
 
 from array import array
+from math import log
+from typing import NamedTuple
 
 from wordseg_lm.decoding.judging.screen import Edit
+from wordseg_lm.decoding.judging.slips import Slips
 from wordseg_lm.decoding.labelling.classifier import Classifier
+from wordseg_lm.decoding.search.lattice import Edges
+from wordseg_lm.errors import ModelError
 from wordseg_lm.model.entries import COMMON, NEVER
 from wordseg_lm.model.lexicon import Word
 from wordseg_lm.model.model import Model
@@ -31,12 +37,18 @@ NAMES = (
     *("old fit before", "old fit after", "new fit before", "new fit after"),
     *("old written", "new written", "rarest written", "rate of its kind", "rate", "words seen"),
 )
-# Names and loanwords spell their vowels out, and have the retroflex t and d of English. They seldom have
-# the letters that Urdu keeps for Arabic words, or those of its own grammar.
-_VOWELS, _ARABIC, _ENGLISH, _NATIVE = "اآویئ", "ثحذصضطظعغق", "ٹڈژ", "ھڑےں"
+_BLANK = array("f", [0]) * len(NAMES)
 _NONE = -9.0  # for a feature of the breaks of one word, which has none
 _NO_RIVAL = 9.0
+_IMAGINED_WORDS, _IMAGINED_SLIPS = 100, 0.2  # a little text says little, so the count starts from these
 _FINAL = "ےں"  # no letter follows these inside a word
+
+
+class Evidence(NamedTuple):
+    """What the text says of its writer: a line, and those that are remembered before it."""
+
+    slips: Slips
+    text: str
 
 
 class EditFeatures:
@@ -44,14 +56,23 @@ class EditFeatures:
 
     def __init__(self, model: Model, classifier: Classifier, seams: dict[str, int]) -> None:
         self._logit, self._seams, self._score = classifier.logit, seams, model.words.kenlm.score
-        self._edges, self._lexicon = model.edges, model.lexicon
+        self._edges, self._lexicon = Edges(model.edges), model.lexicon
         self._links, self._values, self._roots = model.trees.links, model.trees.values, model.trees.roots
+        links = self._links
+        for at in range(0, len(links), 4):  # so that `log_odds` need not check where it reads
+            is_split = (
+                0 <= links[at] < len(NAMES) and at < 4 * links[at + 1] < len(links) > 4 * links[at + 2] > at
+            )
+            if links[at] != LEAF and not is_split:
+                raise ModelError(
+                    f"{model.path}: the judge's trees are damaged; build or copy the folder again"
+                )
 
-    def of(self, words: list[Word], letters: str, edit: Edit, rivals: list[Edit], recent: str) -> list[float]:
-        """In the order of NAMES, as far as the rates. `recent` is the text before the line, and the line.
-
-        The margin is the edit's gain over the best that it would rule out.
-        """
+    def of(
+        self, words: list[Word], letters: str, edit: Edit, rivals: list[Edit], evidence: Evidence
+    ) -> list[float]:
+        """In the order of NAMES. The margin is the edit's gain over the best that it would rule out."""
+        slips, recent = evidence
         margin, gaps = _NO_RIVAL, len(edit.added) + len(edit.removed)
         for rival in rivals:
             if rival is not edit and rival.first < edit.last and edit.first < rival.last:
@@ -79,7 +100,12 @@ class EditFeatures:
             found += [self._association(before, side[0]), self._association(side[-1], after)]
         typed, made = _phrase(old), _phrase(edit.new)
         elsewhere = _NONE if rarest.entry == COMMON else recent.count(rarest.key) - (rarest.key in typed)
-        return [*found, recent.count(typed) - 1, recent.count(made), elsewhere]
+        found += [recent.count(typed) - 1, recent.count(made), elsewhere]
+        seen = slips.words + _IMAGINED_WORDS
+        for count in (slips[edit.slip], slips.missing + slips.stray + slips.displaced):  # but for its own
+            found.append(log((max(0, count - edit.is_plain) + _IMAGINED_SLIPS) / seen))
+        found.append(log(seen))
+        return found
 
     def _association(self, first: Word | None, second: Word | None) -> float:
         if first is None or second is None:
@@ -119,18 +145,20 @@ class EditFeatures:
 
     def log_odds(self, features: list[float]) -> float:
         """The trees' answer. Each takes a step in turn, so that the processor need not wait for a record."""
-        numbers = array("f", features)  # in the precision that they were fitted in
-        places, count, total = self._roots[:], len(self._roots), 0.0
+        numbers = _BLANK[:]  # in the precision that they were fitted in
+        for index in range(len(NAMES)):
+            numbers[index] = features[index]
+        links, values, total = self._links, self._values, 0.0
+        places, count = self._roots[:], len(self._roots)
         while count:
             waiting = 0
             for index in range(count):
                 at = places[index]
-                if self._links[at] == LEAF:
-                    total += self._values[at + 3]
+                feature = links[at]
+                if feature == LEAF:
+                    total += values[at + 3]
                 else:
-                    places[waiting] = (
-                        4 * self._links[at + 1 + (numbers[self._links[at]] > self._values[at + 3])]
-                    )
+                    places[waiting] = 4 * links[at + 1 + (numbers[feature] > values[at + 3])]
                     waiting += 1
             count = waiting
         return total
@@ -149,13 +177,16 @@ def _phrase(words: list[Word]) -> str:
 
 
 def _looks(word: Word | None) -> list[float]:
-    """How much a word looks like a name or a loanword."""
+    """Names and loanwords spell their vowels out, and have the retroflex t and d of English.
+
+    They seldom have the letters that Urdu keeps for Arabic words, or those of its own grammar.
+    """
     if word is None or word.is_class:
         return [_NONE] * len(_LOOKS)
-    vowels = arabic = english = native = 0.0
+    vowels = arabic = english = native = 0
     for letter in word.key:
-        vowels += letter in _VOWELS
-        arabic += letter in _ARABIC
-        english += letter in _ENGLISH
-        native += letter in _NATIVE
+        vowels += letter in "اآویئ"
+        arabic += letter in "ثحذصضطظعغق"
+        english += letter in "ٹڈژ"
+        native += letter in "ھڑےں"
     return [word.letter_cost / (word.length + 1), vowels / word.length, arabic, english, native, word.length]

@@ -1,15 +1,17 @@
 """Accepting or refusing each proposed edit, by a fitted model and the text's own rate of slips."""
 
+from collections.abc import Callable, Sequence
 from functools import partial
-from itertools import accumulate
 from math import log
 from operator import itemgetter
 from typing import NamedTuple
 
-from wordseg_lm.decoding.judging.features import IN_FORMAT_3, EditFeatures
+from wordseg_lm.decoding.context import REMEMBERED
+from wordseg_lm.decoding.judging.features import IN_FORMAT_3, EditFeatures, Evidence
 from wordseg_lm.decoding.judging.screen import Edit, Screen
-from wordseg_lm.decoding.judging.slips import Slips, plain_slips
-from wordseg_lm.decoding.line import Line
+from wordseg_lm.decoding.judging.slips import Remembered, Slips, plain_slips
+from wordseg_lm.decoding.judging.wrapping import cut_edges
+from wordseg_lm.decoding.line import Line, ends_of
 from wordseg_lm.memo import Memo
 from wordseg_lm.model.lexicon import Word
 from wordseg_lm.model.model import Model
@@ -24,6 +26,8 @@ _PASSES = 3  # an edit can make way for another
 _REACH = 3  # words before a change at which an edit that it affects can start
 
 Weighed = list[tuple[float, Edit]]  # edits, each after its log-odds
+Question = tuple[list[Edit], Evidence]  # the edits of a line, and what the judge is told of their writer
+_NO_EVIDENCE = Evidence(Slips(), "")
 _log_odds = itemgetter(0)
 _NO_SLIPS = Memo(partial(Slips, 0, 0, 0))  # in so many words
 
@@ -35,26 +39,19 @@ class Reversal(NamedTuple):
     gaps: frozenset[int]  # those that change from a break to a join, or the other way
 
 
-class Evidence(NamedTuple):
-    """What the text says of its writer: a line, and those that are remembered before it."""
-
-    slips: Slips
-    text: str
-
-
 class Verdict(NamedTuple):
     words: list[Word]  # after the edits that were accepted
     ends: list[int]  # the gap after each, unless the canonical form has since moved some
-    accepted: Weighed
-    refused: Weighed
+    accepted: Sequence[tuple[float, Edit]] = ()
+    refused: Sequence[tuple[float, Edit]] = ()
     shift: float = 0.0  # what is added to the log-odds of each edit
     boldness: float = 0.0  # how much of that only favours repairs, and so is left out of a confidence
     evidence: Evidence | None = None
 
     def reversals(self) -> list[Reversal]:
         """Of those at one gap, the last is the one that tells its probability."""
-        edits = sorted(self.refused, key=_log_odds) + self.accepted
-        moved = set(self.ends).symmetric_difference(_ends(self.words)) if edits else set()
+        edits = [*sorted(self.refused, key=_log_odds), *self.accepted]
+        moved = set(self.ends).symmetric_difference(ends_of(self.words)) if edits else set()
         return [
             Reversal(abs(log_odds + self.shift) / log(10), gaps)
             for log_odds, edit in edits
@@ -65,29 +62,69 @@ class Verdict(NamedTuple):
 class Judge:
     """The trees of format 3 do not know the rate of slips, so it is added to the odds that they give."""
 
-    def __init__(self, model: Model, screen: Screen, features: EditFeatures) -> None:
-        self._screen, self._features, self._weights = screen, features, model.weights
+    def __init__(
+        self, model: Model, screen: Screen, features: EditFeatures, read: Callable[[str], Line]
+    ) -> None:
+        self._screen, self._features, self._read = screen, features, read
+        self._lexicon, self._weights = model.lexicon, model.weights
         self._knows_rate = model.trees.features > IN_FORMAT_3
         self._least = _LEAST_GAIN if self._knows_rate else _LEAST_IN_FORMAT_3
+        self._counted = Memo(self._count, 1000, REMEMBERED)
 
-    def proposed(self, line: Line) -> list[Edit]:
-        """The edits of a line as it was typed."""
-        return self._screen.edits(line.gaps, line.words, 0, len(line.words), self._least)
+    def verdicts(self, lines: list[Line]) -> list[Verdict]:
+        """For some lines in a row."""
+        return [
+            self.decide(line, self._unless_wrapped(line, edits), evidence)
+            if edits
+            else Verdict(line.words, line.ends)
+            for line, (edits, evidence) in zip(lines, self.questions(lines))
+        ]
 
-    def slips(self, line: Line, edits: list[Edit]) -> Slips:
-        if not edits:
-            return _NO_SLIPS[len(line.words)]
+    def questions(self, lines: list[Line]) -> list[Question]:
+        propose, least = self._screen.edits, self._least
+        proposed = [propose(line.gaps, line.words, 0, len(line.words), least) for line in lines]
+        own = [
+            self._slips(line, edits) if edits else _NO_SLIPS[len(line.words)]
+            for line, edits in zip(lines, proposed)
+        ]
+        remembered = Remembered(lines, own, self._counted.__getitem__) if any(proposed) else None
+        for line, slips in zip(reversed(lines), reversed(own)):  # the next lines will look back at these
+            if line.before.end + REMEMBERED < lines[-1].before.end:
+                break
+            if line.text is line.whole:
+                self._counted.keep(line.text, slips)
+        return [
+            (
+                edits,
+                Evidence(remembered.with_line(line.before), f"{line.before.last(REMEMBERED)} {line.text}"),
+            )
+            if edits and remembered
+            else (edits, _NO_EVIDENCE)
+            for line, edits in zip(lines, proposed)
+        ]
+
+    def _count(self, text: str) -> Slips:
+        line = self._read(text)
+        return self._slips(line, self._screen.edits(line.gaps, line.words, 0, len(line.words), self._least))
+
+    def _slips(self, line: Line, edits: list[Edit]) -> Slips:
         if self._knows_rate:
             return plain_slips(edits, len(line.words))
-        sure = _compatible(self._weighed(line, line.words, edits, Evidence(Slips(), "")), _SURE)
+        sure = _compatible(self._weighed(line, line.words, edits, _NO_EVIDENCE), _SURE)
         return Slips(len(sure), 0, 0, len(line.words))
+
+    def _unless_wrapped(self, line: Line, edits: list[Edit]) -> list[Edit]:
+        for gap in cut_edges(self._lexicon, line):
+            line.gaps[gap] = line.gaps[gap].frozen()
+            edits = [edit for edit in edits if gap not in edit.removed + edit.added]
+        return edits
 
     def described(
         self, line: Line, words: list[Word], edits: list[Edit], evidence: Evidence
     ) -> list[list[float]]:
         """The features of each edit of a line's words. Training uses this too."""
-        letters, of, (slips, recent) = _letters(line, words), self._features.of, evidence
-        return [of(words, letters, edit, edits, recent) + slips.rates(edit) for edit in edits]
+        letters, of = _letters(line, words), self._features.of
+        return [of(words, letters, edit, edits, evidence) for edit in edits]
 
     def _weighed(self, line: Line, words: list[Word], edits: list[Edit], evidence: Evidence) -> Weighed:
         """Likeliest first."""
@@ -108,8 +145,12 @@ class Judge:
 
     def decide(self, line: Line, proposed: list[Edit], evidence: Evidence) -> Verdict:
         shift, boldness = self._shift(evidence.slips)
-        words, accepted, refused = list(line.words), Weighed(), Weighed()
+        words = list(line.words)
+        accepted: Weighed = []
+        refused: Weighed = []
         for turn in range(1, _PASSES + 1):
+            if not proposed:
+                break
             edits = self._weighed(line, words, proposed, evidence)
             edits = _undoing_none(edits, accepted) if accepted else edits
             refused += [weighed for weighed in edits if weighed[0] <= -shift]
@@ -124,7 +165,7 @@ class Judge:
                 start, end = max(0, edit.first - _REACH), min(len(words), len(words) - untouched + 1)
                 proposed = self._screen.edits(line.gaps, words, start, end, self._least)
         return Verdict(
-            words, _ends(words) if accepted else line.ends, accepted, refused, shift, boldness, evidence
+            words, ends_of(words) if accepted else line.ends, accepted, refused, shift, boldness, evidence
         )
 
     def reconsidered(self, line: Line, verdict: Verdict) -> Verdict:
@@ -140,10 +181,6 @@ class Judge:
         return verdict._replace(refused=refused)
 
 
-def _ends(words: list[Word]) -> list[int]:
-    return list(accumulate([word.length for word in words]))
-
-
 def _letters(line: Line, words: list[Word]) -> str:
     """The line's letters, with each ه read as its word reads it."""
     if ARABIC_HEH not in line.letters:
@@ -153,7 +190,7 @@ def _letters(line: Line, words: list[Word]) -> str:
 
 def _compatible(edits: Weighed, least: float) -> Weighed:
     """Of edits in falling order, those above some log-odds that share no word with a better one."""
-    chosen = Weighed()
+    chosen: Weighed = []
     for log_odds, edit in edits:
         if log_odds <= least:
             break
@@ -162,6 +199,6 @@ def _compatible(edits: Weighed, least: float) -> Weighed:
     return chosen
 
 
-def _undoing_none(edits: Weighed, accepted: Weighed) -> Weighed:
+def _undoing_none(edits: Weighed, accepted: Sequence[tuple[float, Edit]]) -> Weighed:
     settled = {gap for _, edit in accepted for gap in edit.added + edit.removed} if edits else set()
     return [(log_odds, edit) for log_odds, edit in edits if settled.isdisjoint(edit.added + edit.removed)]

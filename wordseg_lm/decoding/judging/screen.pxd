@@ -1,31 +1,19 @@
 import cython
 
-from wordseg_lm.decoding.line cimport Line
-from wordseg_lm.model.edges cimport Edges
+from wordseg_lm.decoding.search.lattice cimport Edges
 from wordseg_lm.model.lexicon cimport Lexicon, Trie, Word
 
 cdef int COMMON, FURTHEST_MOVE, NOWHERE, PREFIX, _CONTEXT, _MOST_PIECES
 cdef int _SHORTEST_RUN, _LONGEST_WORD, _LONGEST_NAME, _LONGEST_PAIR
-cdef double _CONTEXT_CAN_GIVE, _COMMONEST, _SCARCE, _PLAIN_EDGE, _RARE_IN_URDU
-cdef str OPEN_ENDED, _END_OF_SENTENCE
-cdef frozenset OF_OTHER_LANGUAGES
-cdef object State
+cdef double _CONTEXT_CAN_GIVE, _COMMONEST, _SCARCE, _PLAIN_EDGE, _PLAIN_GAIN, inf
+cdef str OPEN_ENDED, STOP
 
 
 @cython.final
-cdef class Strangeness:
-    cdef double _by_word, _by_letter, _context, _most, _edge, _switch, _function_word, _article
-
-    cpdef double of_cost(self, Word word, double cost)
-    cpdef double of_grammar(self, Word word)
-    cpdef double of_word(self, Word word)
-    @cython.locals(letters=str, words=list, strangeness=list, word=Word, own=double, start=Py_ssize_t)
-    cpdef bint may_be_foreign(self, Line line) except -1
-
-
-@cython.final
+@cython.no_gc
 cdef class Edit:
-    cdef readonly Py_ssize_t first, last, start
+    cdef readonly Py_ssize_t first, last, start, slip
+    cdef readonly bint is_plain
     cdef readonly list new, added, removed
     cdef readonly double alone, left, gain
 
@@ -35,23 +23,25 @@ cdef class Screen:
     cdef Lexicon _lexicon
     cdef Trie _trie
     cdef Edges _edges
-    cdef object _search, _score_word, _no_context, _sentence_start, _runs
+    cdef object _search, _runs
 
     cpdef tuple cuts(self, Word word)
     @cython.locals(end=Py_ssize_t)
     cdef bint _has_words(self, str key, Py_ssize_t start, int before, double least) except -1
     @cython.locals(word=Word, following=Word, edit=Edit, index=Py_ssize_t, gap=Py_ssize_t)
-    cpdef list edits(self, gaps, list words, Py_ssize_t start, Py_ssize_t end, double least)
+    cpdef list edits(self, list gaps, list words, Py_ssize_t start, Py_ssize_t end, double least)
     @cython.locals(word=Word, part=Word, node=cython.longlong, last=Py_ssize_t)
     cdef _joins(self, list found, list words, Py_ssize_t first, double least)
-    @cython.locals(first=Word, second=Word, head=Word, rest=Word, node=cython.longlong, size=Py_ssize_t)
-    cdef _moves(self, list found, list words, Py_ssize_t index, double least)
+    @cython.locals(first=Word, second=Word, head=Word, moved=Py_ssize_t)
+    cdef _later_spaces(self, list found, list words, Py_ssize_t index, double least, double floor)
+    @cython.locals(first=Word, second=Word, rest=Word, moved=Py_ssize_t)
+    cdef _earlier_spaces(self, list found, list words, Py_ssize_t index, double least, double floor)
     @cython.locals(first=Word, second=Word, head=Word, rest=Word, are_words=bint, at=Py_ssize_t)
     cdef _with_unknown_words(self, list found, list words, Py_ssize_t index, double least)
-    @cython.locals(word=Word, edit=Edit)
+    @cython.locals(edit=Edit)
     cdef _offer(self, list found, list words, Py_ssize_t first, Py_ssize_t last, list new, double least)
     @cython.locals(word=Word, index=Py_ssize_t, score=double)
-    cdef (double, double) _scores(self, state, list words, list after)
+    cdef (double, double) _scores(self, list before, list words, list after)
 
 
 @cython.locals(word=Word)

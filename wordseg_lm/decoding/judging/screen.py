@@ -1,85 +1,32 @@
-"""The loops over every word of a typed line. They find the few places that need a closer look.
+"""Finding the edits of a typed line that are worth judging.
 
-An edit that is worth judging cuts a token, joins tokens, or moves the space between two.
+An edit cuts a token, joins tokens, or moves the space between two.
 """
 
-from collections.abc import Sequence
-from typing import Any
+from math import inf
 
-from kenlm import State
-
-from wordseg_lm.decoding.line import COLON, STOP, SYMBOL, Gap, Line
+from wordseg_lm.decoding.line import Gap
+from wordseg_lm.decoding.search.lattice import Edges
 from wordseg_lm.decoding.search.plain import PlainSearch
 from wordseg_lm.memo import Memo
 from wordseg_lm.model.entries import COMMON, FURTHEST_MOVE, NOWHERE, PREFIX
 from wordseg_lm.model.lexicon import Word
 from wordseg_lm.model.model import Model
-from wordseg_lm.model.weights import Weights
-from wordseg_lm.script import atoms
-from wordseg_lm.script.function_words import OF_OTHER_LANGUAGES
+from wordseg_lm.script.atoms import STOP
 from wordseg_lm.script.letters import OPEN_ENDED
 
-EDGES = STOP + COLON + SYMBOL  # another language may begin at these; quotes and brackets are symbols
 _CONTEXT = 2  # words on each side of an edit, which is all that a trigram model sees
 _CONTEXT_CAN_GIVE = 1.0  # log10; an edit that is further than this below the least gain is not scored
+_PLAIN_GAIN = 3.0  # log10
 _MOST_PIECES = 6  # tokens that one join takes in
 _SHORTEST_RUN, _LONGEST_WORD, _LONGEST_NAME, _LONGEST_PAIR = 6, 12, 16, 24  # letters
 _COMMONEST = -1.3  # about the log10 frequency of the commonest word
 _SCARCE = -4.3  # the log10 frequency below which a token may be a piece of an unknown word
 _PLAIN_EDGE = 1.0  # the log10 odds of a break, from the letters round it, past which no unknown word spans it
-_RARE_IN_URDU = -3.8
-_ARTICLES = ("ال", "وال", "بال", "لل")
-_END_OF_SENTENCE = atoms.STOP
-
-
-class Strangeness:
-    """How unlike Urdu the word model finds some words. `protecting/languages.py` explains the test."""
-
-    def __init__(self, weights: Weights) -> None:
-        self._by_word, self._by_letter = weights["foreign.usual_word"], weights["foreign.usual_letter"]
-        self._context, self._most = weights["foreign.context"], weights["foreign.most"]
-        self._edge, self._switch = weights["foreign.edge"], weights["foreign.switch"]
-        self._function_word, self._article = weights["foreign.function_word"], weights["foreign.article"]
-
-    def of_cost(self, word: Word, cost: float) -> float:
-        """No one word says much against Urdu, since a name is strange too."""
-        return min(self._most, cost - self._by_word - self._by_letter * word.length)
-
-    def of_word(self, word: Word) -> float:
-        """Out of context."""
-        return self.of_cost(word, -word.frequency - self._context) + self.of_grammar(word)
-
-    def of_grammar(self, word: Word) -> float:
-        """A function word of another language tells more than its rarity, as the Arabic article does."""
-        if word.frequency > _RARE_IN_URDU:
-            return 0.0
-        if word.key in OF_OTHER_LANGUAGES:
-            return self._function_word
-        return self._article if word.key.startswith(_ARTICLES) or word.key.endswith("ۃ") else 0.0
-
-    def may_be_foreign(self, line: Line) -> bool:
-        """Whether `languages.best_runs` would find a passage. Its score alone is all that most lines need."""
-        letters, words, strangeness = line.letters, line.words, line.strangeness
-        run, start = -self._edge, 0
-        for index in range(len(words)):
-            word, known = words[index], strangeness[index]
-            if not word.is_class:
-                own = self.of_word(word) if known is None else known
-                run = max(run, -self._switch) + own
-                if run > self._switch or own > self._switch:
-                    return True
-            elif letters[start] in EDGES:
-                if run > self._edge:
-                    return True
-                run = max(run, -self._edge)
-            start += word.length
-        return run > self._edge
 
 
 class Edit:
     """The words from `first` to `last` become `new`. Its gains are log10 ratios of new to old."""
-
-    __slots__ = ("added", "alone", "first", "gain", "last", "left", "new", "removed", "start")
 
     first: int
     last: int
@@ -90,14 +37,14 @@ class Edit:
     alone: float  # the gain out of context
     left: float  # what the words before it add
     gain: float  # with the words on both sides
+    slip: int  # the kind that it repairs: a missing space, a stray one or a displaced one
+    is_plain: bool  # it gains much and leaves only common words, so it needs no judge to be counted
 
 
 class Screen:
     def __init__(self, model: Model, search: PlainSearch) -> None:
         self._lexicon, self._trie, self._search = model.lexicon, model.lexicon.trie, search
-        self._edges, self._score_word = model.edges, model.words.score_word
-        self._no_context, self._sentence_start = model.words.no_context, model.words.sentence_start
-        self._runs = Memo(self._cut_run)
+        self._edges, self._runs = Edges(model.edges), Memo(self._cut_run)
 
     def cuts(self, word: Word) -> tuple[list[Word], ...]:
         """The likely ways to cut a token, into two words or into more."""
@@ -129,21 +76,32 @@ class Screen:
                 return True
         return False
 
-    def edits(self, gaps: Sequence[Gap], words: list[Word], start: int, end: int, least: float) -> list[Edit]:
+    def edits(self, gaps: list[Gap], words: list[Word], start: int, end: int, least: float) -> list[Edit]:
         """Those that start at a word from `start` to `end`, gain more than `least`, and are allowed."""
         found: list[Edit] = []
         for index in range(start, end):
             word = words[index]
             if word.is_class:
                 continue
-            for parts in self.cuts(word):
-                self._offer(found, words, index, index + 1, parts, least)
+            if word.cuts is None:
+                self._lexicon.analyse(word)
+            if word.best_cut >= least - _CONTEXT_CAN_GIVE or word.entry != COMMON:
+                for parts in self.cuts(word):
+                    self._offer(found, words, index, index + 1, parts, least)
             following = words[index + 1] if index + 1 < len(words) else None
-            if following is not None and not following.is_class:
+            if following is None or following.is_class:
+                continue
+            if following.cuts is None:
+                self._lexicon.analyse(following)
+            floor = word.frequency + following.frequency + least - _CONTEXT_CAN_GIVE
+            if word.followers & following.initial:
                 self._joins(found, words, index, least)
-                self._moves(found, words, index, least)
-                if word.is_open_ended and min(word.frequency, following.frequency) < _SCARCE:
-                    self._with_unknown_words(found, words, index, least)
+                if following.best_rest + _COMMONEST > floor:
+                    self._later_spaces(found, words, index, least, floor)
+            if word.best_head + _COMMONEST > floor:
+                self._earlier_spaces(found, words, index, least, floor)
+            if word.is_open_ended and min(word.frequency, following.frequency) < _SCARCE:
+                self._with_unknown_words(found, words, index, least)
         allowed, index, gap = [], 0, 0
         for edit in found:
             while index < edit.first:
@@ -152,6 +110,10 @@ class Screen:
             edit.start = gap
             edit.removed, edit.added = _meetings(words[edit.first : edit.last], gap), _meetings(edit.new, gap)
             if all([gaps[changed].may_change for changed in edit.removed + edit.added]):  # noqa: C419
+                edit.slip = 0 if not edit.removed else 1 if not edit.added else 2
+                edit.is_plain = edit.gain > _PLAIN_GAIN
+                for word in edit.new:
+                    edit.is_plain &= word.entry == COMMON
                 allowed.append(edit)
         return allowed
 
@@ -171,32 +133,34 @@ class Screen:
                 if whole.frequency > floor:
                     self._offer(found, words, first, last + 1, [whole], least)
 
-    def _moves(self, found: list[Edit], words: list[Word], index: int, least: float) -> None:
-        """Those that leave two words of the dictionary."""
+    def _later_spaces(
+        self, found: list[Edit], words: list[Word], index: int, least: float, floor: float
+    ) -> None:
+        """Moves that leave two words of the dictionary, whose frequencies add up to more than `floor`."""
         lexicon, first, second = self._lexicon, words[index], words[index + 1]
-        if second.cuts is None:
-            lexicon.analyse(second)
-        floor = first.frequency + second.frequency + least - _CONTEXT_CAN_GIVE
-        node = first.node if second.best_rest + _COMMONEST > floor else NOWHERE
-        for size in range(min(FURTHEST_MOVE, second.length - 1)):
-            if node != NOWHERE:
-                node = self._trie.child(node, ord(second.key[size]))
-            if node == NOWHERE:
-                break
-            rest = second.rests[size]
-            if rest is not None and self._trie.entry_at(node) > 0:
-                head = lexicon.met(node) or lexicon.meet(node, first.key + second.key[: size + 1])
-                if head.frequency + rest.frequency > floor:
-                    self._offer(found, words, index, index + 2, [head, rest], least)
-        if first.best_head + _COMMONEST <= floor:
-            return
-        for head, node in first.heads:
-            if head.frequency + _COMMONEST > floor:
-                node = self._trie.walk(node, second.key, 0, second.length)
+        node = first.node
+        for moved in range(1, min(FURTHEST_MOVE + 1, second.length)):
+            node = self._trie.walk(node, second.key, moved - 1, moved)
+            if second.rests[moved - 1] > -inf and self._trie.entry_at(node) > 0:
+                head = lexicon.met(node) or lexicon.meet(node, first.key + second.key[:moved])
+                if head.frequency + second.rests[moved - 1] > floor:
+                    self._offer(
+                        found, words, index, index + 2, [head, lexicon.word(second.key[moved:])], least
+                    )
+
+    def _earlier_spaces(
+        self, found: list[Edit], words: list[Word], index: int, least: float, floor: float
+    ) -> None:
+        lexicon, first, second = self._lexicon, words[index], words[index + 1]
+        for moved in range(1, FURTHEST_MOVE + 1):
+            if first.heads[moved - 1] + _COMMONEST > floor:
+                node = self._trie.walk(first.tails[moved - 1], second.key, 0, second.length)
                 if self._trie.entry_at(node) > 0:
-                    rest = lexicon.met(node) or lexicon.meet(node, first.key[head.length :] + second.key)
-                    if head.frequency + rest.frequency > floor:
-                        self._offer(found, words, index, index + 2, [head, rest], least)
+                    rest = lexicon.met(node) or lexicon.meet(node, first.key[-moved:] + second.key)
+                    if first.heads[moved - 1] + rest.frequency > floor:
+                        self._offer(
+                            found, words, index, index + 2, [lexicon.word(first.key[:-moved]), rest], least
+                        )
 
     def _with_unknown_words(self, found: list[Edit], words: list[Word], index: int, least: float) -> None:
         """Joins and moves that make a word which the dictionary lacks, such as a name."""
@@ -237,34 +201,28 @@ class Screen:
         alone = self._lexicon.together(new) - self._lexicon.together(old)
         if alone < least - _CONTEXT_CAN_GIVE:
             return
-        state = self._no_context
-        for word in words[max(0, first - _CONTEXT) : first]:
-            if word.key == _END_OF_SENTENCE:
-                state = self._sentence_start
-            else:
-                before, state = state, State()
-                self._score_word(before, word.text, state)
-        after = words[last : last + _CONTEXT]
-        new_left, new_whole = self._scores(state, new, after)
-        old_left, old_whole = self._scores(state, old, after)
+        before, after = words[max(0, first - _CONTEXT) : first], words[last : last + _CONTEXT]
+        new_left, new_whole = self._scores(before, new, after)
+        old_left, old_whole = self._scores(before, old, after)
         if new_whole - old_whole > least:
             edit = Edit.__new__(Edit)
             edit.first, edit.last, edit.new = first, last, new
             edit.alone, edit.left, edit.gain = alone, new_left - old_left - alone, new_whole - old_whole
             found.append(edit)
 
-    def _scores(self, state: Any, words: list[Word], after: list[Word]) -> tuple[float, float]:
-        """The score of some words from a state, without and with the words after them."""
-        own = total = 0.0
-        for index, word in enumerate(words + after):
-            before, state = state, State()
-            score = self._score_word(before, word.text, state)
-            total += score
-            if index < len(words):
-                own = total = total - word.cost
-            elif word.key == _END_OF_SENTENCE:
+    def _scores(self, before: list[Word], words: list[Word], after: list[Word]) -> tuple[float, float]:
+        """The score of some words, without and with the rest of their sentence."""
+        scores, own, index = self._lexicon.scores(before + words + after), 0.0, len(before)
+        for word in words:
+            score = scores[index]
+            own, index = own + score - word.cost, index + 1
+        whole = own
+        for word in after:
+            score = scores[index]
+            whole, index = whole + score, index + 1
+            if word.is_class and word.key == STOP:
                 break
-        return own, total
+        return own, whole
 
 
 def _meetings(words: list[Word], gap: int) -> list[int]:

@@ -1,16 +1,15 @@
 """How many slips a text has, of each kind. The judge is bolder where it has seen more."""
 
-from collections import deque
+from bisect import bisect
 from collections.abc import Callable, Iterable
-from math import log
+from itertools import accumulate
+from operator import add, sub
 from typing import NamedTuple
 
 from wordseg_lm.decoding.context import REMEMBERED, Context
 from wordseg_lm.decoding.judging.screen import Edit
-from wordseg_lm.model.entries import COMMON
-
-_PLAIN_GAIN = 3.0  # log10
-_IMAGINED_WORDS, _IMAGINED_SLIPS = 100, 0.2  # a little text says little, so the count starts from these
+from wordseg_lm.decoding.line import Line
+from wordseg_lm.files.sources import split_lines
 
 
 class Slips(NamedTuple):
@@ -19,55 +18,37 @@ class Slips(NamedTuple):
     displaced: int = 0
     words: int = 0
 
-    def rates(self, edit: Edit) -> list[float]:
-        """The log of the rate of an edit's kind, of all kinds, and of the words. It does not count itself."""
-        own, words = _is_plain(edit), self.words + _IMAGINED_WORDS
-        of_kind, of_all = self[_kind(edit)] - own, self.missing + self.stray + self.displaced - own
-        return [
-            log((max(0, of_kind) + _IMAGINED_SLIPS) / words),
-            log((max(0, of_all) + _IMAGINED_SLIPS) / words),
-            log(words),
-        ]
-
-
-def _kind(edit: Edit) -> int:
-    return 0 if not edit.removed else 1 if not edit.added else 2
-
-
-def _is_plain(edit: Edit) -> bool:
-    """True for an edit that gains much and leaves only common words. It needs no judge to be counted."""
-    return edit.gain > _PLAIN_GAIN and all(word.entry == COMMON for word in edit.new)
-
 
 def plain_slips(edits: Iterable[Edit], words: int) -> Slips:
     """From a line's edits, in the order of their first words."""
-    counts, done = [0, 0, 0], 0
+    counts, done = [0, 0, 0, words], 0
     for edit in edits:
-        if edit.first >= done and _is_plain(edit):
-            counts[_kind(edit)] += max(len(edit.added), 1)
+        if edit.is_plain and edit.first >= done:
+            counts[edit.slip] += len(edit.added) or 1
             done = edit.last
-    return Slips._make((*counts, words))
+    return Slips(*counts)
 
 
 class Remembered:
-    """The slips of the lines before a line. As it moves on, each line is counted once."""
+    """The slips of some lines in a row, and of those before them. `count` gives those of a line's text."""
 
-    def __init__(self, count: Callable[[str], Slips]) -> None:
-        self._count, self._end = count, 0
-        self._starts, self._lines = deque[int](), deque[Slips]()
+    def __init__(self, lines: list[Line], slips: list[Slips], count: Callable[[str], Slips]) -> None:
+        before, self._count = lines[0].before, count
+        earlier = split_lines(before.last(REMEMBERED))
+        starts = list(
+            accumulate(
+                [len(text) + len(ending) for text, ending in earlier], initial=max(0, before.end - REMEMBERED)
+            )
+        )
+        cut = before.end >= REMEMBERED  # the first may have lost its start
+        self._starts = starts[cut:-1] + [line.before.end for line in lines]
+        counts = [*map(count, [text for text, _ in earlier[cut:]]), *slips]
+        self._totals = list(zip(*[accumulate(column, initial=0) for column in zip(*counts)]))
 
-    def with_line(self, own: Slips, before: Context) -> Slips:
+    def with_line(self, before: Context) -> Slips:
         """A line whose start is forgotten counts only if there is no other."""
-        starts, lines, forgotten = self._starts, self._lines, before.end - REMEMBERED
-        start = max(self._end, forgotten)
-        for text in before.last(before.end - start).splitlines(keepends=True):
-            if start > forgotten:
-                starts.append(start)
-                lines.append(self._count(text.rstrip("\r\n")))
-            start += len(text)
-        self._end = before.end
-        while starts and starts[0] <= forgotten:
-            starts.popleft()
-            lines.popleft()
-        earlier = lines if lines or not before.end else [self._count(before.last(REMEMBERED).rstrip("\r\n"))]
-        return Slips._make(map(sum, zip(own, *earlier)))
+        first, last = bisect(self._starts, before.end - REMEMBERED), bisect(self._starts, before.end)
+        found = map(sub, self._totals[last], self._totals[first])
+        if first + 1 == last and before.end:
+            found = map(add, found, self._count(before.last(REMEMBERED).rstrip("\r\n")))
+        return Slips(*found)

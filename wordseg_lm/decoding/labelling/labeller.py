@@ -20,10 +20,11 @@ from wordseg_lm.decoding.labelling.reduplication import is_reduplication
 from wordseg_lm.decoding.line import Line
 from wordseg_lm.model.lexicon import Word
 from wordseg_lm.model.model import Model
-from wordseg_lm.script.function_words import AND, LETTER_NAMES
+from wordseg_lm.script.function_words import AND, FUNCTION_WORDS, LETTER_NAMES
 from wordseg_lm.script.letters import IZAFAT_MARKS, ZWNJ
 
 _ENDINGS = {sides.NUMBER: NUMBER_ENDINGS, sides.LATIN: LATIN_ENDINGS}
+_LABELLED_ALONE = roles.ENDING | roles.HAS_SEAM
 _IZAFAT_MARK = re.compile(f"[{IZAFAT_MARKS}]")
 
 
@@ -41,21 +42,25 @@ class Labeller:
         if not kind.has_spacing and not kind.in_ligatures:
             seams = seams | model.labels["unspaced_seams"]
         self.seams: dict[str, int] = {word: at for word, at in seams.items() if word not in model.own.words}
-        unusual = [pair for pair in model.bound if not affix_label(*pair)]
+        pairs = {pair for pair in model.bound if not affix_label(*pair)}.union(model.own.compounds)
         members = {
-            roles.FIRST_PART: PREFIXES.union([first for first, _ in (*unusual, *model.own.compounds)]),
+            roles.PREFIX: PREFIXES,
+            roles.FUNCTION_WORD: FUNCTION_WORDS,
+            roles.FIRST_PART: [first for first, _ in pairs],
             roles.HAS_SEAM: self.seams,
             roles.SUFFIX: SUFFIXES,
             roles.CONJUNCTION: [AND],
             roles.LETTER_NAME: LETTER_NAMES,
             roles.ENDING: NUMBER_ENDINGS | LATIN_ENDINGS,
         }
-        self._roles = roles.Roles(members, kind.has_spacing, model.lexicon.trie.size())
+        self._roles = roles.Roles(members, pairs, kind.has_spacing, model.lexicon.trie.size())
 
     def label(self, line: Line, words: list[Word], ends: list[int], every: bool) -> Labels:
         """Unless `every` label is wanted, those that level word writes as a word break may be left out."""
         found: Labels = {}
-        suspects, seen = self._roles.scan(line.gaps, words, ends)
+        suspects, seen = self._roles.scan(line, words, ends)
+        if not (suspects or every or seen & _LABELLED_ALONE or self._keeps_affix_spaces):
+            return found
         if every:
             others = (
                 index for index in self._may_be_compounds(line, words, ends) if line.gaps[ends[index]].in_word
@@ -87,7 +92,7 @@ class Labeller:
 
     def _conjuncts(self, line: Line, words: list[Word], ends: list[int]) -> Labels:
         """The breaks round و. A compound that was typed solid, and looks the same spaced, is no slip."""
-        found = Labels()
+        found: Labels = {}
         for index in self._roles.having(roles.CONJUNCTION, words[:-1]):
             before, after = line.gaps[ends[index - 1]], line.gaps[ends[index]]
             if index and before.in_word and after.in_word:
@@ -109,7 +114,7 @@ class Labeller:
 
     def endings(self, line: Line, words: list[Word], ends: list[int]) -> Labels:
         """Those of numbers and of Latin words."""
-        found = Labels()
+        found: Labels = {}
         for index in self._roles.having(roles.ENDING, words):
             gap = line.gaps[start := ends[index - 1] if index else 0]
             if words[index].text in _ENDINGS.get(gap.before, ()) and gap.separator in self._attached:
@@ -118,7 +123,7 @@ class Labeller:
 
     def _seams(self, line: Line, words: list[Word], ends: list[int]) -> Labels:
         """The break inside each word that the word model takes as one, such as خطر|ناک."""
-        found = Labels()
+        found: Labels = {}
         for index in self._roles.having(roles.HAS_SEAM, words):
             word = words[index].text
             at = self.seams[word]
@@ -133,7 +138,8 @@ class Labeller:
 
     def _spaced_affixes(self, line: Line, ends: list[int]) -> Labels:
         """A space that the search took out of a word was no error, if it parts an affix from its stem."""
-        found, edges = Labels(), [0, *ends]
+        found: Labels = {}
+        edges = [0, *ends]
         for gap in set(line.ends).difference(ends):
             index = bisect(edges, gap)
             if index < len(edges) and line.gaps[gap].separator == " ":

@@ -1,6 +1,6 @@
 import cython
 
-from wordseg_lm.decoding.line cimport Gap
+from wordseg_lm.decoding.line cimport Gap, Line
 from wordseg_lm.model.lexicon cimport Word
 
 cdef str ZWNJ
@@ -12,11 +12,14 @@ cdef class Roles:
     cdef dict _roles
     cdef bytearray _by_node
     cdef bint _has_spacing
-    cdef int _first_part, _suffix
+    cdef set _pairs
 
     cdef int _of(self, Word word) except -1
-    @cython.locals(word=Word, gap=Gap, role=int, seen=int, previous=int, separator=str, is_odd=bint)
-    cpdef tuple scan(self, list gaps, list words, list ends)
+    @cython.locals(
+        word=Word, gap=Gap, role=int, seen=int, previous=int, is_odd=bint, is_affix=bint, index=Py_ssize_t,
+        start=Py_ssize_t, prefix=int, suffix=int, function_word=int, first_part=int,
+    )
+    cpdef tuple scan(self, Line line, list words, list ends)
     @cython.locals(word=Word)
     cpdef list having(self, int role, list words)
 

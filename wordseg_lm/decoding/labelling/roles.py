@@ -3,22 +3,28 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from wordseg_lm.decoding.line import Gap
+from wordseg_lm.decoding.line import Line
 from wordseg_lm.model.lexicon import Word
 from wordseg_lm.script.letters import ZWNJ
 
 # What a word may be. Most are none of these.
-FIRST_PART, SUFFIX, CONJUNCTION, LETTER_NAME, ENDING, HAS_SEAM = 1, 2, 4, 8, 16, 32
-_UNSEEN = 255
+PREFIX, SUFFIX, FUNCTION_WORD, FIRST_PART = 1, 2, 4, 8
+CONJUNCTION, LETTER_NAME, ENDING, HAS_SEAM = 16, 32, 64, 128
+_UNSEEN = 255  # no word has every role
 
 
 class Roles:
-    """`members` has the words of each role. With `has_spacing`, a break with no space may be meant."""
+    """`members` has the words of each role, and `pairs` the listed ones that a FIRST_PART begins.
 
-    def __init__(self, members: Mapping[int, Iterable[str]], has_spacing: bool, nodes: int) -> None:
+    With `has_spacing`, a break with no space may be meant.
+    """
+
+    def __init__(
+        self, members: Mapping[int, Iterable[str]], pairs: set[tuple[str, str]], has_spacing: bool, nodes: int
+    ) -> None:
         self._roles: dict[str, int] = {}
         self._by_node = bytearray([_UNSEEN]) * nodes  # of the trie; this is quicker to ask than the dict
-        self._has_spacing, self._first_part, self._suffix = has_spacing, FIRST_PART, SUFFIX
+        self._pairs, self._has_spacing = pairs, has_spacing
         for role, words in members.items():
             for word in words:
                 self._roles[word] = self._roles.get(word, 0) | role
@@ -30,19 +36,25 @@ class Roles:
             self._by_node[word.node] = self._roles.get(word.text, 0)
         return self._by_node[word.node]
 
-    def scan(self, gaps: list[Gap], words: list[Word], ends: list[int]) -> tuple[list[int], int]:
+    def scan(self, line: Line, words: list[Word], ends: list[int]) -> tuple[list[int], int]:
         """The index of each word whose break may lie inside a word, and every role that the words have."""
-        found, seen, previous = [], 0, 0
-        for index in range(len(words)):
-            word = words[index]
-            role = self._of(word)
-            if index and not word.is_class:
-                gap = gaps[ends[index - 1]]
+        prefix, suffix, function_word, first_part = PREFIX, SUFFIX, FUNCTION_WORD, FIRST_PART
+        found, seen, previous, start = [], 0, 0, 0
+        for index, word in enumerate(words):
+            role, gap = self._of(word), line.gaps[start]
+            if gap.in_word and not word.is_class:
                 separator = gap.separator
-                is_odd = ZWNJ in separator if separator else self._has_spacing
-                if (is_odd or previous & self._first_part or role & self._suffix) and gap.in_word:
+                is_odd = separator != " " and (ZWNJ in separator if separator else self._has_spacing)
+                is_affix = (previous & prefix and not role & function_word) or (
+                    role & suffix and not previous & function_word
+                )
+                if (
+                    is_odd
+                    or is_affix
+                    or (previous & first_part and (words[index - 1].text, word.text) in self._pairs)
+                ):
                     found.append(index - 1)
-            seen, previous = seen | role, role
+            seen, previous, start = seen | role, role, ends[index]
         return found, seen
 
     def having(self, role: int, words: list[Word]) -> list[int]:

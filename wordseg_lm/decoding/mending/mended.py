@@ -36,7 +36,7 @@ def with_only(sure: list[Mending], found: Segmentation, text: str, lexicon: Lexi
 
     The rest was decided with every mended word in its place, so fewer mendings only take changes away.
     """
-    old, line = found.line, read_mended(found.route.reader, text, sure)
+    old, line = found.line, read_mended(found.route.reader, text, sure).in_place_of(found.line)
     undone = [(first, last) for first, (last, mending) in old.mendings.items() if mending not in sure]
     inside, edges = {gap for first, last in undone for gap in range(first + 1, last)}, set().union(*undone)
     old_offsets, offsets = old.offsets(), line.offsets()
@@ -45,7 +45,7 @@ def with_only(sure: list[Mending], found: Segmentation, text: str, lexicon: Lexi
         for gap, offset in enumerate(old_offsets)
         if gap not in inside
     }
-    line.base, line.gaps = old.base, [gap.frozen() for gap in line.gaps]
+    line.gaps = [gap.frozen() for gap in line.gaps]
     confidences, protection = {}, bytearray(len(line.gaps))
     for gap, new in moved.items():
         line.gaps[new], confidences[new] = old.gaps[gap], found.confidences().get(gap, 1)

@@ -7,16 +7,16 @@ the model finds strange is scored again, in context, and then with its spacing r
 """
 
 import re
-from bisect import bisect_left
-from itertools import accumulate
 from math import inf
+from operator import attrgetter
 
-from wordseg_lm.decoding.judging.screen import EDGES, Edit, Screen, Strangeness
-from wordseg_lm.decoding.line import CLASSES, Line
+from wordseg_lm.decoding.judging.screen import Edit, Screen
+from wordseg_lm.decoding.line import CLASSES, COLON, STOP, SYMBOL, Line, Oddity
 from wordseg_lm.model.lexicon import Word
 from wordseg_lm.model.model import Model
 from wordseg_lm.script.letters import ALPHABET, ARABIC_HEH
 
+_EDGES = STOP + COLON + SYMBOL  # another language may begin at these; quotes and brackets are symbols
 _OTHER_LETTER = re.compile(f"[^{ALPHABET}{ARABIC_HEH}]")
 # Urdu has these only in quotations and a few loanwords: teh marbuta, alif with hamza or wasla,
 # the vowels of case endings, a short vowel on the last letter, and the Arabic article on a word
@@ -33,25 +33,44 @@ class Languages:
     """The canonical form has no vowel marks and no Arabic code points, so for it those tell nothing."""
 
     def __init__(self, model: Model, screen: Screen, is_canonical: bool = False) -> None:
-        self._model, self._screen, weights = model, screen, model.weights
-        self._is_canonical = is_canonical
-        self._strangeness, self._most = Strangeness(weights), weights["foreign.most"]
+        self._lexicon, weights = model.lexicon, model.weights
+        self._screen, self._is_canonical = screen, is_canonical
+        self._by_word, self._by_letter = weights["foreign.usual_word"], weights["foreign.usual_letter"]
+        self._context, self._most = weights["foreign.context"], weights["foreign.most"]
+        self._function_word, self._article = weights["foreign.function_word"], weights["foreign.article"]
         self._rare_spelling = weights["foreign.rare_spelling"]
         self._other_letter = weights["foreign.other_letter"]
         self._edge, self._switch = weights["foreign.edge"], weights["foreign.switch"]
         # An index needs one spacing for the formulas that Urdu quotes most, and the model knows those well.
         self._most_context = inf if is_canonical else weights["foreign.most_context"]
 
-    def of_token(self, word: Word, letters: str, text: str) -> float:
-        """The strangeness of a word, out of context. It was typed as `text`, which folds to `letters`."""
-        strangeness = self._strangeness.of_word(word)
+    def _of_cost(self, word: Word, cost: float) -> float:
+        """No one word says much against Urdu, since a name is strange too."""
+        return min(self._most, cost - self._by_word - self._by_letter * word.length)
+
+    def _of_grammar(self, word: Word) -> float:
+        """A function word of another language tells more than its rarity, as the Arabic article does."""
+        return self._function_word if word.is_foreign else self._article if word.has_article else 0.0
+
+    def _of_word(self, word: Word) -> float:
+        """Out of context."""
+        return (
+            0.0
+            if word.is_class
+            else self._of_cost(word, -word.frequency - self._context) + self._of_grammar(word)
+        )
+
+    def oddity(self, word: Word, letters: str, text: str) -> Oddity:
+        """Of a word that was typed as `text`, which folds to `letters`."""
+        strangeness = self._of_word(word)
         if word.entry <= 0:  # it may be Urdu words with no space between them
             for parts in self._screen.cuts(word):
-                costs = map(self._strangeness.of_word, parts)
-                strangeness = min(strangeness, sum(costs, self._most * (len(parts) - 1)))
-        if word.entry <= 0 or text != word.key:
-            strangeness += self._of_letters(letters, text)
-        return strangeness
+                total = self._most * (len(parts) - 1)
+                for part in parts:
+                    total += self._of_word(part)
+                strangeness = min(strangeness, total)
+        by_letters = self._of_letters(letters, text) if text.strip(ALPHABET) else 0.0
+        return strangeness + by_letters, by_letters
 
     def _of_letters(self, letters: str, text: str) -> float:
         if letters in CLASSES or len(letters) > _LONGEST_TELLING:
@@ -60,64 +79,82 @@ class Languages:
             return self._other_letter
         return self._rare_spelling if _RARE_SPELLING.search(letters if self._is_canonical else text) else 0.0
 
+    def _strangeness(self, line: Line, index: int) -> float:
+        oddity = line.oddities[index]
+        return self._of_word(line.words[index]) if oddity is None else oddity[0]
+
+    def _may_be_foreign(self, line: Line) -> bool:
+        """Whether `best_runs` would find a passage. Its score alone is all that most lines need."""
+        run, start = -self._edge, 0
+        for index, word in enumerate(line.words):
+            if not word.is_class:
+                own = self._of_word(word) if line.oddities[index] is None else self._strangeness(line, index)
+                run = max(run, -self._switch) + own
+                if run > self._switch or own > self._switch:
+                    return True
+            elif line.letters[start] in _EDGES:
+                if run > self._edge:
+                    return True
+                run = max(run, -self._edge)
+            start += word.length
+        return run > self._edge
+
     def foreign(self, line: Line) -> list[tuple[int, int]]:
         """The first and last gap of each foreign passage of a typed line."""
-        if not self._strangeness.may_be_foreign(line):
+        if not self._may_be_foreign(line):
             return []
-        usual = self._strangeness.of_word
-        strangeness = [usual(word) if own is None else own for word, own in zip(line.words, line.strangeness)]
-        gaps, letters = [0, *line.ends], line.letters
+        gaps, strangeness, found = [0, *line.ends], [], []
         costs = [self._switch] * len(gaps)  # of beginning or ending a passage before each word
         costs[0] = costs[-1] = self._edge
-        for index, gap in enumerate(gaps[:-1]):
-            if letters[gap] in EDGES:
+        for index in range(len(line.words)):
+            strangeness.append(own := self._strangeness(line, index))
+            if own > 0.75 * self._other_letter:  # a word with another letter is foreign even on its own
+                found.append((gaps[index], gaps[index + 1]))
+            if line.letters[gaps[index]] in _EDGES:
                 costs[index] = costs[index + 1] = self._edge
-        # A word with another letter is foreign even on its own.
-        found = [
-            (index, index + 1) for index, own in enumerate(strangeness) if own > 0.75 * self._other_letter
-        ]
         for first, last in best_runs(strangeness, costs):
-            scores = list(map(self._strangeness.of_grammar, line.words[first:last]))
-            for index in range(first, last):
-                if line.strangeness[index] is not None:
-                    start, end = gaps[index : index + 2]
-                    scores[index - first] += self._of_letters(letters[start:end], line.text_of(start, end))
-            is_plain = sum(scores) > max(costs[first] + costs[last], _PLAINLY_FOREIGN * (last - first))
-            may_end_in_urdu = (
-                strangeness[end] <= 0 or self._screen.cuts(line.words[end]) for end in (first, last - 1)
-            )
-            if is_plain and not any(may_end_in_urdu):
-                found.append((first, last))
-                continue
-            inner, edges = gaps[first : last + 1], costs[first : last + 1]
-            runs = best_runs(self._in_context(scores, inner, line.words[first:last], inner[1:]), edges)
-            if runs and (edits := self._screen.edits(line.gaps, line.words, first, last, _BAD_SPACING)):
-                words = _edited(line.words, first, last, edits)
-                ends = list(accumulate([word.length for word in words], initial=inner[0]))[1:]
-                runs = best_runs(self._in_context(scores, inner, words, ends), edges)
-            found += [(first + a, first + b) for a, b in runs]
-        return [(gaps[first], gaps[last]) for first, last in found]
+            runs = self._confirmed(line, first, last, costs[first : last + 1])
+            found += [(gaps[first + start], gaps[first + end]) for start, end in runs]
+        return found
 
-    def _in_context(
-        self, scores: list[float], gaps: list[int], words: list[Word], ends: list[int]
-    ) -> list[float]:
-        """Add to the scores of the tokens between some gaps. A word counts for the token that it ends in."""
-        ngrams, lexicon = self._model.words, self._model.lexicon
-        state, found = ngrams.no_context, [0.0] * len(scores)
-        for word, end in zip(words, ends):
-            score, state = ngrams.advance(state, word.text)
+    def _may_be_urdu(self, line: Line, index: int) -> bool:
+        return self._strangeness(line, index) <= 0 or bool(self._screen.cuts(line.words[index]))
+
+    def _confirmed(self, line: Line, first: int, last: int, costs: list[float]) -> list[tuple[int, int]]:
+        """What is left of a run of strange words, counted from its first, after a closer look."""
+        tokens, scores = line.words[first:last], []
+        for index in range(first, last):
+            oddity = line.oddities[index]
+            scores.append(self._of_grammar(line.words[index]) + (0.0 if oddity is None else oddity[1]))
+        is_plain = sum(scores) > max(costs[0] + costs[-1], _PLAINLY_FOREIGN * (last - first))
+        if is_plain and not self._may_be_urdu(line, first) and not self._may_be_urdu(line, last - 1):
+            return [(0, last - first)]
+        runs = best_runs(self._in_context(scores, tokens, tokens), costs)
+        if runs and (edits := self._screen.edits(line.gaps, line.words, first, last, _BAD_SPACING)):
+            return best_runs(self._in_context(scores, tokens, _edited(line.words, first, last, edits)), costs)
+        return runs
+
+    def _in_context(self, scores: list[float], tokens: list[Word], words: list[Word]) -> list[float]:
+        """Add to the scores of some tokens. Each of their words counts for the token that it ends in."""
+        found = [0.0] * len(tokens)
+        index, ahead = -1, 0  # the token in hand, and how many letters it ends after the word
+        for word, score in zip(words, self._lexicon.scores(words)):
+            ahead -= word.length
+            while ahead < 0 and index + 1 < len(tokens):
+                index += 1
+                token = tokens[index]
+                ahead += token.length
             if not word.is_class:
                 score = min(score, word.score + self._most_context)
-                index = bisect_left(gaps, end, 1, len(found)) - 1
-                found[index] += self._strangeness.of_cost(word, lexicon.search_cost(word) - score)
-        return [score + min(strangeness, self._most) for score, strangeness in zip(scores, found)]
+                found[index] += self._of_cost(word, self._lexicon.search_cost(word) - score)
+        return [scores[index] + min(found[index], self._most) for index in range(len(tokens))]
 
 
 def _edited(words: list[Word], first: int, last: int, edits: list[Edit]) -> list[Word]:
     """Some of a line's words, with the edits made that gain most."""
     found = [[word] for word in words[first:last]]
     free = set(range(first, last))
-    for edit in sorted(edits, key=lambda edit: -edit.gain):
+    for edit in sorted(edits, key=attrgetter("gain"), reverse=True):
         if free.issuperset(taken := range(edit.first, edit.last)):
             free.difference_update(taken)
             found[edit.first - first : edit.last - first] = [edit.new, *([] for _ in taken[1:])]
@@ -129,10 +166,11 @@ def best_runs(scores: list[float], costs: list[float]) -> list[tuple[int, int]]:
     outside, inside, start = 0.0, -costs[0], 0
     closed: list[tuple[int, int]] = []  # on the best path that is now outside a run
     before_open = closed  # on the best path that is now inside one
-    for index, score in enumerate(scores, 1):
+    for index in range(1, len(scores) + 1):
+        score, cost = scores[index - 1], costs[index]
         inside += score
-        if inside - costs[index] > outside:
-            outside, closed = inside - costs[index], [*before_open, (start, index)]
-        elif outside - costs[index] > inside:
-            inside, start, before_open = outside - costs[index], index, closed
+        if inside - cost > outside:
+            outside, closed = inside - cost, [*before_open, (start, index)]
+        elif outside - cost > inside:
+            inside, start, before_open = outside - cost, index, closed
     return closed

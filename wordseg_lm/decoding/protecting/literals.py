@@ -3,7 +3,7 @@
 import re
 from functools import cache
 
-_SIGN = re.compile(r"[/\\{`<%$_=&@.\]]")  # each of them has one of these
+SIGN = re.compile(r"[/\\{`<%$_=&@\]]|\.[A-Za-z37]")  # each of them has one of these
 _RUN = r"[^\s\"'<>()\[\]{}،۔؟؛]"  # a character of a path or identifier
 
 
@@ -40,4 +40,4 @@ def _literal() -> re.Pattern[str]:
 
 
 def literals(line: str) -> list[tuple[int, int]]:
-    return [found.span() for found in _literal().finditer(line)] if _SIGN.search(line) else []
+    return [found.span() for found in _literal().finditer(line)]

@@ -2,13 +2,12 @@
 
 import re
 from bisect import bisect_left
-from typing import NamedTuple
 
 from wordseg_lm.decoding.kinds import InputKind
-from wordseg_lm.decoding.line import FOREIGN, LITERAL, WHOLE, Line
+from wordseg_lm.decoding.line import FOREIGN, LITERAL, WHOLE, Line, Protected
 from wordseg_lm.decoding.protecting.direction import reversal, swapped_words
 from wordseg_lm.decoding.protecting.languages import Languages
-from wordseg_lm.decoding.protecting.literals import literals
+from wordseg_lm.decoding.protecting.literals import SIGN, literals
 from wordseg_lm.decoding.reading import Reader
 from wordseg_lm.model.model import Model
 from wordseg_lm.script.letters import LETTERS, MARKS, word_key
@@ -16,14 +15,6 @@ from wordseg_lm.script.letters import LETTERS, MARKS, word_key
 _WORD = re.compile(f"[{LETTERS}][{LETTERS}{MARKS}]*")
 _PRESENTATION = re.compile("[\ufb50-\ufbff\ufe70-\ufefc]")
 _PART = re.compile(r"(?s).{1,3000}\S{0,100}")  # of a long line
-
-
-class Protected(NamedTuple):
-    """A span of a whole line's text."""
-
-    start: int
-    end: int
-    reason: int
 
 
 class Protector:
@@ -35,7 +26,12 @@ class Protector:
         """In the order of their starts. `line` is all of the text, unless that is too long for one."""
         if self._kind.in_ligatures:  # a path or a word is in pieces there
             return []
-        found = [Protected(start, end, LITERAL) for start, end in literals(text)]
+        odd_text = text if line is None else line.odd_text
+        found = (
+            [Protected(*span, LITERAL) for span in literals(text)]
+            if odd_text and SIGN.search(odd_text)
+            else []
+        )
         if not self._kind.has_spacing:
             return found
         if self._own:
@@ -54,7 +50,7 @@ class Protector:
         return found
 
     def _in_typed(self, line: Line, base: int) -> list[Protected]:
-        runs, has_forms = self._languages.foreign(line), _PRESENTATION.search(line.text)
+        runs, has_forms = self._languages.foreign(line), line.odd_text and _PRESENTATION.search(line.odd_text)
         if not runs and not has_forms:
             return []
         is_suspect = has_forms or 2 * sum(b - a for a, b in runs) > len(line.letters)
@@ -63,10 +59,10 @@ class Protector:
         return [Protected(base + line.starts()[a], base + line.starts()[b], FOREIGN) for a, b in runs]
 
 
-def freeze(line: Line, spans: list[Protected]) -> None:
+def freeze(line: Line) -> None:
     """Freeze the gaps inside each span, and at a literal's edges."""
     offsets, protection = line.offsets(), bytearray(len(line.letters))
-    for start, end, reason in spans:
+    for start, end, reason in line.spans:
         first = bisect_left(offsets, start - line.base)
         last = min(bisect_left(offsets, end - line.base), len(protection))
         protection[first:last] = [max(old, reason) for old in protection[first:last]]

@@ -10,7 +10,7 @@ from itertools import accumulate
 
 from wordseg_lm.decoding.labelling import labels
 from wordseg_lm.decoding.labelling.affixes import affix_label
-from wordseg_lm.decoding.line import CLASSES, LITERAL, NUMBER, Spellings
+from wordseg_lm.decoding.line import CLASSES, LITERAL, NUMBER, Spellings, ends_of
 from wordseg_lm.decoding.segmentation import Segmentation
 from wordseg_lm.memo import Memo
 from wordseg_lm.model.model import Model
@@ -103,7 +103,7 @@ class Canonical:
         words, ends, verdict = found.words, found.ends, found.verdict
         if texts != [word.text for word in words]:
             words = list(map(lexicon.word, texts))
-            ends = list(accumulate([word.length for word in words]))
+            ends = ends_of(words)
             verdict = verdict and verdict._replace(ends=ends)
         endings = found.route.labeller.endings(line, words, ends)
         respaced = Segmentation(found.route, line, words, ends, verdict, endings)

@@ -101,7 +101,7 @@ def without_halves(respelt: str, typed: str, parts: Iterable[Segmentation]) -> s
     halves = []
     for part in parts if respelt != typed else ():
         separators = part.separators(part.route.level)
-        for letter in part.respelt(typed):
+        for letter in part.respelt():
             if " " not in separators.get(letter + 1, part.line.gaps[letter + 1].separator):
                 offset = part.span_of(letter)[1]
                 halves.append((offset, offset + 1, typed[offset]))

@@ -1,15 +1,25 @@
 import cython
 
 from wordseg_lm.decoding.line cimport Gap, Line
-from wordseg_lm.model.edges cimport Edges
 from wordseg_lm.model.lexicon cimport Lexicon, Trie, Word
 
 cdef int ABSENT, NOWHERE, PREFIX, ROOT, OUTSIDE, SIDE, _LONGEST_UNKNOWN, _LONGEST_IN_NOISE
-cdef unsigned int _HEH_CODE, _BARI_YE_CODE, _YE_CODE, _ASCII
-cdef unsigned long long _SEVEN_BYTES
-cdef double FORBIDDEN, _NONE, _CHEAP
-cdef str BARI_YE
+cdef unsigned int _HEH_CODE, _BARI_YE_CODE, _YE_CODE, _ASCII, _FOUR_BYTES
+cdef unsigned long long _SEVEN_BYTES, _NO_LETTERS
+cdef double FORBIDDEN, _NONE, _CHEAP, _LOG10, _SUREST
+cdef str BARI_YE, _PADDING
 cdef object State
+
+
+@cython.final
+cdef class Edges:
+    cdef const signed char[::1] _table
+    cdef unsigned int _prime
+
+    @cython.locals(window=cython.ulonglong, code=cython.uint, at=Py_ssize_t)
+    cpdef double odds_at(self, str letters, Py_ssize_t gap)
+    @cython.locals(total=int, after=cython.uint, prime=cython.uint, four=cython.uint)
+    cdef double odds(self, unsigned long long window)
 
 
 @cython.final
@@ -32,6 +42,7 @@ cdef class Arc:
 @cython.final
 cdef class Node:
     cdef double split, join, unknown_edge, best
+    cdef unsigned int code
     cdef Arc top
 
 
@@ -71,7 +82,7 @@ cdef class _Search:
     cdef Arc spare_arc(self)
     @cython.locals(node=Node, above=Arc)
     cdef keep(self, Arc arc, double score, Py_ssize_t end, Word word, Arc before)
-    @cython.locals(gap=Gap, node=Node, window=cython.ulonglong, code=cython.uint, index=Py_ssize_t)
+    @cython.locals(gap=Gap, node=Node, code=cython.uint, window=cython.ulonglong, index=Py_ssize_t)
     cdef lay_out(self, list gaps, Py_ssize_t first)
     @cython.locals(node=Node, arc=Arc, unknown=double, top=double, calls=Py_ssize_t, start=Py_ssize_t)
     cdef run(self, Line line, Py_ssize_t first, Py_ssize_t last, Beam beam)

@@ -1,12 +1,13 @@
 """A beam search over the lattice of dictionary words and unknown spans, scored by the word model."""
 
+import mmap
 from typing import Any, NamedTuple
 
 from kenlm import State
 
 from wordseg_lm.decoding.kinds import InputKind
 from wordseg_lm.decoding.line import CLASSES, FORBIDDEN, Gap, Line
-from wordseg_lm.model.edges import OUTSIDE, SIDE
+from wordseg_lm.model.edges import FEATURES, OUTSIDE, PER_NAT, SIDE
 from wordseg_lm.model.entries import ABSENT, NOWHERE, PREFIX, ROOT
 from wordseg_lm.model.lexicon import Word
 from wordseg_lm.model.model import Model
@@ -19,7 +20,37 @@ _HEH_CODE, _BARI_YE_CODE, _YE_CODE = ord(ARABIC_HEH), ord(BARI_YE), ord(YE)
 _ASCII = 128  # a letter below this is a stand-in
 _CHEAP = 1.0  # the most that a join may cost, for the model of word edges to force it
 _NONE = -FORBIDDEN
-_SEVEN_BYTES = 0xFFFFFFFFFFFFFF
+_FOUR_BYTES, _SEVEN_BYTES = 0xFFFFFFFF, 0xFFFFFFFFFFFFFF
+_PADDING, _NO_LETTERS = " " * SIDE, int.from_bytes(bytes([OUTSIDE]) * SIDE, "big")
+_LOG10, _SUREST = 0.4343 / PER_NAT, 3.5
+
+
+class Edges:
+    """The model of word edges, which `model/edges.py` describes."""
+
+    def __init__(self, table: bytes | mmap.mmap) -> None:
+        self._table = memoryview(table).cast("b")
+        self._prime = len(table) - len(FEATURES)
+
+    def odds_at(self, letters: str, gap: int) -> float:
+        """The log10 odds of a break at a gap."""
+        window = 0
+        for at in range(gap - SIDE, gap + SIDE):
+            code = ord(letters[at]) if 0 <= at < len(letters) else 0
+            window = window << 8 | (code & 0xFF if code > 0x620 else OUTSIDE)
+        return self.odds(window)
+
+    def odds(self, window: int) -> float:
+        """The log10 odds of a break in the middle of eight letters. This is `FEATURES`, written out."""
+        prime, total = self._prime, 0
+        for after in range(5):
+            four = window >> 32 - 8 * after & _FOUR_BYTES
+            total += self._table[four % prime + 7 + after]
+            if after < 4:
+                total += self._table[(four & 0xFFFFFF) % prime + 3 + after]
+            if after < 3:
+                total += self._table[(four & 0xFFFF) + after]
+        return min(max(total * _LOG10, -_SUREST), _SUREST)
 
 
 class Candidate(NamedTuple):
@@ -49,8 +80,6 @@ class Beam:
 class Arc:
     """A word that ends a path. Arcs are chained and used again, so that a search makes no objects."""
 
-    __slots__ = ("before", "end", "next", "next_kept", "score", "share", "state", "total", "visits", "word")
-
     score: float  # of the best path that ends with it
     state: Any  # KenLM's, after it
     end: int  # its gap, counted from the start of the sentence
@@ -66,8 +95,7 @@ class Arc:
 class Node:
     """A gap of the sentence, with the arcs that end there."""
 
-    __slots__ = ("best", "join", "split", "top", "unknown_edge")
-
+    code: int  # of the letter before it
     split: float
     join: float
     unknown_edge: float
@@ -94,7 +122,7 @@ class Searcher:
 
     def __init__(self, model: Model, kind: InputKind) -> None:
         weights = model.weights
-        self.lexicon, self.ngrams, self.edges = model.lexicon, model.words, model.edges
+        self.lexicon, self.ngrams, self.edges = model.lexicon, model.words, Edges(model.edges)
         self.edge_weight = weights.get(f"{kind.name}.edges", 0.0)
         self.edge_bias = weights.get(f"{kind.name}.edge_bias", 0.0)
         self.unknown_base, self.unknown_rate = weights["search.unknown_base"], weights["search.unknown_rate"]
@@ -174,11 +202,13 @@ class _Search:
         shared, letters, size = self.shared, self.letters, len(self.letters)
         while len(self.nodes) <= size:
             self.nodes.append(Node.__new__(Node))
-        window = 0  # the letters round a gap, as `Edges` takes them
-        for index in range(-2 * SIDE + 1, size + 1):
-            ahead = index + SIDE - 1
-            code = ord(letters[ahead]) if 0 <= ahead < size else 0
+        window, index = _NO_LETTERS, -SIDE  # the letters round a gap, as `Edges` takes them
+        for letter in letters + _PADDING:
+            code, index = ord(letter), index + 1
             window = (window & _SEVEN_BYTES) << 8 | (code & 0xFF if code > 0x620 else OUTSIDE)
+            if index + SIDE <= size:
+                node = self.nodes[index + SIDE]
+                node.code = code
             if index < 0:
                 continue
             gap, node = gaps[first + index], self.nodes[index]
@@ -228,10 +258,9 @@ class _Search:
             arc = node.top
             if arc is not None and top + beam.lead >= self.leader:
                 _keep_survivors(arc, max(top - beam.margin, self.leader - beam.lead), beam.width)
-                if ord(self.letters[start]) < _ASCII:
-                    self.add_word(
-                        start + 1, self.lexicon.word(CLASSES[self.letters[start : start + 1]]), 0.0, arc
-                    )
+                node = self.nodes[start + 1]
+                if node.code < _ASCII:
+                    self.add_word(start + 1, self.lexicon.word(CLASSES[chr(node.code)]), 0.0, arc)
                 else:
                     self.live.append(arc)
                     unknown = max(unknown, top - shared.unknown_base)
@@ -250,7 +279,8 @@ class _Search:
         trie, lexicon = self.trie, self.lexicon
         cost, place, has_heh = 0.0, ROOT, False
         for end in range(start + 1, len(self.letters) + 1):
-            code, node, previous = ord(self.letters[end - 1]), self.nodes[end], place
+            node = self.nodes[end]
+            code, previous = node.code, place
             has_heh = has_heh or code == _HEH_CODE
             if has_heh:  # the trie has no ه, so each spelling is looked up
                 entry = lexicon.loose_entry(self.key(start, end))

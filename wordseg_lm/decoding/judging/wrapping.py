@@ -2,7 +2,6 @@
 
 import re
 
-from wordseg_lm.decoding.context import Context
 from wordseg_lm.decoding.line import Line
 from wordseg_lm.model.entries import COMMON
 from wordseg_lm.model.lexicon import Lexicon
@@ -12,8 +11,8 @@ _LAST_WORD = re.compile(rf"([{LETTERS}]+)(?:\r\n|\r|\n)\Z")
 _FULL_LINE = 7  # words; a shorter line was not wrapped
 
 
-def _continues_a_word(lexicon: Lexicon, line: Line, before: Context) -> bool:
-    last = _LAST_WORD.search(before.last(20))
+def _continues_a_word(lexicon: Lexicon, line: Line) -> bool:
+    last = _LAST_WORD.search(line.before.last(20))
     if last is None or line.words[0].is_class or line.gaps[0].separator:
         return False
     piece, rest = lexicon.typed(word_key(last[1])), line.words[0]
@@ -21,11 +20,11 @@ def _continues_a_word(lexicon: Lexicon, line: Line, before: Context) -> bool:
     return whole.entry == COMMON and whole.frequency > min(piece.frequency, rest.frequency)
 
 
-def cut_edges(lexicon: Lexicon, line: Line, before: Context) -> list[int]:
+def cut_edges(lexicon: Lexicon, line: Line) -> list[int]:
     """The gaps that must stay. The next line is not known, so a last piece is told by this line alone."""
     if len(line.words) < 2:
         return []
-    is_wrapped, (whole, last) = _continues_a_word(lexicon, line, before), line.words[-2:]
+    is_wrapped, (whole, last) = _continues_a_word(lexicon, line), line.words[-2:]
     is_piece = not last.is_class and whole.entry == COMMON and len(line.words) >= _FULL_LINE
     ends_in_piece = is_piece and (last.length == 1 or (is_wrapped and last.entry != COMMON))
     return [*range(1, line.ends[0] + 1)] * is_wrapped + [line.ends[-2]] * ends_in_piece
