@@ -109,8 +109,8 @@ def _repaired(decoder: Decoder, lines: Sequence[str]) -> Iterator[tuple[list[str
 
     With them is the index of each word after which a space was missing.
     """
-    for line, (edits, evidence) in _in_context(decoder, lines):
-        verdict = decoder.judge.decide(line, edits, evidence)
+    for line, (edits, slips) in _in_context(decoder, lines):
+        verdict = decoder.judge.decide(line, edits, slips)
         breaks, typed = set(verdict.ends), {0, *line.ends}
         letters = "".join(_STAND_INS[word.key] if word.is_class else word.key for word in verdict.words)
         for _, edit in verdict.accepted:
@@ -190,10 +190,10 @@ def _examples(
         typist = Typist.any(chance)
         mistyped = [with_slips(words, typist, habits, decoder.labeller.seams, chance) for words in text]
         lines = (" ".join([_SAMPLES.get(token, token) for token in tokens]) for tokens, _ in mistyped)
-        for (tokens, breaks), (line, (edits, evidence)) in zip(mistyped, _in_context(decoder, lines)):
+        for (tokens, breaks), (line, (edits, slips)) in zip(mistyped, _in_context(decoder, lines)):
             if not edits or [line.key(*span) for span in zip([0, *line.ends], line.ends)] != tokens:
                 continue  # a letter may fold to another
-            for edit, described in zip(edits, decoder.judge.described(line, line.words, edits, evidence)):
+            for edit, described in zip(edits, decoder.judge.described(line, line.words, edits, slips)):
                 if (label := _label(edit, breaks)) is not None:
                     features.extend(described)
                     labels.append(label)

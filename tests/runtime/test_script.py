@@ -71,7 +71,7 @@ def test_the_alphabet_joins_as_unicode_says():
     assert list(filter(ends_in_joiner, ALPHABET)) == regex.findall(r"\p{jt=D}", ALPHABET)
 
 
-@given(st.text("ابےہيۂءـَ\u0650\u064b\u061412۳,۔،؟!(‘\"':", max_size=8))
+@given(st.text("ابےہيۂءـَ\u0650\u064b\u061412۳,۔،؟!(‘\"':./*٭ﷺ-", max_size=8))
 def test_the_quick_atoms_are_the_full_ones(token):
     assert [text for _, text in atoms(token)] == [found[0] for found in atom_module._atom().finditer(token)]
 

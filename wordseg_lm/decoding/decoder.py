@@ -89,7 +89,7 @@ class Decoder:
         pieces = []
         for _, ending, parts in self.lines(text, before, hints):
             for part in parts:
-                pieces.append(part.written(part.separators(self.level)))
+                pieces.append(part.text(self.level))
             pieces.append(ending)
         return "".join(pieces)
 

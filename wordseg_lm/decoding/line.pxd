@@ -2,6 +2,8 @@ import cython
 
 from wordseg_lm.model.lexicon cimport Word
 
+cdef int _BREAK, _OTHER
+
 
 @cython.final
 @cython.no_gc
@@ -34,8 +36,11 @@ cdef class Line:
     cpdef list sentences(self, Py_ssize_t stop)
     @cython.locals(gap=Gap, own=Py_ssize_t, end=Py_ssize_t, typed=Py_ssize_t)
     cpdef dict word_separators(self, list ends)
-    @cython.locals(gap=Gap, done=Py_ssize_t, start=Py_ssize_t)
-    cpdef str respaced(self, dict separators)
+    @cython.locals(
+        gap=Gap, new=str, done=Py_ssize_t, at=Py_ssize_t, first=Py_ssize_t, index=Py_ssize_t, letter=Py_ssize_t,
+        width=Py_ssize_t,
+    )
+    cpdef str respaced(self, list ends, dict others)
     @cython.locals(gap=Gap, done=Py_ssize_t, start=Py_ssize_t, index=Py_ssize_t)
     cpdef str written(self, dict separators, dict spellings, Py_ssize_t first, Py_ssize_t last)
     @cython.locals(gap=Gap, separator=str, end=Py_ssize_t)

@@ -31,6 +31,8 @@ WHOLE = 1  # its word is not cut, respelt or mended
 FOREIGN = 2  # it does not get Urdu code points either
 LITERAL = 3  # no character of it changes
 
+_BREAK, _OTHER = 1, 2
+
 
 class Protected(NamedTuple):
     """A span of a whole line's text."""
@@ -192,15 +194,29 @@ class Line:
                 found[end] = gap.spaced
         return found
 
-    def respaced(self, separators: Separators) -> str:
-        """The whole text, with other separators at some gaps."""
-        starts, pieces, done = self.starts(), [], 0
-        for index in sorted(separators):
-            start, gap = starts[index], self.gaps[index]
-            pieces.append(self.text[done : start - len(gap.separator)])
-            pieces.append(separators[index])
-            done = start
-        pieces.append(self.text[done:])
+    def respaced(self, ends: list[int], others: Separators) -> str:
+        """The whole text with `word_separators(ends) | others`, without taking the time to list those."""
+        if ends is self.ends and not others and not self.word_separators(ends):
+            return self.text
+        marks = bytearray(len(self.gaps))
+        for index in ends:
+            marks[index] = _BREAK
+        for index in others:
+            marks[index] = _OTHER
+        text, pieces, done, at, first = self.text, [], 0, 0, 0
+        for letter, width in [*self.widths, (len(self.letters), 1)]:
+            for index in range(first, letter + 1):
+                gap, mark = self.gaps[index], marks[index]
+                if (mark or gap.separator) and index:
+                    new = others[index] if mark == _OTHER else gap.spaced if mark else ""
+                    if new is not gap.separator:
+                        pieces.append(text[done:at])
+                        if new:
+                            pieces.append(new)
+                        done = at + len(gap.separator)
+                at += len(gap.separator) + 1
+            at, first = at + width - 1, letter + 1
+        pieces.append(text[done:])
         return "".join(pieces)
 
     def written(self, separators: Separators, spellings: Spellings, first: int, last: int) -> str:

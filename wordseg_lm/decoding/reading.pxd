@@ -39,12 +39,11 @@ cdef class Reader:
     @cython.locals(stretch=Stretch, word=Word)
     cdef Stretch _stretch(self, str text, str letters, list gaps, list widths)
     cdef Stretch _atom(self, str kind, str text)
-    @cython.locals(folded=str, letter=str, side=int)
-    cdef Stretch _run(self, str separator, str text, list letters)
+    @cython.locals(folded=str, letter=str, side=int, start=Py_ssize_t, end=Py_ssize_t, index=Py_ssize_t, code=int)
+    cpdef Stretch _run(self, str separator, str text)
 
 
 cdef bint _is_own_letter(unsigned int code) except -1
-cdef bint _is_plain(str text) except -1
 @cython.locals(end=Py_ssize_t)
 cdef Py_ssize_t _punctuation_end(str text, Py_ssize_t start) except -1
 @cython.locals(end=Py_ssize_t)

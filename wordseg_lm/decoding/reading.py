@@ -11,8 +11,7 @@ from wordseg_lm.model.entries import NOWHERE, ROOT
 from wordseg_lm.model.lexicon import Lexicon, Word
 from wordseg_lm.script.atoms import WORD, atoms
 from wordseg_lm.script.letters import ALPHABET, ZWNJ, fold
-from wordseg_lm.script.ligatures import letters as letters_with_marks
-from wordseg_lm.script.ligatures import unbroken_runs
+from wordseg_lm.script.ligatures import letter_at, unbroken_runs
 
 _SEPARATORS = ZWNJ + "".join(filter(str.isspace, map(chr, range(0x3001))))
 _STAND_INS = {name: letter for letter, name in CLASSES.items()}
@@ -159,24 +158,23 @@ class Reader:
                     gaps[index] = self._table.gap(gaps[index].before, gaps[index].separator, side)
 
     def _stretches(self, token: str) -> Stretch:
+        if not token.strip(ALPHABET):
+            return self._run("", token)
         stretches = []
-        for kind, text in [(WORD, token)] if _is_plain(token) else atoms(token):
+        for kind, text in atoms(token):
             if kind != WORD:
                 stretches.append(self._atom(kind, text))
-            elif _is_plain(text):
-                stretches.append(self._run("", text, list(text)))
             else:
-                for separator, run in unbroken_runs(text):
-                    stretches.append(self._run(separator, run, [one for _, one in letters_with_marks(run)]))
+                stretches += [self._run(separator, run) for separator, run in unbroken_runs(text)]
         for index in range(1, len(stretches)):
             stretch = stretches[index - 1]
             stretch.next = stretches[index]
         return stretches[0]
 
-    def _stretch(self, text: str, letters: str, gaps: list[Gap], widths: list[int]) -> Stretch:
+    def _stretch(self, text: str, letters: str, gaps: list[Gap], widths: list[tuple[int, int]]) -> Stretch:
         stretch = Stretch.__new__(Stretch)
         stretch.separator, stretch.letters, stretch.gaps = "", letters, tuple(gaps)
-        stretch.widths = tuple([(letter, width) for letter, width in enumerate(widths) if width != 1])
+        stretch.widths = tuple(widths)
         stretch.word = stretch.oddity = stretch.next = None
         if self._is_typed and self._oddity is not None:
             stretch.word = word = self._lexicon.typed(CLASSES.get(letters, letters))
@@ -184,22 +182,39 @@ class Reader:
         return stretch
 
     def _atom(self, kind: str, text: str) -> Stretch:
-        stretch = self._stretch(text, COLON if text == COLON else _STAND_INS[kind], [], [len(text)])
+        stretch = self._stretch(
+            text, COLON if text == COLON else _STAND_INS[kind], [], [(0, len(text))] * (len(text) > 1)
+        )
         stretch.beginning = stretch.ending = ord(sides.of_atom(kind, text))
         return stretch
 
-    def _run(self, separator: str, text: str, letters: list[str]) -> Stretch:
-        """Each of the letters has its marks, and may fold to others."""
-        pieces, gaps, widths, side = [], [], [], _EDGE
-        for letter in letters:
+    def _run(self, separator: str, text: str) -> Stretch:
+        """Letters, of which some may have marks or fold to others."""
+        pieces, gaps, widths, side, start = [], [], [], _EDGE, 0
+        while start < len(text):
+            end = start
+            while end < len(text) and _is_own_letter(ord(text[end])):
+                end += 1
+            end -= start < end < len(text)  # the last may have a mark, or make one letter with the next
+            for index in range(start, end):
+                code = ord(text[index]) & 0xFF
+                gaps.append(self._gap(side, "", _BEGINNINGS[code]))
+                side = _ENDINGS[code]
+            pieces.append(text[start:end])
+            if end == len(text):
+                break
+            letter = letter_at(text, end)
             folded, beginning, ending = _LETTERS[letter]
-            gaps.append(self._gap(side, "", beginning))
-            for _ in range(1, len(folded)):
-                gaps.append(self._table.gap(sides.JOINING_FORM, "", sides.LETTER))
-                widths.append(0)
+            for index in range(len(folded)):
+                if (width := 0 if index + 1 < len(folded) else len(letter)) != 1:
+                    widths.append((len(gaps), width))
+                gaps.append(
+                    self._table.gap(sides.JOINING_FORM, "", sides.LETTER)
+                    if index
+                    else self._gap(side, "", beginning)
+                )
             pieces.append(folded)
-            widths.append(len(letter))
-            side = ending
+            side, start = ending, end + len(letter)
         folded = "".join(pieces)
         stretch = self._stretch(text, text if folded == text else folded, gaps[1:], widths)
         stretch.separator, stretch.beginning, stretch.ending = separator, ord(gaps[0].after), side
@@ -208,10 +223,6 @@ class Reader:
 
 def _is_own_letter(code: int) -> bool:
     return code >> 8 == 6 and _ENDINGS[code & 0xFF] > 0
-
-
-def _is_plain(text: str) -> bool:
-    return not text.strip(ALPHABET)
 
 
 def _punctuation_end(text: str, start: int) -> int:

@@ -66,25 +66,27 @@ class Segmentation:
         """The ends of the words before `stop`."""
         return self.ends if self.stop == len(self.line.letters) else self.ends[: bisect(self.ends, self.stop)]
 
-    def separators(self, level: str) -> Separators:
-        """What is written at each gap that changes."""
-        found = self.line.word_separators(self.kept_ends())
+    def _not_by_words(self, level: str) -> Separators:
+        """What is written at each gap that has a label, or that is settled."""
+        found, gaps = {}, self.line.gaps
         # These levels show labels that level word does not. In typed text the judge has decided them.
         every = level == "compound" or (level == "written" and self.verdict is None)
         for index, (label, _) in self.labels(every).items():
-            gap = self.line.gaps[index]
+            gap = gaps[index]
             if label in labels.SPACED[level]:
-                new = gap.spaced
+                found[index] = gap.spaced
             elif label in (labels.FUSED, labels.ENDING):
-                new = ""
+                found[index] = ""
             elif level == "written":
-                new = gap.separator
+                found[index] = gap.separator
             else:
-                new = gap.solid if label == labels.SOLID else gap.unspaced
-            found.pop(index, None)
-            if new != gap.separator and index <= self.stop:
-                found[index] = new
-        for index, new in self.settled.items():
+                found[index] = gap.solid if label == labels.SOLID else gap.unspaced
+        return found | self.settled if self.settled else found
+
+    def separators(self, level: str) -> Separators:
+        """What is written at each gap that changes."""
+        found = self.line.word_separators(self.kept_ends())
+        for index, new in self._not_by_words(level).items():
             found.pop(index, None)
             if new != self.line.gaps[index].separator and index <= self.stop:
                 found[index] = new
@@ -92,13 +94,13 @@ class Segmentation:
 
     def written(self, separators: Separators) -> str:
         line, stop = self.line, self.stop
-        if not self.spellings and stop == len(line.letters):
-            return line.respaced(separators) if separators else line.text
-        body = line.written(separators, self.spellings, 0, stop)
-        return line.gaps[0].separator + body + separators.get(stop, line.gaps[stop].separator)
+        body = line.written(separators, self.spellings, 0, stop) if stop else ""
+        return line.gaps[0].separator * (stop > 0) + body + separators.get(stop, line.gaps[stop].separator)
 
     def text(self, level: str) -> str:
-        return self.written(self.separators(level))
+        if self.spellings or self.stop < len(self.line.letters):
+            return self.written(self.separators(level))
+        return self.line.respaced(self.ends, self._not_by_words(level))
 
     def span_of(self, gap: int) -> tuple[int, int]:
         """Where the input has a gap's separator, in its whole line."""

@@ -1,13 +1,14 @@
 import cython
 
 cdef int ABSENT, COMMON, NOWHERE, PREFIX, RARE, ROOT, FURTHEST_MOVE, _SHORTEST_STEM, _USUAL_LENGTH, _LONGEST_PAIR
+cdef int _MOST_SPELT
 cdef double CASE_MARKER, NEVER, UNKNOWN_SHARE, _INNER_BARI_YE, _USUAL, _LEAST_GAIN, _UNSET, inf
 cdef double _RARE_IN_URDU
 cdef long long _OTHER_BIT
 cdef tuple _ENDINGS, _VERB_ENDINGS, _CAUSATIVE_FORMS, _ARTICLES
 cdef list _NO_WORDS, _NO_NODES
 cdef dict _BITS
-cdef frozenset OF_OTHER_LANGUAGES
+cdef frozenset _LAST_LETTERS, OF_OTHER_LANGUAGES
 cdef str STOP, ALPHABET, ARABIC_HEH, BARI_YE, NEVER_FIRST, OPEN_ENDED
 
 
@@ -34,14 +35,14 @@ cdef class Word:
     # What is read for every word of a line comes first, so that it is fetched from memory at once.
     cdef readonly bint is_class, is_open_ended, is_foreign, has_article
     cdef readonly int length, node, entry
+    cdef float best_cut, best_head, best_rest
     cdef readonly double frequency
     cdef long long initial, followers
-    cdef double best_cut, best_head, best_rest, search_cost
     cdef tuple cuts
     cdef readonly str key, text
     cdef readonly double score, cost
-    cdef double letter_cost, nearest
-    cdef double[3] heads, rests
+    cdef double search_cost, letter_cost, nearest
+    cdef float[3] heads, rests
     cdef int[3] tails
 
 
@@ -49,7 +50,7 @@ cdef class Word:
 cdef class Lexicon:
     cdef readonly Trie trie
     cdef object _score_letters, _spelling, _kenlm, _phrase, _each, _unlisted
-    cdef dict _costs
+    cdef dict _costs, _letter_costs
     cdef double _unknown, _base, _rate
     cdef set _own, _favoured
     cdef list _by_node
@@ -63,7 +64,6 @@ cdef class Lexicon:
     cpdef Word typed(self, str key)
     @cython.locals(word=Word)
     cpdef Word _new(self, str key)
-    @cython.locals(score=double)
     cdef double letter_cost(self, str key)
     @cython.locals(cost=double)
     cdef double _cost(self, Word word, double spelling)

@@ -41,11 +41,12 @@ from wordseg_lm.script.letters import (
 _ENDINGS = ("وں", "یں", "ات", "ین", "ی", "یاں", "یوں", "ز", "س")  # with Persian and English plurals
 _VERB_ENDINGS = ("نا", "نے", "نی", "تا", "تے", "تی")
 _CAUSATIVE_FORMS = (*_VERB_ENDINGS, "یا", "ئے", "ئی", "ئیں")
+_LAST_LETTERS = frozenset([ending[-1] for ending in _ENDINGS + _VERB_ENDINGS])
 _SHORTEST_STEM, _USUAL_LENGTH, _LONGEST_PAIR = 4, 8, 24  # letters
 _INNER_BARI_YE = 2.0  # the cost of reading ے as ی
 _USUAL = -4.5  # the log10 frequency of a word that may be cut off an unknown one
 _LEAST_GAIN = -1.7  # in log10. Context cannot save a cut that the word model dislikes more than this.
-_MOST_UNLISTED = 6000  # rows
+_MOST_UNLISTED, _MOST_SPELT = 6000, 3000  # rows, and costs of strings that may never get one
 _RARE_IN_URDU = -3.8  # log10 frequency
 _ARTICLES = ("ال", "وال", "بال", "لل")
 _NO_WORDS, _NO_NODES = [-inf] * FURTHEST_MOVE, [NOWHERE] * FURTHEST_MOVE
@@ -161,7 +162,7 @@ class Lexicon:
         self, trie: Trie, ngrams: NgramModel, spelling: Spelling, weights: Weights, own: Collection[str] = ()
     ) -> None:
         self.trie, self._spelling, self._own = trie, spelling, set(own)
-        self._score_letters = spelling.score_letters
+        self._score_letters, self._letter_costs = spelling.score_letters, dict[str, float]()
         self._kenlm, self._phrase, self._each = ngrams.kenlm, ngrams.kenlm.score, ngrams.kenlm.full_scores
         self._costs = {name[5:]: value for name, value in weights.items() if name.startswith("word.")}
         self._unknown = ngrams.phrase(UNKNOWN)
@@ -244,8 +245,13 @@ class Lexicon:
         return word
 
     def letter_cost(self, key: str) -> float:
-        score: float = self._score_letters(key.replace("", " ").encode())  # join would make a string of each
-        return -score
+        cost = self._letter_costs.get(key)
+        if cost is None:
+            if len(self._letter_costs) >= _MOST_SPELT or len(key) > _LONGEST_PAIR:
+                self._letter_costs.clear()
+            # `join` would make a string of each letter.
+            cost = self._letter_costs[key] = -self._score_letters(key.replace("", " ").encode())
+        return cost
 
     def _cost(self, word: Word, spelling: float) -> float:
         """Of a word that the word model lacks, from the cost of its spelling."""
@@ -267,6 +273,8 @@ class Lexicon:
         return marker is not None and marker.score > CASE_MARKER and not is_joiner(key[-3])
 
     def _is_inflected(self, key: str) -> bool:
+        if key[-1:] not in _LAST_LETTERS:
+            return False
         if len(key) > 4 and key[-3] == "ا" and key.endswith(_VERB_ENDINGS):  # a causative
             for ending in _CAUSATIVE_FORMS:
                 if self.lists(key[:-2] + ending):

@@ -38,10 +38,10 @@ _OTHERS = (
 # Urdu letters and marks with plain punctuation have nothing Latin, and the standard module is far quicker.
 _SIMPLE_LETTERS = "\u0621-\u063a\u0641-\u064a\u0679-\u06d3"
 _SIMPLE_MARKS = "\u0610-\u0614\u0640\u064b-\u0656\u0670"
-_IS_SIMPLE = re.compile(f"[{_SIMPLE_LETTERS}{_SIMPLE_MARKS}0-9۰-۹۔،؛؟!()‘’“”\"',:]*")
+_IS_SIMPLE = re.compile(f"[{_SIMPLE_LETTERS}{_SIMPLE_MARKS}0-9۰-۹۔،؛؟!()‘’“”\"',:./*٭ﷺ-]*")
 _SIMPLE_ATOM = re.compile(
     f"(?P<mark>^[{FINAL_MARKS}]+)|(?P<word>[{_SIMPLE_MARKS}]*[{_SIMPLE_LETTERS}][{_SIMPLE_LETTERS}{_SIMPLE_MARKS}]*)"
-    rf"|(?P<number>\d+(?:[,:]\d+)*(?:(?!\u0640)[{_SIMPLE_MARKS}])*)"
+    rf"|(?P<number>\d+(?:[.,:/-]\d+)*(?:(?!\u0640)[{_SIMPLE_MARKS}])*)"
     rf"|(?P<stop>[۔؟!]+)|(?P<comma>[،,؛:])|(?P<symbol>.[{_SIMPLE_MARKS}]*)"
 )
 _CLASS = {"latin": LATIN, "word": WORD, "number": NUMBER, "stop": STOP, "comma": COMMA, "symbol": SYMBOL}

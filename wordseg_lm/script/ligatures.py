@@ -19,6 +19,7 @@ from wordseg_lm.script.letters import (
 SPACE = "<sp>"  # the ligature model's token for the space between two words
 # اﷲ is how الله is often typed: the ligature's own alif is not drawn in every font.
 _LETTER = re.compile(f"({ZWNJ}*)([{MARKS}]*(?:\u0627\ufdf2|[{LETTERS}])[{MARKS}]*)")
+_MAY_BREAK = re.compile(f"[{ZWNJ}\ufb50-\U0010ffff]")
 _PLAIN_LIGATURE = re.compile(f"[{''.join(filter(is_joiner, ALPHABET))}]*(?!ء)[{ALPHABET}]")
 
 
@@ -27,12 +28,18 @@ def letters(word: str) -> list[tuple[str, str]]:
     return _LETTER.findall(word)
 
 
+def letter_at(word: str, start: int) -> str:
+    """The letter that starts at an offset, with its marks."""
+    found = _LETTER.match(word, start)
+    return found[0] if found else word[start:]
+
+
 def unbroken_runs(word: str) -> list[tuple[str, str]]:
     """A word cut only where it shows a break, by a ZWNJ or by a final form.
 
     Each run has the ZWNJ before it.
     """
-    if ZWNJ not in word and max(word) < "\ufb50":
+    if not _MAY_BREAK.search(word):
         return [("", word)]
     runs: list[tuple[str, list[str]]] = []
     is_open = False

@@ -22,7 +22,7 @@ def record_fields(line: str, parts: Parts) -> Iterator[str]:
     """In pieces, since the record of a long line is twenty times as long."""
     texts, tokens, changes = [], Spool(), Spool()
     for annotation in map(Annotation, parts):
-        texts.append(annotation.found.written(annotation.separators))
+        texts.append(annotation.found.text(annotation.found.route.level))
         _extend(
             tokens,
             [

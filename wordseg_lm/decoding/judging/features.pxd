@@ -18,8 +18,8 @@ cdef class EditFeatures:
     cdef const int[::1] _links
     cdef const float[::1] _values
 
-    @cython.locals(rival=Edit, word=Word, index=Py_ssize_t, recent=str)
-    cpdef list of(self, list words, str letters, Edit edit, list rivals, evidence)
+    @cython.locals(rival=Edit, word=Word, index=Py_ssize_t)
+    cpdef list of(self, list words, str letters, Edit edit, list rivals, slips, str recent)
     @cython.locals(both=double)
     cdef double _association(self, Word first, Word second)
     @cython.locals(first=Word, last=Word, rarest=Word)

@@ -7,7 +7,6 @@ format.
 
 from array import array
 from math import log
-from typing import NamedTuple
 
 from wordseg_lm.decoding.judging.screen import Edit
 from wordseg_lm.decoding.judging.slips import Slips
@@ -44,13 +43,6 @@ _IMAGINED_WORDS, _IMAGINED_SLIPS = 100, 0.2  # a little text says little, so the
 _FINAL = "ےں"  # no letter follows these inside a word
 
 
-class Evidence(NamedTuple):
-    """What the text says of its writer: a line, and those that are remembered before it."""
-
-    slips: Slips
-    text: str
-
-
 class EditFeatures:
     """`seams` has the place where the parts of each solid compound meet."""
 
@@ -69,10 +61,12 @@ class EditFeatures:
                 )
 
     def of(
-        self, words: list[Word], letters: str, edit: Edit, rivals: list[Edit], evidence: Evidence
+        self, words: list[Word], letters: str, edit: Edit, rivals: list[Edit], slips: Slips, recent: str
     ) -> list[float]:
-        """In the order of NAMES. The margin is the edit's gain over the best that it would rule out."""
-        slips, recent = evidence
+        """In the order of NAMES. `slips` and `recent` are of the line and of the text before it.
+
+        The margin is the edit's gain over the best that it would rule out.
+        """
         margin, gaps = _NO_RIVAL, len(edit.added) + len(edit.removed)
         for rival in rivals:
             if rival is not edit and rival.first < edit.last and edit.first < rival.last:

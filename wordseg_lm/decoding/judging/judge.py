@@ -7,7 +7,7 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from wordseg_lm.decoding.context import REMEMBERED
-from wordseg_lm.decoding.judging.features import IN_FORMAT_3, EditFeatures, Evidence
+from wordseg_lm.decoding.judging.features import IN_FORMAT_3, EditFeatures
 from wordseg_lm.decoding.judging.screen import Edit, Screen
 from wordseg_lm.decoding.judging.slips import Remembered, Slips, plain_slips
 from wordseg_lm.decoding.judging.wrapping import cut_edges
@@ -26,8 +26,7 @@ _PASSES = 3  # an edit can make way for another
 _REACH = 3  # words before a change at which an edit that it affects can start
 
 Weighed = list[tuple[float, Edit]]  # edits, each after its log-odds
-Question = tuple[list[Edit], Evidence]  # the edits of a line, and what the judge is told of their writer
-_NO_EVIDENCE = Evidence(Slips(), "")
+Question = tuple[list[Edit], Slips]  # the edits of a line, and the slips of the text as far as its end
 _log_odds = itemgetter(0)
 _NO_SLIPS = Memo(partial(Slips, 0, 0, 0))  # in so many words
 
@@ -46,7 +45,7 @@ class Verdict(NamedTuple):
     refused: Sequence[tuple[float, Edit]] = ()
     shift: float = 0.0  # what is added to the log-odds of each edit
     boldness: float = 0.0  # how much of that only favours repairs, and so is left out of a confidence
-    evidence: Evidence | None = None
+    slips: Slips = Slips()
 
     def reversals(self) -> list[Reversal]:
         """Of those at one gap, the last is the one that tells its probability."""
@@ -74,10 +73,10 @@ class Judge:
     def verdicts(self, lines: list[Line]) -> list[Verdict]:
         """For some lines in a row."""
         return [
-            self.decide(line, self._unless_wrapped(line, edits), evidence)
+            self.decide(line, self._unless_wrapped(line, edits), slips)
             if edits
             else Verdict(line.words, line.ends)
-            for line, (edits, evidence) in zip(lines, self.questions(lines))
+            for line, (edits, slips) in zip(lines, self.questions(lines))
         ]
 
     def questions(self, lines: list[Line]) -> list[Question]:
@@ -94,13 +93,8 @@ class Judge:
             if line.text is line.whole:
                 self._counted.keep(line.text, slips)
         return [
-            (
-                edits,
-                Evidence(remembered.with_line(line.before), f"{line.before.last(REMEMBERED)} {line.text}"),
-            )
-            if edits and remembered
-            else (edits, _NO_EVIDENCE)
-            for line, edits in zip(lines, proposed)
+            (edits, remembered.with_line(line.before) if edits and remembered else slips)
+            for line, edits, slips in zip(lines, proposed, own)
         ]
 
     def _count(self, text: str) -> Slips:
@@ -110,7 +104,7 @@ class Judge:
     def _slips(self, line: Line, edits: list[Edit]) -> Slips:
         if self._knows_rate:
             return plain_slips(edits, len(line.words))
-        sure = _compatible(self._weighed(line, line.words, edits, _NO_EVIDENCE), _SURE)
+        sure = _compatible(self._weighed(line, line.words, edits, Slips()), _SURE)
         return Slips(len(sure), 0, 0, len(line.words))
 
     def _unless_wrapped(self, line: Line, edits: list[Edit]) -> list[Edit]:
@@ -119,16 +113,15 @@ class Judge:
             edits = [edit for edit in edits if gap not in edit.removed + edit.added]
         return edits
 
-    def described(
-        self, line: Line, words: list[Word], edits: list[Edit], evidence: Evidence
-    ) -> list[list[float]]:
+    def described(self, line: Line, words: list[Word], edits: list[Edit], slips: Slips) -> list[list[float]]:
         """The features of each edit of a line's words. Training uses this too."""
         letters, of = _letters(line, words), self._features.of
-        return [of(words, letters, edit, edits, evidence) for edit in edits]
+        recent = f"{line.before.last(REMEMBERED)} {line.text}"
+        return [of(words, letters, edit, edits, slips, recent) for edit in edits]
 
-    def _weighed(self, line: Line, words: list[Word], edits: list[Edit], evidence: Evidence) -> Weighed:
+    def _weighed(self, line: Line, words: list[Word], edits: list[Edit], slips: Slips) -> Weighed:
         """Likeliest first."""
-        odds = map(self._features.log_odds, self.described(line, words, edits, evidence)) if edits else ()
+        odds = map(self._features.log_odds, self.described(line, words, edits, slips)) if edits else ()
         return sorted(zip(odds, edits), key=_log_odds, reverse=True)
 
     def _shift(self, slips: Slips) -> tuple[float, float]:
@@ -143,15 +136,15 @@ class Judge:
         )
         return shift, shift - log(rate / weights["judge.confidence_rate"])
 
-    def decide(self, line: Line, proposed: list[Edit], evidence: Evidence) -> Verdict:
-        shift, boldness = self._shift(evidence.slips)
+    def decide(self, line: Line, proposed: list[Edit], slips: Slips) -> Verdict:
+        shift, boldness = self._shift(slips)
         words = list(line.words)
         accepted: Weighed = []
         refused: Weighed = []
         for turn in range(1, _PASSES + 1):
             if not proposed:
                 break
-            edits = self._weighed(line, words, proposed, evidence)
+            edits = self._weighed(line, words, proposed, slips)
             edits = _undoing_none(edits, accepted) if accepted else edits
             refused += [weighed for weighed in edits if weighed[0] <= -shift]
             chosen = sorted(_compatible(edits, -shift), key=lambda weighed: -weighed[1].first)
@@ -165,7 +158,7 @@ class Judge:
                 start, end = max(0, edit.first - _REACH), min(len(words), len(words) - untouched + 1)
                 proposed = self._screen.edits(line.gaps, words, start, end, self._least)
         return Verdict(
-            words, ends_of(words) if accepted else line.ends, accepted, refused, shift, boldness, evidence
+            words, ends_of(words) if accepted else line.ends, accepted, refused, shift, boldness, slips
         )
 
     def reconsidered(self, line: Line, verdict: Verdict) -> Verdict:
@@ -173,7 +166,7 @@ class Judge:
         proposed = self._screen.edits(
             line.gaps, verdict.words, 0, len(verdict.words), _LEAST_FOR_ALTERNATIVES
         )
-        edits = self._weighed(line, verdict.words, proposed, verdict.evidence or Evidence(Slips(), line.text))
+        edits = self._weighed(line, verdict.words, proposed, verdict.slips)
         refused = [
             (min(log_odds + min(0.0, edit.gain - self._least), -verdict.shift), edit)
             for log_odds, edit in _undoing_none(edits, verdict.accepted)

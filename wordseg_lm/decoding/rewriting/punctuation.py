@@ -12,13 +12,14 @@ from wordseg_lm.script.punctuation import QUOTES, ends_initial, quotations
 _LONGEST_ENDING = 7  # letters, of a site's name
 _SHORT_IN_BRACKETS = re.compile(r"\*(?=([^*]{1,3})\*)")
 _PAUSES = "۔،؛؟!:"
-_STAND_IN = re.compile(f"[{''.join(CLASSES)}]")
+_STAND_IN, _SYMBOL = re.compile(f"[{''.join(CLASSES)}]"), re.compile(re.escape(SYMBOL))
+_INSIDE_NUMBER = re.compile(f"(?<={NUMBER})[{''.join(CLASSES)}](?={NUMBER})")
 _OPENING, _CLOSING, _PAUSE, _URDU, _OTHER_WORD = range(1, 6)  # the roles of letters; anything else has 0
 
 
-def _marks(line: Line) -> dict[int, str]:
+def _marks(line: Line, stand_ins: re.Pattern[str]) -> dict[int, str]:
     """The text of each letter that stands in for a number, a Latin word or punctuation."""
-    return {found.start(): line.text_of(*found.span()) for found in _STAND_IN.finditer(line.letters)}
+    return {found.start(): line.text_of(*found.span()) for found in stand_ins.finditer(line.letters)}
 
 
 def close_up(line: Line) -> None:
@@ -26,31 +27,28 @@ def close_up(line: Line) -> None:
     letters, gaps = line.letters, []
     if SYMBOL not in letters and NUMBER not in letters:
         return
-    marks = _marks(line)
-    for index, text in marks.items():
-        before, after = letters[index - 1 : index], marks.get(index + 1, "")
-        if before == NUMBER == letters[index + 1 : index + 2]:
-            if text in ".:/٫-" or (text in ",٬" and len(after) == 3):
-                gaps += [index, index + 1]
-        elif text == "." and _is_address(line, marks, index):
+    for found in _INSIDE_NUMBER.finditer(letters) if NUMBER in letters else ():
+        index = found.start()
+        text, after = line.text_of(index, index + 1), line.text_of(index + 1, index + 2)
+        if text in ".:/٫-" or (text in ",٬" and len(after) == 3):
             gaps += [index, index + 1]
-    for opening, closing in quotations(marks.items()):
+    marks = _marks(line, _SYMBOL)
+    for index, text in marks.items():
+        if text == "." and _is_address(line, index):
+            gaps += [index, index + 1]
+    for opening, closing in quotations(marks.items()) if len(marks) > 1 else ():
         gaps += [*range(opening.start + 1, opening.stop + 1), *closing]
     for index in gaps:
         if 0 < index < len(letters) and line.gaps[index].separator == " ":
             line.gaps[index] = line.gaps[index].written("")
 
 
-def _is_address(line: Line, marks: dict[int, str], dot: int) -> bool:
+def _is_address(line: Line, dot: int) -> bool:
     """A site's name ends in a short word in lower case, and no English sentence goes on after it."""
-    is_between_words = (
-        line.letters[dot - 1 : dot + 2 : 2] == LATIN * 2 and line.letters[dot + 2 : dot + 3] != LATIN
-    )
-    return (
-        is_between_words
-        and marks[dot + 1].islower()
-        and (len(marks[dot + 1]) <= _LONGEST_ENDING or marks[dot - 1] == "www")
-    )
+    if line.letters[dot - 1 : dot + 2 : 2] != LATIN * 2 or line.letters[dot + 2 : dot + 3] == LATIN:
+        return False
+    ending = line.text_of(dot + 1, dot + 2)
+    return ending.islower() and (len(ending) <= _LONGEST_ENDING or line.text_of(dot - 1, dot) == "www")
 
 
 def _attached_brackets(line: Line) -> Iterator[int]:
@@ -94,7 +92,7 @@ def _looks_closing(line: Line, mark: range) -> bool:
 
 def tidy(line: Line) -> None:
     """No space before a pause or inside brackets and quotation marks, and one after or outside them."""
-    marks = _marks(line)
+    marks = _marks(line, _STAND_IN)
     roles = [_role(line, marks, index) if index in marks else _URDU for index in range(len(line.letters))]
     pairs = quotations(marks.items())
     paired = {index for pair in pairs for mark in pair for index in mark}

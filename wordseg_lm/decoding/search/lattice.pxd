@@ -7,7 +7,7 @@ cdef int ABSENT, NOWHERE, PREFIX, ROOT, OUTSIDE, SIDE, _LONGEST_UNKNOWN, _LONGES
 cdef unsigned int _HEH_CODE, _BARI_YE_CODE, _YE_CODE, _ASCII, _FOUR_BYTES
 cdef unsigned long long _SEVEN_BYTES, _NO_LETTERS
 cdef double FORBIDDEN, _NONE, _CHEAP, _LOG10, _SUREST
-cdef str BARI_YE, _PADDING
+cdef str _PADDING
 cdef object State
 
 
@@ -39,13 +39,6 @@ cdef class Arc:
     cdef Arc next, next_kept
 
 
-@cython.final
-cdef class Node:
-    cdef double split, join, unknown_edge, best
-    cdef unsigned int code
-    cdef Arc top
-
-
 @cython.locals(last=Arc, arc=Arc, other=Arc, count=Py_ssize_t)
 cdef _keep_survivors(Arc top, double least, Py_ssize_t width)
 
@@ -59,9 +52,9 @@ cdef class Searcher:
     cdef bint prunes
     cdef list _idle
 
-    @cython.locals(search=_Search, node=Node, arc=Arc, first=Py_ssize_t, last=Py_ssize_t)
+    @cython.locals(search=_Search, arc=Arc, first=Py_ssize_t, last=Py_ssize_t)
     cpdef best(self, Line line, Beam beam)
-    @cython.locals(search=_Search, node=Node, arc=Arc)
+    @cython.locals(search=_Search, arc=Arc)
     cpdef list lattice(self, Line line, Py_ssize_t first, Py_ssize_t last, Beam beam)
 
 
@@ -73,30 +66,30 @@ cdef class _Search:
     cdef object score_word
     cdef Beam beam
     cdef str letters
-    cdef list nodes, arcs, live
+    cdef list gaps, tops, arcs
+    cdef unsigned int[::1] codes
+    cdef double[::1] splits, joins, bests
     cdef Arc origin
     cdef double leader
     cdef Py_ssize_t used, leader_end, furthest
 
     @cython.locals(arc=Arc)
     cdef Arc spare_arc(self)
-    @cython.locals(node=Node, above=Arc)
+    @cython.locals(above=Arc)
     cdef keep(self, Arc arc, double score, Py_ssize_t end, Word word, Arc before)
-    @cython.locals(gap=Gap, node=Node, code=cython.uint, window=cython.ulonglong, index=Py_ssize_t)
-    cdef lay_out(self, list gaps, Py_ssize_t first)
-    @cython.locals(node=Node, arc=Arc, unknown=double, top=double, calls=Py_ssize_t, start=Py_ssize_t)
+    @cython.locals(gap=Gap, code=cython.uint, window=cython.ulonglong, index=Py_ssize_t, size=Py_ssize_t)
+    cdef lay_out(self)
+    @cython.locals(arc=Arc, unknown=double, top=double, calls=Py_ssize_t, start=Py_ssize_t)
     cdef run(self, Line line, Py_ssize_t first, Py_ssize_t last, Beam beam)
-    @cython.locals(node=Node, end=Py_ssize_t)
+    @cython.locals(end=Py_ssize_t)
     cdef find_leader(self, Py_ssize_t start)
-    @cython.locals(
-        node=Node, word=Word, end=Py_ssize_t, code=cython.uint, has_heh=bint, place=cython.longlong,
-        previous=cython.longlong,
-    )
+    @cython.locals(word=Word, end=Py_ssize_t, has_heh=bint, node=cython.longlong, previous=cython.longlong)
     cdef add_known_words(self, Py_ssize_t start, Arc top)
-    @cython.locals(node=Node, arc=Arc, new=Arc, score=double)
+    @cython.locals(arc=Arc, new=Arc, score=double)
     cdef add_word(self, Py_ssize_t end, Word word, double cost, Arc top)
+    @cython.locals(at=Py_ssize_t)
     cdef str key(self, Py_ssize_t start, Py_ssize_t end)
-    @cython.locals(first=Node, last=Node, arc=Arc, new=Arc, score=double, index=Py_ssize_t, is_unknown=bint)
+    @cython.locals(first=Gap, last=Gap, arc=Arc, new=Arc, score=double, start=Py_ssize_t, is_unknown=bint)
     cdef double add_unknown_words(self, Py_ssize_t end, Py_ssize_t longest)
 
 

@@ -1,6 +1,7 @@
 """A beam search over the lattice of dictionary words and unknown spans, scored by the word model."""
 
 import mmap
+from array import array
 from typing import Any, NamedTuple
 
 from kenlm import State
@@ -92,17 +93,6 @@ class Arc:
     visits: float
 
 
-class Node:
-    """A gap of the sentence, with the arcs that end there."""
-
-    code: int  # of the letter before it
-    split: float
-    join: float
-    unknown_edge: float
-    best: float
-    top: Arc | None  # the first of their chain
-
-
 def _keep_survivors(top: Arc, least: float, width: int) -> None:
     """Chain the best arc into each KenLM state: nothing that follows can tell the others from it."""
     last, arc, count = top, top.next, 1
@@ -139,8 +129,7 @@ class Searcher:
         score, ends, words = 0.0, [], []
         for first, last in reversed(line.sentences(len(line.letters))):
             search.run(line, first, last, beam)
-            node = search.nodes[last - first]
-            arc = node.top
+            arc = search.tops[last - first]
             score += 0.0 if arc is None else arc.score
             while arc is not None and arc.before is not None:
                 ends.append(first + arc.end)
@@ -155,8 +144,8 @@ class Searcher:
         """For each gap of one sentence, the arcs that end there, best first."""
         search, found = _Search(self), []
         search.run(line, first, last, beam)
-        for node in search.nodes:
-            arcs, arc = [], node.top
+        for arc in search.tops:
+            arcs = []
             while arc is not None:
                 arcs.append(arc)
                 arc = arc.next
@@ -165,16 +154,22 @@ class Searcher:
 
 
 class _Search:
+    """The search of one sentence. Its arrays have an item for each gap, counted from the sentence's start."""
+
     def __init__(self, shared: Searcher) -> None:
         self.shared = shared
         self.lexicon, self.trie = self.shared.lexicon, self.shared.lexicon.trie
         self.score_word = self.shared.ngrams.score_word
-        self.nodes: list[Node] = []
         self.arcs: list[Arc] = []
-        self.live: list[Arc] = []  # the best arc at each gap that an unknown word could start from
         self.origin = Arc.__new__(Arc)
         self.origin.score, self.origin.end = 0.0, 0
         self.origin.before = self.origin.next = None
+        self.make_room(0)
+
+    def make_room(self, size: int) -> None:
+        self.codes = array("I", [0]) * size  # of the letter after the gap
+        self.splits, self.joins = array("d", [0]) * size, array("d", [0]) * size  # their costs
+        self.bests = array("d", [0]) * size  # the best score of a word of the dictionary that ends there
 
     def spare_arc(self) -> Arc:
         """One whose state may be written over. It stays spare unless it is given to `keep`."""
@@ -186,167 +181,158 @@ class _Search:
         return arc
 
     def keep(self, arc: Arc, score: float, end: int, word: Word, before: Arc) -> None:
-        node = self.nodes[end]
         arc.score, arc.end, arc.word, arc.before = score, end, word, before
         self.used += 1
-        above = node.top
+        above = self.tops[end]
         if above is None or above.score < score:
-            arc.next, node.top = above, arc
+            arc.next, self.tops[end] = above, arc
             return
         while above.next is not None and above.next.score >= score:
             above = above.next
         arc.next, above.next = above.next, arc
 
-    def lay_out(self, gaps: list[Gap], first: int) -> None:
+    def lay_out(self) -> None:
         """Give each gap its costs, with the opinion of the model of word edges added to them."""
-        shared, letters, size = self.shared, self.letters, len(self.letters)
-        while len(self.nodes) <= size:
-            self.nodes.append(Node.__new__(Node))
+        shared, size = self.shared, len(self.letters)
+        if len(self.codes) < size + SIDE:
+            self.make_room(size + SIDE)
         window, index = _NO_LETTERS, -SIDE  # the letters round a gap, as `Edges` takes them
-        for letter in letters + _PADDING:
-            code, index = ord(letter), index + 1
+        for letter in self.letters + _PADDING:
+            self.codes[index + SIDE] = code = ord(letter)
             window = (window & _SEVEN_BYTES) << 8 | (code & 0xFF if code > 0x620 else OUTSIDE)
-            if index + SIDE <= size:
-                node = self.nodes[index + SIDE]
-                node.code = code
+            index += 1
             if index < 0:
                 continue
-            gap, node = gaps[first + index], self.nodes[index]
-            node.split, node.join, node.unknown_edge = gap.split, gap.join, gap.unknown_edge
-            node.best, node.top = _NONE, None
-            if 0 < index < size and node.split + node.join < FORBIDDEN:
+            gap = self.gaps[index]
+            split, join = gap.split, gap.join
+            if split + join < FORBIDDEN and 0 < index < size:
                 odds = shared.edges.odds(window)
                 lean = (odds - shared.edge_bias) * shared.edge_weight
-                if odds < -self.beam.sure and shared.prunes and node.join <= _CHEAP:
-                    node.split = FORBIDDEN
+                if odds < -self.beam.sure and shared.prunes and join <= _CHEAP:
+                    split = FORBIDDEN
                 elif lean > 0:
-                    node.join += lean
+                    join += lean
                 else:
-                    node.split -= lean
+                    split -= lean
+            self.splits[index], self.joins[index], self.bests[index] = split, join, _NONE
 
     def run(self, line: Line, first: int, last: int, beam: Beam) -> None:
         """`first` is the start of a sentence, or of the line."""
         shared, size = self.shared, last - first
         self.letters: str = line.letters[first:last]
+        self.gaps: list[Gap] = line.gaps[first : last + 1] if first else line.gaps
+        self.tops: list[Arc | None] = [None] * (
+            size + 1
+        )  # the first of the chain of arcs that end at each gap
         self.beam: Beam = beam
         self.used: int = 0  # arcs
         self.leader: float = _NONE  # the best score beyond the gap in hand,
         self.leader_end: int = 0  # and where it is
         self.furthest: int = 0
-        del self.live[:]
-        self.lay_out(line.gaps, first)
+        self.lay_out()
         self.origin.state = shared.ngrams.sentence_start if first or line.opening is None else line.opening
-        node = self.nodes[0]
-        node.best, node.top = 0.0, self.origin
+        self.bests[0], self.tops[0] = 0.0, self.origin
         unknown, calls = _NONE, 0  # a bound on the score of being inside an unknown word; how often it won
         for start in range(size + 1):
-            node = self.nodes[start]
             if start == self.leader_end:
                 self.find_leader(start)
-            top = node.best
-            if unknown - node.split + beam.reach > max(top, self.leader):
+            top = self.bests[start]
+            if unknown - self.splits[start] + beam.reach > max(top, self.leader):
                 calls += 1
                 is_noise = calls >= 2 * _LONGEST_UNKNOWN + 0.6 * start
                 top = self.add_unknown_words(start, _LONGEST_IN_NOISE if is_noise else _LONGEST_UNKNOWN)
-            if node.join == FORBIDDEN:
-                del self.live[:]
-                unknown = _NONE
-            else:
-                unknown -= node.join
-            if start == size:
-                break
-            arc = node.top
-            if arc is not None and top + beam.lead >= self.leader:
+            unknown -= self.joins[start]
+            self.bests[start] = _NONE  # from here on, it says whether an unknown word may start there
+            if top > _NONE and top + beam.lead >= self.leader and start < size:
+                arc = self.tops[start]
+                assert arc is not None
                 _keep_survivors(arc, max(top - beam.margin, self.leader - beam.lead), beam.width)
-                node = self.nodes[start + 1]
-                if node.code < _ASCII:
-                    self.add_word(start + 1, self.lexicon.word(CLASSES[chr(node.code)]), 0.0, arc)
+                if self.codes[start] < _ASCII:
+                    self.add_word(start + 1, self.lexicon.word(CLASSES[chr(self.codes[start])]), 0.0, arc)
                 else:
-                    self.live.append(arc)
-                    unknown = max(unknown, top - shared.unknown_base)
+                    self.bests[start], unknown = top, max(unknown, top - shared.unknown_base)
                     self.add_known_words(start, arc)
             unknown -= shared.unknown_rate
 
     def find_leader(self, start: int) -> None:
         self.leader = _NONE
         for end in range(start + 1, self.furthest + 1):
-            node = self.nodes[end]
-            if node.best > self.leader:
-                self.leader, self.leader_end = node.best, end
+            if self.bests[end] > self.leader:
+                self.leader, self.leader_end = self.bests[end], end
 
     def add_known_words(self, start: int, top: Arc) -> None:
         """Walk the dictionary from a gap, and go on from its arcs with each word that is found."""
         trie, lexicon = self.trie, self.lexicon
-        cost, place, has_heh = 0.0, ROOT, False
+        cost, node, has_heh = 0.0, ROOT, False
         for end in range(start + 1, len(self.letters) + 1):
-            node = self.nodes[end]
-            code, previous = node.code, place
+            code, previous, join = self.codes[end - 1], node, self.joins[end]
             has_heh = has_heh or code == _HEH_CODE
             if has_heh:  # the trie has no ه, so each spelling is looked up
                 entry = lexicon.loose_entry(self.key(start, end))
             else:
-                place = trie.child(previous, code)
-                entry = trie.entry_at(place)
+                node = trie.child(previous, code)
+                entry = trie.entry_at(node)
             if entry == ABSENT:
                 break
-            if entry > 0 and node.split != FORBIDDEN:
-                word = None if has_heh else lexicon.met(place)
+            if entry > 0 and self.splits[end] != FORBIDDEN:
+                word = None if has_heh else lexicon.met(node)
                 if word is None:
                     word = lexicon.word(self.key(start, end))
-                self.add_word(end, word, cost + node.split, top)
-            if node.join == FORBIDDEN:
+                self.add_word(end, word, cost + self.splits[end], top)
+            if join == FORBIDDEN:
                 break
-            cost += node.join
-            if code == _BARI_YE_CODE and node.join and not has_heh:
-                place = trie.child(previous, _YE_CODE)
-                if place == NOWHERE:
+            cost += join
+            if code == _BARI_YE_CODE and join and not has_heh:
+                node = trie.child(previous, _YE_CODE)
+                if node == NOWHERE:
                     break
 
     def add_word(self, end: int, word: Word, cost: float, top: Arc) -> None:
-        node = self.nodes[end]
         cost += self.lexicon.search_cost(word)
         arc: Arc | None = top
         # Past this bound, not even a certain word would do.
-        while arc is not None and arc.score - cost > node.best - self.beam.margin:
+        while arc is not None and arc.score - cost > self.bests[end] - self.beam.margin:
             new = self.spare_arc()
             score = self.score_word(arc.state, word.text, new.state)
             score = arc.score + score - cost
-            if score > node.best - self.beam.margin:
+            if score > self.bests[end] - self.beam.margin:
                 self.keep(new, score, end, word, arc)
-                node.best = max(node.best, score)
+                self.bests[end] = max(self.bests[end], score)
                 if score > self.leader:
                     self.leader, self.leader_end = score, end
             arc = arc.next_kept
         self.furthest = max(self.furthest, end)
 
     def key(self, start: int, end: int) -> str:
-        key = self.letters[start:end]
-        return with_inner_ye(key) if key.find(BARI_YE, 0, -1) >= 0 else key
+        for at in range(start, end - 1):
+            if self.codes[at] == _BARI_YE_CODE:
+                return with_inner_ye(self.letters[start:end])
+        return self.letters[start:end]
 
     def add_unknown_words(self, end: int, longest: int) -> float:
         """Add those that end at a gap and may be the best there. Return the best score there."""
-        shared, lexicon, last = self.shared, self.lexicon, self.nodes[end]
-        top, cost, start, first = last.best, last.split, end, last
-        for index in range(len(self.live) - 1, -1, -1):
-            arc = self.live[index]
-            while start > arc.end:
-                if start < end:
-                    cost += first.join
-                start -= 1
-                first = self.nodes[start]
-            if end - start > longest and (last.top is not None or self.leader > _NONE):
+        shared, lexicon, last = self.shared, self.lexicon, self.gaps[end]
+        top, cost = self.bests[end], self.splits[end]
+        for start in range(end - 1, -1, -1):
+            if start + 1 < end:
+                cost += self.joins[start + 1]
+            if cost == FORBIDDEN or (end - start > longest and max(top, self.leader) > _NONE):
                 break
-            room = arc.score - cost + self.beam.reach - max(top, self.leader)
+            room = self.bests[start] - cost + self.beam.reach - max(top, self.leader)
             # An unknown word seldom costs less than this, so a span that cannot win even so is not scored.
-            if room <= shared.unknown_base + shared.unknown_rate * (end - start):
+            if self.bests[start] == _NONE or room <= shared.unknown_base + shared.unknown_rate * (
+                end - start
+            ):
                 continue
-            key = self.key(start, end)
+            key, first, arc = self.key(start, end), self.gaps[start], self.tops[start]
             entry = self.trie.entry(key)
             is_unknown = entry in (ABSENT, PREFIX)
             edges = first.unknown_edge + last.unknown_edge if is_unknown else 0.0
             limit = room - edges - shared.unknown_in_context
             # With no limit there is no other path, and there must be one.
-            if limit == FORBIDDEN or (lexicon.may_cost_under(key, limit) if is_unknown else entry < 0):
+            if arc and (
+                limit == FORBIDDEN or (lexicon.may_cost_under(key, limit) if is_unknown else entry < 0)
+            ):
                 word, new = lexicon.word(key), self.spare_arc()
                 score = self.score_word(arc.state, word.text, new.state)
                 score = arc.score + score - cost - edges - lexicon.search_cost(word)
