@@ -16,8 +16,8 @@ from tests.conftest import CORPUS, MISREAD, ROOT, wordseg
 RUNTIME = """
     version errors results memo signals pool script files model
     decoding/kinds decoding/decisions decoding/context decoding/sides decoding/line decoding/gaps
-    decoding/reading decoding/search decoding/labelling decoding/judging decoding/confidence
-    decoding/protecting
+    decoding/reading decoding/search decoding/labelling decoding/judging/screen decoding/protecting
+    decoding/judging decoding/confidence
     decoding/ranking/techniques decoding/ranking/voting decoding/ranking/rankers options decoding/ranking
     decoding/route decoding/segmentation decoding/mending decoding/rewriting decoding writing
     formats review shell

@@ -7,6 +7,7 @@ from functools import cache, partial
 from typing import Any, TypeVar
 
 from wordseg_lm.decoding.decoder import Decoder
+from wordseg_lm.decoding.nbest import alternatives
 from wordseg_lm.errors import require_count, require_text, require_texts
 from wordseg_lm.files.sources import split_lines
 from wordseg_lm.memo import Memo
@@ -119,7 +120,7 @@ class Segmenter:
         require_text(line)
         require_count("n", n)
         decoder = self._decoder(options)
-        return decoder.alternatives(line, decoder.segmentations(str(line)), n)
+        return alternatives(decoder, line, decoder.segmentations(str(line)), n)
 
     def _decoder(self, options: dict[str, Any]) -> Decoder:
         return self._decoders[self._options.changed(_read(options))]

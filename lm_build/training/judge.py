@@ -101,7 +101,7 @@ def _may_be_compound(decoder: Decoder, letters: str, bounds: set[int], edit: Edi
 
 
 def _in_context(decoder: Decoder, texts: Iterable[str]) -> Iterator[tuple[Line, Question]]:
-    return decoder.questions("".join(f"{text}\n" for text in texts))
+    return decoder.judge.questions("".join(f"{text}\n" for text in texts))
 
 
 def _repaired(decoder: Decoder, lines: Sequence[str]) -> Iterator[tuple[list[str], set[int]]]:

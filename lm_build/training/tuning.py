@@ -67,7 +67,7 @@ def _errors(model: Model, gold_set: GoldSet) -> float:
     """Wrong gaps, or word errors where letters were misread. Unmarked compounds may go either way."""
     decoder, count = gold_set.decoder(model), 0
     lines = decoder.lines("".join(text + "\n" for text, _ in gold_set.examples))
-    for (_, _, result), (_, gold) in zip(lines, gold_set.examples):
+    for (_, result), (_, gold) in zip(lines, gold_set.examples):
         found = list(result)
         fine, coarse = ("".join([part.text(level) for part in found]) for level in ("morpheme", "compound"))
         parts, wanted = Words(fine), Words(gold)

@@ -54,8 +54,10 @@ class Worker:
                 found.append(changes_of(decoder, text, before, hints))
             else:
                 place = job.places[index] if job.places else ""
-                for line, _, parts in decoder.lines(text, before, hints) if text else decoder.lines("\n"):
-                    self._write(output, decoder, job, InputLine(line, number, parts, self._nbest, place))
+                for context, parts in decoder.lines(text, before, hints) if text else decoder.lines("\n"):
+                    self._write(
+                        output, decoder, job, InputLine(context.line, number, parts, self._nbest, place)
+                    )
                     number += 1
             before = "" if job.before is None else following(before, text)
         return found or [output]

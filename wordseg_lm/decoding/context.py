@@ -3,12 +3,13 @@
 Nothing after it is used, so a file, a pipe and any number of processes all give the same output.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from wordseg_lm.files.sources import split_lines
 
 REMEMBERED = 4000  # characters
+PART = 3000  # a longer line is decoded in parts, so that memory stays flat
 
 
 class Hint(NamedTuple):
@@ -20,30 +21,32 @@ class Hint(NamedTuple):
     letters: str  # those of its other readings
 
 
+class Protected(NamedTuple):
+    """A span of a line that must stay. `line.py` has the reasons."""
+
+    start: int
+    end: int
+    reason: int
+
+
 class Context:
-    """The text before a position, and any hints on the line that starts there."""
+    """A whole line as the input has it. What is being decoded starts at `start` in `text`."""
 
-    __slots__ = ("_whole", "end", "hints")
+    def __init__(
+        self, line: str, ending: str = "", text: str = "", start: int = 0, hints: Sequence[Hint] = ()
+    ) -> None:
+        self.line, self.ending, self.text, self.start, self.hints = line, ending, text, start, hints
+        self.spans: Sequence[Protected] = ()
 
-    def __init__(self, whole: str, end: int, hints: Sequence[Hint] = ()) -> None:
-        self._whole, self.end, self.hints = whole, end, hints
-
-    def last(self, size: int) -> str:
-        return self._whole[max(0, self.end - size) : self.end]
-
-
-NOTHING = Context("", 0)
+    def before(self, size: int) -> str:
+        return self.text[self.start - size if size < self.start else 0 : self.start]
 
 
-def lines_in_context(
-    text: str, before: str = "", hints: Sequence[Hint] = ()
-) -> list[tuple[str, str, Context]]:
-    """Each line, its ending, and what came before it."""
-    whole, position, found = before + text, len(before), []
+def lines_in_context(text: str, before: str = "", hints: Sequence[Hint] = ()) -> Iterator[Context]:
+    whole, start = before + text, len(before)
     for line, ending in split_lines(text):
-        found.append((line, ending, Context(whole, position, hints)))
-        position += len(line) + len(ending)
-    return found
+        yield Context(line, ending, whole, start, hints)
+        start += len(line) + len(ending)
 
 
 def following(before: str, text: str) -> str:

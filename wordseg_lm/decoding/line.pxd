@@ -24,8 +24,9 @@ cdef class Line:
     cdef readonly list ends, words, oddities
     cdef readonly dict mendings
     cdef public list gaps
-    cdef public Py_ssize_t base
-    cdef public object whole, before, spans, protection, opening
+    cdef readonly Py_ssize_t base
+    cdef readonly object context
+    cdef public object protection, opening
     cdef list widths, _starts, _offsets
 
     @cython.locals(gap=Gap, at=Py_ssize_t, index=Py_ssize_t, letter=Py_ssize_t, width=Py_ssize_t)

@@ -1,10 +1,9 @@
 """A line as it was read. There is one index: letter `i` is the ith letter, and gap `i` lies before it."""
 
-from collections.abc import Sequence
 from math import inf
 from typing import Any, NamedTuple
 
-from wordseg_lm.decoding.context import NOTHING
+from wordseg_lm.decoding.context import Context
 from wordseg_lm.model.lexicon import Word
 from wordseg_lm.script import atoms
 
@@ -32,14 +31,6 @@ FOREIGN = 2  # it does not get Urdu code points either
 LITERAL = 3  # no character of it changes
 
 _BREAK, _OTHER = 1, 2
-
-
-class Protected(NamedTuple):
-    """A span of a whole line's text."""
-
-    start: int
-    end: int
-    reason: int
 
 
 class Mending(NamedTuple):
@@ -103,13 +94,10 @@ class Line:
     one character folds to several letters, the last of them has the span, and they must join.
     """
 
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, context: Context, base: int) -> None:
         """`reading.py` fills it."""
-        self.text = text
-        self.whole = text  # the whole line as the input has it,
-        self.base = 0  # where in that this part starts,
-        self.before = NOTHING  # the input before it,
-        self.spans: Sequence[Protected] = ()  # and what must stay
+        self.text, self.context = text, context
+        self.base = base  # where it starts in the whole line
         self.letters = ""  # folded, with no spaces
         self.gaps: list[Gap] = []  # one more than the letters
         self.widths: list[tuple[int, int]] = []  # each letter that is not one character, and how many it is
@@ -123,11 +111,6 @@ class Line:
         self.mendings: dict[int, tuple[int, Mending]] = {}
         self._starts: list[int] | None = None
         self._offsets: list[int] | None = None
-
-    def in_place_of(self, other: "Line") -> "Line":
-        """For the same part of the input, read again."""
-        self.whole, self.base, self.before, self.spans = other.whole, other.base, other.before, other.spans
-        return self
 
     def starts(self) -> list[int]:
         """Where each letter starts in `text`, and then where that ends. Most typed lines never need them."""

@@ -31,10 +31,10 @@ class Gauge:
         """`count` gives the faults of a line, and its words."""
         self._counts, self._prior = Memo(count, 100, _LONGEST), prior
 
-    def measure(self, line: str, before: Context) -> float:
+    def measure(self, line: str, context: Context) -> float:
         faults, size = self._counts[line[:_LONGEST]]
         if size < _ENOUGH:
-            for earlier in reversed(before.last(_LOOK_BACK).splitlines()):
+            for earlier in reversed(context.before(_LOOK_BACK).splitlines()):
                 more_faults, more = self._counts[earlier]
                 faults, size = faults + more_faults, size + more
                 if size >= _ENOUGH:
@@ -42,9 +42,9 @@ class Gauge:
         return (faults + self._prior * _IMAGINED) / (size + _IMAGINED)
 
 
-def _tail(before: Context) -> str:
+def _tail(context: Context) -> str:
     """The end of the line before, or nothing after a blank line or a full stop."""
-    lines = _LINE_END.split(before.last(_TAIL))
+    lines = _LINE_END.split(context.before(_TAIL))
     tail = (lines[-1] or "".join(lines[-2:-1])).strip()
     return "" if tail.endswith(_STOPS) else tail
 
@@ -76,22 +76,22 @@ class OcrLines:
         misread = sum(frequency(word) < _UNLIKELY.get(len(word), _UNLIKELY_IF_LONG) for word in words)
         return misread, len(words)
 
-    def is_clean(self, text: str, before: Context) -> bool:
-        return self._spacing.measure(text, before) < self._model.weights["ocr.clean_below"]
+    def is_clean(self, context: Context) -> bool:
+        return self._spacing.measure(context.line, context) < self._model.weights["ocr.clean_below"]
 
-    def noise(self, text: str, before: Context) -> float | None:
+    def noise(self, line: Line) -> float | None:
         """The share of words that look misread, or None if the line is not to be mended."""
-        noise = self._letters.measure(text, before) if self._mender and text.strip() else 0.0
-        return noise if self._mender and self._mender.is_needed(noise) else None
+        noise = self._letters.measure(line.text, line.context) if self._mender and line.text.strip() else 0.0
+        return noise if self._mender and noise >= self._model.weights["mend.least_noise"] else None
 
-    def opening(self, before: Context, noise: float | None) -> Any:
+    def opening(self, context: Context, noise: float | None) -> Any:
         """The word model's state at the start of a line, which is None at the start of a sentence."""
-        if not (tail := _tail(before)):
+        if not (tail := _tail(context)):
             return None
         if self._mender is None or noise is None:
             return self._model.words.state_after([*map(word_key, tail.split()[-2:])])
         return self._model.words.state_after(self._mender.glance(self._reader.read(tail), noise)[-2:])
 
-    def mendings(self, line: Line, before: Context, noise: float, opening: Any) -> list[Mending]:
+    def mendings(self, line: Line, noise: float, opening: Any) -> list[Mending]:
         state = self._model.words.sentence_start if opening is None else opening
-        return self._mender.mendings(line, noise, before.hints, state) if self._mender else []
+        return self._mender.mendings(line, noise, state) if self._mender else []

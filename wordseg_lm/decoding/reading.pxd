@@ -28,7 +28,7 @@ cdef class Reader:
     cdef list _usual_gaps
 
     @cython.locals(stretch=Stretch, side=int, start=Py_ssize_t, end=Py_ssize_t, done=Py_ssize_t, size=Py_ssize_t)
-    cpdef Line read(self, str text)
+    cpdef Line read(self, str text, context=*, base=*)
     @cython.locals(at=Py_ssize_t, first=Py_ssize_t, code=cython.uint, ending=size_t, spaces=size_t, node=int)
     cdef (int, Py_ssize_t) _add_plain_words(self, Line line, int side, Py_ssize_t end)
     cdef _add_stretch(self, Line line, Stretch stretch, gap)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 
 from wordseg_lm.decoding import sides
+from wordseg_lm.decoding.context import Context
 from wordseg_lm.decoding.gaps import GapTable
 from wordseg_lm.decoding.line import CLASSES, COLON, SYMBOL, Gap, Line, Oddity
 from wordseg_lm.memo import Memo
@@ -59,8 +60,8 @@ class Reader:
         self._usual_gaps: list[Gap | None] = [None] * (2 * _SIDES * _SIDES)  # with no separator, or one space
         self._tokens = Memo(self._stretches, 14_000)
 
-    def read(self, text: str) -> Line:
-        line, size = Line(text), len(text.rstrip(_SEPARATORS))
+    def read(self, text: str, context: Context | None = None, base: int = 0) -> Line:
+        line, size = Line(text, context or Context(text), base), len(text.rstrip(_SEPARATORS))
         pieces, odd = [], []  # of the letters, and of the odd text
         side, done = _EDGE, 0
         while done < size:

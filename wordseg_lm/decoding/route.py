@@ -15,7 +15,7 @@ from wordseg_lm.options import Options
 
 class Route:
     def __init__(self, model: Model, kind: InputKind, options: Options, languages: Languages) -> None:
-        self.kind, self.level, self._options = kind, "word" if options.canonical else options.level, options
+        self.kind, self.level = kind, "word" if options.canonical else options.level
         # Whether the label of a break inside a compound can show in a token or a confidence.
         self.shows_groups = self.level in ("compound", "written") or options.is_vetted
         self.weights, self._searcher = model.weights, Searcher(model, kind)
@@ -25,10 +25,12 @@ class Route:
         self.protector = Protector(model, kind, self.reader, languages)
         self.labeller = Labeller(model, kind, options.level == "written")
         self.ranking = Ranking(model, self._searcher, options)
-        self._beam = None if kind.is_judged else Beam.of(kind.name, options.width, model.weights)
+        self._beam = (
+            None if kind.is_judged or options.is_ranked else Beam.of(kind.name, options.width, model.weights)
+        )
 
     def searched(self, line: Line) -> Candidate:
-        if self._beam is None or self._options.is_ranked:
+        if self._beam is None:
             return self.ranking.best(line, None, len(line.letters), 1)[0]
         return self._searcher.best(line, self._beam)
 

@@ -110,7 +110,7 @@ class Segmentation:
     def respelt(self) -> list[int]:
         """The letters that were respelt."""
         line = self.line
-        if line.whole.startswith(line.text, line.base):
+        if line.context.line.startswith(line.text, line.base):
             return []
         offsets, starts = line.offsets(), line.starts()
         mended = {at for first, (last, _) in line.mendings.items() for at in range(first, last)}
@@ -119,7 +119,7 @@ class Segmentation:
             for at in range(self.stop)
             if at not in mended
             and starts[at] < starts[at + 1]
-            and line.whole[line.base + offsets[at]] != line.text[starts[at]]
+            and line.context.line[line.base + offsets[at]] != line.text[starts[at]]
         ]
 
     def edits(self, level: str) -> list[Edit]:

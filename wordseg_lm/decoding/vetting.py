@@ -4,17 +4,17 @@ from bisect import bisect_left
 
 from wordseg_lm.decoding.confidence import rounded
 from wordseg_lm.decoding.decisions import Decisions
-from wordseg_lm.decoding.line import FOREIGN
+from wordseg_lm.decoding.line import FOREIGN, Line
 from wordseg_lm.decoding.mending import mended
 from wordseg_lm.decoding.segmentation import Segmentation
 from wordseg_lm.model.lexicon import Lexicon
 from wordseg_lm.options import Options
 
 
-def vetted(found: Segmentation, text: str, options: Options, lexicon: Lexicon) -> Segmentation:
-    """`text` is what the part was read from, before any mending."""
+def vetted(found: Segmentation, read: Line, options: Options, lexicon: Lexicon) -> Segmentation:
+    """`read` is its line before any mending."""
     least, decisions = options.min_confidence, options.decisions
-    level, base, whole = found.route.level, found.line.base, found.line.whole
+    level, base, whole = found.route.level, found.line.base, found.line.context.line
     answers = decisions.on(whole, found.edits(level)) if decisions else {}
     mendings = [mending for _, mending in found.line.mendings.values()]
     sure = [
@@ -23,7 +23,7 @@ def vetted(found: Segmentation, text: str, options: Options, lexicon: Lexicon) -
         if answers.get((base + one.start, base + one.end), rounded(one.confidence) >= least)
     ]
     if sure != mendings:
-        found = mended.with_only(sure, found, text, lexicon)
+        found = mended.with_only(sure, found, read, lexicon)
     confidences = found.confidences() if least else {}
     found.settled = {
         gap: found.line.gaps[gap].separator
@@ -35,7 +35,7 @@ def vetted(found: Segmentation, text: str, options: Options, lexicon: Lexicon) -
             answers |= decisions.on(whole, found.edits(level))
             refused = (gap for gap in found.separators(level) if answers.get(found.span_of(gap)) is False)
             found.settled |= {gap: found.line.gaps[gap].separator for gap in refused}
-        _make_demanded(found, text, decisions)
+        _make_demanded(found, read.text, decisions)
     return found
 
 

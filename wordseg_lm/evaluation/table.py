@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from wordseg_lm.decoding.decoder import Decoder
+from wordseg_lm.decoding.nbest import by_each_ranker
 from wordseg_lm.decoding.ranking.techniques import TECHNIQUES
 from wordseg_lm.evaluation.examples import Example
 from wordseg_lm.evaluation.measures import measure
@@ -24,7 +25,7 @@ def techniques_by_beam(
         for beam in BEAMS:
             decoder, outputs = Decoder(model, options.changed({"beam": beam})), []
             for example in examples:
-                outputs.append(decoder.by_each_ranker(example.input, _ROWS))
+                outputs.append(by_each_ranker(decoder, example.input, _ROWS))
                 progress.advance(1)
             for name, texts in zip(_ROWS, zip(*outputs)):
                 rates = measure(model.lexicon, zip(texts, (gold for _, gold in examples)), options.level)

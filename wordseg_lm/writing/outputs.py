@@ -4,7 +4,9 @@ from collections.abc import Callable, Iterator
 from itertools import chain, pairwise
 from typing import NamedTuple
 
-from wordseg_lm.decoding.decoder import PART, Decoder, Parts
+from wordseg_lm.decoding.context import PART
+from wordseg_lm.decoding.decoder import Decoder, Parts
+from wordseg_lm.decoding.nbest import alternatives
 from wordseg_lm.files.json_text import dump
 from wordseg_lm.results import Alternative
 from wordseg_lm.writing import page, tags
@@ -33,7 +35,7 @@ def _text(decoder: Decoder, line: InputLine) -> str:
 def _alternatives(decoder: Decoder, line: InputLine) -> list[Alternative]:
     return [
         Alternative(text, round(score, 4))
-        for text, score in decoder.alternatives(line.text, line.parts, line.nbest or 1)
+        for text, score in alternatives(decoder, line.text, line.parts, line.nbest or 1)
     ]
 
 

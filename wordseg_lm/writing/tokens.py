@@ -96,7 +96,7 @@ class Annotation:
     def changes(self) -> list[Change]:
         """In order."""
         line, stop, found = self.line, self.found.stop, []
-        if not self.separators and not line.mendings and line.whole.startswith(line.text, line.base):
+        if not self.separators and not line.mendings and line.context.line.startswith(line.text, line.base):
             return []
         confidences, offsets, base = self.found.confidences(), line.offsets(), self._base + line.base
         mended = set[int]()  # their letters
@@ -116,7 +116,7 @@ class Annotation:
                     _new(Change, (end - len(old), end, old, new, kind, rounded(confidences.get(index, 1))))
                 )
         for index in self.found.respelt():
-            old = line.whole[line.base + offsets[index]]
+            old = line.context.line[line.base + offsets[index]]
             new = line.text[line.starts()[index]]
             start = base + offsets[index]
             found.append(
@@ -129,11 +129,9 @@ def annotations(
     decoder: Decoder, text: str, before: str = "", hints: Sequence[Hint] = ()
 ) -> Iterator[Annotation]:
     """Each part of any number of lines. Offsets count from the start of the text."""
-    base = 0
-    for line, ending, parts in decoder.lines(text, before, hints):
+    for context, parts in decoder.lines(text, before, hints):
         for part in parts:
-            yield Annotation(part, base)
-        base += len(line) + len(ending)
+            yield Annotation(part, context.start - len(before))
 
 
 def changes_of(decoder: Decoder, text: str, before: str = "", hints: Sequence[Hint] = ()) -> list[Change]:

@@ -1,17 +1,18 @@
 """Accepting or refusing each proposed edit, by a fitted model and the text's own rate of slips."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from math import log
 from operator import itemgetter
 from typing import NamedTuple
 
-from wordseg_lm.decoding.context import REMEMBERED
+from wordseg_lm.decoding.context import REMEMBERED, Context, lines_in_context
 from wordseg_lm.decoding.judging.features import IN_FORMAT_3, EditFeatures
 from wordseg_lm.decoding.judging.screen import Edit, Screen
 from wordseg_lm.decoding.judging.slips import Remembered, Slips, plain_slips
 from wordseg_lm.decoding.judging.wrapping import cut_edges
 from wordseg_lm.decoding.line import Line, ends_of
+from wordseg_lm.decoding.protecting.spans import Protector
 from wordseg_lm.memo import Memo
 from wordseg_lm.model.lexicon import Word
 from wordseg_lm.model.model import Model
@@ -41,11 +42,11 @@ class Reversal(NamedTuple):
 class Verdict(NamedTuple):
     words: list[Word]  # after the edits that were accepted
     ends: list[int]  # the gap after each, unless the canonical form has since moved some
+    slips: Slips
     accepted: Sequence[tuple[float, Edit]] = ()
     refused: Sequence[tuple[float, Edit]] = ()
     shift: float = 0.0  # what is added to the log-odds of each edit
     boldness: float = 0.0  # how much of that only favours repairs, and so is left out of a confidence
-    slips: Slips = Slips()
 
     def reversals(self) -> list[Reversal]:
         """Of those at one gap, the last is the one that tells its probability."""
@@ -61,10 +62,8 @@ class Verdict(NamedTuple):
 class Judge:
     """The trees of format 3 do not know the rate of slips, so it is added to the odds that they give."""
 
-    def __init__(
-        self, model: Model, screen: Screen, features: EditFeatures, read: Callable[[str], Line]
-    ) -> None:
-        self._screen, self._features, self._read = screen, features, read
+    def __init__(self, model: Model, screen: Screen, features: EditFeatures, protector: Protector) -> None:
+        self._screen, self._features, self._protector = screen, features, protector
         self._lexicon, self._weights = model.lexicon, model.weights
         self._knows_rate = model.trees.features > IN_FORMAT_3
         self._least = _LEAST_GAIN if self._knows_rate else _LEAST_IN_FORMAT_3
@@ -72,56 +71,54 @@ class Judge:
 
     def verdicts(self, lines: list[Line]) -> list[Verdict]:
         """For some lines in a row."""
-        return [
-            self.decide(line, self._unless_wrapped(line, edits), slips)
-            if edits
-            else Verdict(line.words, line.ends)
-            for line, (edits, slips) in zip(lines, self.questions(lines))
-        ]
+        found = []
+        for line, (edits, slips) in zip(lines, self._questions(lines)):
+            for gap in cut_edges(self._lexicon, line) if edits else ():
+                line.gaps[gap] = line.gaps[gap].frozen()
+                edits = [edit for edit in edits if gap not in edit.removed + edit.added]
+            found.append(self.decide(line, edits, slips) if edits else Verdict(line.words, line.ends, slips))
+        return found
 
-    def questions(self, lines: list[Line]) -> list[Question]:
-        propose, least = self._screen.edits, self._least
-        proposed = [propose(line.gaps, line.words, 0, len(line.words), least) for line in lines]
-        own = [
-            self._slips(line, edits) if edits else _NO_SLIPS[len(line.words)]
-            for line, edits in zip(lines, proposed)
-        ]
-        remembered = Remembered(lines, own, self._counted.__getitem__) if any(proposed) else None
+    def questions(self, text: str) -> Iterator[tuple[Line, Question]]:
+        """Each line of a text, with what the judge is asked about it. This is for training."""
+        lines = list(map(self._protector.read, lines_in_context(text)))
+        return zip(lines, self._questions(lines))
+
+    def _questions(self, lines: list[Line]) -> list[Question]:
+        proposed = [self._screen.edits(line, line.words, self._least) for line in lines]
+        own, contexts = list(map(self._slips, lines, proposed)), [line.context for line in lines]
+        remembered = Remembered(contexts, own, self._counted.__getitem__) if any(proposed) else None
         for line, slips in zip(reversed(lines), reversed(own)):  # the next lines will look back at these
-            if line.before.end + REMEMBERED < lines[-1].before.end:
+            if line.context.start + REMEMBERED < contexts[-1].start:
                 break
-            if line.text is line.whole:
+            if line.text is line.context.line:
                 self._counted.keep(line.text, slips)
         return [
-            (edits, remembered.with_line(line.before) if edits and remembered else slips)
-            for line, edits, slips in zip(lines, proposed, own)
+            (edits, remembered.with_line(context) if edits and remembered else slips)
+            for context, edits, slips in zip(contexts, proposed, own)
         ]
 
     def _count(self, text: str) -> Slips:
-        line = self._read(text)
-        return self._slips(line, self._screen.edits(line.gaps, line.words, 0, len(line.words), self._least))
+        line = self._protector.read(Context(text))
+        return self._slips(line, self._screen.edits(line, line.words, self._least))
 
     def _slips(self, line: Line, edits: list[Edit]) -> Slips:
+        if not edits:
+            return _NO_SLIPS[len(line.words)]
         if self._knows_rate:
             return plain_slips(edits, len(line.words))
         sure = _compatible(self._weighed(line, line.words, edits, Slips()), _SURE)
         return Slips(len(sure), 0, 0, len(line.words))
 
-    def _unless_wrapped(self, line: Line, edits: list[Edit]) -> list[Edit]:
-        for gap in cut_edges(self._lexicon, line):
-            line.gaps[gap] = line.gaps[gap].frozen()
-            edits = [edit for edit in edits if gap not in edit.removed + edit.added]
-        return edits
-
     def described(self, line: Line, words: list[Word], edits: list[Edit], slips: Slips) -> list[list[float]]:
         """The features of each edit of a line's words. Training uses this too."""
         letters, of = _letters(line, words), self._features.of
-        recent = f"{line.before.last(REMEMBERED)} {line.text}"
+        recent = f"{line.context.before(REMEMBERED)} {line.text}"
         return [of(words, letters, edit, edits, slips, recent) for edit in edits]
 
     def _weighed(self, line: Line, words: list[Word], edits: list[Edit], slips: Slips) -> Weighed:
         """Likeliest first."""
-        odds = map(self._features.log_odds, self.described(line, words, edits, slips)) if edits else ()
+        odds = map(self._features.log_odds, self.described(line, words, edits, slips))
         return sorted(zip(odds, edits), key=_log_odds, reverse=True)
 
     def _shift(self, slips: Slips) -> tuple[float, float]:
@@ -141,7 +138,7 @@ class Judge:
         words = list(line.words)
         accepted: Weighed = []
         refused: Weighed = []
-        for turn in range(1, _PASSES + 1):
+        for _ in range(_PASSES):
             if not proposed:
                 break
             edits = self._weighed(line, words, proposed, slips)
@@ -154,18 +151,16 @@ class Judge:
             for _, edit in chosen:
                 words[edit.first : edit.last] = edit.new
             accepted += chosen
-            if turn < _PASSES:
-                start, end = max(0, edit.first - _REACH), min(len(words), len(words) - untouched + 1)
-                proposed = self._screen.edits(line.gaps, words, start, end, self._least)
+            proposed = self._screen.edits(
+                line, words, self._least, edit.first - _REACH, len(words) - untouched + 1
+            )
         return Verdict(
-            words, ends_of(words) if accepted else line.ends, accepted, refused, shift, boldness, slips
+            words, ends_of(words) if accepted else line.ends, slips, accepted, refused, shift, boldness
         )
 
     def reconsidered(self, line: Line, verdict: Verdict) -> Verdict:
         """With less likely edits among those that were refused, for a list of alternatives."""
-        proposed = self._screen.edits(
-            line.gaps, verdict.words, 0, len(verdict.words), _LEAST_FOR_ALTERNATIVES
-        )
+        proposed = self._screen.edits(line, verdict.words, _LEAST_FOR_ALTERNATIVES)
         edits = self._weighed(line, verdict.words, proposed, verdict.slips)
         refused = [
             (min(log_odds + min(0.0, edit.gain - self._least), -verdict.shift), edit)
@@ -187,11 +182,11 @@ def _compatible(edits: Weighed, least: float) -> Weighed:
     for log_odds, edit in edits:
         if log_odds <= least:
             break
-        if not any(other.first < edit.last and edit.first < other.last for _, other in chosen):
+        if not chosen or not any(other.first < edit.last and edit.first < other.last for _, other in chosen):
             chosen.append((log_odds, edit))
     return chosen
 
 
 def _undoing_none(edits: Weighed, accepted: Sequence[tuple[float, Edit]]) -> Weighed:
-    settled = {gap for _, edit in accepted for gap in edit.added + edit.removed} if edits else set()
+    settled = {gap for _, edit in accepted for gap in edit.added + edit.removed}
     return [(log_odds, edit) for log_odds, edit in edits if settled.isdisjoint(edit.added + edit.removed)]

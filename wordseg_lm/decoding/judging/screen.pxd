@@ -1,5 +1,6 @@
 import cython
 
+from wordseg_lm.decoding.line cimport Line
 from wordseg_lm.decoding.search.lattice cimport Edges
 from wordseg_lm.model.lexicon cimport Lexicon, Trie, Word
 
@@ -29,7 +30,7 @@ cdef class Screen:
     @cython.locals(end=Py_ssize_t)
     cdef bint _has_words(self, str key, Py_ssize_t start, int before, double least) except -1
     @cython.locals(word=Word, following=Word, edit=Edit, index=Py_ssize_t, gap=Py_ssize_t)
-    cpdef list edits(self, list gaps, list words, Py_ssize_t start, Py_ssize_t end, double least)
+    cpdef list edits(self, Line line, list words, double least, Py_ssize_t start=*, Py_ssize_t end=*)
     @cython.locals(word=Word, part=Word, node=cython.longlong, last=Py_ssize_t)
     cdef _joins(self, list found, list words, Py_ssize_t first, double least)
     @cython.locals(first=Word, second=Word, head=Word, moved=Py_ssize_t)

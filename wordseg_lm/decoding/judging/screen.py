@@ -4,8 +4,9 @@ An edit cuts a token, joins tokens, or moves the space between two.
 """
 
 from math import inf
+from sys import maxsize
 
-from wordseg_lm.decoding.line import Gap
+from wordseg_lm.decoding.line import Line
 from wordseg_lm.decoding.search.lattice import Edges
 from wordseg_lm.decoding.search.plain import PlainSearch
 from wordseg_lm.memo import Memo
@@ -76,10 +77,12 @@ class Screen:
                 return True
         return False
 
-    def edits(self, gaps: list[Gap], words: list[Word], start: int, end: int, least: float) -> list[Edit]:
+    def edits(
+        self, line: Line, words: list[Word], least: float, start: int = 0, end: int = maxsize
+    ) -> list[Edit]:
         """Those that start at a word from `start` to `end`, gain more than `least`, and are allowed."""
         found: list[Edit] = []
-        for index in range(start, end):
+        for index in range(max(0, start), min(end, len(words))):
             word = words[index]
             if word.is_class:
                 continue
@@ -109,7 +112,7 @@ class Screen:
                 index, gap = index + 1, gap + word.length
             edit.start = gap
             edit.removed, edit.added = _meetings(words[edit.first : edit.last], gap), _meetings(edit.new, gap)
-            if all([gaps[changed].may_change for changed in edit.removed + edit.added]):  # noqa: C419
+            if all([line.gaps[changed].may_change for changed in edit.removed + edit.added]):  # noqa: C419
                 edit.slip = 0 if not edit.removed else 1 if not edit.added else 2
                 edit.is_plain = edit.gain > _PLAIN_GAIN
                 for word in edit.new:

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from wordseg_lm.decoding.context import REMEMBERED, Context
 from wordseg_lm.decoding.judging.screen import Edit
-from wordseg_lm.decoding.line import Line
 from wordseg_lm.files.sources import split_lines
 
 
@@ -26,29 +25,24 @@ def plain_slips(edits: Iterable[Edit], words: int) -> Slips:
         if edit.is_plain and edit.first >= done:
             counts[edit.slip] += len(edit.added) or 1
             done = edit.last
-    return Slips(*counts)
+    return Slips._make(counts)
 
 
 class Remembered:
     """The slips of some lines in a row, and of those before them. `count` gives those of a line's text."""
 
-    def __init__(self, lines: list[Line], slips: list[Slips], count: Callable[[str], Slips]) -> None:
-        before, self._count = lines[0].before, count
-        earlier = split_lines(before.last(REMEMBERED))
-        starts = list(
-            accumulate(
-                [len(text) + len(ending) for text, ending in earlier], initial=max(0, before.end - REMEMBERED)
-            )
-        )
-        cut = before.end >= REMEMBERED  # the first may have lost its start
-        self._starts = starts[cut:-1] + [line.before.end for line in lines]
-        counts = [*map(count, [text for text, _ in earlier[cut:]]), *slips]
+    def __init__(self, contexts: list[Context], slips: list[Slips], count: Callable[[str], Slips]) -> None:
+        end, self._count = contexts[0].start, count
+        earlier = split_lines(contexts[0].before(REMEMBERED))[end >= REMEMBERED :]  # the first may be cut
+        sizes = [len(text) + len(ending) for text, ending in earlier]
+        self._starts = [*accumulate(sizes, initial=end - sum(sizes)), *(one.start for one in contexts[1:])]
+        counts = [*[count(text) for text, _ in earlier], *slips]
         self._totals = list(zip(*[accumulate(column, initial=0) for column in zip(*counts)]))
 
-    def with_line(self, before: Context) -> Slips:
+    def with_line(self, context: Context) -> Slips:
         """A line whose start is forgotten counts only if there is no other."""
-        first, last = bisect(self._starts, before.end - REMEMBERED), bisect(self._starts, before.end)
+        first, last = bisect(self._starts, context.start - REMEMBERED), bisect(self._starts, context.start)
         found = map(sub, self._totals[last], self._totals[first])
-        if first + 1 == last and before.end:
-            found = map(add, found, self._count(before.last(REMEMBERED).rstrip("\r\n")))
-        return Slips(*found)
+        if first + 1 == last and context.start:
+            found = map(add, found, self._count(context.before(REMEMBERED).rstrip("\r\n")))
+        return Slips._make(found)

@@ -12,7 +12,7 @@ _FULL_LINE = 7  # words; a shorter line was not wrapped
 
 
 def _continues_a_word(lexicon: Lexicon, line: Line) -> bool:
-    last = _LAST_WORD.search(line.before.last(20))
+    last = _LAST_WORD.search(line.context.before(20))
     if last is None or line.words[0].is_class or line.gaps[0].separator:
         return False
     piece, rest = lexicon.typed(word_key(last[1])), line.words[0]

@@ -11,8 +11,9 @@ from wordseg_lm.script.edits import edited
 _INSIDE = 50.0  # the cost of a break inside a mended word: too dear for the search, and still open to a seam
 
 
-def read_mended(reader: Reader, text: str, mendings: list[Mending]) -> Line:
-    line, shift = reader.read(edited(text, ((found.start, found.end, found.new) for found in mendings))), 0
+def read_mended(reader: Reader, read: Line, mendings: list[Mending]) -> Line:
+    text = edited(read.text, ((found.start, found.end, found.new) for found in mendings))
+    line, shift = reader.read(text, read.context, read.base), 0
     for mending in mendings:
         start = mending.start + shift
         first, last = (bisect_left(line.starts(), offset) for offset in (start, start + len(mending.new)))
@@ -31,12 +32,12 @@ def keep_whole(line: Line) -> None:
                 )
 
 
-def with_only(sure: list[Mending], found: Segmentation, text: str, lexicon: Lexicon) -> Segmentation:
+def with_only(sure: list[Mending], found: Segmentation, read: Line, lexicon: Lexicon) -> Segmentation:
     """The same answer with only some of its mendings. The other words are put back exactly as they were read.
 
     The rest was decided with every mended word in its place, so fewer mendings only take changes away.
     """
-    old, line = found.line, read_mended(found.route.reader, text, sure).in_place_of(found.line)
+    old, line = found.line, read_mended(found.route.reader, read, sure)
     undone = [(first, last) for first, (last, mending) in old.mendings.items() if mending not in sure]
     inside, edges = {gap for first, last in undone for gap in range(first + 1, last)}, set().union(*undone)
     old_offsets, offsets = old.offsets(), line.offsets()

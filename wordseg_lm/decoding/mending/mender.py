@@ -2,11 +2,9 @@
 
 import math
 from bisect import bisect
-from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from wordseg_lm.decoding import sides
-from wordseg_lm.decoding.context import Hint
 from wordseg_lm.decoding.labelling.classifier import sigmoid
 from wordseg_lm.decoding.line import Line, Mending
 from wordseg_lm.decoding.mending.rules import Rules
@@ -71,13 +69,11 @@ class Mender:
             first = last
         return _Scan("".join(pieces) + " ", fixed, [*spans, (starts[-1], starts[-1])])
 
-    def _hinted(
-        self, reading: _Scan, penalty: float, hints: Sequence[Hint], text: str
-    ) -> tuple[list[float], list[str]]:
+    def _hinted(self, line: Line, reading: _Scan, penalty: float) -> tuple[list[float], list[str]]:
         """What an edit costs at each place, and the letters that the recogniser thought likely there."""
         penalties = [penalty] * (len(reading.text) + 1)
         favoured = [""] * (len(reading.text) + 1)
-        rest = iter(hints)
+        rest, text = iter(line.context.hints), line.text
         hint = next(rest, None)
         for place, (start, _) in enumerate(reading.spans):
             while hint and hint.end <= start:
@@ -89,29 +85,24 @@ class Mender:
                 favoured[place] = hint.letters and word_key(hint.letters + text[hint.start : hint.end]) + "ے"
         return penalties, favoured
 
-    def is_needed(self, noise: float) -> bool:
+    def _search(self, line: Line, reading: _Scan, noise: float, state: Any, width: int) -> list[Found]:
         """`noise` is the text's, as `ocr.py` measures it."""
-        return noise >= self._weights["mend.least_noise"]
-
-    def _search(
-        self, reading: _Scan, noise: float, hints: Sequence[Hint], text: str, state: Any, width: int
-    ) -> list[Found]:
         if self._vocabulary is None:
             self._vocabulary = Vocabulary(self._model)
         cleanness = max(0.0, 1 - noise / max(0.01, self._weights["mend.full_noise"]))
         penalty = self._weights["mend.edit"] + self._weights["mend.edit_when_clean"] * cleanness
         search = Search(self._vocabulary, self._rules, self._model, width)
-        return search.run(reading.text, reading.fixed, *self._hinted(reading, penalty, hints, text), state)
+        return search.run(reading.text, reading.fixed, *self._hinted(line, reading, penalty), state)
 
     def glance(self, line: Line, noise: float) -> list[str]:
         """The likely words of a line that is only context."""
-        found = self._search(self._scan(line), noise, (), "", self._model.words.no_context, _NARROW_BEAM)
+        found = self._search(line, self._scan(line), noise, self._model.words.no_context, _NARROW_BEAM)
         return [token for word in found for token in (word.word, *[atoms.COMMA] * word.has_comma)]
 
-    def mendings(self, line: Line, noise: float, hints: Sequence[Hint], state: Any) -> list[Mending]:
+    def mendings(self, line: Line, noise: float, state: Any) -> list[Mending]:
         """The words whose letters change."""
         reading, text = self._scan(line), line.text
-        words = self._search(reading, noise, hints, text, state, self._width)
+        words = self._search(line, reading, noise, state, self._width)
         found: list[Mending] = []
         for index, word in enumerate(words):
             places = [

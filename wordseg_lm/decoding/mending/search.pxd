@@ -2,7 +2,7 @@ import cython
 
 from wordseg_lm.model.lexicon cimport Lexicon, Trie
 
-cdef int ROOT, LONGEST, _LONGEST_COPY, _SLOTS, _QUERIES
+cdef int ROOT, LONGEST, _LONGEST_COPY, _QUERIES
 cdef double FORBIDDEN, _NONE, _HOPE, _SLACK, _LEAST_UNKNOWN, _SHARPNESS, _MOST_AHEAD
 cdef str COMMA
 cdef object State
@@ -39,8 +39,7 @@ cdef class Step:
 @cython.freelist(64)
 cdef class Prefix:
     cdef Step word
-    cdef Prefix next
-    cdef long long node, key
+    cdef long long node
     cdef readonly double score
     cdef double cost
 
@@ -56,14 +55,14 @@ cdef class Search:
     cdef double floor, reach, margin, word_cost, unknown_cost, unfavoured, penalty
     cdef double space_copy, space_lost
     cdef str reading, likely
-    cdef dict fixed, copy_costs, texts
-    cdef list beam, slots, queries, penalties, favoured, kept, endings, starts
+    cdef dict beam, fixed, copy_costs, texts
+    cdef list queries, penalties, favoured, kept, endings, starts
 
-    @cython.locals(first=Step, last=Step, start=Py_ssize_t, end=Py_ssize_t)
+    @cython.locals(first=Step, before=Step, last=Step, start=Py_ssize_t, end=Py_ssize_t)
     cpdef list run(self, str reading, dict fixed, list penalties, list favoured, object state)
     @cython.locals(prefix=Prefix)
     cdef list survivors(self)
-    @cython.locals(prefix=Prefix, best=Step, key=cython.longlong)
+    @cython.locals(prefix=Prefix, best=Step)
     cdef add(self, Step word, long long node, double score, double cost)
     @cython.locals(prefix=Prefix, tree=Rule, place=Py_ssize_t, other=Py_ssize_t)
     cdef extend(self, Py_ssize_t start, list prefixes)
@@ -72,9 +71,9 @@ cdef class Search:
     @cython.locals(ended=Step)
     cdef end_word(self, Rule rule, Step word, long long node, double score, double cost, int letters)
     cdef Py_ssize_t after_letters(self, int letters) except -1
-    @cython.locals(text=str, known=Step, found=Step, key=cython.longlong, price=double)
+    @cython.locals(text=str, known=Step, key=cython.longlong, price=double)
     cdef Step finished(self, Step word, long long node, Py_ssize_t end, double score, double cost, double least)
-    @cython.locals(word=Step, probability=double)
+    @cython.locals(probability=double)
     cdef Step scored(self, Step before, str text, Py_ssize_t end, double score, double cost)
     @cython.locals(before=Step, start=Py_ssize_t, price=double, score=double, key=str)
     cdef copy_unknown(self, Py_ssize_t end)
@@ -86,8 +85,7 @@ cdef class Search:
     cdef pass_fixed(self, Py_ssize_t position)
 
 
-@cython.locals(copy=Step)
-cdef Step _restarted(Step word, double score, double cost)
-
-@cython.locals(word=Step, before=Step, rival=Step, own=double, others=double, weight=double)
-cdef list _described(Search search, list path)
+@cython.locals(step=Step)
+cdef Step _step(Step like, Step before, Py_ssize_t end, double score, double cost)
+@cython.locals(rival=Step, own=double, others=double, weight=double)
+cdef double _share(list rivals, Step word)

@@ -22,15 +22,25 @@ _LEAST_UNKNOWN = 2.0  # what an unknown word costs at least, besides 1 for each 
 _SHARPNESS, _MOST_AHEAD = 0.7, 20.0  # of the shares of rival words
 _HOPE = 0.3  # how much the word model may give back, where a word ends
 _SLACK = 0.3
-_SLOTS, _QUERIES = 256, 4096
+_QUERIES = 4096
 _NONE = -FORBIDDEN
 _score = attrgetter("score")
 
 
+class Found(NamedTuple):
+    """A word of the best path, by its place in the reading."""
+
+    start: int
+    end: int
+    word: str
+    is_copy: bool
+    has_comma: bool
+    cost: float  # in the channel
+    share: float
+
+
 class Rule:
     """A truth's last letter. `cost` is that of the truth that ends here, and `least` of any below."""
-
-    __slots__ = ("bit", "children", "code", "cost", "endings", "is_copy", "least", "letter")
 
     def __init__(self, letter: str, least: float) -> None:
         self.letter, self.code, self.bit = letter, ord(letter), BITS.get(letter, 0)
@@ -56,19 +66,6 @@ class Rule:
 class Step:
     """A word on a path. It stands for the reading from the end of the word before, up to `end`."""
 
-    __slots__ = (
-        "before",
-        "cost",
-        "end",
-        "has_comma",
-        "is_copy",
-        "key",
-        "score",
-        "state",
-        "state_hash",
-        "text",
-    )
-
     text: str
     end: int
     before: "Step | None"
@@ -82,14 +79,12 @@ class Step:
 
 
 class Prefix:
-    __slots__ = ("cost", "key", "next", "node", "score", "word")
+    """The start of a word, on a path."""
 
     word: Step  # the last whole one
     node: int
     score: float  # with the outlook of its node
     cost: float
-    key: int  # its state and node, which paths must share to be merged
-    next: "Prefix | None"  # in its slot
 
 
 class Search:
@@ -105,14 +100,17 @@ class Search:
         self.outlooks, self.following = vocabulary.outlooks, vocabulary.following
         self.margin, self.word_cost = weights["mend.beam_margin"], weights["mend.word"]
         self.unknown_cost, self.unfavoured = weights["mend.unknown"], weights["mend.unlisted_letter"]
-        self.space_copy, self.copy_costs = rules.space_kept, rules.copy_costs
+        self.space_copy, self.space_lost, self.copy_costs = (
+            rules.space_kept,
+            rules.space_lost,
+            rules.copy_costs,
+        )
         # By state and node: the word, with what it adds to a score. A new one takes an old one's place.
         self.queries: list[Step | None] = [None] * _QUERIES
-        self.space_lost = rules.space_lost
 
     def run(
         self, reading: str, fixed: dict[int, str], penalties: list[float], favoured: list[str], state: Any
-    ) -> list["Found"]:
+    ) -> list[Found]:
         """The words of the best path. `fixed` has the token that each FIXED stands for."""
         size = len(reading)
         self.reading, self.fixed, self.penalties, self.favoured = reading, fixed, penalties, favoured
@@ -121,12 +119,10 @@ class Search:
         self.starts: list[Step | None] = [None] * (size + 1)  # the best of them
         first = Step.__new__(Step)
         first.text, first.end, first.before, first.state, first.state_hash = "", 0, None, state, hash(state)
-        first.score = first.cost = 0.0
-        first.is_copy, first.has_comma = True, False
+        first.score, first.cost, first.is_copy, first.has_comma = 0.0, 0.0, True, False
         self.reach = self.margin
         for end in range(size + 1):
-            self.beam: list[Prefix] = []
-            self.slots: list[Prefix | None] = [None] * _SLOTS  # quicker than a dict, when compiled
+            self.beam: dict[int, Prefix] = {}  # by state and node, which paths must share to be merged
             self.end, self.floor, self.room = end, _NONE, self.width + self.width // 2
             if end == 0:
                 self.add(first, ROOT, 0.0, 0.0)
@@ -145,15 +141,16 @@ class Search:
             if end >= LONGEST:
                 self.kept[end - LONGEST] = []
         path, last = [], max(self.closed(size), key=_score)
-        while last.before is not None:
-            path.append(last)
-            last = last.before
-        return _described(self, path[::-1])
+        while (before := last.before) is not None:
+            cost, share = last.cost - before.cost, _share(self.endings[last.end], last)
+            path.append(Found(before.end, last.end, last.text, last.is_copy, last.has_comma, cost, share))
+            last = before
+        return path[::-1]
 
     def survivors(self) -> list[Prefix]:
         """The best so far at the place in hand. Raises the floor to the worst of them."""
         found = []
-        for prefix in self.beam:
+        for prefix in self.beam.values():
             if prefix.score >= self.floor:
                 found.append(prefix)
         found.sort(key=_score, reverse=True)
@@ -165,22 +162,12 @@ class Search:
         return found
 
     def add(self, word: Step, node: int, score: float, cost: float) -> None:
-        key = word.state_hash ^ node
-        prefix = self.slots[key & _SLOTS - 1]
-        while prefix is not None and prefix.key != key:
-            prefix = prefix.next
+        prefix = self.beam.get(key := word.state_hash ^ node)
         if prefix is None:
-            prefix = Prefix.__new__(Prefix)
-            prefix.key = key
-            prefix.next = self.slots[key & _SLOTS - 1]
-            self.slots[key & _SLOTS - 1] = prefix
-            self.beam.append(prefix)
+            prefix = self.beam[key] = Prefix.__new__(Prefix)
         elif prefix.score >= score:
             return
-        prefix.word = word
-        prefix.node = node
-        prefix.score = score
-        prefix.cost = cost
+        prefix.word, prefix.node, prefix.score, prefix.cost = word, node, score, cost
         if score - self.reach > self.floor:
             self.floor = score - self.reach
         self.room -= 1
@@ -189,7 +176,7 @@ class Search:
         if node == ROOT:
             best = self.starts[self.end]
             if best is None or score > best.score:
-                self.starts[self.end] = _restarted(word, score, cost)
+                self.starts[self.end] = _step(word, word.before, word.end, score, cost)
 
     def extend(self, start: int, prefixes: list[Prefix]) -> None:
         """Take the reading from there to the place in hand, as each truth that it may stand for."""
@@ -238,8 +225,9 @@ class Search:
             if rule.letter == COMMA:
                 word = self.scored(word, atoms.COMMA, end, score, cost)
                 word.text, word.before, word.has_comma, score = ended.text, ended.before, True, word.score
-            ending = _restarted(word, score - rule.least, cost + rule.least)
-            self.endings[end].append(ending)
+            self.endings[end].append(
+                _step(word, word.before, word.end, score - rule.least, cost + rule.least)
+            )
         elif rule.letter == COMMA:
             return
         self.walk(rule, word, ROOT, score, cost, letters)
@@ -266,27 +254,18 @@ class Search:
             text = self.texts[node]
             price = self.outlooks[node] + self.word_cost + self.costs[node]
             known = self.scored(word, text, end, -price, 0.0)
-            known.before = None
-            known.key = key
+            known.before, known.key = None, key
             self.queries[key & _QUERIES - 1] = known
-        if score + known.score <= least:
-            return None
-        found = _restarted(known, score + known.score, cost)
-        found.before = word
-        found.end = end
-        return found
+        score += known.score
+        return _step(known, word, end, score, cost) if score > least else None
 
     def scored(self, before: Step, text: str, end: int, score: float, cost: float) -> Step:
-        word = Step.__new__(Step)
-        word.text = text
-        word.end = end
-        word.before = before
-        word.state = State()
+        word = _step(before, before, end, score, cost)
+        word.text, word.state, word.is_copy, word.has_comma = text, State(), False, False
         probability = self.ngrams.score_word(before.state, text, word.state)
-        word.state_hash = hash(word.state)
-        word.score = score + probability
-        word.cost = cost
-        word.is_copy = word.has_comma = False
+        if text == atoms.STOP:
+            word.state = self.ngrams.sentence_start
+        word.score, word.state_hash = score + probability, hash(word.state)
         return word
 
     def copy_unknown(self, end: int) -> None:
@@ -336,52 +315,23 @@ class Search:
         token = self.fixed[position]
         for word in self.closed(position):
             after = self.scored(word, token, position + 1, word.score, word.cost)
-            if token == atoms.STOP:
-                after.state = self.ngrams.sentence_start
-                after.state_hash = hash(after.state)
             after.is_copy = True
             self.add(after, ROOT, after.score, after.cost)
 
 
-def _restarted(word: Step, score: float, cost: float) -> Step:
-    """The same word, with what has been paid since it ended."""
-    copy = Step.__new__(Step)
-    copy.text = word.text
-    copy.end = word.end
-    copy.before = word.before
-    copy.state = word.state
-    copy.state_hash = word.state_hash
-    copy.is_copy = word.is_copy
-    copy.has_comma = word.has_comma
-    copy.score = score
-    copy.cost = cost
-    return copy
+def _step(like: Step, before: Step | None, end: int, score: float, cost: float) -> Step:
+    """The same word and state, on another path or with more paid since it ended."""
+    step = Step.__new__(Step)
+    step.text, step.state, step.state_hash = like.text, like.state, like.state_hash
+    step.is_copy, step.has_comma = like.is_copy, like.has_comma
+    step.before, step.end, step.score, step.cost = before, end, score, cost
+    return step
 
 
-class Found(NamedTuple):
-    """A word of the best path, by its place in the reading."""
-
-    start: int
-    end: int
-    word: str
-    is_copy: bool
-    has_comma: bool
-    cost: float  # in the channel
-    share: float  # of the paths that end a word where it does, those that end with it
-
-
-def _described(search: Search, path: list[Step]) -> list[Found]:
-    found = []
-    for word in path:
-        before, own, others = word.before, 0.0, 0.0
-        assert before is not None
-        for rival in search.endings[word.end]:
-            weight = 10.0 ** min(_MOST_AHEAD, _SHARPNESS * (rival.score - word.score))
-            own, others = (own + weight, others) if rival.text == word.text else (own, others + weight)
-        share = own / (own + others) if own else 1.0
-        found.append(
-            Found(
-                before.end, word.end, word.text, word.is_copy, word.has_comma, word.cost - before.cost, share
-            )
-        )
-    return found
+def _share(rivals: list[Step], word: Step) -> float:
+    """Of the paths that end a word where it does, those that end with it."""
+    own = others = 0.0
+    for rival in rivals:
+        weight = 10.0 ** min(_MOST_AHEAD, _SHARPNESS * (rival.score - word.score))
+        own, others = (own + weight, others) if rival.text == word.text else (own, others + weight)
+    return own / (own + others) if own else 1.0

@@ -130,7 +130,7 @@ class Languages:
         if is_plain and not self._may_be_urdu(line, first) and not self._may_be_urdu(line, last - 1):
             return [(0, last - first)]
         runs = best_runs(self._in_context(scores, tokens, tokens), costs)
-        if runs and (edits := self._screen.edits(line.gaps, line.words, first, last, _BAD_SPACING)):
+        if runs and (edits := self._screen.edits(line, line.words, _BAD_SPACING, first, last)):
             return best_runs(self._in_context(scores, tokens, _edited(line.words, first, last, edits)), costs)
         return runs
 

@@ -3,8 +3,9 @@
 import re
 from bisect import bisect_left
 
+from wordseg_lm.decoding.context import PART, Context, Protected
 from wordseg_lm.decoding.kinds import InputKind
-from wordseg_lm.decoding.line import FOREIGN, LITERAL, WHOLE, Line, Protected
+from wordseg_lm.decoding.line import FOREIGN, LITERAL, WHOLE, Gap, Line
 from wordseg_lm.decoding.protecting.direction import reversal, swapped_words
 from wordseg_lm.decoding.protecting.languages import Languages
 from wordseg_lm.decoding.protecting.literals import SIGN, literals
@@ -14,7 +15,7 @@ from wordseg_lm.script.letters import LETTERS, MARKS, word_key
 
 _WORD = re.compile(f"[{LETTERS}][{LETTERS}{MARKS}]*")
 _PRESENTATION = re.compile("[\ufb50-\ufbff\ufe70-\ufefc]")
-_PART = re.compile(r"(?s).{1,3000}\S{0,100}")  # of a long line
+_PART = re.compile(rf"(?s).{{1,{PART}}}\S{{0,100}}")  # of a long line
 
 
 class Protector:
@@ -22,30 +23,33 @@ class Protector:
         self._model, self._own = model, model.own.words
         self._kind, self._reader, self._languages = kind, reader, languages
 
+    def read(self, context: Context) -> Line:
+        """A whole line, protected."""
+        line = self._reader.read(context.line, context)
+        context.spans = self.spans(context.line, line if len(context.line) <= PART else None)
+        if context.spans:
+            freeze(line)
+        return line
+
     def spans(self, text: str, line: Line | None) -> list[Protected]:
         """In the order of their starts. `line` is all of the text, unless that is too long for one."""
-        if self._kind.in_ligatures:  # a path or a word is in pieces there
+        kind, found = self._kind, []
+        if kind.in_ligatures:  # a path or a word is in pieces there
             return []
         odd_text = text if line is None else line.odd_text
-        found = (
-            [Protected(*span, LITERAL) for span in literals(text)]
-            if odd_text and SIGN.search(odd_text)
-            else []
-        )
-        if not self._kind.has_spacing:
-            return found
-        if self._own:
+        if odd_text and SIGN.search(odd_text):
+            found += [Protected(*span, LITERAL) for span in literals(text)]
+        if self._own and kind.has_spacing:
             words = (word for word in _WORD.finditer(text) if word_key(word[0]) in self._own)
             found += (Protected(*word.span(), WHOLE) for word in words)
-        if not self._kind.is_judged:
-            # All of a noisy scan is strange, so only text in visual order can be told.
-            found += [Protected(0, len(text), FOREIGN)] if reversal(self._model, text) else []
-            found += (Protected(*span, LITERAL) for span in swapped_words(self._model, text))
-        elif line is not None:
+        if kind.is_judged and line is not None:
             found += self._in_typed(line, 0)
-        else:
+        elif kind.is_judged:
             for part in _PART.finditer(text):
                 found += self._in_typed(self._reader.read(part[0]), part.start())
+        elif kind.has_spacing:  # all of a noisy scan is strange, so only text in visual order can be told
+            found += [Protected(0, len(text), FOREIGN)] if reversal(self._model, text) else []
+            found += (Protected(*span, LITERAL) for span in swapped_words(self._model, text))
         found.sort()
         return found
 
@@ -61,11 +65,11 @@ class Protector:
 
 def freeze(line: Line) -> None:
     """Freeze the gaps inside each span, and at a literal's edges."""
-    offsets, protection = line.offsets(), bytearray(len(line.letters))
-    for start, end, reason in line.spans:
+    offsets, gaps, protection = line.offsets(), line.gaps, bytearray(len(line.letters))
+    for start, end, reason in line.context.spans:
         first = bisect_left(offsets, start - line.base)
         last = min(bisect_left(offsets, end - line.base), len(protection))
-        protection[first:last] = [max(old, reason) for old in protection[first:last]]
-        for index in range(first, last + 1) if reason == LITERAL else range(first + 1, last):
-            line.gaps[index] = line.gaps[index].frozen()
+        protection[first:last] = [old if old > reason else reason for old in protection[first:last]]
+        inside = slice(first, last + 1) if reason == LITERAL else slice(first + 1, last)
+        gaps[inside] = map(Gap.frozen, gaps[inside])
     line.protection = bytes(protection)
