@@ -11,6 +11,7 @@ from wordseg_lm.model.model import Model
 from wordseg_lm.script.letters import URDU_ONLY
 
 _SAMPLE = 60  # lines
+_SLICE = 100_000  # characters; a list of all the words of a very long line would fill the memory
 _WORD = re.compile("[\u0621-\u06d3]{2,}")
 _URDU = re.compile(f"[{URDU_ONLY}ہ۔]")
 _SWAPPED = 3  # words
@@ -38,9 +39,11 @@ class Watcher:
         self._has_lam_alef = self._has_lam_alef or "لا" in text
         if not self._has_lam_alef and self._swapped < _SWAPPED:
             self._swapped += len(swapped_words(self._model, text))
-        if not self._has_urdu:
-            nominal = unicodedata.normalize("NFKC", text)
-            self._has_text |= bool(text.strip())
+        for start in range(0, len(text), _SLICE):
+            if self._has_urdu:
+                break
+            nominal = unicodedata.normalize("NFKC", text[start : start + _SLICE])
+            self._has_text |= bool(nominal.strip())
             self._has_script |= re.search("[\u0621-\u064a\u0671-\u06d3]", nominal) is not None
             self._has_urdu = _URDU.search(nominal) is not None
             self._words += len(_WORD.findall(nominal))
@@ -50,7 +53,7 @@ class Watcher:
             and self._has_script
             and text.count(" ") > 1
         ):
-            lines = (line for line in text.splitlines() if len(line.split(None, 2)) > 2)
+            lines = (line for line in text.splitlines() if len(line[:_SLICE].split(None, 2)) > 2)
             self._lines.update(reversal(self._model, line) for line in itertools.islice(lines, _SAMPLE))
             for what, remedy in _REVERSED.items():
                 if 3 * self._lines[what] > self._lines.total() and not self._is_reversed:

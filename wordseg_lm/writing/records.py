@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import chain
 from json.encoder import encode_basestring
 
+from wordseg_lm.decoding.context import PART
 from wordseg_lm.decoding.decoder import Parts
 from wordseg_lm.files.json_text import escaped
 from wordseg_lm.memo import Memo
@@ -13,6 +14,10 @@ from wordseg_lm.writing.tokens import Annotation
 _numbers = Memo(repr)  # a confidence has four places
 
 
+def _inside_quotes(text: str) -> str:
+    return encode_basestring(text)[1:-1]
+
+
 def _extend(array: Spool, items: list[str]) -> None:
     if items:
         array.write([", " * bool(array.size) + ", ".join(items)])
@@ -20,9 +25,9 @@ def _extend(array: Spool, items: list[str]) -> None:
 
 def record_fields(line: str, parts: Parts) -> Iterator[str]:
     """In pieces, since the record of a long line is twenty times as long."""
-    texts, tokens, changes = [], Spool(), Spool()
+    texts, tokens, changes = Spool(), Spool(), Spool()
     for annotation in map(Annotation, parts):
-        texts.append(annotation.found.text(annotation.found.route.level))
+        texts.write([_inside_quotes(annotation.found.text(annotation.found.route.level))])
         _extend(
             tokens,
             [
@@ -39,6 +44,16 @@ def record_fields(line: str, parts: Parts) -> Iterator[str]:
                 for start, end, old, new, kind, confidence in annotation.changes()
             ],
         )
-    head = '"input": ', encode_basestring(line), ', "text": ', encode_basestring("".join(texts))
-    pieces = chain(head, [', "tokens": ['], tokens, ['], "changes": ['], changes, "]")
+    given = (_inside_quotes(line[start : start + PART]) for start in range(0, len(line), PART))
+    pieces = chain(
+        ['"input": "'],
+        given,
+        ['", "text": "'],
+        texts,
+        ['", "tokens": ['],
+        tokens,
+        ['], "changes": ['],
+        changes,
+        "]",
+    )
     return pieces if line.isprintable() else map(escaped, pieces)

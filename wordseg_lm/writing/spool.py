@@ -3,7 +3,7 @@
 import zlib
 from collections.abc import Iterable, Iterator
 
-_MOST_PLAIN = 4_000_000  # characters
+_MOST_PLAIN = 1_000_000  # characters; more than a job of ordinary lines writes
 
 
 class Spool:
