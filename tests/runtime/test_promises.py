@@ -1,13 +1,15 @@
 """What holds for any text at all."""
 
 import itertools
+import json
 from functools import partial
 from xml.etree import ElementTree
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.conftest import CORPUS
+from tests.conftest import CORPUS, wordseg
 from wordseg_lm.decoding import decoder
 from wordseg_lm.decoding.decoder import Decoder
 from wordseg_lm.decoding.kinds import INPUTS
@@ -106,6 +108,26 @@ def test_alternatives_differ_and_fall_in_score(segmenter, text, options):
 
 
 @given(TEXTS, OPTIONS)
+def test_the_quick_way_to_write_a_line_agrees_with_its_listed_changes(text, options):
+    used = DECODERS[Options(**options)]
+    for part in used.segmentations(text):
+        assert part.text(used.level) == part.written(part.separators(used.level))
+
+
+@pytest.mark.parametrize("kind", ["typed", "ocr"])
+def test_lines_get_the_same_result_in_batches_of_any_size(segmenter, monkeypatch, kind):
+    lines = CORPUS.read_text("utf-8").splitlines() * 6
+    lines[::5] = [line.replace("ے ", "ے") for line in lines[::5]]
+    lines[40], lines[41] = " ".join(lines), "ہیلمرزنے\u2028گول کیا"  # a long line, and a rare separator
+    text = "\r\n".join(lines)
+    together = segmenter.changes(text, input=kind)
+    assert len({change.confidence for change in together}) > 20
+    for size in (1, 7):
+        monkeypatch.setattr(decoder, "_BATCH", size)
+        assert segmenter.changes(text, input=kind) == together
+
+
+@given(TEXTS, OPTIONS)
 def test_tags_are_well_formed(text, options):
     used = DECODERS[Options(**options)]
     line = ElementTree.fromstring(FORMATS["tags"].line(used, InputLine(text, 1, used.segmentations(text))))
@@ -138,6 +160,13 @@ def test_nothing_is_lost_where_a_line_is_cut(segmenter, text, options):
 def test_a_long_line_is_segmented_like_its_sentences(segmenter):
     sentence = "ہم نے کل دریا کے کنارے سیر کی اور گھر آئے "
     assert segmenter.segment(letters(sentence) * 400, input="unspaced") == (sentence * 400).strip()
+
+
+def test_the_record_of_a_long_line_is_whole(segmenter):
+    line = 'وہ "گھرسے" \\ آیا \u2028' * 2000
+    record = json.loads(wordseg("segment", "--format", "jsonl", stdin=line).out)
+    assert (record["input"], record["text"]) == (line, segmenter.segment(line))
+    assert len(record["changes"]) == 2000
 
 
 def test_a_long_address_stays_whole(segmenter):

@@ -2,12 +2,18 @@
 
 import itertools
 import shutil
+import struct
 
 import pytest
 
 from tests.conftest import CORPUS, build, wordseg
 from wordseg_lm import Segmenter, normalize
+from wordseg_lm.decoding.decoder import Decoder
+from wordseg_lm.errors import ModelError
 from wordseg_lm.model.folder import BUNDLED
+from wordseg_lm.model.model import Model
+from wordseg_lm.model.trees import LEAF, Trees
+from wordseg_lm.options import Options
 
 SLIPS = {
     "missing": ("بچےمیدان میں ہیں", "بچے میدان میں ہیں"),
@@ -63,6 +69,14 @@ def test_a_judge_is_fitted_into_a_copy_of_a_model(tmp_path):
     slips = [(line.replace("ے ", "ے", 1), line) for line in lines if "ے " in line]
     assert sum(judged.segment(line) == line for line in lines) > 0.9 * len(lines)
     assert sum(judged.segment(typed) == right for typed, right in slips) > 0.8 * len(slips)
+
+
+@pytest.mark.parametrize("split", [(0, 1, 3), (0, 1, 0), (0, 1, -1), (999, 1, 2)])
+def test_trees_that_lead_outside_their_file_are_refused(split):
+    model = Model()
+    model.trees = Trees(b"".join(struct.pack("<iiif", *record, 0) for record in (split, *[(LEAF, 0, 0)] * 2)))
+    with pytest.raises(ModelError, match="trees are damaged"):
+        Decoder(model, Options())
 
 
 def test_a_result_does_not_depend_on_an_earlier_call():

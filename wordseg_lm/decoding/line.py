@@ -30,7 +30,7 @@ WHOLE = 1  # its word is not cut, respelt or mended
 FOREIGN = 2  # it does not get Urdu code points either
 LITERAL = 3  # no character of it changes
 
-_BREAK, _OTHER = 1, 2
+_BREAK, _OTHER = 1, 2  # what `respaced` writes at a gap, where that is no join
 
 
 class Mending(NamedTuple):

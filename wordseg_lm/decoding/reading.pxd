@@ -31,7 +31,7 @@ cdef class Reader:
     cpdef Line read(self, str text, context=*, base=*)
     @cython.locals(at=Py_ssize_t, first=Py_ssize_t, code=cython.uint, ending=size_t, spaces=size_t, node=int)
     cdef (int, Py_ssize_t) _add_plain_words(self, Line line, int side, Py_ssize_t end)
-    cdef _add_stretch(self, Line line, Stretch stretch, gap)
+    cdef _add_stretch(self, Line line, int side, str separator, Stretch stretch)
     @cython.locals(slot=Py_ssize_t)
     cdef _gap(self, int before, str separator, int after)
     @cython.locals(stretch=Stretch, index=Py_ssize_t)

@@ -79,9 +79,7 @@ class Reader:
                 odd.append(text[start:done])
             stretch: Stretch | None = self._tokens[text[start:done]]
             while stretch is not None:
-                self._add_stretch(
-                    line, stretch, self._gap(side, separator or stretch.separator, stretch.beginning)
-                )
+                self._add_stretch(line, side, separator or stretch.separator, stretch)
                 pieces.append(stretch.letters)
                 side, separator, stretch = stretch.ending, "", stretch.next
         line.letters, line.odd_text = "".join(pieces), " ".join(odd)
@@ -111,10 +109,8 @@ class Reader:
                 if self._is_typed:
                     if trie.entry_at(node) <= 0:
                         break
-                    word = self._lexicon.met(node) or self._lexicon.meet(
-                        node, text[at - len(gaps) + first : at]
-                    )
-                    line.words.append(word)
+                    start = at - (len(gaps) - first)
+                    line.words.append(self._lexicon.met(node) or self._lexicon.meet(node, text[start:at]))
                     line.oddities.append(None)
                 line.ends.append(len(gaps))
                 first, side, end, node = len(gaps), ending, at, ROOT
@@ -125,10 +121,10 @@ class Reader:
             del gaps[first:]
         return side, end
 
-    def _add_stretch(self, line: Line, stretch: Stretch, gap: Gap) -> None:
+    def _add_stretch(self, line: Line, side: int, separator: str, stretch: Stretch) -> None:
         for letter, width in stretch.widths:
             line.widths.append((len(line.gaps) + letter, width))
-        line.gaps.append(gap)
+        line.gaps.append(self._gap(side, separator, stretch.beginning))
         for gap in stretch.gaps:
             line.gaps.append(gap)
         line.ends.append(len(line.gaps))
@@ -183,9 +179,8 @@ class Reader:
         return stretch
 
     def _atom(self, kind: str, text: str) -> Stretch:
-        stretch = self._stretch(
-            text, COLON if text == COLON else _STAND_INS[kind], [], [(0, len(text))] * (len(text) > 1)
-        )
+        letter = COLON if text == COLON else _STAND_INS[kind]
+        stretch = self._stretch(text, letter, [], [(0, len(text))] if len(text) > 1 else [])
         stretch.beginning = stretch.ending = ord(sides.of_atom(kind, text))
         return stretch
 
@@ -206,14 +201,12 @@ class Reader:
                 break
             letter = letter_at(text, end)
             folded, beginning, ending = _LETTERS[letter]
-            for index in range(len(folded)):
-                if (width := 0 if index + 1 < len(folded) else len(letter)) != 1:
-                    widths.append((len(gaps), width))
-                gaps.append(
-                    self._table.gap(sides.JOINING_FORM, "", sides.LETTER)
-                    if index
-                    else self._gap(side, "", beginning)
-                )
+            gaps.append(self._gap(side, "", beginning))
+            for _ in range(1, len(folded)):
+                widths.append((len(gaps) - 1, 0))
+                gaps.append(self._table.gap(sides.JOINING_FORM, "", sides.LETTER))
+            if len(letter) > 1:
+                widths.append((len(gaps) - 1, len(letter)))
             pieces.append(folded)
             side, start = ending, end + len(letter)
         folded = "".join(pieces)

@@ -6,7 +6,6 @@ cdef double CASE_MARKER, NEVER, UNKNOWN_SHARE, _INNER_BARI_YE, _USUAL, _LEAST_GA
 cdef double _RARE_IN_URDU
 cdef long long _OTHER_BIT
 cdef tuple _ENDINGS, _VERB_ENDINGS, _CAUSATIVE_FORMS, _ARTICLES
-cdef list _NO_WORDS, _NO_NODES
 cdef dict _BITS
 cdef frozenset _LAST_LETTERS, OF_OTHER_LANGUAGES
 cdef str STOP, ALPHABET, ARABIC_HEH, BARI_YE, NEVER_FIRST, OPEN_ENDED
@@ -80,7 +79,7 @@ cdef class Lexicon:
     @cython.locals(word=Word)
     cdef list scores(self, list words)
     cdef double least_to_cut(self, Word word)
-    @cython.locals(size=Py_ssize_t, moved=Py_ssize_t, at=Py_ssize_t, best=double, frequency=double)
+    @cython.locals(size=Py_ssize_t, moved=Py_ssize_t, at=Py_ssize_t, best=double, best_head=double, best_rest=double)
     cdef analyse(self, Word word)
     cdef list _cut(self, Word word, Py_ssize_t at)
     @cython.locals(at=Py_ssize_t, node=cython.longlong, best=double)

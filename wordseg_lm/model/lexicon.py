@@ -49,9 +49,8 @@ _LEAST_GAIN = -1.7  # in log10. Context cannot save a cut that the word model di
 _MOST_UNLISTED, _MOST_SPELT = 6000, 3000  # rows, and costs of strings that may never get one
 _RARE_IN_URDU = -3.8  # log10 frequency
 _ARTICLES = ("ال", "وال", "بال", "لل")
-_NO_WORDS, _NO_NODES = [-inf] * FURTHEST_MOVE, [NOWHERE] * FURTHEST_MOVE
 _BITS = {letter: 2**index for index, letter in enumerate(ALPHABET)}  # for sets of letters
-_OTHER_BIT = 0x4000000000000000
+_OTHER_BIT = 0x4000000000000000  # for any other letter
 _UNSET = 1e9  # in a column that has not been filled
 
 
@@ -353,15 +352,17 @@ class Lexicon:
         """Fill the columns from `cuts` on, which only typed text needs."""
         key, size = word.key, word.length
         word.initial, word.followers = _BITS.get(key[:1], _OTHER_BIT), self.trie.followers(word.node)
-        word.heads, word.rests, word.tails = _NO_WORDS[:], _NO_WORDS[:], _NO_NODES[:]
-        word.best_head = word.best_rest = -inf
+        heads, rests, tails = [-inf] * FURTHEST_MOVE, [-inf] * FURTHEST_MOVE, [NOWHERE] * FURTHEST_MOVE
+        best_head = best_rest = -inf
         for moved in range(1, min(FURTHEST_MOVE + 1, size)):
             head, rest = self.listed(key, 0, size - moved), self.listed(key, moved, size)
             if rest is not None:
-                word.rests[moved - 1], word.best_rest = rest.frequency, max(word.best_rest, rest.frequency)
+                rests[moved - 1], best_rest = rest.frequency, max(best_rest, rest.frequency)
             if head is not None and (tail := self.trie.walk(ROOT, key, size - moved, size)) != NOWHERE:
-                word.heads[moved - 1], word.best_head = head.frequency, max(word.best_head, head.frequency)
-                word.tails[moved - 1] = tail
+                heads[moved - 1], best_head = head.frequency, max(best_head, head.frequency)
+                tails[moved - 1] = tail
+        word.heads, word.rests, word.tails = heads, rests, tails
+        word.best_head, word.best_rest = best_head, best_rest
         cuts, best = [], -inf
         for at in range(1, size if size <= _LONGEST_PAIR else 0):
             parts = self._cut(word, at)

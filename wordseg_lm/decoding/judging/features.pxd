@@ -33,6 +33,8 @@ cdef class EditFeatures:
     cpdef double log_odds(self, list features)
 
 
+@cython.locals(record=Py_ssize_t, records=Py_ssize_t)
+cdef bint _stays_inside(const int[::1] links) except -1
 @cython.locals(word=Word, rarest=Word)
 cdef Word _rarest(list words)
 cdef str _phrase(list words)

@@ -6,6 +6,7 @@ format.
 """
 
 from array import array
+from collections.abc import Sequence
 from math import log
 
 from wordseg_lm.decoding.judging.screen import Edit
@@ -50,15 +51,8 @@ class EditFeatures:
         self._logit, self._seams, self._score = classifier.logit, seams, model.words.kenlm.score
         self._edges, self._lexicon = Edges(model.edges), model.lexicon
         self._links, self._values, self._roots = model.trees.links, model.trees.values, model.trees.roots
-        links = self._links
-        for at in range(0, len(links), 4):  # so that `log_odds` need not check where it reads
-            is_split = (
-                0 <= links[at] < len(NAMES) and at < 4 * links[at + 1] < len(links) > 4 * links[at + 2] > at
-            )
-            if links[at] != LEAF and not is_split:
-                raise ModelError(
-                    f"{model.path}: the judge's trees are damaged; build or copy the folder again"
-                )
+        if not _stays_inside(self._links):
+            raise ModelError(f"{model.path}: the judge's trees are damaged; build or copy the folder again")
 
     def of(
         self, words: list[Word], letters: str, edit: Edit, rivals: list[Edit], slips: Slips, recent: str
@@ -156,6 +150,17 @@ class EditFeatures:
                     waiting += 1
             count = waiting
         return total
+
+
+def _stays_inside(links: Sequence[int]) -> bool:
+    """Whether every walk through the trees ends in a leaf. Compiled, this module checks no index."""
+    records = len(links) // 4
+    for record in range(records):
+        feature, left, right = links[4 * record], links[4 * record + 1], links[4 * record + 2]
+        is_split = 0 <= feature < len(NAMES) and record < min(left, right) and max(left, right) < records
+        if not is_split and not (feature == LEAF and 0 <= left < records):
+            return False
+    return len(links) == 4 * records
 
 
 def _rarest(words: list[Word]) -> Word:

@@ -29,6 +29,7 @@ _REACH = 3  # words before a change at which an edit that it affects can start
 Weighed = list[tuple[float, Edit]]  # edits, each after its log-odds
 Question = tuple[list[Edit], Slips]  # the edits of a line, and the slips of the text as far as its end
 _log_odds = itemgetter(0)
+_UNSEEN = Slips()  # the text before a line with no edits is not looked at
 _NO_SLIPS = Memo(partial(Slips, 0, 0, 0))  # in so many words
 
 
@@ -94,8 +95,8 @@ class Judge:
             if line.text is line.context.line:
                 self._counted.keep(line.text, slips)
         return [
-            (edits, remembered.with_line(context) if edits and remembered else slips)
-            for context, edits, slips in zip(contexts, proposed, own)
+            (edits, remembered.with_line(context) if edits and remembered else _UNSEEN)
+            for context, edits in zip(contexts, proposed)
         ]
 
     def _count(self, text: str) -> Slips:
@@ -107,13 +108,13 @@ class Judge:
             return _NO_SLIPS[len(line.words)]
         if self._knows_rate:
             return plain_slips(edits, len(line.words))
-        sure = _compatible(self._weighed(line, line.words, edits, Slips()), _SURE)
+        sure = _compatible(self._weighed(line, line.words, edits, _UNSEEN), _SURE)
         return Slips(len(sure), 0, 0, len(line.words))
 
     def described(self, line: Line, words: list[Word], edits: list[Edit], slips: Slips) -> list[list[float]]:
         """The features of each edit of a line's words. Training uses this too."""
         letters, of = _letters(line, words), self._features.of
-        recent = f"{line.context.before(REMEMBERED)} {line.text}"
+        recent = line.text if slips is _UNSEEN else f"{line.context.before(REMEMBERED)} {line.text}"
         return [of(words, letters, edit, edits, slips, recent) for edit in edits]
 
     def _weighed(self, line: Line, words: list[Word], edits: list[Edit], slips: Slips) -> Weighed:

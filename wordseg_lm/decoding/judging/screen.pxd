@@ -29,14 +29,16 @@ cdef class Screen:
     cpdef tuple cuts(self, Word word)
     @cython.locals(end=Py_ssize_t)
     cdef bint _has_words(self, str key, Py_ssize_t start, int before, double least) except -1
-    @cython.locals(word=Word, following=Word, edit=Edit, index=Py_ssize_t, gap=Py_ssize_t)
+    @cython.locals(word=Word, following=Word, index=Py_ssize_t)
     cpdef list edits(self, Line line, list words, double least, Py_ssize_t start=*, Py_ssize_t end=*)
+    @cython.locals(word=Word, edit=Edit, index=Py_ssize_t, gap=Py_ssize_t)
+    cdef list _allowed(self, Line line, list words, list found)
     @cython.locals(word=Word, part=Word, node=cython.longlong, last=Py_ssize_t)
     cdef _joins(self, list found, list words, Py_ssize_t first, double least)
     @cython.locals(first=Word, second=Word, head=Word, moved=Py_ssize_t)
-    cdef _later_spaces(self, list found, list words, Py_ssize_t index, double least, double floor)
+    cdef _later_spaces(self, list found, list words, Py_ssize_t index, double least)
     @cython.locals(first=Word, second=Word, rest=Word, moved=Py_ssize_t)
-    cdef _earlier_spaces(self, list found, list words, Py_ssize_t index, double least, double floor)
+    cdef _earlier_spaces(self, list found, list words, Py_ssize_t index, double least)
     @cython.locals(first=Word, second=Word, head=Word, rest=Word, are_words=bint, at=Py_ssize_t)
     cdef _with_unknown_words(self, list found, list words, Py_ssize_t index, double least)
     @cython.locals(edit=Edit)
@@ -45,5 +47,6 @@ cdef class Screen:
     cdef (double, double) _scores(self, list before, list words, list after)
 
 
+cdef double _floor(Word first, Word second, double least)
 @cython.locals(word=Word)
 cdef list _meetings(list words, Py_ssize_t gap)

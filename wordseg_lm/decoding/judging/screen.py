@@ -96,15 +96,19 @@ class Screen:
                 continue
             if following.cuts is None:
                 self._lexicon.analyse(following)
-            floor = word.frequency + following.frequency + least - _CONTEXT_CAN_GIVE
+            floor = _floor(word, following, least)
             if word.followers & following.initial:
                 self._joins(found, words, index, least)
                 if following.best_rest + _COMMONEST > floor:
-                    self._later_spaces(found, words, index, least, floor)
+                    self._later_spaces(found, words, index, least)
             if word.best_head + _COMMONEST > floor:
-                self._earlier_spaces(found, words, index, least, floor)
+                self._earlier_spaces(found, words, index, least)
             if word.is_open_ended and min(word.frequency, following.frequency) < _SCARCE:
                 self._with_unknown_words(found, words, index, least)
+        return self._allowed(line, words, found) if found else found
+
+    def _allowed(self, line: Line, words: list[Word], found: list[Edit]) -> list[Edit]:
+        """The edits whose gaps may all change, with those gaps filled in."""
         allowed, index, gap = [], 0, 0
         for edit in found:
             while index < edit.first:
@@ -136,34 +140,29 @@ class Screen:
                 if whole.frequency > floor:
                     self._offer(found, words, first, last + 1, [whole], least)
 
-    def _later_spaces(
-        self, found: list[Edit], words: list[Word], index: int, least: float, floor: float
-    ) -> None:
-        """Moves that leave two words of the dictionary, whose frequencies add up to more than `floor`."""
+    def _later_spaces(self, found: list[Edit], words: list[Word], index: int, least: float) -> None:
+        """Moves that leave two words of the dictionary."""
         lexicon, first, second = self._lexicon, words[index], words[index + 1]
-        node = first.node
+        node, floor = first.node, _floor(first, second, least)
         for moved in range(1, min(FURTHEST_MOVE + 1, second.length)):
             node = self._trie.walk(node, second.key, moved - 1, moved)
             if second.rests[moved - 1] > -inf and self._trie.entry_at(node) > 0:
                 head = lexicon.met(node) or lexicon.meet(node, first.key + second.key[:moved])
                 if head.frequency + second.rests[moved - 1] > floor:
-                    self._offer(
-                        found, words, index, index + 2, [head, lexicon.word(second.key[moved:])], least
-                    )
+                    rest = lexicon.word(second.key[moved:])
+                    self._offer(found, words, index, index + 2, [head, rest], least)
 
-    def _earlier_spaces(
-        self, found: list[Edit], words: list[Word], index: int, least: float, floor: float
-    ) -> None:
+    def _earlier_spaces(self, found: list[Edit], words: list[Word], index: int, least: float) -> None:
         lexicon, first, second = self._lexicon, words[index], words[index + 1]
+        floor = _floor(first, second, least)
         for moved in range(1, FURTHEST_MOVE + 1):
             if first.heads[moved - 1] + _COMMONEST > floor:
                 node = self._trie.walk(first.tails[moved - 1], second.key, 0, second.length)
                 if self._trie.entry_at(node) > 0:
                     rest = lexicon.met(node) or lexicon.meet(node, first.key[-moved:] + second.key)
                     if first.heads[moved - 1] + rest.frequency > floor:
-                        self._offer(
-                            found, words, index, index + 2, [lexicon.word(first.key[:-moved]), rest], least
-                        )
+                        head = lexicon.word(first.key[:-moved])
+                        self._offer(found, words, index, index + 2, [head, rest], least)
 
     def _with_unknown_words(self, found: list[Edit], words: list[Word], index: int, least: float) -> None:
         """Joins and moves that make a word which the dictionary lacks, such as a name."""
@@ -226,6 +225,11 @@ class Screen:
             if word.is_class and word.key == STOP:
                 break
         return own, whole
+
+
+def _floor(first: Word, second: Word, least: float) -> float:
+    """What the frequencies of two other words must add up to, for a move to be worth scoring."""
+    return first.frequency + second.frequency + least - _CONTEXT_CAN_GIVE
 
 
 def _meetings(words: list[Word], gap: int) -> list[int]:

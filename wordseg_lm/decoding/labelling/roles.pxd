@@ -16,11 +16,10 @@ cdef class Roles:
 
     cdef int _of(self, Word word) except -1
     @cython.locals(
-        word=Word, gap=Gap, role=int, seen=int, previous=int, is_odd=bint, is_affix=bint, index=Py_ssize_t,
-        start=Py_ssize_t, prefix=int, suffix=int, function_word=int, first_part=int,
+        word=Word, gap=Gap, role=int, seen=int, previous=int, index=Py_ssize_t, start=Py_ssize_t, is_odd=bint,
+        is_prefix=bint, is_suffix=bint, is_listed=bint, prefix=int, suffix=int, function_word=int, first_part=int,
     )
     cpdef tuple scan(self, Line line, list words, list ends)
-    @cython.locals(word=Word)
     cpdef list having(self, int role, list words)
 
 

@@ -45,26 +45,17 @@ class Roles:
             if gap.in_word and not word.is_class:
                 separator = gap.separator
                 is_odd = separator != " " and (ZWNJ in separator if separator else self._has_spacing)
-                is_affix = (previous & prefix and not role & function_word) or (
-                    role & suffix and not previous & function_word
-                )
-                if (
-                    is_odd
-                    or is_affix
-                    or (previous & first_part and (words[index - 1].text, word.text) in self._pairs)
-                ):
+                is_prefix = previous & prefix and not role & function_word
+                is_suffix = role & suffix and not previous & function_word
+                is_listed = previous & first_part and (words[index - 1].text, word.text) in self._pairs
+                if is_odd or is_prefix or is_suffix or is_listed:
                     found.append(index - 1)
             seen, previous, start = seen | role, role, ends[index]
         return found, seen
 
     def having(self, role: int, words: list[Word]) -> list[int]:
         """The index of each word that has a role."""
-        found = []
-        for index in range(len(words)):
-            word = words[index]
-            if self._of(word) & role:
-                found.append(index)
-        return found
+        return [index for index in range(len(words)) if self._of(words[index]) & role]
 
 
 def may_be_compounds(words: list[Word], classifier: Any) -> list[int]:

@@ -54,11 +54,8 @@ class Languages:
 
     def _of_word(self, word: Word) -> float:
         """Out of context."""
-        return (
-            0.0
-            if word.is_class
-            else self._of_cost(word, -word.frequency - self._context) + self._of_grammar(word)
-        )
+        strangeness = self._of_cost(word, -word.frequency - self._context) + self._of_grammar(word)
+        return 0.0 if word.is_class else strangeness
 
     def oddity(self, word: Word, letters: str, text: str) -> Oddity:
         """Of a word that was typed as `text`, which folds to `letters`."""
