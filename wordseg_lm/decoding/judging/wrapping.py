@@ -5,7 +5,7 @@ import re
 from wordseg_lm.decoding.line import Line
 from wordseg_lm.model.entries import COMMON
 from wordseg_lm.model.lexicon import Lexicon
-from wordseg_lm.script.letters import LETTERS, word_key
+from wordseg_lm.script.letters import LETTERS, with_inner_ye, word_key
 
 _LAST_WORD = re.compile(rf"([{LETTERS}]+)(?:\r\n|\r|\n)\Z")
 _FULL_LINE = 7  # words; a shorter line was not wrapped
@@ -15,8 +15,10 @@ def _continues_a_word(lexicon: Lexicon, line: Line) -> bool:
     last = _LAST_WORD.search(line.context.before(20))
     if last is None or line.words[0].is_class or line.gaps[0].separator:
         return False
-    piece, rest = lexicon.typed(word_key(last[1])), line.words[0]
-    whole = lexicon.typed(piece.key + rest.key)
+    start, rest = word_key(last[1]), line.words[0]
+    if not lexicon.lists(with_inner_ye(start + rest.key)):
+        return False
+    piece, whole = lexicon.typed(start), lexicon.typed(start + rest.key)
     return whole.entry == COMMON and whole.frequency > min(piece.frequency, rest.frequency)
 
 

@@ -14,10 +14,11 @@ from wordseg_lm.decoding.labelling.affixes import (
     SUFFIXES,
     affix_label,
 )
-from wordseg_lm.decoding.labelling.labels import Labels
+from wordseg_lm.decoding.labelling.labels import Label, Labels
 from wordseg_lm.decoding.labelling.pairs import PairLabeller
 from wordseg_lm.decoding.labelling.reduplication import is_reduplication
 from wordseg_lm.decoding.line import Line
+from wordseg_lm.memo import Memo
 from wordseg_lm.model.lexicon import Word
 from wordseg_lm.model.model import Model
 from wordseg_lm.script.function_words import AND, FUNCTION_WORDS, LETTER_NAMES
@@ -42,6 +43,7 @@ class Labeller:
         if not kind.has_spacing and not kind.in_ligatures:
             seams = seams | model.labels["unspaced_seams"]
         self.seams: dict[str, int] = {word: at for word, at in seams.items() if word not in model.own.words}
+        self._seam_labels = Memo(self._seam_label)
         pairs = {pair for pair in model.bound if not affix_label(*pair)}.union(model.own.compounds)
         members = {
             roles.PREFIX: PREFIXES,
@@ -126,15 +128,15 @@ class Labeller:
         found: Labels = {}
         for index in self._roles.having(roles.HAS_SEAM, words):
             word = words[index].text
-            at = self.seams[word]
-            seam = ends[index] - len(word) + at
+            seam = ends[index] - len(word) + self.seams[word]
             if line.gaps[seam].in_word and line.gaps[seam].may_break:
-                first, second = word[:at], word[at:]
-                label = (
-                    labels.REDUPLICATION if is_reduplication(first, second) else affix_label(first, second)
-                )
-                found[seam] = label or labels.SOLID, self._pairs.seam_probability(first, second)
+                found[seam] = self._seam_labels[word]
         return found
+
+    def _seam_label(self, word: str) -> Label:
+        first, second = word[: self.seams[word]], word[self.seams[word] :]
+        label = labels.REDUPLICATION if is_reduplication(first, second) else affix_label(first, second)
+        return label or labels.SOLID, self._pairs.seam_probability(first, second)
 
     def _spaced_affixes(self, line: Line, ends: list[int]) -> Labels:
         """A space that the search took out of a word was no error, if it parts an affix from its stem."""

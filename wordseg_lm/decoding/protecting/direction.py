@@ -46,7 +46,7 @@ def _gain(model: Model, words: list[str], strange: list[str], turned: Callable[[
     return sum(max(map(frequency, turned(word))) - frequency(word) for word in words if word != STOP)
 
 
-def reversal(model: Model, line: str) -> str | None:
+def reversal(model: Model, line: str, of_words: bool = True) -> str | None:
     """`letters`, `ligatures` or `words`, if the line reads far better with those reversed."""
     words = [STOP if word == "۔" else word_key(word) for word in _WORD.findall(line[:_SAMPLE])]
     has = model.lexicon.has
@@ -55,6 +55,8 @@ def reversal(model: Model, line: str) -> str | None:
         gains = {name: _gain(model, words, strange, turned) for name, turned in _TURNED.items()}
         best = max(gains, key=gains.__getitem__)
         return best if gains[best] > _CLEAR_BY_LETTERS * len(words) else None
+    if not of_words:
+        return None
     words = [word for word in words if word != STOP]
     gain = model.words.sentence(words[::-1]) - model.words.sentence(words)
     return "words" if gain > max(_CLEAR, _CLEAR_BY_WORD * len(words)) else None

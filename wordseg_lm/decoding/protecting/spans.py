@@ -58,7 +58,7 @@ class Protector:
         if not runs and not has_forms:
             return []
         is_suspect = has_forms or 2 * sum(b - a for a, b in runs) > len(line.letters)
-        if is_suspect and reversal(self._model, line.text) in ("letters", "ligatures"):
+        if is_suspect and reversal(self._model, line.text, of_words=False):
             return [Protected(base, base + len(line.text), FOREIGN)]
         return [Protected(base + line.starts()[a], base + line.starts()[b], FOREIGN) for a, b in runs]
 
