@@ -7,8 +7,8 @@ cdef double _RARE_IN_URDU
 cdef long long _OTHER_BIT
 cdef tuple _ENDINGS, _VERB_ENDINGS, _CAUSATIVE_FORMS, _ARTICLES
 cdef dict _BITS
-cdef frozenset _LAST_LETTERS, OF_OTHER_LANGUAGES
-cdef str STOP, ALPHABET, ARABIC_HEH, BARI_YE, NEVER_FIRST, OPEN_ENDED
+cdef frozenset OF_OTHER_LANGUAGES
+cdef str _LAST_LETTERS, STOP, ALPHABET, ARABIC_HEH, BARI_YE, NEVER_FIRST, OPEN_ENDED
 
 
 @cython.final
@@ -71,6 +71,7 @@ cdef class Lexicon:
     cdef bint _is_inflected(self, str key) except -1
     cpdef double search_cost(self, Word word)
     cpdef double frequency(self, str key)
+    cdef double rough_cost(self, str key)
     cdef bint may_cost_under(self, str key, double limit) except -1
     cdef Word if_likely(self, str key, double least)
     cdef Word listed(self, str key, Py_ssize_t start, Py_ssize_t end)

@@ -41,7 +41,7 @@ from wordseg_lm.script.letters import (
 _ENDINGS = ("وں", "یں", "ات", "ین", "ی", "یاں", "یوں", "ز", "س")  # with Persian and English plurals
 _VERB_ENDINGS = ("نا", "نے", "نی", "تا", "تے", "تی")
 _CAUSATIVE_FORMS = (*_VERB_ENDINGS, "یا", "ئے", "ئی", "ئیں")
-_LAST_LETTERS = frozenset([ending[-1] for ending in _ENDINGS + _VERB_ENDINGS])
+_LAST_LETTERS = "".join({ending[-1] for ending in _ENDINGS + _VERB_ENDINGS})
 _SHORTEST_STEM, _USUAL_LENGTH, _LONGEST_PAIR = 4, 8, 24  # letters
 _INNER_BARI_YE = 2.0  # the cost of reading ے as ی
 _USUAL = -4.5  # the log10 frequency of a word that may be cut off an unknown one
@@ -272,7 +272,7 @@ class Lexicon:
         return marker is not None and marker.score > CASE_MARKER and not is_joiner(key[-3])
 
     def _is_inflected(self, key: str) -> bool:
-        if key[-1:] not in _LAST_LETTERS:
+        if len(key) <= _SHORTEST_STEM or key[-1] not in _LAST_LETTERS:
             return False
         if len(key) > 4 and key[-3] == "ا" and key.endswith(_VERB_ENDINGS):  # a causative
             for ending in _CAUSATIVE_FORMS:
@@ -295,12 +295,13 @@ class Lexicon:
         word = self.word(key)
         return word.score - self.search_cost(word)
 
+    def rough_cost(self, key: str) -> float:
+        """Of a string that is not in the dictionary, from its letters alone."""
+        return self._base + self._rate * self.letter_cost(key) + (self._unknown + UNKNOWN_SHARE)
+
     def may_cost_under(self, key: str, limit: float) -> bool:
-        """A quick look at a string that is not in the dictionary, from its letters alone."""
-        if ARABIC_HEH in key:
-            return True
-        estimate = self._base + self._rate * self.letter_cost(key)
-        return estimate + (self._unknown + UNKNOWN_SHARE) < limit or self._is_inflected(key)
+        """A quick look at such a string."""
+        return ARABIC_HEH in key or self.rough_cost(key) < limit or self._is_inflected(key)
 
     def if_likely(self, key: str, least: float) -> Word | None:
         """A typed word, unless a quick look at its letters shows that its frequency is below `least`."""

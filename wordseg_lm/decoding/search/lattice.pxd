@@ -6,7 +6,7 @@ from wordseg_lm.model.lexicon cimport Lexicon, Trie, Word
 cdef int ABSENT, NOWHERE, PREFIX, ROOT, OUTSIDE, SIDE, _LONGEST_UNKNOWN, _LONGEST_IN_NOISE
 cdef unsigned int _HEH_CODE, _BARI_YE_CODE, _YE_CODE, _ASCII, _FOUR_BYTES
 cdef unsigned long long _SEVEN_BYTES, _NO_LETTERS
-cdef double FORBIDDEN, _NONE, _CHEAP, _LOG10, _SUREST
+cdef double FORBIDDEN, _NONE, _SLACK, _CHEAP, _LOG10, _SUREST
 cdef str _PADDING
 cdef object State
 
@@ -68,7 +68,7 @@ cdef class _Search:
     cdef str letters
     cdef list gaps, tops, arcs
     cdef unsigned int[::1] codes
-    cdef double[::1] splits, joins, bests
+    cdef double[::1] splits, joins, bests, bases
     cdef Arc origin
     cdef double leader
     cdef Py_ssize_t used, leader_end, furthest

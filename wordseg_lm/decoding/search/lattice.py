@@ -17,6 +17,7 @@ from wordseg_lm.script.letters import ARABIC_HEH, BARI_YE, YE, with_inner_ye
 
 # In letters. Where nearly every gap calls for unknown words the text is noise, and not worth the time.
 _LONGEST_UNKNOWN, _LONGEST_IN_NOISE = 20, 5
+_SLACK = 2.0  # log10; how much likelier a string can become, for its length, when more letters are added
 _HEH_CODE, _BARI_YE_CODE, _YE_CODE = ord(ARABIC_HEH), ord(BARI_YE), ord(YE)
 _ASCII = 128  # a letter below this is a stand-in
 _CHEAP = 1.0  # the most that a join may cost, for the model of word edges to force it
@@ -170,6 +171,7 @@ class _Search:
         self.codes = array("I", [0]) * size  # of the letter after the gap
         self.splits, self.joins = array("d", [0]) * size, array("d", [0]) * size  # their costs
         self.bests = array("d", [0]) * size  # the best score of a word of the dictionary that ends there
+        self.bases = array("d", [0]) * size  # the least that an unknown word from there costs by itself
 
     def spare_arc(self) -> Arc:
         """One whose state may be written over. It stays spare unless it is given to `keep`."""
@@ -221,9 +223,7 @@ class _Search:
         shared, size = self.shared, last - first
         self.letters: str = line.letters[first:last]
         self.gaps: list[Gap] = line.gaps[first : last + 1] if first else line.gaps
-        self.tops: list[Arc | None] = [None] * (
-            size + 1
-        )  # the first of the chain of arcs that end at each gap
+        self.tops: list[Arc | None] = [None] * (size + 1)  # the best of the arcs that end at each gap
         self.beam: Beam = beam
         self.used: int = 0  # arcs
         self.leader: float = _NONE  # the best score beyond the gap in hand,
@@ -251,6 +251,7 @@ class _Search:
                     self.add_word(start + 1, self.lexicon.word(CLASSES[chr(self.codes[start])]), 0.0, arc)
                 else:
                     self.bests[start], unknown = top, max(unknown, top - shared.unknown_base)
+                    self.bases[start] = shared.unknown_base
                     self.add_known_words(start, arc)
             unknown -= shared.unknown_rate
 
@@ -319,10 +320,9 @@ class _Search:
             if cost == FORBIDDEN or (end - start > longest and max(top, self.leader) > _NONE):
                 break
             room = self.bests[start] - cost + self.beam.reach - max(top, self.leader)
+            for_length = shared.unknown_rate * (end - start)
             # An unknown word seldom costs less than this, so a span that cannot win even so is not scored.
-            if self.bests[start] == _NONE or room <= shared.unknown_base + shared.unknown_rate * (
-                end - start
-            ):
+            if self.bests[start] == _NONE or room <= self.bases[start] + for_length:
                 continue
             key, first, arc = self.key(start, end), self.gaps[start], self.tops[start]
             entry = self.trie.entry(key)
@@ -338,6 +338,8 @@ class _Search:
                 score = arc.score + score - cost - edges - lexicon.search_cost(word)
                 self.keep(new, score, end, word, arc)
                 top = max(top, score)
+            elif is_unknown:  # its letters are too unlikely, and a longer word from there has them too
+                self.bases[start] = max(self.bases[start], lexicon.rough_cost(key) - for_length - _SLACK)
         return top
 
 
