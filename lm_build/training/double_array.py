@@ -1,4 +1,4 @@
-"""Laying a dictionary out as the trie that `wordseg_lm.model.trie` reads."""
+"""Laying a dictionary out as the trie that `wordseg_lm.model.lexicon` reads."""
 
 from collections import defaultdict
 from collections.abc import Mapping
@@ -7,17 +7,18 @@ import numpy as np
 
 from wordseg_lm.model.entries import NOWHERE, PREFIX, ROOT, prefixes
 
-_LOOK_BACK = 200  # how far before the last node a place is sought for several children
+_LOOK_BACK = 400  # how far before the last node a place is sought for several children
 
 
 def double_array(entries: Mapping[str, int]) -> bytes:
+    """Words are laid out in their order. With the commonest first, those share the processor's cache."""
     children = defaultdict(list)
     for key in sorted({*entries, *(start for word in entries for start in prefixes(word))}):
         children[key[:-1]].append(ord(key[-1]))
     taken, nodes, bases = bytearray(b"\1"), {"": ROOT}, {}
-    # Nodes with many children go first, and those with one fill the holes.
-    hole = last = 0
-    for key in sorted(children, key=lambda key: -len(children[key])):
+    starts = dict.fromkeys(word[:end] for word in entries for end in range(len(word) + 1))
+    hole = last = 0  # an only child fills the first hole
+    for key in filter(children.__contains__, starts):
         codes = children[key]
         taken += bytes(max(0, last + codes[-1] - codes[0] + 2 - len(taken)))
         place = hole = taken.find(0, hole)

@@ -10,13 +10,17 @@ from lm_build.workspace import Workspace
 
 
 def write_model(
-    stream: TokenStream, recipe: Recipe, bits: int | None, path: str, work: Workspace
+    stream: TokenStream, recipe: Recipe, bits: int | None, path: str, work: Workspace, is_small: bool = False
 ) -> dict[str, Any]:
-    """Returns the settings that reproduce it."""
+    """Returns the settings that reproduce it.
+
+    A model that is small whatever the corpus keeps its pointers whole, since they are quicker to read.
+    """
+    packing = Packing(bits, pointer_bits=None) if is_small else Packing(bits)
     arpa = work.path("model.arpa")
     with open(arpa, "wb") as file:
         settings = write_arpa(stream, recipe, file, work)
     with open(path, "wb") as file:
-        convert(arpa, file, Packing(bits), work.progress)
+        convert(arpa, file, packing, work.progress)
     os.remove(arpa)
     return {**settings, "quantize": bits}

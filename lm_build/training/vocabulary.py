@@ -61,8 +61,10 @@ def write_dictionary(path: str, common: Collection[str], rare: Collection[str], 
     rare = set(rare).difference(common)
     _write_list(path, folder.WORDS, common)
     _write_list(path, folder.RARE_WORDS, rare)
+    entries = dictionary_entries(common, rare, words)
+    commonest_first = sorted(entries, key=lambda word: (word in rare, -words.phrase(word), word))
     with open(os.path.join(path, folder.TRIE), "wb") as file:
-        file.write(double_array(dictionary_entries(common, rare, words)))
+        file.write(double_array({word: entries[word] for word in commonest_first}))
 
 
 def write_spelling(path: str, counts: Mapping[str, float], work: Workspace) -> dict[str, Any]:
@@ -85,6 +87,7 @@ def write_spelling(path: str, counts: Mapping[str, float], work: Workspace) -> d
             _BITS,
             os.path.join(path, file_name),
             work,
+            is_small=True,
         )
         for name, spelt, order, file_name in models
     }
