@@ -1,4 +1,5 @@
 import json
+import os
 import shutil
 from pathlib import Path
 
@@ -20,6 +21,14 @@ def test_the_bundled_model_is_small_and_standard():
     assert sum(file.stat().st_size for file in files) <= 15_000_000
     assert {file.name for file in files} == {*folder.FILES, folder.MANIFEST, "README.md"}
     assert [kenlm.Model(str(file)).order for file in sorted(files) if file.suffix == ".bin"] == [5, 3, 3, 3]
+
+
+@pytest.mark.skipif(not os.path.isdir("/dev/fd"), reason="open files cannot be listed")
+def test_an_open_model_holds_few_file_descriptors():
+    before = len(os.listdir("/dev/fd"))
+    segmenter = Segmenter()  # a server may keep one for each of its users
+    assert segmenter.segment("گھرسے") == "گھر سے"
+    assert len(os.listdir("/dev/fd")) - before <= 6
 
 
 def test_a_moved_model_opens(copy):

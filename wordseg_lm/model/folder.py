@@ -31,6 +31,8 @@ FILES = (*_SINCE_FORMAT_2, JUDGE, VARIANTS)
 FILES_BY_FORMAT = {1: (*_IN_EVERY_FORMAT, "prefixes.txt"), 2: _SINCE_FORMAT_2, 3: FILES, FORMAT: FILES}
 _BORROWED = (EDGES, AFFIXES, CHANNEL, JUDGE, VARIANTS)  # from the bundled model, where a format lacks them
 _NGRAMS = (WORD_MODEL, LIGATURE_MODEL, LETTER_MODEL, PIECE_MODEL)
+# Their pages are read when they are used, and shared between processes. Each holds a file descriptor.
+_MAPPED = (TRIE, EDGES)
 OWNED = (MANIFEST, *FILES, *FILES_BY_FORMAT[1])  # what a build replaces
 
 _CHECKED_BYTES = 64 << 20  # reading all of a huge model would undo the quick start that mmap gives
@@ -106,10 +108,10 @@ class Files:
                 self.ngrams[name] = NgramModel(path)  # KenLM opens it again, by its name
                 if not os.path.samestat(os.stat(path), os.fstat(file.fileno())):
                     raise ModelError(f"{folder}: was rebuilt while it was being opened; open it again")
-            elif manifest["files"][name]["bytes"]:  # a mapped page is read when it is used
+            elif name in _MAPPED:
                 self._contents[name] = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
             else:
-                self._contents[name] = b""
+                self._contents[name] = file.read()
 
     def __contains__(self, name: str) -> bool:
         return name in self._contents
