@@ -110,12 +110,12 @@ def scaling_rows(corpora, folder):
         "one sentence, start to exit",
         f"{ours.seconds:.2f} s, {ours.seconds / bare.seconds:.1f} times the imports",
     )
-    joined = " ".join(lines[len(lines) // 2 :])
+    joined = " ".join(lines[len(lines) // 2 :])  # the corpus is sorted, and begins with fragments
     for size, name in product((2, 4), ("text", "jsonl")):
         path = write_lines(folder / "line", [joined[: size * 1_000_000]])
         used = cost([*SEGMENT, "--format", name], path)
         yield f"a line of {size} million characters, `{name}`", f"{used.megabytes:.0f} MB"
-    letters = "".join(filter(str.isalpha, "".join(lines[:9000])))
+    letters = "".join(filter(str.isalpha, joined[:1_000_000]))
     for kind in ("typed", "unspaced"):
         paths = (write_lines(folder / "line", [letters[:size]]) for size in (0, 20_000, 200_000))
         empty, short, long = (
