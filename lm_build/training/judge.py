@@ -19,7 +19,7 @@ from wordseg_lm.decoding.decoder import Decoder
 from wordseg_lm.decoding.judging.features import NAMES
 from wordseg_lm.decoding.judging.judge import Question
 from wordseg_lm.decoding.judging.screen import Edit
-from wordseg_lm.decoding.line import CLASSES, Line
+from wordseg_lm.decoding.line import CLASSES, STAND_INS, Line
 from wordseg_lm.errors import InputError, WordsegError
 from wordseg_lm.files.progress import Progress
 from wordseg_lm.model.entries import COMMON
@@ -59,7 +59,6 @@ _BOOSTING = {
 }
 # A text for each class of word, so that a mistyped line can be read as any other is.
 _SAMPLES = {atoms.NUMBER: "1", atoms.LATIN: "a", atoms.COMMA: "،", atoms.SYMBOL: "*", atoms.STOP: "۔"}
-_STAND_INS = {name: letter for letter, name in CLASSES.items()}
 _RECORD = struct.Struct("<iiif")
 
 
@@ -112,7 +111,7 @@ def _repaired(decoder: Decoder, lines: Sequence[str]) -> Iterator[tuple[list[str
     for line, (edits, slips) in _in_context(decoder, lines):
         verdict = decoder.judge.decide(line, edits, slips)
         breaks, typed = set(verdict.ends), {0, *line.ends}
-        letters = "".join(_STAND_INS[word.key] if word.is_class else word.key for word in verdict.words)
+        letters = "".join(STAND_INS[word.key] if word.is_class else word.key for word in verdict.words)
         for _, edit in verdict.accepted:
             if not (edit.added and edit.removed) and _may_be_compound(decoder, letters, typed | breaks, edit):
                 breaks.symmetric_difference_update(edit.added + edit.removed)

@@ -23,6 +23,7 @@ CLASSES = {
     SYMBOL: atoms.SYMBOL,
     STOP: atoms.STOP,
 }
+STAND_INS = {name: letter for letter, name in CLASSES.items()}
 
 # Why a letter is protected. Each reason keeps all that the ones before it keep.
 FREE = 0

@@ -11,9 +11,9 @@ from wordseg_lm.decoding.search.plain import PlainSearch
 from wordseg_lm.memo import Memo
 from wordseg_lm.model.model import Model
 from wordseg_lm.options import Options
-from wordseg_lm.script.letters import LETTERS, MARKS, word_key
+from wordseg_lm.script.letters import WORD_PATTERN, word_key
 
-_TOKEN = re.compile(f"[{LETTERS}][{LETTERS}{MARKS}]*")
+_TOKEN = re.compile(WORD_PATTERN)
 _LOOK_BACK = 500  # characters
 _LONGEST = 3000
 _IMAGINED, _ENOUGH = 5, 60  # words

@@ -6,7 +6,7 @@ from wordseg_lm.model.lexicon cimport Lexicon, Word
 cdef int NOWHERE, ROOT, _SIDES, _EDGE
 cdef unsigned int _SPACE, _ZWNJ
 cdef bytes _BEGINNINGS, _ENDINGS
-cdef dict CLASSES, _STAND_INS
+cdef dict CLASSES, STAND_INS
 cdef str _SEPARATORS
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from wordseg_lm.decoding import sides
 from wordseg_lm.decoding.context import Context
 from wordseg_lm.decoding.gaps import GapTable
-from wordseg_lm.decoding.line import CLASSES, COLON, SYMBOL, Gap, Line, Oddity
+from wordseg_lm.decoding.line import CLASSES, COLON, STAND_INS, SYMBOL, Gap, Line, Oddity
 from wordseg_lm.memo import Memo
 from wordseg_lm.model.entries import NOWHERE, ROOT
 from wordseg_lm.model.lexicon import Lexicon, Word
@@ -15,7 +15,6 @@ from wordseg_lm.script.letters import ALPHABET, ZWNJ, fold
 from wordseg_lm.script.ligatures import letter_at, unbroken_runs
 
 _SEPARATORS = ZWNJ + "".join(filter(str.isspace, map(chr, range(0x3001))))
-_STAND_INS = {name: letter for letter, name in CLASSES.items()}
 _SIDES = 128  # a side is an ASCII character
 _EDGE, _SPACE, _ZWNJ = ord(sides.EDGE), ord(" "), ord(ZWNJ)
 # For each character of Unicode's Arabic block, its sides, or 0 if it is not one of Urdu's own letters.
@@ -179,7 +178,7 @@ class Reader:
         return stretch
 
     def _atom(self, kind: str, text: str) -> Stretch:
-        letter = COLON if text == COLON else _STAND_INS[kind]
+        letter = COLON if text == COLON else STAND_INS[kind]
         stretch = self._stretch(text, letter, [], [(0, len(text))] if len(text) > 1 else [])
         stretch.beginning = stretch.ending = ord(sides.of_atom(kind, text))
         return stretch

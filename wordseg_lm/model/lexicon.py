@@ -274,7 +274,7 @@ class Lexicon:
     def _is_inflected(self, key: str) -> bool:
         if len(key) <= _SHORTEST_STEM or key[-1] not in _LAST_LETTERS:
             return False
-        if len(key) > 4 and key[-3] == "ا" and key.endswith(_VERB_ENDINGS):  # a causative
+        if key[-3] == "ا" and key.endswith(_VERB_ENDINGS):  # a causative
             for ending in _CAUSATIVE_FORMS:
                 if self.lists(key[:-2] + ending):
                     return True

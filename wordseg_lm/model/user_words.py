@@ -6,12 +6,11 @@ from collections.abc import Iterable
 
 from wordseg_lm.errors import ArgumentError, InputError, OptionError
 from wordseg_lm.files.sources import display_name, read_lines
-from wordseg_lm.script.letters import LETTERS, MARKS, ZWNJ, word_key
+from wordseg_lm.script.letters import WORD_PATTERN, ZWNJ, word_key
 
 _LONGEST = 1000  # characters in an entry
-_WORD = f"[{LETTERS}][{LETTERS}{MARKS}]*"
-_PHRASE = re.compile(f"{_WORD}(?:[ \xa0{ZWNJ}]+{_WORD})*")
-_PART = re.compile(f"([ \xa0{ZWNJ}]*)({_WORD})")
+_PHRASE = re.compile(f"{WORD_PATTERN}(?:[ \xa0{ZWNJ}]+{WORD_PATTERN})*")
+_PART = re.compile(f"([ \xa0{ZWNJ}]*)({WORD_PATTERN})")
 
 Pair = tuple[str, str]
 Path = str | os.PathLike[str]

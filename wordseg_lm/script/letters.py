@@ -32,6 +32,7 @@ MARKS = (
     "\u0300-\u036f\u0610-\u061a\u0640\u064b-\u065f\u0670\u0674\u06d6-\u06dc\u06df-\u06e8\u06ea-\u06ed"
     "\u08ca-\u08e1\u08e3-\u08ff\ufc5e-\ufc63\ufe00-\ufe0f\ufe70-\ufe7f" + INVISIBLE
 )
+WORD_PATTERN = f"[{LETTERS}][{LETTERS}{MARKS}]*"  # letters with their marks
 
 _MARK = re.compile(f"[{MARKS}{ZWNJ}]")
 _PRESENTATION = re.compile("[\ufb50-\ufbb1\ufbd3-\ufd3d\ufdf2\ufe70-\ufefc]")
@@ -78,6 +79,11 @@ def fold(text: str) -> str:
 def with_inner_ye(key: str) -> str:
     """ے cannot join a next letter, so inside a word it stands for ی."""
     return key[:-1].replace(BARI_YE, YE) + key[-1:]
+
+
+def with_first_heh(key: str) -> str:
+    """ھ only marks an aspirate, so no word starts with it. Alone, it is the sign of the Hijri year."""
+    return "ہ" + key[1:] if key.startswith("ھ") and len(key) > 1 else key
 
 
 def _word_key(word: str) -> str:

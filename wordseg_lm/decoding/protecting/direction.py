@@ -8,9 +8,9 @@ from collections.abc import Callable
 
 from wordseg_lm.model.model import Model
 from wordseg_lm.script.atoms import STOP
-from wordseg_lm.script.letters import LETTERS, MARKS, is_joiner, word_key
+from wordseg_lm.script.letters import WORD_PATTERN, is_joiner, word_key
 
-_WORD = re.compile(f"[{LETTERS}][{LETTERS}{MARKS}]*|۔")
+_WORD = re.compile(f"{WORD_PATTERN}|۔")
 _SAMPLE, _LONGEST = 300, 30  # characters of a line, and of a word
 _CLEAR, _CLEAR_BY_WORD = 3.0, 0.3  # log10; verse puts its words in odd orders too
 _CLEAR_BY_LETTERS = 1.5  # for each word

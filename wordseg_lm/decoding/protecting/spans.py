@@ -11,9 +11,9 @@ from wordseg_lm.decoding.protecting.languages import Languages
 from wordseg_lm.decoding.protecting.literals import SIGN, literals
 from wordseg_lm.decoding.reading import Reader
 from wordseg_lm.model.model import Model
-from wordseg_lm.script.letters import LETTERS, MARKS, word_key
+from wordseg_lm.script.letters import WORD_PATTERN, word_key
 
-_WORD = re.compile(f"[{LETTERS}][{LETTERS}{MARKS}]*")
+_WORD = re.compile(WORD_PATTERN)
 _PRESENTATION = re.compile("[\ufb50-\ufbff\ufe70-\ufefc]")
 _PART = re.compile(rf"(?s).{{1,{PART}}}\S{{0,100}}")  # of a long line
 

@@ -5,28 +5,22 @@ letters alone, so a query of two words gets the form that they have in a line. A
 name, is split only into words that the corpus has together, or into a stem and its affix.
 """
 
-import re
 from itertools import accumulate
 
 from wordseg_lm.decoding.labelling import labels
 from wordseg_lm.decoding.labelling.affixes import affix_label
 from wordseg_lm.decoding.line import CLASSES, LITERAL, NUMBER, Spellings, ends_of
+from wordseg_lm.decoding.rewriting.normalising import NOT_PLAIN
 from wordseg_lm.decoding.segmentation import Segmentation
 from wordseg_lm.memo import Memo
 from wordseg_lm.model.model import Model
 from wordseg_lm.script.function_words import FUNCTION_WORDS
-from wordseg_lm.script.letters import ALPHABET, fold, with_inner_ye, word_key
+from wordseg_lm.script.letters import fold, with_first_heh, with_inner_ye, word_key
 
 _AFFIXES = (labels.PREFIX, labels.SUFFIX)
 _SHORTEST_STEM = 4
 _LONGEST = 24  # letters in a compound
-_NOT_PLAIN = re.compile(f"[^{ALPHABET} -~۔،؟]")
 _DIGITS = str.maketrans("٠١٢٣٤٥٦٧٨٩۰۱۲۳۴۵۶۷۸۹٫٬", 2 * "0123456789" + ".,")
-
-
-def _with_first_heh(key: str) -> str:
-    """ھ only marks an aspirate, so no word starts with it. Alone, it is the sign of the Hijri year."""
-    return "ہ" + key[1:] if key.startswith("ھ") and len(key) > 1 else key
 
 
 class Canonical:
@@ -62,7 +56,7 @@ class Canonical:
 
     def _usual_spelling(self, word: str) -> str:
         """A compound that the corpus never spells this way takes the usual spellings of its parts."""
-        lexicon, usual, key = self._model.lexicon, self._variants.get, _with_first_heh(word_key(word))
+        lexicon, usual, key = self._model.lexicon, self._variants.get, with_first_heh(word_key(word))
         if lexicon.lists(by_parts := "".join([usual(part, part) for part in self._parts[key]])):
             key = by_parts
         if key in self._variants or lexicon.lists(key) or len(key) > _LONGEST:
@@ -113,7 +107,7 @@ class Canonical:
     def spelt(self, found: Segmentation) -> Spellings:
         """From normalised spellings. A word whose length changes is all given to its first letter."""
         line, spellings, separators = found.line, dict(found.spellings), found.separators("word")
-        gaps, is_plain = line.gaps, not _NOT_PLAIN.search(line.text)
+        gaps, is_plain = line.gaps, not NOT_PLAIN.search(line.text)
         edges = sorted({*line.ends, *separators}) if separators else line.ends
         edges = [at for at in edges if separators.get(at, gaps[at].separator) or not gaps[at].in_word]
         for first, last in zip([0, *edges], edges):

@@ -13,7 +13,7 @@ from wordseg_lm.script.letters import ALPHABET, ARABIC_HEH, INVISIBLE, TATWEEL
 
 _FILLER = f"[{INVISIBLE}{TATWEEL}]+"
 _FILLER_INSIDE = re.compile(f"(?<=[^{INVISIBLE}{TATWEEL}]){_FILLER}(?=[^{INVISIBLE}{TATWEEL}])")
-_MAY_CHANGE = re.compile(f"[^{ALPHABET} -~۔،؟]")
+NOT_PLAIN = re.compile(f"[^{ALPHABET} -~۔،؟]")  # only such a character can change
 
 
 def _in_context(model: Model, words: list[Word], index: int, key: str) -> str:
@@ -31,7 +31,7 @@ def _in_context(model: Model, words: list[Word], index: int, key: str) -> str:
 def normalised(model: Model, found: Segmentation) -> Spellings:
     """Tatweel and invisible characters stay at the edges of the writer's words."""
     line, spellings = found.line, Spellings()
-    for index in {bisect(line.starts(), odd.start()) - 1 for odd in _MAY_CHANGE.finditer(line.text)} - {-1}:
+    for index in {bisect(line.starts(), odd.start()) - 1 for odd in NOT_PLAIN.finditer(line.text)} - {-1}:
         old, letter, after = line.text_of(index, index + 1), line.letters[index], line.gaps[index + 1]
         if line.protected(index) == LITERAL or (letter == LATIN and "/" in old):
             continue

@@ -7,7 +7,7 @@ from wordseg_lm.decoding.segmentation import Segmentation
 from wordseg_lm.memo import Memo
 from wordseg_lm.model.model import Model
 from wordseg_lm.script.edits import edited
-from wordseg_lm.script.letters import FINAL_TWINS, fold
+from wordseg_lm.script.letters import FINAL_TWINS, fold, with_first_heh
 
 # The pairs that writers fuse so: a pattern of the first word, and the second words. They are model-written.
 _CLASSES = (
@@ -41,7 +41,7 @@ class Respeller:
 
     def _first_word(self, fused: str) -> str:
         """The first of the two words that one stands for, or "" if it is a word of its own."""
-        model, usual = self._model, "ہ" + fused[1:] if fused.startswith("ھ") else fused
+        model, usual = self._model, with_first_heh(fused)
         if fused in model.own.words:
             return ""
         if model.lexicon.has(usual):  # the build has weighed all of this word's contexts
