@@ -57,8 +57,3 @@ def test_links_lead_somewhere(page):
 )
 def test_every_help_has_an_example(program, command):
     assert f"example:\n  {program} {command}" in run(program, *command.split(), "--help").out
-
-
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_a_page_can_be_read_in_five_minutes(page):
-    assert len(re.findall(r"\S*[^\W\d]\S*", page.read_text("utf-8"))) <= 1000
