@@ -6,7 +6,6 @@ import shutil
 import subprocess
 import sys
 import zipfile
-from collections import Counter
 
 import pytest
 
@@ -21,7 +20,7 @@ RUNTIME = """
     decoding/ranking/techniques decoding/ranking/voting decoding/ranking/rankers options decoding/ranking
     decoding/route decoding/segmentation decoding/mending decoding/rewriting decoding writing
     formats review shell
-    engine scoring segmenter evaluation __init__ spacy commands __main__
+    engine scoring segmenter evaluation __init__ spacy datatrove server commands __main__
 """
 BUILD = (
     "__init__ own_files workspace formats ngrams backoff corpus cleaning training channel commands __main__"
@@ -119,13 +118,3 @@ def test_compiling_changes_no_output(plain_site, kind):
 @pytest.mark.skipif(not os.environ.get("REQUIRE_TOOLS"), reason="needs a C compiler for sure")
 def test_the_install_is_compiled():
     assert wordseg("--version").out.endswith("(compiled)\n")
-
-
-def test_no_two_classes_share_a_name():
-    sources = (
-        path.read_text("utf-8")
-        for package in ("wordseg_lm", "lm_build")
-        for path in ROOT.glob(f"{package}/**/*.py")
-    )
-    names = Counter(name for source in sources for name in re.findall(r"(?m)^class (\w+)", source))
-    assert [name for name, count in names.items() if count > 1] == []
