@@ -148,11 +148,11 @@ def test_tags_are_well_formed(text, options):
 
 @given(st.lists(PIECES, min_size=30, max_size=80).map("".join), OPTIONS)
 def test_nothing_is_lost_where_a_line_is_cut(segmenter, text, options):
-    usual, decoder.PART = decoder.PART, 40
+    usual, decoder.CHUNK_LENGTH = decoder.CHUNK_LENGTH, 40
     try:
         output, changes = segmenter.segment(text, **options), segmenter.changes(text, **options)
     finally:
-        decoder.PART = usual
+        decoder.CHUNK_LENGTH = usual
     assert letters(output) == letters(text)
     assert applied(text, changes) == output
 

@@ -16,7 +16,7 @@ from wordseg_lm.files.selection import for_a_program
 from wordseg_lm.files.source import Source
 from wordseg_lm.files.sources import STDIN, Advance, display_name, split_lines
 from wordseg_lm.formats.kinds import KINDS, TEXT, Kind, kind_of, note_reading, parts_of
-from wordseg_lm.formats.part import PART, Part, Request
+from wordseg_lm.formats.part import BLOCK_LENGTH, Part, Request
 from wordseg_lm.model.model import Model
 from wordseg_lm.options import Options
 from wordseg_lm.pool import mapped
@@ -62,7 +62,7 @@ def slices(texts: Sequence[str]) -> Iterator[slice]:
     """A document or a row group is too much for one job."""
     start = size = 0
     for end, text in enumerate(texts, 1):
-        if (size := size + len(text)) > 2 * PART or end == len(texts):
+        if (size := size + len(text)) > 2 * BLOCK_LENGTH or end == len(texts):
             yield slice(start, end)
             start, size = end, 0
 

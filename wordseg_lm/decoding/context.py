@@ -9,7 +9,7 @@ from typing import NamedTuple
 from wordseg_lm.files.sources import split_lines
 
 REMEMBERED = 4000  # characters
-PART = 3000  # a longer line is decoded in parts, so that memory stays flat
+CHUNK_LENGTH = 3000  # characters; a longer line is decoded in chunks, so that memory stays flat
 
 
 class Hint(NamedTuple):

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from itertools import groupby, islice
 
-from wordseg_lm.decoding.context import PART, Context, Hint, lines_in_context
+from wordseg_lm.decoding.context import CHUNK_LENGTH, Context, Hint, lines_in_context
 from wordseg_lm.decoding.judging.features import EditFeatures
 from wordseg_lm.decoding.judging.judge import Judge
 from wordseg_lm.decoding.judging.screen import Screen
@@ -93,7 +93,7 @@ class Decoder:
     def _way(self, context: Context) -> tuple[Route, bool]:
         """A line's route, and whether it is long."""
         is_clean = self._ocr is None or self._ocr.is_clean(context)
-        return self._clean if is_clean else self._route, len(context.line) > PART
+        return self._clean if is_clean else self._route, len(context.line) > CHUNK_LENGTH
 
     def _results(self, route: Route, batch: list[Context]) -> list[Parts]:
         """Of one long line, or of some short ones in a row.
@@ -101,7 +101,7 @@ class Decoder:
         Each step is taken for all of them before the next, so that it stays in the processor's cache.
         """
         results: list[Parts]
-        if len(batch[0].line) > PART:
+        if len(batch[0].line) > CHUNK_LENGTH:
             batch[0].spans = route.protector.spans(batch[0].line, None)
             results = [self._in_parts(route, batch[0], batch[0].line)]
         else:
@@ -157,7 +157,7 @@ class Decoder:
 
     def _in_parts(self, route: Route, whole: Context, text: str) -> Iterator[Segmentation]:
         """`text` is the whole line, or that respelt. A part looks back only at the parts before it."""
-        start, size, reached, near, spans = 0, PART, 0, [], whole.spans
+        start, size, reached, near, spans = 0, CHUNK_LENGTH, 0, [], whole.spans
         while True:
             while reached < len(spans) and spans[reached].start < start + size:
                 near.append(spans[reached])
@@ -175,12 +175,12 @@ class Decoder:
                 continue
             part.stop = _where_to_stop(part)
             yield part
-            start, size = start + part.line.offsets()[part.stop], PART
+            start, size = start + part.line.offsets()[part.stop], CHUNK_LENGTH
             near = [span for span in near if span.end > start]
 
     def _respelt(self, respeller: Respeller, route: Route, context: Context, parts: Parts) -> Parts:
         typed, decoded = context.line, partial(self._in_parts, route, context)
-        if (respelt := respeller.respelt(typed, parts)) == typed and len(typed) <= PART:
+        if (respelt := respeller.respelt(typed, parts)) == typed and len(typed) <= CHUNK_LENGTH:
             return parts
         # A letter changes only where its word is then parted, or it would leave a word that is none.
         while (parted := without_halves(respelt, typed, decoded(respelt))) != respelt:

@@ -6,7 +6,7 @@ from wordseg_lm.files.encodings import declared_as_utf8
 from wordseg_lm.files.source import Source
 from wordseg_lm.formats.flow import Flow
 from wordseg_lm.formats.markup import HtmlParser
-from wordseg_lm.formats.part import PART, Part, Request, gathered
+from wordseg_lm.formats.part import BLOCK_LENGTH, Part, Request, gathered
 
 _UNCLOSED = "a tag or a comment before them is never closed; close it, or use --as text"
 _HEAD = 65_536  # characters in which an encoding may be declared
@@ -18,7 +18,7 @@ def read(source: Source, request: Request) -> Iterator[Part]:
     source.saved.needs_mark |= source.saved.has_mark and not is_declared
     flow = Flow(source.name, True, request.for_corpus)
     parser = HtmlParser(flow)
-    for text, is_last in gathered(source.blocks(), lambda: max(PART, len(parser.rawdata))):
+    for text, is_last in gathered(source.blocks(), lambda: max(BLOCK_LENGTH, len(parser.rawdata))):
         text = text.replace("<![CDATA[", "").replace("]]>", "") if request.for_corpus else text
         flow.feed(text)
         parser.take(text)

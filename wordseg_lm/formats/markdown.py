@@ -13,7 +13,7 @@ import pyromark
 from wordseg_lm.files.source import Source
 from wordseg_lm.formats.flow import BLOCK, LEFT_OUT, THING, UNIT, Flow
 from wordseg_lm.formats.markup import Attributes, HtmlParser
-from wordseg_lm.formats.part import PART, Part, Request, whole_text
+from wordseg_lm.formats.part import BLOCK_LENGTH, Part, Request, whole_text
 from wordseg_lm.formats.tree import tag_attributes
 from wordseg_lm.script.letters import ZWNJ
 
@@ -139,7 +139,7 @@ def read(source: Source, _request: Request) -> Iterator[Part]:
     for event, span in _PARSER.events_with_range(parsed):
         if not depth:  # the flow is given one outermost block at a time
             start, end = events.place(span["start"]), events.place(span["end"])
-            if start - cut > PART:
+            if start - cut > BLOCK_LENGTH:
                 part, cut = events.flow.part(fed), start
                 yield part._replace(rebuilt=partial(_checked, part))
             events.flow.feed(text[fed:end])

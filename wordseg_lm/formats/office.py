@@ -16,7 +16,7 @@ from urllib.parse import unquote
 from wordseg_lm.errors import InputError, warn
 from wordseg_lm.files.source import Source
 from wordseg_lm.formats.containers import Rebuilt, staged
-from wordseg_lm.formats.part import MAX_RECORD, PART, Passed
+from wordseg_lm.formats.part import BLOCK_LENGTH, MAX_RECORD, Passed
 from wordseg_lm.formats.tree import Tree, parse_xml
 
 Piece = tuple["Package", str, str]  # the input, one of its members, and the next text of that member
@@ -51,7 +51,7 @@ class Package:
             raise InputError(f"{self.name}: {path} has over {most:,} bytes; split it into smaller files")
         decoder = codecs.getincrementaldecoder("utf-8")()
         with self.archive.open(path) as file:
-            while data := file.read(8 * PART):
+            while data := file.read(8 * BLOCK_LENGTH):
                 yield decoder.decode(data)
         decoder.decode(b"", final=True)
 
@@ -114,7 +114,7 @@ def write(parts: Iterable[Rebuilt], output: IO[bytes]) -> None:
     with staged(map(_noted, parts), output) as (pieces, stage), ExitStack() as stack:
         rewritten: dict[str, IO[bytes]] = {}
         for (package, path), group in groupby(pieces, lambda piece: piece[:2]):  # noqa: B007
-            rewritten[path] = stack.enter_context(tempfile.SpooledTemporaryFile(PART))
+            rewritten[path] = stack.enter_context(tempfile.SpooledTemporaryFile(BLOCK_LENGTH))
             rewritten[path].writelines(text.encode() for _, _, text in group)
             rewritten[path].seek(0)
         old = package.archive

@@ -19,7 +19,7 @@ from wordseg_lm.files.source import Source
 
 MAX_DEPTH = 256  # of elements, lists and objects; real files nest about ten deep
 MAX_RECORD = 50_000_000  # characters in one record, tag or paragraph of a file that streams
-PART = 30_000  # characters; small enough to share out evenly between processes
+BLOCK_LENGTH = 30_000  # characters; small enough to share out evenly between processes
 DROPPED = "dropped"
 
 
@@ -96,10 +96,10 @@ def gathered(blocks: Iterable[str], least: Callable[[], int]) -> Iterator[tuple[
 
 
 def small_blocks(source: Source) -> Iterator[str]:
-    """Whole lines, about `PART` characters at a time."""
+    """Whole lines, about `BLOCK_LENGTH` characters at a time."""
     for block in source.blocks():
         start = 0
-        while end := block.find("\n", start + PART, -1) + 1:
+        while end := block.find("\n", start + BLOCK_LENGTH, -1) + 1:
             yield block[start:end]
             start = end
         yield block[start:]

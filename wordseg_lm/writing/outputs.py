@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from itertools import chain, pairwise
 from typing import NamedTuple
 
-from wordseg_lm.decoding.context import PART
+from wordseg_lm.decoding.context import CHUNK_LENGTH
 from wordseg_lm.decoding.decoder import Decoder, Parts
 from wordseg_lm.decoding.nbest import alternatives
 from wordseg_lm.files.json_text import dump
@@ -69,7 +69,7 @@ def _jsonl(decoder: Decoder, line: InputLine) -> str | Iterator[str]:
         record_fields(line.text, line.parts),
         [nbest + "}"],
     )
-    return "".join(pieces) if len(line.text) <= PART else pieces
+    return "".join(pieces) if len(line.text) <= CHUNK_LENGTH else pieces
 
 
 def _html(decoder: Decoder, line: InputLine) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import chain
 from json.encoder import encode_basestring
 
-from wordseg_lm.decoding.context import PART
+from wordseg_lm.decoding.context import CHUNK_LENGTH
 from wordseg_lm.decoding.decoder import Parts
 from wordseg_lm.files.json_text import escaped
 from wordseg_lm.memo import Memo
@@ -44,7 +44,9 @@ def record_fields(line: str, parts: Parts) -> Iterator[str]:
                 for start, end, old, new, kind, confidence in annotation.changes()
             ],
         )
-    given = (_inside_quotes(line[start : start + PART]) for start in range(0, len(line), PART))
+    given = (
+        _inside_quotes(line[start : start + CHUNK_LENGTH]) for start in range(0, len(line), CHUNK_LENGTH)
+    )
     pieces = chain(
         ['"input": "'],
         given,

@@ -3,7 +3,7 @@
 import re
 from bisect import bisect_left
 
-from wordseg_lm.decoding.context import PART, Context, Protected
+from wordseg_lm.decoding.context import CHUNK_LENGTH, Context, Protected
 from wordseg_lm.decoding.kinds import InputKind
 from wordseg_lm.decoding.line import FOREIGN, LITERAL, WHOLE, Gap, Line
 from wordseg_lm.decoding.protecting.direction import reversal, swapped_words
@@ -15,7 +15,7 @@ from wordseg_lm.script.letters import WORD_PATTERN, word_key
 
 _WORD = re.compile(WORD_PATTERN)
 _PRESENTATION = re.compile("[\ufb50-\ufbff\ufe70-\ufefc]")
-_PART = re.compile(rf"(?s).{{1,{PART}}}\S{{0,100}}")  # of a long line
+_CHUNK = re.compile(rf"(?s).{{1,{CHUNK_LENGTH}}}\S{{0,100}}")  # of a long line
 
 
 class Protector:
@@ -26,7 +26,7 @@ class Protector:
     def read(self, context: Context) -> Line:
         """A whole line, protected."""
         line = self._reader.read(context.line, context)
-        context.spans = self.spans(context.line, line if len(context.line) <= PART else None)
+        context.spans = self.spans(context.line, line if len(context.line) <= CHUNK_LENGTH else None)
         if context.spans:
             freeze(line)
         return line
@@ -45,7 +45,7 @@ class Protector:
         if kind.is_judged and line is not None:
             found += self._in_typed(line, 0)
         elif kind.is_judged:
-            for part in _PART.finditer(text):
+            for part in _CHUNK.finditer(text):
                 found += self._in_typed(self._reader.read(part[0]), part.start())
         elif kind.has_spacing:  # all of a noisy scan is strange, so only text in visual order can be told
             found += [Protected(0, len(text), FOREIGN)] if reversal(self._model, text) else []
