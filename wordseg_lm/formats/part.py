@@ -16,6 +16,7 @@ from wordseg_lm.decoding.context import Hint
 from wordseg_lm.errors import InputError
 from wordseg_lm.files.skipping import Skipped
 from wordseg_lm.files.source import Source
+from wordseg_lm.script.edits import Edit
 
 MAX_DEPTH = 256  # of elements, lists and objects; real files nest about ten deep
 MAX_RECORD = 50_000_000  # characters in one record, tag or paragraph of a file that streams
@@ -69,6 +70,8 @@ class Part(NamedTuple):
     cells: Sequence[Cell] = ()  # in a table, the place of each text,
     shown_cells: Sequence[Cell] | None = None  # and of each that is shown
     in_source: Callable[[int, int], int] | None = None  # where an offset of the ith text lies
+    # Of the edits to the ith text, those that the file can take, if it cannot take them all.
+    writable: Callable[[int, Sequence[Edit]], list[Edit]] | None = None
 
 
 def whole_text(source: Source, most: int) -> str:
