@@ -1,0 +1,1 @@
+"""Frozen text normalisers for error rates. Each is a package that imports nothing else of this project."""
