@@ -1,12 +1,14 @@
-"""Each output format: what it writes for a line, and round all of them."""
+"""The output formats of `segment`: what each writes for a line, and before and after all the lines."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import chain, pairwise
 from typing import NamedTuple
 
 from wordseg_lm.decoding.context import CHUNK_LENGTH
 from wordseg_lm.decoding.decoder import Decoder, Parts
 from wordseg_lm.decoding.nbest import alternatives
+from wordseg_lm.errors import OptionError
 from wordseg_lm.files.json_text import dump
 from wordseg_lm.results import Alternative
 from wordseg_lm.writing import page, tags
@@ -41,8 +43,8 @@ def _alternatives(decoder: Decoder, line: InputLine) -> list[Alternative]:
 
 def _tokens(decoder: Decoder, line: InputLine) -> str:
     parts = map(Annotation, line.parts)
-    found = (part.text(*span) for part in parts for span in pairwise([0, *part.token_ends()]))
-    return " ".join(filter(None, found))
+    tokens = (part.text(*span) for part in parts for span in pairwise([0, *part.token_ends()]))
+    return " ".join(filter(None, tokens))
 
 
 def _sentences(decoder: Decoder, line: InputLine) -> str:
@@ -51,8 +53,9 @@ def _sentences(decoder: Decoder, line: InputLine) -> str:
     return "\n".join(split_sentences(decoder.text(line.parts)))
 
 
-def _spoken(decoder: Decoder, line: InputLine) -> str:
-    return "\n".join(filter(None, map(spoken, _sentences(decoder, line).split("\n"))))
+def _spoken(decoder: Decoder, line: InputLine, spells_numbers: bool = False) -> str:
+    sentences = (spoken(sentence, spells_numbers) for sentence in _sentences(decoder, line).split("\n"))
+    return "\n".join(filter(None, sentences))
 
 
 def _tags(decoder: Decoder, line: InputLine) -> str:
@@ -63,7 +66,7 @@ def _jsonl(decoder: Decoder, line: InputLine) -> str | Iterator[str]:
     nbest = ""
     if line.nbest:
         line = line._replace(parts=list(line.parts))
-        nbest = f', "nbest": {dump([found._asdict() for found in _alternatives(decoder, line)])}'
+        nbest = f', "nbest": {dump([one._asdict() for one in _alternatives(decoder, line)])}'
     pieces = chain(
         [f'{{"line": {line.number}, {line.place}'],
         record_fields(line.text, line.parts),
@@ -94,3 +97,13 @@ FORMATS = {
     "jsonl": Format(_jsonl, ".jsonl"),
     "html": Format(_html, ".html", page.HEAD, page.FOOT),
 }
+FORMAT_NAMES = tuple(FORMATS)  # the choices of --format
+_SPOKEN_IN_WORDS = "spoken, with numbers in words"
+FORMATS[_SPOKEN_IN_WORDS] = FORMATS["spoken"]._replace(line=partial(_spoken, spells_numbers=True))
+
+
+def format_key(name: str | None, spells_numbers: bool) -> str | None:
+    """Return the key in `FORMATS` for the values of --format and --spell-numbers."""
+    if spells_numbers and name != "spoken":
+        raise OptionError("--spell-numbers writes text for a speech recogniser; add --format spoken")
+    return _SPOKEN_IN_WORDS if spells_numbers else name
