@@ -13,6 +13,12 @@ from wordseg_lm.model import folder
 RELEASED = ROOT / "tests/data/released"
 every_format = pytest.mark.parametrize("old", sorted(RELEASED.glob("format-*")), ids=lambda path: path.name)
 
+# The table of decisions refuses the first two slips, accepts the third, leaves the fourth open, and has a
+# rule of its own for the last line.
+DRAFT = "وہ گھرسے آیا۔\nبچے کھیل رہےتھے۔\nاس نےکتاب دی۔\nوہ کام کر تے ہیں۔\nریل گاڑی آ گئی۔\n"
+DECIDED = "وہ گھرسے آیا۔\nبچے کھیل رہےتھے۔\nاس نے کتاب دی۔\nوہ کام کرتے ہیں۔\nریلگاڑی آ گئی۔\n"
+MISREAD_LINE, MENDED_LINE = "اس نے وروازہ گھولا", "اس نے دروازہ کھولا"
+
 
 def test_a_segmenter_pickled_by_0_1_0():
     segmenter = pickle.loads((RELEASED / "segmenter-0.1.0.pickle").read_bytes())
@@ -36,6 +42,53 @@ def test_a_segmenter_a_scorer_and_their_results_pickled_by_0_3_0():
     assert [(change.start, change.new) for change in changes] == [(9, " ")]
     assert alternatives[0].text == "گھر سے آیا"
     assert score.tokens == scorer.score("وہ گھر گئی").tokens == 4
+
+
+@pytest.fixture(scope="module")
+def pickled_by_0_4_0():
+    return pickle.loads((RELEASED / "results-0.4.0.pickle").read_bytes())
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "expected"),
+    [
+        ("plain", "وہ گھرسے آیا", "وہ گھر سے آیا"),
+        ("with_options", "زرمینہ نےكتاب دی ،اور کل آئیگی", "زرمینہ نے کتاب دی، اور کل آئے گی"),
+        ("with_decisions", DRAFT, DECIDED),
+        ("mending", MISREAD_LINE, MENDED_LINE),
+        ("papers", "کسا ن کھیت میں", "کسان کھیت میں"),
+        ("canonical", "خوب صورت", "خوبصورت"),
+    ],
+    ids=lambda value: value if value.isascii() else "",
+)
+def test_a_segmenter_pickled_by_0_4_0(pickled_by_0_4_0, name, text, expected):
+    segmenter = pickled_by_0_4_0[name]
+    for copy in (segmenter, pickle.loads(pickle.dumps(segmenter))):
+        assert copy.segment(text) == expected
+        assert copy.segment(text, punctuation=True) == expected
+
+
+def test_results_pickled_by_0_4_0(pickled_by_0_4_0):
+    assert [token[:4] for token in pickled_by_0_4_0["tokens"]] == [("گھر", 0, 3, "word"), ("گئی", 3, 6, "word")]
+    assert [change[:5] for change in pickled_by_0_4_0["changes"]] == [(9, 9, "", " ", "omission")]
+    assert pickled_by_0_4_0["alternatives"][0].text == "گھر سے آیا"
+    score = pickled_by_0_4_0["score"]
+    assert (score.tokens, score.words[0].word, round(score.perplexity)) == (4, "وہ", 116)
+
+
+def test_scorers_pickled_by_0_4_0(pickled_by_0_4_0):
+    assert pickled_by_0_4_0["scorer"].score("وہ گھر گئی").tokens == 4
+    assert pickled_by_0_4_0["scorer_with_options"].score("وہ گھر گئی").tokens == 3  # it adds no </s>
+
+
+def test_a_table_of_decisions_from_0_4_0():
+    table = RELEASED / "decisions-0.4.0.tsv"
+    assert wordseg("segment", "--level", "written", "--decisions", table, stdin=DRAFT).out == DECIDED
+    assert Segmenter(level="written", decisions=table).segment(DRAFT) == DECIDED
+
+
+def test_a_channel_learnt_by_0_4_0():
+    assert Segmenter(mend=True, channel=RELEASED / "channel-0.4.0.txt").segment(MISREAD_LINE) == MENDED_LINE
 
 
 @pytest.mark.parametrize("rank", RANKERS)
