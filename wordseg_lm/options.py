@@ -1,99 +1,103 @@
-"""The options of segmenting, checked."""
+"""The options of segmenting, as one checked and immutable value."""
 
 import os
-from typing import Any
+from collections.abc import Iterable, Mapping
+from dataclasses import KW_ONLY, dataclass, fields, replace
+from typing import TYPE_CHECKING, Any
 
-from wordseg_lm.decoding.decisions import Decisions
-from wordseg_lm.decoding.kinds import INPUTS
-from wordseg_lm.decoding.labelling.labels import LEVELS
-from wordseg_lm.decoding.ranking.rankers import OWN_SCORE, RANKERS
+from wordseg_lm.choices import INPUTS, INPUTS_WITH_SPACING, LEVELS, OWN_SCORE, RANKERS, SEARCHES
 from wordseg_lm.errors import ArgumentError, OptionError, require_choice, require_count
 
-# Each search with the ranker and the beam that measure best with it.
-SEARCHES = {"lattice": (OWN_SCORE, 10), "dictionary": ("vote", 30)}
-_OF_FIRST_RELEASE = {"input", "level", "search", "rank", "beam", "normalize", "respell"}
+if TYPE_CHECKING:
+    from wordseg_lm.decoding.decisions import Decisions
+
+# The ranker and the beam that measure best with each search.
+_DEFAULT_RANKERS = {"lattice": OWN_SCORE, "dictionary": "vote"}
+_DEFAULT_BEAMS = {"lattice": 10, "dictionary": 30}
+_FIELDS_OF_FIRST_RELEASE = {"input", "level", "search", "rank", "beam", "normalize", "respell"}
 
 
+@dataclass(frozen=True)
 class Options:
-    """One is never changed. What a pickle from an earlier release lacks has the default here."""
+    """How to segment. `help(Segmenter)` explains each field.
 
-    input: str = "typed"
+    Where a field is None its value depends on the others, and `kind`, `ranker` and `width` give that value.
+    """
+
+    input: str | None = None
     level: str = "word"
+    _: KW_ONLY
+    min_confidence: float = 0
+    decisions: "Decisions | None" = None
+    normalize: bool = False
+    respell: bool = False
+    punctuation: bool = False
+    canonical: bool = False
+    mend: bool = False
+    channel: str | None = None
     search: str = "lattice"
     rank: str | None = None
     beam: int | None = None
-    normalize: bool = False
-    respell: bool = False
-    min_confidence: float = 0.0
-    mend: bool = False
-    channel: str | None = None
-    punctuation: bool = False
-    canonical: bool = False
-    decisions: Decisions | None = None
 
-    def __init__(self, input: str | None = None, level: str = "word", **others: Any) -> None:
-        for name in others.keys() - Options.__annotations__:
-            import difflib
+    def __post_init__(self) -> None:
+        self._check_values()
+        self._check_combination()
+        if self.channel is not None:  # so that a pickle or a worker finds it from any folder
+            object.__setattr__(self, "channel", os.path.abspath(self.channel))
 
-            close = difflib.get_close_matches(name, Options.__annotations__, 1)
-            advice = (
-                f"did you mean {close[0]}?" if close else f"choose from {', '.join(Options.__annotations__)}"
-            )
-            raise ArgumentError(f"there is no option {name!r}; {advice}")
-        vars(self).update(others, level=level, **({} if input is None else {"input": input}))
-        if self.channel is not None:
-            if not isinstance(self.channel, str | os.PathLike):
-                raise ArgumentError(f"channel is of type {type(self.channel).__name__}; give its file's path")
-            self.channel = os.path.abspath(self.channel)
-        self._check()
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        """Release 0.1.0 stored all of its options, so the default input there was not one that was given."""
-        vars(self).update(state)
-        if state.keys() == _OF_FIRST_RELEASE and self.input == Options.input:
-            del self.input
-
-    def _check(self) -> None:
-        require_choice("input", self.input, INPUTS)
+    def _check_values(self) -> None:
+        for name in ("normalize", "respell", "punctuation", "canonical", "mend"):
+            value = getattr(self, name)
+            if isinstance(value, str) or type(value).__hash__ is None:
+                raise OptionError(f"{name} is {value!r}; give True or False")
+        require_choice("input", self.kind, INPUTS)
         require_choice("level", self.level, LEVELS)
         require_choice("search", self.search, SEARCHES)
         require_choice("rank", self.ranker, RANKERS)
         if self.beam is not None:
             require_count("beam", self.beam)
-        for name in ("normalize", "respell", "mend", "punctuation", "canonical"):
-            if isinstance(getattr(self, name), str) or type(getattr(self, name)).__hash__ is None:
-                raise OptionError(f"{name} is {getattr(self, name)!r}; give True or False")
         if not isinstance(self.min_confidence, int | float) or not 0 <= self.min_confidence <= 1:
             raise OptionError(f"min_confidence is {self.min_confidence!r}; give a number from 0 to 1")
-        if self.level == "written" and not INPUTS[self.kind].has_spacing:
+        if not isinstance(self.channel, str | os.PathLike | None):
+            raise ArgumentError(f"channel is of type {type(self.channel).__name__}; give its file's path")
+
+    def _check_combination(self) -> None:
+        if self.level == "written" and self.kind not in INPUTS_WITH_SPACING:
             raise OptionError(f"{self.kind} input has no spacing for level written to keep; use level word")
-        if self.mend and not INPUTS[self.kind].is_recognised:
+        if self.mend and self.kind != "ocr":
             raise OptionError(
                 f"mend corrects a recogniser's output, and the input is {self.kind}; use input ocr"
             )
-        if self.channel and not self.mend:
+        if self.channel is not None and not self.mend:
             raise OptionError("a channel is for mending; add mend")
 
-    def changed(self, options: dict[str, Any]) -> "Options":
-        return Options(**vars(self) | options) if options else self
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Load a pickle of any release. A field that it lacks keeps the class's default."""
+        if state.keys() == _FIELDS_OF_FIRST_RELEASE and state["input"] == "typed":
+            state = state | {"input": None}  # 0.1.0 stored the default input as if it had been given
+        vars(self).update(state)
 
-    def _values(self) -> tuple[Any, ...]:
-        return self.kind, *(getattr(self, name) for name in Options.__annotations__)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Options) and self._values() == other._values()
-
-    def __hash__(self) -> int:
-        return hash(self._values())
+    def changed(self, changes: Mapping[str, Any]) -> "Options":
+        """Return a copy with some fields replaced. A misspelt name is refused with a suggestion."""
+        require_option_names(changes)
+        return replace(self, **changes) if changes else self
 
     @property
     def kind(self) -> str:
-        """The kind of input. Unless it was given, mending implies OCR."""
-        return "ocr" if self.mend and "input" not in vars(self) else self.input
+        """The kind of input. Unless it was given, it is OCR when mending and typed text otherwise."""
+        if self.input is None:
+            return "ocr" if self.mend else "typed"
+        return self.input
 
     @property
     def ranker(self) -> str:
-        return SEARCHES[self.search][0] if self.rank is None else self.rank
+        """The name of the method that chooses among the search's candidates."""
+        return _DEFAULT_RANKERS[self.search] if self.rank is None else self.rank
+
+    @property
+    def width(self) -> int:
+        """The width of the search's beam."""
+        return self.beam or _DEFAULT_BEAMS[self.search]
 
     @property
     def is_ranked(self) -> bool:
@@ -102,12 +106,8 @@ class Options:
 
     @property
     def is_vetted(self) -> bool:
-        """Whether a change may be taken back, once it has been found."""
+        """Whether a change that the model proposes may still be rejected."""
         return bool(self.min_confidence or self.decisions)
-
-    @property
-    def width(self) -> int:
-        return self.beam or SEARCHES[self.search][1]
 
     @property
     def normalizes(self) -> bool:
@@ -116,3 +116,17 @@ class Options:
     @property
     def respells(self) -> bool:
         return bool(self.respell or self.canonical)
+
+
+OPTION_NAMES = tuple(field.name for field in fields(Options))
+
+
+def require_option_names(names: Iterable[str]) -> None:
+    """Refuse a name that no option has, and suggest the nearest."""
+    for name in names:
+        if name not in OPTION_NAMES:
+            import difflib  # slow to import
+
+            nearest = difflib.get_close_matches(name, OPTION_NAMES, 1)
+            advice = f"did you mean {nearest[0]}?" if nearest else f"choose from {', '.join(OPTION_NAMES)}"
+            raise ArgumentError(f"there is no option {name!r}; {advice}")

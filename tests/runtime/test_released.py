@@ -69,7 +69,10 @@ def test_a_segmenter_pickled_by_0_4_0(pickled_by_0_4_0, name, text, expected):
 
 
 def test_results_pickled_by_0_4_0(pickled_by_0_4_0):
-    assert [token[:4] for token in pickled_by_0_4_0["tokens"]] == [("گھر", 0, 3, "word"), ("گئی", 3, 6, "word")]
+    assert [token[:4] for token in pickled_by_0_4_0["tokens"]] == [
+        ("گھر", 0, 3, "word"),
+        ("گئی", 3, 6, "word"),
+    ]
     assert [change[:5] for change in pickled_by_0_4_0["changes"]] == [(9, 9, "", " ", "omission")]
     assert pickled_by_0_4_0["alternatives"][0].text == "گھر سے آیا"
     score = pickled_by_0_4_0["score"]
