@@ -5,12 +5,14 @@ INSTALL = bin/pip install --quiet --disable-pip-version-check
 # pyctcdecode pins an old NumPy, so it has an environment of its own. That NumPy has no wheel for 3.13.
 CTC_VENV = $(VENV)-pyctcdecode
 WITH_KENLM = PATH="$$PATH:$(abspath $(KENLM))/bin"
+WITH_CTC = PYCTCDECODE_PYTHON=$(abspath $(CTC_VENV))/bin/python
 
 # A missing space in the first word, a stray one in the verb کرتے, and a displaced one in طور پر.
 TYPED = بچےمیدان میں عام طو رپر ورزش کر تے ہیں
 LIGATURES = ہم نے کل د ر یا کے کنا ر ے سیر کی ۔
 
-.PHONY: demo wheel test test-spark bench bench-build bench-scoring bench-sizes channel model kenlm clean
+.PHONY: demo serve wheel test test-spark test-versions coverage reference hooks channel model kenlm clean
+.PHONY: bench bench-build bench-scoring bench-server bench-sizes bench-speech
 
 demo: $(VENV)/.installed
 	@echo 'This sentence has a missing space, a displaced one and a stray one.'
@@ -19,6 +21,9 @@ demo: $(VENV)/.installed
 	@echo 'This one is cut wherever its letters do not join, as OCR gives it.'
 	@echo 'ligatures: $(LIGATURES)'
 	@printf 'words:     ' && echo '$(LIGATURES)' | $(BIN)/wordseg-lm segment --input ligatures
+
+serve: $(VENV)/.extra-serve
+	$(BIN)/wordseg-lm serve --open
 
 # The wheel holds our compiled modules, so installing it needs no compiler for them.
 wheel:
@@ -30,11 +35,51 @@ test: $(VENV)/.extra-test $(CTC_VENV)/.installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(WITH_KENLM) PYCTCDECODE_PYTHON=$(abspath $(CTC_VENV))/bin/python $(BIN)/pytest
+	$(WITH_KENLM) $(WITH_CTC) $(BIN)/pytest
 
 # Needs Java 17 or later.
 test-spark: $(VENV)/.extra-test $(VENV)/.extra-spark
 	$(BIN)/pytest -m spark
+
+# A short test on the oldest Python, with the lowest declared version of each dependency, and on the newest
+# Python with the latest. Each gets a new environment. It takes a few minutes, most of them compiling.
+OLDEST_PYTHON ?= python3.10
+NEWEST_PYTHON ?= python3.14
+SHORT_TESTS = tests/test_dependencies.py tests/runtime/test_api.py tests/runtime/test_options.py
+
+# Its arguments are a Python, the environment to make, and more options for pip.
+define short_test
+	$(1) -m venv --clear $(2)
+	$(2)/$(INSTALL) $(3) --editable '.[tables,serve]' pytest pytest-timeout hypothesis
+	$(2)/bin/pytest --quiet $(SHORT_TESTS)
+endef
+
+test-versions: build/lowest-versions.txt
+	$(call short_test,$(OLDEST_PYTHON),$(VENV)-oldest,--constraint $<)
+	$(call short_test,$(NEWEST_PYTHON),$(VENV)-newest)
+
+build/lowest-versions.txt: setup.cfg
+	mkdir -p build
+	sed -nE 's/^ +([A-Za-z0-9_.-]+)(\[[a-z,]+\])?>=/\1==/p' $< >$@
+
+# Coverage cannot see into a compiled module, so the tests run on a copy of the source that has none.
+# TESTS chooses some of them, as in `make coverage TESTS=tests/runtime`.
+UNCOMPILED = build/coverage
+COVERAGE = PYTHONPATH=$(abspath $(UNCOMPILED)) $(abspath $(BIN))/coverage
+
+coverage: $(VENV)/.extra-test
+	rm -rf $(UNCOMPILED) && mkdir -p $(UNCOMPILED)
+	tar -cf - --exclude '*.so' --exclude __pycache__ $(filter-out build dist,$(wildcard *)) | tar -xf - -C $(UNCOMPILED)
+	cd $(UNCOMPILED) && $(WITH_KENLM) $(COVERAGE) run -m pytest --quiet $(TESTS)
+	cd $(UNCOMPILED) && $(COVERAGE) combine --quiet && $(COVERAGE) report && $(COVERAGE) html
+
+# Writes docs/reference.md from the parsers. A test fails until this is run after a change to any option.
+reference: $(VENV)/.installed
+	$(BIN)/python -m tests.command_reference
+
+# Makes git run the checks of .pre-commit-config.yaml before each commit.
+hooks: $(VENV)/.extra-test
+	$(BIN)/pre-commit install
 
 # DATA is a folder laid out as docs/development.md describes.
 NEED_DATA = @test -d '$(DATA)' || { echo 'Name the corpus folder: make $@ DATA=FOLDER' >&2; exit 2; }
@@ -52,6 +97,14 @@ bench-build: $(VENV)/.installed
 bench-scoring: $(VENV)/.installed
 	$(NEED_DATA)
 	$(WITH_KENLM) $(BIN)/python -m tests.benchmarks.scoring '$(DATA)' $(OTHERS)
+
+bench-server: $(VENV)/.extra-serve
+	$(NEED_DATA)
+	$(BIN)/python -m tests.benchmarks.serving '$(DATA)'
+
+bench-speech: $(VENV)/.installed $(CTC_VENV)/.installed
+	$(NEED_DATA)
+	$(WITH_KENLM) $(WITH_CTC) $(BIN)/python -m tests.benchmarks.speech '$(DATA)'
 
 bench-sizes: $(VENV)/.installed
 	$(NEED_DATA)
@@ -114,7 +167,7 @@ $(KENLM)/bin/lmplz: | $(VENV)/.extra-test
 kenlm: $(KENLM)/bin/lmplz
 
 clean:
-	rm -rf $(VENV) $(CTC_VENV) build dist *.egg-info $(TYPES:.pxd=.*.so)
+	rm -rf $(VENV) $(CTC_VENV) $(VENV)-oldest $(VENV)-newest build dist *.egg-info $(TYPES:.pxd=.*.so)
 
 # A module with a .pxd file is compiled in place, and so again whenever it changes.
 TYPES = $(shell find wordseg_lm -name '*.pxd')

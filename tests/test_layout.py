@@ -13,11 +13,12 @@ from tests.conftest import CORPUS, MISREAD, ROOT, wordseg
 
 # Each may import only those before it.
 RUNTIME = """
-    version errors results memo signals pool script files model
-    decoding/kinds decoding/decisions decoding/context decoding/sides decoding/line decoding/gaps
+    version normalizers errors results choices memo signals pool script
+    decisions decoding/decisions options keywords files model
+    decoding/kinds decoding/context decoding/sides decoding/line decoding/gaps
     decoding/reading decoding/search decoding/labelling decoding/judging/screen decoding/protecting
     decoding/judging decoding/confidence
-    decoding/ranking/techniques decoding/ranking/voting decoding/ranking/rankers options decoding/ranking
+    decoding/ranking/techniques decoding/ranking/voting decoding/ranking/rankers decoding/ranking
     decoding/route decoding/segmentation decoding/mending decoding/rewriting decoding writing
     formats review shell
     engine scoring segmenter evaluation __init__ spacy datatrove server commands __main__
@@ -32,8 +33,9 @@ LAYERS = [
 
 
 def rank(path):
-    found = [layer for layer in LAYERS if f"{path}/".startswith(f"{layer}/")]
-    return LAYERS.index(max(found, key=len))
+    containing = [layer for layer in LAYERS if f"{path}/".startswith(f"{layer}/")]
+    assert containing, f"{path} is in no layer; add it to the lists above"
+    return LAYERS.index(max(containing, key=len))
 
 
 def imported(source):
@@ -81,6 +83,11 @@ def test_a_wheel_made_with_no_compiler_is_whole(plain_site):
     assert run_in(plain_site, "--version").endswith("(not compiled)\n")
     assert {path.parent.name for path in plain_site.glob("*/py.typed")} == {"wordseg_lm", "lm_build"}
     assert len(list(plain_site.rglob("*.pxd"))) == len(list(ROOT.glob("wordseg_lm/**/*.pxd")))
+    for folder in ("wordseg_lm/bundled", "wordseg_lm/server/static"):
+        packed, source = (
+            {p.relative_to(top) for p in top.glob(f"{folder}/**/*")} for top in (plain_site, ROOT)
+        )
+        assert packed == source
 
 
 def test_compiling_changes_no_constant(plain_site):

@@ -9,6 +9,7 @@ import subprocess
 import pytest
 
 from lm_build.commands import main as building
+from tests import command_reference
 from tests.conftest import BIN, CORPUS, ROOT, run
 from wordseg_lm.commands import main as runtime
 
@@ -57,3 +58,14 @@ def test_links_lead_somewhere(page):
 )
 def test_every_help_has_an_example(program, command):
     assert f"example:\n  {program} {command}" in run(program, *command.split(), "--help").out
+
+
+def test_the_reference_is_current():
+    assert command_reference.PAGE.read_text("utf-8") == command_reference.page(), "run `make reference`"
+
+
+def test_the_reference_has_every_option_that_help_shows():
+    for name, parser in command_reference.commands().items():
+        section = command_reference.section(name, parser)
+        shown = re.findall(r"(?m)^  (?:-\w.*?, )?(--[\w-]+)", parser.format_help())
+        assert {option for option in shown if option not in section} <= {"--help"}, name
