@@ -1,65 +1,79 @@
 """`segment --check` and `--diff`: what a repair would change."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import IO, Any, TypeVar
 
-from wordseg_lm.commands.pipeline import File, Result
-from wordseg_lm.commands.places import Places
-from wordseg_lm.commands.writing import by_file
 from wordseg_lm.errors import WordsegError, note, report
 from wordseg_lm.files.atomic import output_file
-from wordseg_lm.files.encodings import count_line_ends
-from wordseg_lm.script.edits import edits_of, word_changes
-from wordseg_lm.writing.differences import hunks
+from wordseg_lm.review.places import Extent
+from wordseg_lm.review.summaries import MOST_NAMED, CheckSummary, DiffSummary, summarise
 
-_MOST_SHOWN = 20  # changes of one file
-
-
-def _hunks(file: File, results: Iterable[Result]) -> Iterator[str]:
-    line = 1
-    for _, part, texts, _ in results:
-        if texts != part.texts:
-            new = "".join(text + "\n" for text in texts) if file.kind.is_binary else part.rebuilt(texts)
-            yield from filter(None, [hunks(part.source, new, line)])
-        line += count_line_ends(part.source)
+Summary = TypeVar("Summary")
 
 
-def _changes(file: File, results: Iterable[Result]) -> Iterator[str]:
-    places = Places(file)
-    for _, part, texts, _ in results:
-        if texts != part.texts and (file.kind.is_binary or part.rebuilt(texts) != part.source):
-            for index, (text, repair) in enumerate(zip(part.texts, texts)):
-                for change in word_changes(text, edits_of(text, repair)):
-                    old, new = change.texts(text)
-                    yield f'{places.of(part, index, change.start)}: would change "{old}" to "{new}"'
-        places.passed(part)
+def _status(
+    files: Iterable[tuple[str, Iterable[Summary]]], show: Callable[[str, Iterable[Summary]], bool]
+) -> int:
+    """Show each file's changes. Return 1 if anything would change, and 2 if a file could not be read."""
+    status = 0
+    for name, summaries in files:
+        try:
+            status = max(status, int(show(name, summaries)))
+        except WordsegError as error:
+            report(str(error))
+            status = 2
+    return status
 
 
-def _check(file: File, results: Iterable[Result]) -> bool:
-    count = 0
-    for count, change in enumerate(_changes(file, results), 1):
-        if count <= _MOST_SHOWN:
-            note(change)
-    if count > _MOST_SHOWN:
-        note(f"{file.name}: and {count - _MOST_SHOWN:,} more; list them all with --format changes")
+def _name_changes(name: str, summaries: Iterable[CheckSummary]) -> bool:
+    passed, count = Extent(), 0
+    for summary in summaries:
+        for place, old, new in summary.first_changes[: max(0, MOST_NAMED - count)]:
+            note(f'{passed.name(name, place)}: would change "{old}" to "{new}"')
+        passed, count = passed.plus(summary.extent), count + summary.total
+    if count > MOST_NAMED:
+        note(f"{name}: and {count - MOST_NAMED:,} more; list them all with --format changes")
     return count > 0
 
 
-def compare(results: Iterable[Result], path: str | None, as_diff: bool) -> int:
-    """Return the exit status: 1 if anything would change, and 2 if a file could not be read."""
-    status = 0
-    with output_file(path if as_diff else os.devnull) as output:
-        for file, group in by_file(results):
-            try:
-                if not as_diff:
-                    status = max(status, int(_check(file, group)))
-                    continue
-                heading = b"--- %b\n+++ %b\n" % (os.fsencode(file.name), os.fsencode(file.name))
-                for found in _hunks(file, group):
-                    output.write(heading + found.encode())
-                    output.flush()
-                    status, heading = max(status, 1), b""
-            except WordsegError as error:
-                report(str(error))
-                status = 2
-    return status
+def _write_hunks(output: IO[bytes], name: str, summaries: Iterable[DiffSummary]) -> bool:
+    heading, first_line = b"--- %b\n+++ %b\n" % (os.fsencode(name), os.fsencode(name)), 1
+    for summary in summaries:
+        if summary.hunks:
+            byte_order_mark = "\ufeff" * summary.has_byte_order_mark
+            text = "".join([hunk.written(first_line, byte_order_mark) for hunk in summary.hunks])
+            output.write(heading + text.encode(errors="backslashreplace"))
+            output.flush()
+            heading = b""
+        first_line += summary.lines
+    return not heading
+
+
+def check(files: Iterable[tuple[str, Iterable[CheckSummary]]]) -> int:
+    """Name the first changes of each file on standard error, and return the exit status."""
+    return _status(files, _name_changes)
+
+
+def write_diff(files: Iterable[tuple[str, Iterable[DiffSummary]]], path: str | None) -> int:
+    """Write one unified diff for all the files, and return the exit status."""
+    with output_file(path) as output:
+        return _status(files, partial(_write_hunks, output))
+
+
+def compare(results: Iterable[Any], path: str | None, as_diff: bool) -> int:
+    from wordseg_lm.commands.writing import by_file
+
+    view = "diff" if as_diff else "check"
+    files = (
+        (
+            file.name,
+            (
+                summarise(view, file.kind, part, texts, bool(file.source and file.source.saved.has_mark))
+                for _, part, texts, _ in group
+            ),
+        )
+        for file, group in by_file(results)
+    )
+    return write_diff(files, path) if as_diff else check(files)

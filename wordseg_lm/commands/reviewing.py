@@ -1,50 +1,69 @@
 """`segment --format changes`: one table of the changes in all the files."""
 
+import os
 from collections.abc import Iterable
+from typing import Any
 
-from wordseg_lm.commands.pipeline import File, Result
-from wordseg_lm.commands.places import Places
-from wordseg_lm.commands.writing import by_file
-from wordseg_lm.errors import WordsegError, report
+from wordseg_lm.errors import InputError, WordsegError, note, report
+from wordseg_lm.files import guard
 from wordseg_lm.files.atomic import descriptor_of, output_file
-from wordseg_lm.formats.runs import OBJECT
+from wordseg_lm.review import table
+from wordseg_lm.review.summaries import TallySummary, summarise
 from wordseg_lm.review.tally import Tally
-from wordseg_lm.script.edits import WordChange, word_changes
-
-_NEAR = 4  # words on each side of a change, in its example
-_REACH = 100  # characters in which those are looked for
+from wordseg_lm.script.edits import Grounds, Repair
 
 
-def _example(text: str, change: WordChange) -> str:
-    before = (text[max(0, change.start - _REACH) : change.start] + "|").splitlines()[-1][:-1]
-    after = ("|" + text[change.end : change.end + _REACH]).splitlines()[0][1:]
-    words = before.split(" ")[-_NEAR - 1 :], after.split(" ")[: _NEAR + 1]
-    example = " ".join(words[0]) + text[change.start : change.end] + " ".join(words[1])
-    return " ".join(example.replace(OBJECT, " ").split())
+def _earlier_rows(path: str) -> list[table.Row]:
+    """Return what the user wrote in the table that is to be replaced, which may also be one of decisions."""
+    refusal = None
+    try:
+        guard.refuse_input(path)  # before it is read here, which makes it an input
+    except InputError as error:
+        refusal = error
+    rows = table.users_rows(path)
+    if rows is None and refusal:
+        raise refusal
+    if rows:
+        note(f"{path}: your answers and notes in {len(rows):,} of its rows are kept, at the end of the table")
+    return rows or []
 
 
-def _count(tally: Tally, file: File, results: Iterable[Result]) -> None:
-    places = Places(file)
-    for _, part, found, _ in results:
-        for index, (text, changes) in enumerate(zip(part.texts, found)):
-            tally.see(text)
-            confidences = {(one.start, one.end, one.new): one.confidence for one in changes}
-            for change in word_changes(text, confidences):
-                least = min(map(confidences.__getitem__, change.edits))
-                place = places.of(part, index, change.start)
-                tally.add(*change.texts(text), least, _example(text, change), place)
-        places.passed(part)
-
-
-def write_table(results: Iterable[Result], path: str | None) -> int:
-    """Return the exit status. One bad file does not stop the rest."""
-    status = 0
-    with output_file(path) as output, Tally() as tally:
-        for file, group in by_file(results):
+def write_changes(files: Iterable[tuple[str, Iterable[TallySummary]]], path: str | None, jobs: int) -> int:
+    """Write the table, and return the exit status. One bad file does not stop the rest."""
+    status, is_stream = 0, descriptor_of(path) is not None
+    replaced = path if path and not is_stream and os.path.isfile(path) else None
+    with output_file(path, is_repair=replaced is not None) as output, Tally() as tally:
+        for name, summaries in files:
             try:
-                _count(tally, file, group)
+                tally.add_file(name, summaries)
             except WordsegError as error:
                 report(str(error))
                 status = 1
-        tally.write(output, has_mark=descriptor_of(path) is None or not output.isatty())
+        rows = tally.rows(jobs)
+        # It is read last, so that answers which were saved during a long run are kept too.
+        columns, rows = table.with_earlier_answers(rows, _earlier_rows(replaced) if replaced else [])
+        if path and path.lower().endswith(".xlsx"):
+            table.write_workbook(columns, rows, output)
+        else:
+            table.write_tsv(columns, rows, output, has_byte_order_mark=not (is_stream and output.isatty()))
     return status
+
+
+def write_table(results: Iterable[Any], path: str | None) -> int:
+    from wordseg_lm.commands.writing import by_file
+
+    def repair(text: str, changes: Any) -> str:
+        grounds = {(one.start, one.end, one.new): Grounds(one.confidence) for one in changes}
+        return Repair.of(text, list(grounds), grounds)
+
+    files = (
+        (
+            file.name,
+            (
+                summarise("changes", file.kind, part, list(map(repair, part.texts, changes)))
+                for _, part, changes, _ in group
+            ),
+        )
+        for file, group in by_file(results)
+    )
+    return write_changes(files, path, 1)

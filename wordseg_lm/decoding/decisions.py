@@ -1,73 +1,124 @@
-"""What a proofreader has said of each change."""
+"""The last step of a line: making the user's decisions hold in the model's answer.
 
-import re
-import unicodedata
-from collections.abc import Iterable, Iterator, Mapping
+`vetting.py` has already taken back the refused changes. Here the answers that correct a change are obeyed,
+and then the house style, which therefore also holds in words that only a repair brought out.
 
-from wordseg_lm.script.edits import Edit, WordChange, word_changes
-from wordseg_lm.script.letters import MARKS, ZWNJ
+Release 0.4.0 pickled `Decisions` under the name of this module, so it must keep importing it.
+"""
 
-ANY = ""  # as the new words of a change that is refused, whatever they are
-_SPACING = re.compile(f"[ {ZWNJ}]*")
-_WORD = re.compile(rf"[\w{MARKS}]+")
-_LONGEST_PART = 8  # edits of a longer change that one decision can cover
+from bisect import bisect_left
+from collections.abc import Iterator
+from itertools import takewhile
+
+from wordseg_lm.decisions import Decisions
+from wordseg_lm.decoding.draft import Draft, Match, Rewrite
+from wordseg_lm.decoding.segmentation import Segmentation, Span
+from wordseg_lm.model.lexicon import Lexicon
+from wordseg_lm.script.atoms import WORD
+from wordseg_lm.script.letters import ZWNJ
+from wordseg_lm.script.phrases import letter_key
+from wordseg_lm.script.tokenising import classed
+
+_MOST_ROUNDS = 8  # in which one rule's new words may complete another's old ones
 
 
-def _key(text: str) -> str:
-    return unicodedata.normalize("NFC", text.replace("\xa0", " ").strip())
+def apply_decisions(part: Segmentation, decisions: Decisions, lexicon: Lexicon) -> Segmentation:
+    """Change a finished segmentation so that it obeys the decisions, and return it."""
+    if part.spellings:
+        _answer_spellings(part, decisions, lexicon)
+    if decisions.answered:
+        draft = Draft(part)
+        _obey(part, draft, _corrections(part, draft, decisions, lexicon), lexicon)
+    for round_number in range(_MOST_ROUNDS if decisions.style else 0):
+        draft = Draft(part)
+        if not _obey(part, draft, _styled(part, draft, decisions, with_input=not round_number), lexicon):
+            break
+    return part
 
 
-class Decisions:
-    """`answers` says whether to make each change, by its old and its new words.
+def gaps_inside_forms(part: Segmentation, decisions: Decisions) -> set[int]:
+    """Return the gaps at which a long line must not be divided, lest a rule miss its words."""
+    draft = Draft(part)
+    spans = (span for index in (decisions.answered, decisions.style) for span in draft.candidates(index))
+    return {gap for first, last, _, _ in spans for gap in range(first + 1, last)}
 
-    An accepted change is made where the model proposes it. One of `everywhere` is made wherever its old words
-    occur, if it changes only their spacing.
+
+def _answer_spellings(part: Segmentation, decisions: Decisions, lexicon: Lexicon) -> None:
+    """Take back the refused changes that normalising or the canonical form has a share in."""
+    text, edits = part.line.context.line, part.edits_by_gaps()
+    answers = decisions.on(text, edits.values())
+    for (first, last), (start, end, new) in edits.items():
+        answer = answers.get((start, end))
+        if answer is not None or letter_key(text[start:end]) != letter_key(new):
+            part.proposals[start, end] = part.proposals.get((start, end)) if answer is None else answer
+        if answer is False:
+            gaps = range(first + 1, last) if first < last else [first]
+            part.overrule({gap: part.line.gaps[gap].separator for gap in gaps}, lexicon)
+            part.spellings |= {at: part.input_between(at, at + 1) for at in range(first, last)}
+
+
+def _has_non_word(words: str, lexicon: Lexicon) -> bool:
+    atoms = (atom for token in words.replace(ZWNJ, " ").split() for atom in classed(token))
+    return any(kind == WORD and not lexicon.lists(key) for kind, key in atoms)
+
+
+def _corrections(part: Segmentation, draft: Draft, decisions: Decisions, lexicon: Lexicon) -> Iterator[Match]:
+    """Yield the forms of accepted changes in which the model proposed something else.
+
+    Old words that are all in the dictionary may be right elsewhere, so they change only where the model would
+    change them. Any others change wherever they occur.
     """
+    proposals = sorted(part.proposals)
 
-    def __init__(
-        self, answers: Mapping[tuple[str, str], bool], everywhere: Iterable[tuple[str, str]] = ()
-    ) -> None:
-        self._answers = {(_key(old), _key(new)): answer for (old, new), answer in answers.items()}
-        self._by_first_word: dict[str, list[tuple[str, str]]] = {}
-        for old, new in sorted(everywhere, key=lambda pair: (-len(pair[0]), pair)):
-            if _SPACING.sub("", old) == _SPACING.sub("", new) and (first := _WORD.match(old)):
-                self._by_first_word.setdefault(first[0], []).append((old, new))
+    def answers_within(start: int, end: int) -> list[bool | None]:
+        following = map(
+            proposals.__getitem__, range(bisect_left(proposals, (start, start + 1)), len(proposals))
+        )
+        return [part.proposals[span] for span in takewhile(lambda span: span[0] < end, following)]
 
-    def _answer(self, text: str, change: WordChange) -> bool | None:
-        old, new = map(_key, change.texts(text))
-        return self._answers.get((old, new), self._answers.get((old, ANY)))
-
-    def on(self, text: str, edits: Iterable[Edit]) -> dict[tuple[int, int], bool]:
-        """The answer for the span of each edit that has one. A part of a longer change may have its own."""
-        found: dict[tuple[int, int], bool] = {}
-        for change in word_changes(text, edits):
-            whole = self._answer(text, change)
-            for part in [change] if whole is not None else _parts(change):
-                if (answer := self._answer(text, part)) is not None:
-                    found |= {edit[:2]: answer and found.get(edit[:2], True) for edit in part.edits}
-        return found
-
-    def demanded(self, text: str) -> Iterator[Edit]:
-        """What each gap of the old words must become, for the changes that are made everywhere."""
-        done = 0
-        for word in _WORD.finditer(text) if self._by_first_word else ():
-            start = word.start()
-            for old, new in self._by_first_word.get(word[0], ()) if start >= done else ():
-                if text.startswith(old, start) and not _WORD.match(text, start + len(old)):
-                    for before, after in list(zip(_gaps(old), _gaps(new)))[:-1]:
-                        yield start + before.start(1), start + before.end(1), after[1]
-                    done = start + len(old)
-                    break
+    for first, last, form, is_in_input in draft.candidates(decisions.answered):
+        if is_in_input and form.rule.accept and draft.is_word_edge(first) and draft.is_word_edge(last):
+            answers = answers_within(*part.span_between(first, last))
+            if answers:
+                is_due = set(answers) == {None} and (form.is_old or part.route.kind.has_spacing)
+            else:
+                is_due = form.is_old and _has_non_word(form.words, lexicon)
+            if is_due and (match := draft.match(first, last, form, is_in_input)):
+                yield match
 
 
-def _gaps(text: str) -> Iterator[re.Match[str]]:
-    return re.finditer(f"[^ {ZWNJ}]([ {ZWNJ}]*)", text)
+def _styled(part: Segmentation, draft: Draft, decisions: Decisions, with_input: bool) -> Iterator[Match]:
+    """Yield the forms of the house style. Input that was never spaced as words does not follow it."""
+    for first, last, form, is_in_input in draft.candidates(decisions.style):
+        if is_in_input and not (with_input and (form.is_old or part.route.kind.has_spacing)):
+            continue
+        is_whole = draft.is_word_edge(first) and draft.is_word_edge(last)
+        if is_whole and (match := draft.match(first, last, form, is_in_input)):
+            yield match
 
 
-def _parts(change: WordChange) -> Iterator[WordChange]:
-    """Each run of its edits, with the letters as far as the edits on either side."""
-    starts = [change.start, *(end for _, end, _ in change.edits)]
-    ends = [*(start for start, _, _ in change.edits), change.end]
-    for first in range(len(change.edits)):
-        for last in range(first + 1, min(first + _LONGEST_PART, len(change.edits)) + 1):
-            yield WordChange(starts[first], ends[last], change.edits[first:last])
+def _obey(part: Segmentation, draft: Draft, matches: Iterator[Match], lexicon: Lexicon) -> bool:
+    """Rewrite the matches, and say whether anything changed.
+
+    Of two that overlap, the first holds, and the second may not change what lies inside the first.
+    """
+    rewrites = list[tuple[Span, Rewrite]]()
+    changed_until = held_until = 0
+    for match in matches:
+        if match.first < changed_until or match.last <= held_until:
+            continue
+        rewrite = draft.rewrite(match)
+        if all(at >= held_until for at in (*rewrite.separators, *rewrite.spellings)):
+            held_until = match.last
+            part.decide(match.first, match.last)
+            if rewrite.separators or rewrite.spellings:
+                changed_until = match.last
+            if rewrite.separators or rewrite.spellings or rewrite.replaces_letters:
+                rewrites.append(((match.first, match.last), rewrite))
+    separators = {gap: new for _, rewrite in rewrites for gap, new in rewrite.separators.items()}
+    if separators:
+        part.overrule(separators, lexicon)
+    for gaps, rewrite in rewrites:
+        part.spellings |= rewrite.spellings
+        part.replaced += [gaps] * rewrite.replaces_letters
+    return changed_until > 0

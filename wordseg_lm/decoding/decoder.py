@@ -1,4 +1,4 @@
-"""The one way of a line: read, protect, mend, judge or search, label, rewrite, write.
+"""The one way of a line: read, protect, mend, judge or search, label, rewrite, decide, write.
 
 `docs/method.md` has the terms.
 """
@@ -8,6 +8,7 @@ from functools import partial
 from itertools import groupby, islice
 
 from wordseg_lm.decoding.context import CHUNK_LENGTH, Context, Hint, lines_in_context
+from wordseg_lm.decoding.decisions import apply_decisions, gaps_inside_forms
 from wordseg_lm.decoding.judging.features import EditFeatures
 from wordseg_lm.decoding.judging.judge import Judge
 from wordseg_lm.decoding.judging.screen import Screen
@@ -27,7 +28,7 @@ from wordseg_lm.decoding.segmentation import Segmentation
 from wordseg_lm.decoding.vetting import vetted
 from wordseg_lm.model.model import Model
 from wordseg_lm.options import Options
-from wordseg_lm.script.edits import Edit
+from wordseg_lm.script.edits import Edit, Repair
 
 _BATCH = 300  # lines
 _OVERLAP = 8  # the last words of a part lack their context, and are decoded again with the next
@@ -61,7 +62,7 @@ class Decoder:
     def lines(
         self, text: str, before: str = "", hints: Sequence[Hint] = ()
     ) -> Iterator[tuple[Context, Parts]]:
-        """Each line with its result, of which everything else is a view."""
+        """Yield each line with its result, of which everything else is a view."""
         for (route, is_long), group in groupby(lines_in_context(text, before, hints), self._way):
             while batch := list(islice(group, 1 if is_long else _BATCH)):
                 yield from zip(batch, self._results(route, batch))
@@ -82,7 +83,7 @@ class Decoder:
         return "".join(pieces)
 
     def edits(self, text: str, before: str = "", hints: Sequence[Hint] = ()) -> list[Edit]:
-        """What `repaired` changes, in order."""
+        """Return what `repaired` changes, in order."""
         return [
             (context.start - len(before) + start, context.start - len(before) + end, new)
             for context, parts in self.lines(text, before, hints)
@@ -90,13 +91,27 @@ class Decoder:
             for start, end, new in part.edits(self.level)
         ]
 
+    def repair(
+        self, text: str, before: str = "", hints: Sequence[Hint] = (), with_confidences: bool = False
+    ) -> str:
+        """Return the repaired text as a `Repair`, which knows its edits."""
+        if not with_confidences:
+            return Repair.of(text, self.edits(text, before, hints))
+        grounds = {
+            (context.start - len(before) + start, context.start - len(before) + end, new): why
+            for context, parts in self.lines(text, before, hints)
+            for part in parts
+            for (start, end, new), why in part.grounded_edits().items()
+        }
+        return Repair.of(text, list(grounds), grounds)
+
     def _way(self, context: Context) -> tuple[Route, bool]:
-        """A line's route, and whether it is long."""
+        """Return a line's route, and whether it is long."""
         is_clean = self._ocr is None or self._ocr.is_clean(context)
         return self._clean if is_clean else self._route, len(context.line) > CHUNK_LENGTH
 
     def _results(self, route: Route, batch: list[Context]) -> list[Parts]:
-        """Of one long line, or of some short ones in a row.
+        """Decode one long line, or a batch of short ones.
 
         Each step is taken for all of them before the next, so that it stays in the processor's cache.
         """
@@ -111,7 +126,9 @@ class Decoder:
             results = [(found,) for found in self._decoded(route, lines)]
         if self._respeller is not None:
             results = list(map(partial(self._respelt, self._respeller, route), batch, results))
-        return [map(self.spelt, parts) for parts in results] if self.options.normalizes else results
+        if self.options.normalizes or self.options.decisions:
+            results = [map(self.finished, parts) for parts in results]
+        return results
 
     def _decoded(self, route: Route, read: list[Line]) -> list[Segmentation]:
         lines = self._protected(read)
@@ -133,7 +150,7 @@ class Decoder:
         return found
 
     def _protected(self, lines: list[Line]) -> list[Line]:
-        """With their punctuation and their protected spans settled."""
+        """Settle the punctuation and the protected spans of some lines, and return them."""
         for line in lines:
             if self._route.kind.in_ligatures:
                 punctuation.close_up(line)
@@ -156,7 +173,7 @@ class Decoder:
         return line
 
     def _in_parts(self, route: Route, whole: Context, text: str) -> Iterator[Segmentation]:
-        """`text` is the whole line, or that respelt. A part looks back only at the parts before it."""
+        """Decode a long line, or that respelt, in chunks. Each looks back only at those before it."""
         start, size, reached, near, spans = 0, CHUNK_LENGTH, 0, [], whole.spans
         while True:
             while reached < len(spans) and spans[reached].start < start + size:
@@ -173,7 +190,7 @@ class Decoder:
             if len(part.ends) <= _OVERLAP:
                 size *= 2
                 continue
-            part.stop = _where_to_stop(part)
+            part.stop = self._where_to_stop(part)
             yield part
             start, size = start + part.line.offsets()[part.stop], CHUNK_LENGTH
             near = [span for span in near if span.end > start]
@@ -187,15 +204,21 @@ class Decoder:
             respelt = parted
         return decoded(respelt)
 
-    def spelt(self, found: Segmentation) -> Segmentation:
-        found.spellings = normalised(self.model, found)
+    def finished(self, part: Segmentation) -> Segmentation:
+        """Take the last steps: the spelling that the options ask for, and then the user's decisions."""
+        if self.options.normalizes:
+            part.spellings = normalised(self.model, part)
         if self.canonical is not None:
-            found.spellings = self.canonical.spelt(found)
-        return found
+            part.spellings = self.canonical.spelt(part)
+        decisions = self.options.decisions
+        return apply_decisions(part, decisions, self.model.lexicon) if decisions else part
 
-
-def _where_to_stop(part: Segmentation) -> int:
-    """A part ends between two words, and not inside a compound if that can be helped."""
-    ends, labelled = part.ends[:-_OVERLAP], part.labels(every=False)
-    inside = {gap for first, (last, _) in part.line.mendings.items() for gap in range(first + 1, last)}
-    return next((end for end in reversed(ends) if end not in labelled and end not in inside), ends[-1])
+    def _where_to_stop(self, part: Segmentation) -> int:
+        """Choose a gap between two words, and if possible not in a compound or in the words of a rule."""
+        ends, inside = part.ends[:-_OVERLAP], set(part.labels(every=False))
+        inside.update(
+            gap for first, (last, _) in part.line.mendings.items() for gap in range(first + 1, last)
+        )
+        if self.options.decisions:
+            inside |= gaps_inside_forms(part, self.options.decisions)
+        return next((end for end in reversed(ends) if end not in inside), ends[-1])

@@ -15,22 +15,22 @@ _SPARE = 3  # several segmentations can be written alike, so more are found than
 
 
 def alternatives(decoder: Decoder, line: str, parts: Parts, count: int) -> list[Alternative]:
-    """A line's result, and after it the next best segmentations that are written differently."""
+    """Return a line's result, and after it the next best segmentations that are written differently."""
     if len(line) > _LONGEST_LINE:
         raise InputError(f"n-best lists take lines of up to {_LONGEST_LINE:,} characters; split the line")
     lists = []
     for part in parts:
-        found: dict[str, float] = {}
+        scores: dict[str, float] = {}
         for other in part.route.ranking.best(part.line, _doubts(decoder, part), part.stop, count * _SPARE):
-            found.setdefault(_text_of(decoder, other, part), other.score)
+            scores.setdefault(_text_of(decoder, other, part), other.score)
         own = part.text(decoder.level)
-        best = found.pop(own, max(found.values()))  # a wider beam may have found a better path
-        lists.append([(best, own), *[(min(score, best), other) for other, score in found.items()]])
+        best = scores.pop(own, max(scores.values()))  # a wider beam may have found a better path
+        lists.append([(best, own), *[(min(score, best), other) for other, score in scores.items()]])
     return [Alternative("".join(texts), score) for score, texts in best_combinations(lists, count)]
 
 
 def by_each_ranker(decoder: Decoder, line: str, names: Sequence[str]) -> list[str]:
-    """The text that each ranker would choose from one search."""
+    """Return the text that each ranker would choose from one search."""
     texts = [""] * len(names)
     for part in decoder.segmentations(line):
         chosen = part.route.ranking.by_each_ranker(part.line, _doubts(decoder, part), part.stop, names)
@@ -39,16 +39,16 @@ def by_each_ranker(decoder: Decoder, line: str, names: Sequence[str]) -> list[st
 
 
 def _doubts(decoder: Decoder, part: Segmentation) -> Verdict | None:
-    """The verdict that the alternatives to a part are made from."""
+    """Return the verdict that the alternatives to a part are made from."""
     if part.verdict is None or decoder.options.is_ranked:
         return part.verdict
     return decoder.judge.reconsidered(part.line, part.verdict)
 
 
 def _text_of(decoder: Decoder, other: Candidate, part: Segmentation) -> str:
-    found = Segmentation(part.route, part.line, other.words, other.ends, part.verdict)
-    found.stop = part.stop
+    alternative = Segmentation(part.route, part.line, other.words, other.ends, part.verdict)
+    alternative.stop = part.stop
     if decoder.canonical is not None:
-        found = decoder.canonical.respaced(found)
-    found.settled = part.settled if decoder.options.decisions else {}
-    return (decoder.spelt(found) if decoder.options.normalizes else found).text(decoder.level)
+        alternative = decoder.canonical.respaced(alternative)
+    alternative.settled = part.settled if decoder.options.decisions else {}
+    return decoder.finished(alternative).text(decoder.level)

@@ -3,14 +3,16 @@
 from bisect import bisect
 
 from wordseg_lm.decoding import confidence
-from wordseg_lm.decoding.confidence import Confidences
+from wordseg_lm.decoding.confidence import Confidences, rounded
 from wordseg_lm.decoding.judging.judge import Verdict
 from wordseg_lm.decoding.labelling import labels
 from wordseg_lm.decoding.labelling.labels import Labels
-from wordseg_lm.decoding.line import Line, Separators, Spellings
+from wordseg_lm.decoding.line import CLASSES, Line, Separators, Spellings
 from wordseg_lm.decoding.route import Route
-from wordseg_lm.model.lexicon import Word
-from wordseg_lm.script.edits import Edit
+from wordseg_lm.model.lexicon import Lexicon, Word
+from wordseg_lm.script.edits import Edit, Grounds
+
+Span = tuple[int, int]
 
 
 class Segmentation:
@@ -18,6 +20,7 @@ class Segmentation:
 
     __slots__ = (
         *("route", "line", "words", "ends", "verdict", "stop", "settled", "spellings"),
+        *("proposals", "decided", "replaced"),
         *("_labels", "_has_every_label", "_confidences"),
     )
 
@@ -35,12 +38,16 @@ class Segmentation:
         self.ends = ends  # the gap after each word
         self.verdict = verdict  # the judge's, for typed text
         self.stop = len(line.letters)  # its last gap. The words after it are left to the line's next part.
-        self.settled: Separators = {}  # what is written at some gaps whatever was found; see `vetting.py`
-        self.spellings: Spellings = {}  # from normalising and the canonical form
+        self.settled: Separators = {}  # what is written at some gaps whatever the model says
+        self.spellings: Spellings = {}  # from normalising, the canonical form and the user's rules
+        # For decisions: the span in the input of each edit that the model proposed, with its answer,
+        self.proposals: dict[Span, bool | None] = {}
+        self.decided: list[Span] = []  # the gaps on either side of each occurrence of a rule's words,
+        self.replaced: list[Span] = []  # and of those among them whose letters it changed
         self._labels, self._has_every_label, self._confidences = labelled, labelled is not None, confidences
 
     def labels(self, every: bool = True) -> Labels:
-        """Unless `every` label is wanted, those that level word writes as a word break may be left out."""
+        """Return the labels. Unless `every` one is wanted, those that level word spaces may be left out."""
         if self._labels is None or (every and not self._has_every_label):
             self._labels = self.route.labeller.label(self.line, self.words, self.ends, every)
             self._has_every_label = every
@@ -60,37 +67,48 @@ class Segmentation:
                 self._confidences, line, ends, self.labels(route.shows_groups), route.level
             )
             confidence.weigh_mended_edges(self._confidences, line)
+            self._drop_doubts(self.decided)
         return self._confidences
 
+    def _drop_doubts(self, spans: list[Span]) -> None:
+        for first, last in spans:
+            for gap in range(first + 1, last):
+                (self._confidences or {}).pop(gap, None)
+
+    def decide(self, first: int, last: int) -> None:
+        """Record that a rule settles the words between two gaps, of which there is then no doubt."""
+        self.decided.append((first, last))
+        self._drop_doubts(self.decided[-1:])
+
     def kept_ends(self) -> list[int]:
-        """The ends of the words before `stop`."""
+        """Return the ends of the words before `stop`."""
         return self.ends if self.stop == len(self.line.letters) else self.ends[: bisect(self.ends, self.stop)]
 
     def _not_by_words(self, level: str) -> Separators:
-        """What is written at each gap that has a label, or that is settled."""
-        found, gaps = {}, self.line.gaps
+        """Return what is written at each gap that has a label, or that is settled."""
+        separators, gaps = {}, self.line.gaps
         # These levels show labels that level word does not. In typed text the judge has decided them.
         every = level == "compound" or (level == "written" and self.verdict is None)
         for index, (label, _) in self.labels(every).items():
             gap = gaps[index]
             if label in labels.SPACED[level]:
-                found[index] = gap.spaced
+                separators[index] = gap.spaced
             elif label in (labels.FUSED, labels.ENDING):
-                found[index] = ""
+                separators[index] = ""
             elif level == "written":
-                found[index] = gap.separator
+                separators[index] = gap.separator
             else:
-                found[index] = gap.solid if label == labels.SOLID else gap.unspaced
-        return found | self.settled if self.settled else found
+                separators[index] = gap.solid if label == labels.SOLID else gap.unspaced
+        return separators | self.settled if self.settled else separators
 
     def separators(self, level: str) -> Separators:
-        """What is written at each gap that changes."""
-        found = self.line.word_separators(self.kept_ends())
+        """Return what is written at each gap that changes."""
+        separators = self.line.word_separators(self.kept_ends())
         for index, new in self._not_by_words(level).items():
-            found.pop(index, None)
+            separators.pop(index, None)
             if new != self.line.gaps[index].separator and index <= self.stop:
-                found[index] = new
-        return found
+                separators[index] = new
+        return separators
 
     def written(self, separators: Separators) -> str:
         line, stop = self.line, self.stop
@@ -102,13 +120,33 @@ class Segmentation:
             return self.written(self.separators(level))
         return self.line.respaced(self.ends, self._not_by_words(level))
 
-    def span_of(self, gap: int) -> tuple[int, int]:
-        """Where the input has a gap's separator, in its whole line."""
+    def span_of(self, gap: int) -> Span:
+        """Return where the input has a gap's separator, in its whole line."""
         end = self.line.base + self.line.offsets()[gap]
         return end - len(self.line.gaps[gap].separator), end
 
+    def span_between(self, first: int, last: int) -> Span:
+        """Return where the input has the letters between two gaps, in its whole line."""
+        return self.span_of(first)[1], self.span_of(last)[0]
+
+    def input_between(self, first: int, last: int) -> str:
+        return self.line.context.line[slice(*self.span_between(first, last))]
+
+    def overrule(self, separators: Separators, lexicon: Lexicon) -> None:
+        """Write these separators at their gaps, and make the words and their labels agree."""
+        line, labelled = self.line, self.labels()
+        joins = {
+            gap
+            for gap, new in separators.items()
+            if not new and line.letters[gap - 1] not in CLASSES and line.letters[gap : gap + 1] not in CLASSES
+        }
+        self.settled = self.settled | separators
+        self._labels = {gap: label for gap, label in labelled.items() if gap not in joins}
+        self.ends = sorted({*self.ends, *filter(separators.get, separators)} - joins | {len(line.letters)})
+        self.words = [lexicon.word(line.key(*gaps)) for gaps in zip([0, *self.ends], self.ends)]
+
     def respelt(self) -> list[int]:
-        """The letters that were respelt."""
+        """Return the letters that were respelt."""
         line = self.line
         if line.context.line.startswith(line.text, line.base):
             return []
@@ -122,23 +160,59 @@ class Segmentation:
             and line.context.line[line.base + offsets[at]] != line.text[starts[at]]
         ]
 
+    def changed_words(self) -> list[Span]:
+        """Return the gaps on either side of each run of letters that change together, in order."""
+        line, runs = self.line, list[Span]()
+        spans = [*self.replaced, *((first, last) for first, (last, _) in line.mendings.items())]
+        for letter in {*self.spellings, *self.respelt()}:
+            # The canonical form gives a word whose length changes to its first letter.
+            is_emptied = letter and self.spellings.get(letter) == "" and line.gaps[letter].in_word
+            spans.append((letter - 1 if is_emptied and letter - 1 in self.spellings else letter, letter + 1))
+        for first, last in sorted(spans):
+            if runs and first < runs[-1][1]:
+                runs[-1] = runs[-1][0], max(last, runs[-1][1])
+            else:
+                runs.append((first, last))
+        return runs
+
+    def edits_by_gaps(self, level: str | None = None) -> dict[Span, Edit]:
+        """Return the edits, by the gaps on either side of each. A separator's has its own gap twice."""
+        separators = self.separators(level or self.route.level)
+        edits = {(gap, gap): (*self.span_of(gap), new) for gap, new in separators.items()}
+        for first, last in self.changed_words():
+            for gap in range(first + 1, last):
+                edits.pop((gap, gap), None)
+            new = self.line.written(separators, self.spellings, first, last)
+            if last <= self.stop and new != self.input_between(first, last):
+                edits[first, last] = *self.span_between(first, last), new
+        return dict(sorted(edits.items()))
+
     def edits(self, level: str) -> list[Edit]:
-        """What makes `text` of the input, in order. The spans lie in its whole line."""
-        line, separators = self.line, self.separators(level)
-        # The letters that change together.
-        words = {first: last for first, (last, _) in line.mendings.items()}
-        letters = sorted({*self.spellings, *self.respelt()})
-        inside = {at for first, last in words.items() for at in range(first + 1, last)}
-        for at in letters:
-            if at not in inside:
-                last = words.get(at, at + 1)
-                while at not in line.mendings and self.spellings.get(last) == "" and line.gaps[last].in_word:
-                    last += 1
-                words[at] = last
-                inside.update(range(at + 1, last))
-        found = [(*self.span_of(gap), new) for gap, new in separators.items() if gap not in inside]
-        for first, last in words.items():
-            if last <= self.stop:
-                new = line.written(separators, self.spellings, first, last)
-                found.append((self.span_of(first)[1], self.span_of(last)[0], new))
-        return sorted(found)
+        """Return what makes `text` of the input, in order. The spans lie in its whole line."""
+        return list(self.edits_by_gaps(level).values())
+
+    def confidence_of(self, first: int, last: int) -> float:
+        """Return the confidence of a change to the letters between two gaps, or to one gap's separator."""
+        if first == last:
+            return rounded(self.confidences().get(first, 1))
+        if self.replaces(first, last):
+            return 1.0
+        if first in self.line.mendings:
+            return rounded(self.line.mendings[first][1].confidence)
+        is_respelt = self.input_between(first, last) != self.line.text_of(first, last)
+        return rounded(self.confidences().get(last, 1)) if is_respelt else 1.0  # that of the break after it
+
+    def replaces(self, first: int, last: int) -> bool:
+        """Say whether a rule changed letters between two gaps."""
+        return any(first <= start and end <= last for start, end in self.replaced)
+
+    def grounded_edits(self) -> dict[Edit, Grounds]:
+        """Return the edits in order, each with its confidence and whether the user decided it."""
+        ruled = {letter for first, last in self.decided for letter in range(first, last)}
+        return {
+            edit: Grounds(
+                self.confidence_of(first, last),
+                bool(self.proposals.get(edit[:2])) or (first in ruled and last - 1 in ruled),
+            )
+            for (first, last), edit in self.edits_by_gaps().items()
+        }

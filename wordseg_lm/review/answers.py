@@ -1,110 +1,128 @@
-"""Reading a table of changes back, however a spreadsheet saved it."""
+"""Turning the rows of a table into decisions, and naming each row that cannot be used as it stands."""
 
-import csv
-import io
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from contextlib import closing
 from functools import lru_cache
 from typing import Any
 
-from wordseg_lm.decoding.decisions import ANY, Decisions
-from wordseg_lm.errors import ArgumentError, InputError
+from wordseg_lm.decisions import ANY, Decisions, Rule, house_style, structural_character, tidied
+from wordseg_lm.errors import ArgumentError, InputError, warn
 from wordseg_lm.files.source import Source
-from wordseg_lm.formats.columns import HEADER_WITHIN
 from wordseg_lm.review.cells import from_text
-from wordseg_lm.script.letters import INVISIBLE, word_key
+from wordseg_lm.review.sheets import BLANK, records
+from wordseg_lm.script.letters import word_key
+from wordseg_lm.script.phrases import letter_key
 
-_NEEDED = ("old", "new", "accept")
 _ANSWERS = dict.fromkeys(("yes", "y", "true", "1", "ہاں"), True) | dict.fromkeys(
     ("no", "n", "false", "0", "نہیں"), False
 )
-_BLANK = " \t\xa0" + INVISIBLE
-
-Rows = Iterable[tuple[int, list[str]]]  # each with its number
-
-
-def _names(row: list[str]) -> list[str]:
-    return [cell.strip(_BLANK).casefold() for cell in row]
+_MOST_WARNINGS = 20  # for one table
+_COUNTED = (
+    "has a count, so it is taken for an answer to a proposed change; "
+    "to make it a rule that holds everywhere, clear the count"
+)
 
 
-def _text_rows(name: str, text: str, separator: str) -> Rows:
-    number = 0
-    try:
-        for number, row in enumerate(
-            csv.reader(io.StringIO(text, newline=""), delimiter=separator, strict=True), 1
-        ):
-            yield number, row
-    except csv.Error as error:
-        raise InputError(f"{name}, row {number + 1}: cannot be read ({error}); correct its quotes") from None
+def answer_of(cell: str) -> bool | None:
+    """Return what a cell under `accept` says, or None if that is neither yes nor no."""
+    cell = cell.strip(BLANK).casefold()
+    return _ANSWERS[cell] if cell in _ANSWERS else _ANSWERS.get(word_key(cell))
 
 
-def _tables(source: Source) -> Iterator[Rows]:
-    """Each sheet, or the text as each separator would divide it."""
-    if source.head.startswith(b"PK\x03\x04"):
-        from wordseg_lm.formats import xlsx
-
-        yield from xlsx.sheets(source)
-        return
-    text = "".join(source.blocks())
-    for separator in "\t,;":
-        if any(
-            set(_NEEDED) <= set(_names(line.replace('"', "").split(separator)))
-            for line in text.splitlines()[:HEADER_WITHIN]
-        ):
-            yield _text_rows(source.name, text, separator)
+def is_own_rule(cells: dict[str, str]) -> bool:
+    """Say whether the user wrote a row, which then lacks a figure that `--format changes` fills in."""
+    return not (cells.get("count", "").strip() and cells.get("confidence", "absent").strip())
 
 
-def _records(path: str) -> Iterator[tuple[str, dict[str, str]]]:
-    """Each row under a header, with its place."""
-    has_header = False
-    with closing(Source.at(path)) as source:
-        for rows in _tables(source):
-            names = None
-            for number, row in rows:
-                if names:
-                    yield f"{source.name}, row {number}", dict(reversed(list(zip(names, row))))
-                elif set(_NEEDED) <= set(_names(row)):
-                    names, has_header = _names(row), True
-    if not has_header:
+def _rule(cells: dict[str, str]) -> Rule:
+    """Read a row that has an answer. An error here does not yet name the row."""
+    accept = answer_of(cells["accept"])
+    old, new = tidied(from_text(cells["old"])), tidied(from_text(cells["new"]))
+    if accept is None:
         raise InputError(
-            f"{source.name}: has no header with old, new and accept; make it with --format changes"
+            f"accept is {cells['accept'].strip(BLANK)[:20]!r}; write yes or no, or leave it empty"
         )
+    if not old or (accept and new == ANY):
+        raise InputError(f"has no {'new' if old else 'old'} words; fill them in")
+    if "??" in old:
+        raise InputError("its Urdu was lost in saving; save it as UTF-8, or as .xlsx")
+    return Rule(old, new, accept, accept and is_own_rule(cells))
+
+
+def _why_unusable(rule: Rule) -> str:
+    if not rule.old.isprintable() and any(char in rule.old for char in "\t\r\n"):
+        return "its old words have a tab or a line end, and no change goes across one; take it out"
+    if rule.accept and (char := structural_character(rule.old, rule.new)):
+        return f"its new words bring in {char!r}, which could break a file; take it out"
+    if rule.everywhere and not (letter_key(rule.old) and letter_key(rule.new)):
+        return "its old or new words have no letter; give whole words"
+    return ""
+
+
+def _conflicts(rows: dict[Rule, int]) -> Iterable[tuple[int, str]]:
+    for rule, other, is_dropped in house_style(rows)[1]:
+        if is_dropped:
+            yield rows[rule], f"is not used, since row {rows[other]} contradicts it; delete one of them"
+        else:
+            yield rows[rule], f"row {rows[other]} changes its new words again, and is obeyed; make them agree"
+
+
+def _read(source: Source) -> tuple[list[Rule], list[str]]:
+    rows: dict[Rule, int] = {}  # the number of each
+    answers: dict[tuple[str, str], tuple[bool, int]] = {}
+    problems, counted_by_user = list[tuple[int, str]](), list[int]()
+    for number, cells in records(source):
+        if not cells["accept"].strip(BLANK):
+            if cells["old"].strip(BLANK) and is_own_rule(cells):
+                problems.append((number, "is not used, since it has no answer; write yes or no under accept"))
+            continue
+        try:
+            rule = _rule(cells)
+            accept, earlier = answers.setdefault(rule[:2], (rule.accept, number))
+            if accept != rule.accept:
+                raise InputError(f"row {earlier} has the other answer to this change; delete one of them")
+        except InputError as error:
+            raise InputError(f"{source.name}, row {number}: {error}") from None
+        if reason := _why_unusable(rule):
+            problems.append((number, f"is not used, since {reason}"))
+            continue
+        rows.pop(rule, None)
+        rows[rule] = number
+        if rule.accept and not rule.everywhere and "confidence" not in cells:
+            counted_by_user.append(number)
+    problems += [*_conflicts(rows), *((number, _COUNTED) for number in counted_by_user[:1])]
+    warnings = [f"{source.name}, row {number}: {text}" for number, text in sorted(problems)[:_MOST_WARNINGS]]
+    if len(problems) > _MOST_WARNINGS:
+        warnings.append(f"{source.name}: {len(problems) - _MOST_WARNINGS:,} more rows have such faults")
+    return list(rows), warnings
+
+
+def read_rules(data: bytes, name: str) -> tuple[list[Rule], list[str]]:
+    """Return the rules of a table in memory, and a warning for each row that cannot be used as it stands."""
+    with closing(Source(name, iter([data]))) as source:
+        return _read(source)
 
 
 def read_decisions(paths: Iterable[str]) -> Decisions:
-    """A later file overrules an earlier one. A row with no count was written by hand."""
-    answers, by_hand = dict[tuple[str, str], bool](), set[tuple[str, str]]()
+    """Read some tables, of which a later one overrules an earlier, and warn of their faulty rows."""
+    rules = []
     for path in paths:
-        own = dict[tuple[str, str], bool]()
-        for place, row in _records(path):
-            if not (given := row.get("accept", "").strip(_BLANK)):
-                continue
-            answer = _ANSWERS.get(given.casefold(), _ANSWERS.get(word_key(given)))
-            old, new = change = (
-                from_text(row.get("old", "")).strip(" "),
-                from_text(row.get("new", "")).strip(" "),
-            )
-            if answer is None:
-                raise InputError(f"{place}: accept is {given[:20]!r}; write yes or no, or leave it empty")
-            if not old or (answer and new == ANY):
-                raise InputError(f"{place}: has no {'new' if old else 'old'} words; fill them in")
-            if "?" * 2 in old:
-                raise InputError(f"{place}: its Urdu was lost in saving; save it as UTF-8, or as .xlsx")
-            if own.setdefault(change, answer) != answer:
-                raise InputError(f"{place}: an earlier row has the other answer to this change; delete one")
-            by_hand.update([change] * (not row.get("count", "").strip()))
-        answers |= own
-    return Decisions(answers, [change for change in by_hand if answers[change]])
+        with closing(Source.at(path)) as source:
+            own_rules, warnings = _read(source)
+        rules += own_rules
+        for warning in warnings:
+            warn(warning)
+    return Decisions.of(rules)
 
 
 @lru_cache(8)
-def _unless_read(files: tuple[tuple[str, int], ...]) -> Decisions:
-    return read_decisions(path for path, _ in files)
+def _cached_decisions(paths_and_times: tuple[tuple[str, int], ...]) -> Decisions:
+    return read_decisions(path for path, _ in paths_and_times)
 
 
 def given_decisions(given: object) -> Decisions | None:
-    """From the option in Python: a path, or a list of them. A file is read again if it has changed."""
+    """Read the Python option `decisions`: a path, or a list of them. A file that changes is read again."""
     if given is None or isinstance(given, Decisions):
         return given
     paths: list[Any] = list(given) if isinstance(given, list | tuple) else [given]
@@ -112,7 +130,7 @@ def given_decisions(given: object) -> Decisions | None:
         raise ArgumentError(
             f"decisions is of type {type(given).__name__}; give a table's path, or a list of paths"
         )
-    return _unless_read(
+    return _cached_decisions(
         tuple(
             (os.path.abspath(path), os.stat(path).st_mtime_ns if os.path.exists(path) else 0)
             for path in paths

@@ -1,7 +1,7 @@
 """Replacing spans of a text, and knowing afterwards what was replaced."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from wordseg_lm.script.letters import MARKS, ZWNJ
@@ -12,7 +12,15 @@ _IN_WORD = re.compile(rf"[\w{MARKS}{ZWNJ}]*")
 _LONGEST_WORD = 100
 
 
+class Grounds(NamedTuple):
+    """Why an edit is made."""
+
+    confidence: float = 1.0
+    is_decided: bool = False  # the user accepted it, or a rule of the user's asks for it
+
+
 def edited(source: str, edits: Iterable[Edit], start: int = 0, end: int | None = None) -> str:
+    """Return `source[start:end]` with some edits made."""
     pieces = []
     for first, last, text in sorted(edits, key=lambda edit: edit[:2]):
         pieces += [source[start:first], text]
@@ -25,36 +33,42 @@ class Repair(str):
 
     old: str
     edits: Sequence[Edit]
+    grounds: Mapping[Edit, Grounds]  # for each edit, if they were asked for
 
     @classmethod
-    def of(cls, old: str, edits: Sequence[Edit]) -> str:
+    def of(cls, old: str, edits: Sequence[Edit], grounds: Mapping[Edit, Grounds] | None = None) -> str:
+        """Apply edits that are in order. With none, return the text itself."""
         if not edits:
             return old
         repair = cls(edited(old, edits))
-        repair.old, repair.edits = old, edits
+        repair.old, repair.edits, repair.grounds = old, edits, grounds or {}
         return repair
 
 
+def grounds_of(repair: str) -> Mapping[Edit, Grounds]:
+    return repair.grounds if isinstance(repair, Repair) else {}
+
+
 def edits_of(old: str, new: str) -> Sequence[Edit]:
-    """Those that a `Repair` knows. Any other text replaces the old one whole."""
+    """Return the edits that a `Repair` knows. Any other text replaces the old one whole."""
     if isinstance(new, Repair) and new.old == old:
         return new.edits
     return [] if new == old else [(0, len(old), new)]
 
 
 def origins(old: str, new: str) -> dict[int, int]:
-    """For each letter of a repaired text, its place in the old one. New letters share the old ones out."""
-    found, done, shift = dict[int, int](), 0, 0
+    """Map the offset of each letter of a repair to its old offset. New letters share the old ones out."""
+    offsets, done, shift = dict[int, int](), 0, 0
     for start, end, text in [*edits_of(old, new), (len(old), len(old), "")]:
-        found.update(
+        offsets.update(
             (letter.start() + shift, letter.start()) for letter in _LETTER.finditer(old, done, start)
         )
         before = [letter.start() for letter in _LETTER.finditer(old, start, end)]
         after = [start + shift + letter.start() for letter in _LETTER.finditer(text)] if before else []
         step = (len(before) - 1) / max(1, len(after) - 1)
-        found.update((place, before[round(index * step)]) for index, place in enumerate(after))
+        offsets.update((place, before[round(index * step)]) for index, place in enumerate(after))
         done, shift = end, shift + len(text) - (end - start)
-    return found
+    return offsets
 
 
 class WordChange(NamedTuple):
@@ -65,18 +79,18 @@ class WordChange(NamedTuple):
     edits: list[Edit]
 
     def texts(self, source: str) -> tuple[str, str]:
-        """The old words and the new."""
+        """Return the old words and the new."""
         return source[self.start : self.end], edited(source, self.edits, self.start, self.end)
 
 
 def _reach(text: str) -> int:
-    """How much of some text belongs to a change beside it: a word, or else one mark of punctuation."""
+    """Count the characters of a text that belong to a change beside it: a word, or else one symbol."""
     word = _IN_WORD.match(text)
     return (word and word.end()) or len(text[:1].strip())
 
 
 def word_changes(source: str, edits: Iterable[Edit]) -> Iterator[WordChange]:
-    """Of edits that are in order. Those that share a word are one change."""
+    """Widen edits, which are in order, to whole words. Those that share a word become one change."""
     change = None
     for edit in edits:
         start, end, new = edit

@@ -3,11 +3,14 @@
 import re
 from collections.abc import Iterator
 from itertools import groupby
+from typing import NamedTuple
 
 _LINE = re.compile(r"[^\n]*\n|[^\n]+")  # to `patch`, only LF ends a line
+_NO_LINE_END = "\n\\ No newline at end of file\n"
 
 
 def _changed_runs(old: list[str], new: list[str]) -> Iterator[tuple[int, int, int, int]]:
+    """Yield the start and end of each run of lines that differ, among the old lines and among the new."""
     if len(old) == len(new):
         for differs, group in groupby(range(len(old)), lambda index: old[index] != new[index]):
             if differs and (run := list(group)):
@@ -20,19 +23,37 @@ def _changed_runs(old: list[str], new: list[str]) -> Iterator[tuple[int, int, in
             yield edits[0].src_start, edits[-1].src_end, edits[0].dest_start, edits[-1].dest_end
 
 
-def _place(line: int, start: int, end: int) -> str:
-    return f"{line + start}" if end == start + 1 else f"{line + start - (start == end)},{end - start}"
+def _line_range(first: int, count: int) -> str:
+    """Write a range as a hunk's header has it. An empty one is named by the line before it."""
+    return f"{first}" if count == 1 else f"{first - (count == 0)},{count}"
 
 
-def hunks(before: str, after: str, line: int) -> str:
-    """`line` is the number of the first line of both."""
+class Hunk(NamedTuple):
+    """Some lines that take the place of others. Each start is an index among the lines that were compared."""
+
+    old_start: int
+    old: list[str]
+    new_start: int
+    new: list[str]
+
+    def written(self, first_line: int, byte_order_mark: str = "") -> str:
+        """Write the hunk, given the number in its file of the first line that was compared."""
+        sides = ("-", first_line + self.old_start, self.old), ("+", first_line + self.new_start, self.new)
+        ranges = " ".join(sign + _line_range(first, len(lines)) for sign, first, lines in sides)
+        body = (
+            sign + byte_order_mark * (number == 1) + line + _NO_LINE_END * (not line.endswith("\n"))
+            for sign, first, lines in sides
+            for number, line in enumerate(lines, first)
+        )
+        return f"@@ {ranges} @@\n{''.join(body)}"
+
+
+def hunks(before: str, after: str) -> list[Hunk]:
+    """Compare two texts line by line."""
     if before == after:
-        return ""
-    old, new, found = _LINE.findall(before), _LINE.findall(after), []
-    for start, end, new_start, new_end in _changed_runs(old, new):
-        found.append(f"@@ -{_place(line, start, end)} +{_place(line, new_start, new_end)} @@\n")
-        for sign, texts in (("-", old[start:end]), ("+", new[new_start:new_end])):
-            found += (
-                sign + t + ("" if t.endswith("\n") else "\n\\ No newline at end of file\n") for t in texts
-            )
-    return "".join(found)
+        return []
+    old, new = _LINE.findall(before), _LINE.findall(after)
+    return [
+        Hunk(start, old[start:end], new_start, new[new_start:new_end])
+        for start, end, new_start, new_end in _changed_runs(old, new)
+    ]

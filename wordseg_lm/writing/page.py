@@ -10,8 +10,8 @@ from wordseg_lm.decoding.confidence import DOUBTFUL
 from wordseg_lm.script.letters import ZWNJ
 from wordseg_lm.writing.tokens import Annotation
 
-# A mark is an empty box between letters. A removed space has no box of its own, or it would part the
-# letters that it has just joined.
+# A change of spacing is drawn as an empty box between letters. A removed space has no box of its own, or it
+# would part the letters that it has just joined.
 HEAD = f"""<!DOCTYPE html>
 <html lang="ur" dir="rtl">
 <head>
@@ -69,8 +69,8 @@ _CONTROL = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f]")
 
 
 def _escaped(text: str) -> str:
-    """Browsers drop or hide control characters, so their pictures are shown."""
-    return _CONTROL.sub(lambda found: chr(0x2400 + ord(found[0])), html.escape(text))
+    """Escape a text for HTML, with pictures for the control characters that browsers drop or hide."""
+    return _CONTROL.sub(lambda control: chr(0x2400 + ord(control[0])), html.escape(text))
 
 
 def _doubt(confidence: float) -> str:
@@ -78,10 +78,10 @@ def _doubt(confidence: float) -> str:
 
 
 def _gap(annotation: Annotation, index: int) -> str:
-    gap, confidence = annotation.line.gaps[index], annotation.found.confidences().get(index, 1)
+    gap, confidence = annotation.line.gaps[index], annotation.part.confidences().get(index, 1)
     new = annotation.separators.get(index, gap.separator)
     # Ligature input has a space at every gap, so there the news is which ones are word breaks.
-    old = "" if annotation.found.route.kind.in_ligatures and gap.in_word else gap.separator
+    old = "" if annotation.part.route.kind.in_ligatures and gap.in_word else gap.separator
     if new == old and not (gap.separator != new and confidence < DOUBTFUL):
         return _escaped(new)
     kind, what = ("zwnj", "ZWNJ") if new == ZWNJ else ("added", "space added")
@@ -89,34 +89,38 @@ def _gap(annotation: Annotation, index: int) -> str:
     return f'<span class="{kind}{_doubt(confidence)}" title="{what}: {confidence:.0%}">{new}</span>'
 
 
-def _marked(annotation: Annotation) -> Iterator[str]:
-    line, stop = annotation.line, annotation.found.stop
+def _highlighted(annotation: Annotation) -> Iterator[str]:
+    """Yield the HTML of each word and each gap."""
+    line, stop = annotation.line, annotation.part.stop
     edges = {0, stop, *line.ends, *annotation.separators}
-    for first, (last, _) in line.mendings.items():
+    words = annotation.replaced_words()
+    for first, (last, _) in words.items():
         edges = edges.difference(range(first, last)) | {first, last}
     gaps = sorted(gap for gap in edges if gap <= stop)
     for first, last in zip(gaps, gaps[1:]):
         yield _gap(annotation, first)
         text = _escaped(annotation.text(first, last))
-        if first in line.mendings:
-            mending = line.mendings[first][1]
-            title = f'title="mended: {mending.confidence:.0%}"'
-            yield f"<del {title}>{_escaped(mending.old)}</del>"
-            text = f'<ins class="mended{_doubt(mending.confidence)}" {title}>{text}</ins>'
+        if first in words and (old := _escaped(annotation.part.input_between(first, last))) != text:
+            confidence = annotation.part.confidence_of(first, last)
+            title = (
+                'title="your rule"' if words[first][1] == "decision" else f'title="mended: {confidence:.0%}"'
+            )
+            yield f"<del {title}>{old}</del>"
+            text = f'<ins class="mended{_doubt(confidence)}" {title}>{text}</ins>'
         yield text
     yield _gap(annotation, stop)
 
 
 def _direction(line: str) -> str:
-    """By most of its words. A browser goes by the first, which turns an Urdu line that starts with BBC."""
+    """Return the direction of most words. A browser goes by the first, which may be BBC in an Urdu line."""
     kinds = Counter(unicodedata.bidirectional(word[0]) for word in _WORD.findall(line))
     return "rtl" if kinds["AL"] + kinds["R"] >= max(1, kinds["L"]) else "ltr"
 
 
 def paragraph(line: str, number: int, annotations: Iterable[Annotation]) -> str:
-    marks, texts = list[str](), []
+    pieces, texts = list[str](), []
     for annotation in annotations:
-        marks += _marked(annotation)
-        texts.append(annotation.found.written(annotation.separators))
+        pieces += _highlighted(annotation)
+        texts.append(annotation.part.written(annotation.separators))
     changed = ' class="changed"' * ("".join(texts) != line)
-    return f'<p data-line="{number}" dir="{_direction(line)}"{changed}>{"".join(marks)}</p>'
+    return f'<p data-line="{number}" dir="{_direction(line)}"{changed}>{"".join(pieces)}</p>'

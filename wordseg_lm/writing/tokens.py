@@ -25,47 +25,53 @@ CATEGORIES = {
     **dict.fromkeys((labels.CONJUNCT, labels.IZAFAT, labels.COMPOUND, labels.SOLID), "compound"),
     **dict.fromkeys((labels.PREFIX, labels.SUFFIX), "affixation"),
 }
+UnweighedChange = tuple[int, int, str, str, str]  # the members of a `Change` but the last
 _new = tuple.__new__  # a named tuple's own constructor is several times slower
 
 
 class Annotation:
     """The tokens and changes of a segmentation, at its decoder's level. Offsets count from `base`."""
 
-    def __init__(self, found: Segmentation, base: int = 0) -> None:
-        self.found, self.line, self._base = found, found.line, base
-        self._labels = found.labels(found.route.shows_groups)
-        self.separators = found.separators(found.route.level)
+    def __init__(self, part: Segmentation, base: int = 0) -> None:
+        self.part, self.line, self._base = part, part.line, base
+        self.found = part
+        self._labels = part.labels(part.route.shows_groups)
+        self.separators = part.separators(part.route.level)
 
     def text(self, first: int, last: int) -> str:
-        """What is written between two gaps."""
-        return self.line.written(self.separators, self.found.spellings, first, last)
+        """Return what is written between two gaps."""
+        return self.line.written(self.separators, self.part.spellings, first, last)
 
     def token_ends(self) -> list[int]:
-        """The gap after each token."""
-        ends = self.line.token_ends(self.separators, self.found.stop)
+        """Return the gap after each token."""
+        ends = self.line.token_ends(self.separators, self.part.stop)
         attached = [gap for gap, (label, _) in self._labels.items() if label == labels.ENDING]
+        if self.part.decided:  # a rule may join two words in a span that the model keeps as it is
+            attached += set(ends).difference(self.part.ends, self._labels)
         return [end for end in ends if end not in attached or end == ends[-1]] if attached else ends
 
     def tokens(self) -> list[Token]:
         return [_new(Token, fields) for fields in self.token_fields()]
 
     def token_fields(self) -> list[stand_ins.Fields]:
-        """Most are as the input has them, with no label and no doubt. They are all made so, to begin with."""
-        line, confidences, ends = self.line, self.found.confidences(), self.token_ends()
+        """Return the members of each token. All are first made as plain copies of the input, as most stay."""
+        line, confidences, ends = self.line, self.part.confidences(), self.token_ends()
         firsts, tokens = [0, *ends], line.plain_tokens(ends, self._base + line.base, _ATOM_KINDS)
-        marked = {*self._labels, *self.separators, *self.found.spellings, *line.mendings, *confidences}
-        for index in {side(ends, gap) for gap in marked for side in (bisect_left, bisect_right)} - {
+        notable = {*self._labels, *self.separators, *self.part.spellings, *line.mendings, *confidences}
+        for index in {side(ends, gap) for gap in notable for side in (bisect_left, bisect_right)} - {
             len(ends)
         }:
             first, last, (_, start, end, kind, _) = firsts[index], ends[index], tokens[index]
             kind = self._word_kind(first, last) if kind == "word" and self._labels else kind
             confidence = rounded(
                 prod(confidences[at] for at in range(first, last + 1) if at in confidences)
-                * self._of_mendings(first, last)
+                * self._mending_confidence(first, last)
             )
             tokens[index] = self.text(first, last), start, end, kind, confidence
+        if self.part.replaced:  # a rule may write more words than the input has letters to share out
+            tokens = [(word, *rest) for text, *rest in tokens for word in text.split(" ")]  # type: ignore[misc]
         # The canonical form has nothing for a lone diacritic.
-        return [token for token in tokens if token[0]] if self.found.spellings else tokens
+        return [token for token in tokens if token[0]] if self.part.spellings else tokens
 
     def _word_kind(self, first: int, last: int) -> str:
         label = partial(labels.shown, self._labels)
@@ -78,7 +84,7 @@ class Annotation:
             next((kind for label, kind in CATEGORIES.items() if label in inner), "word") if inner else "word"
         )
 
-    def _of_mendings(self, first: int, last: int) -> float:
+    def _mending_confidence(self, first: int, last: int) -> float:
         mendings = self.line.mendings
         return (
             min([mendings[at][1].confidence for at in range(first, last) if at in mendings], default=1.0)
@@ -86,53 +92,64 @@ class Annotation:
             else 1.0
         )
 
-    def _change_kind(self, index: int, old: str, new: str) -> str:
-        if not self.line.gaps[index].in_word:
+    def _change_kind(self, gap: int, old: str, new: str) -> str:
+        if not self.line.gaps[gap].in_word:
             return "spacing"
-        if index in self._labels and new != " ":
-            return CATEGORIES.get(labels.shown(self._labels, index), "spacing")
+        if gap in self._labels and new != " ":
+            return CATEGORIES.get(labels.shown(self._labels, gap), "spacing")
         return "omission" if new == " " and " " not in old else "insertion" if not new else "spacing"
 
-    def changes(self) -> list[Change]:
-        """In order."""
-        line, stop, found = self.line, self.found.stop, []
-        if not self.separators and not line.mendings and line.context.line.startswith(line.text, line.base):
+    def replaced_words(self) -> dict[int, tuple[int, str]]:
+        """Map the first gap of each mended or rewritten word to its last gap and its kind of change."""
+        part, mendings = self.part, self.line.mendings
+        return {
+            first: (last, "decision" if part.replaces(first, last) else "mending")
+            for first, last in (part.changed_words() if mendings or part.replaced else ())
+            if last <= part.stop and (first in mendings or part.replaces(first, last))
+        }
+
+    def _changes(self) -> list[tuple[UnweighedChange, int, int]]:
+        """Return each change in order, with the gaps on either side. A separator has its own gap twice."""
+        part, line, changes = self.part, self.line, list[tuple[UnweighedChange, int, int]]()
+        if not (self.separators or part.replaced or line.mendings or part.respelt()):
             return []
-        confidences, offsets, base = self.found.confidences(), line.offsets(), self._base + line.base
-        mended = set[int]()  # their letters
-        for first, (last, (start, end, old, _, confidence)) in line.mendings.items():
-            mended.update(range(first, last))
-            if last <= stop:
-                found.append(
-                    Change(
-                        base + start, base + end, old, self.text(first, last), "mending", rounded(confidence)
-                    )
-                )
-        for index, new in self.separators.items():
-            if index not in mended or index in line.mendings:
-                old, end = line.gaps[index].separator, base + offsets[index]
-                kind = self._change_kind(index, old, new)
-                found.append(
-                    _new(Change, (end - len(old), end, old, new, kind, rounded(confidences.get(index, 1))))
-                )
-        for index in self.found.respelt():
-            old = line.context.line[line.base + offsets[index]]
-            new = line.text[line.starts()[index]]
-            start = base + offsets[index]
-            found.append(
-                Change(start, start + 1, old, new, "respelling", rounded(confidences.get(index + 1, 1)))
-            )
-        return sorted(found)
+        offsets, base, words = line.offsets(), self._base + line.base, self.replaced_words()
+        for first, (last, kind) in words.items():
+            old, new, start = part.input_between(first, last), self.text(first, last), base + offsets[first]
+            if old != new:
+                changes.append(((start, start + len(old), old, new, kind), first, last))
+        replaced = {letter for first, (last, _) in words.items() for letter in range(first, last)}
+        for gap, new in self.separators.items():
+            if gap not in replaced or gap in words:
+                old, end = line.gaps[gap].separator, base + offsets[gap]
+                changes.append(((end - len(old), end, old, new, self._change_kind(gap, old, new)), gap, gap))
+        for letter in part.respelt():
+            old, start = part.input_between(letter, letter + 1), base + offsets[letter]
+            if letter not in replaced and part.spellings.get(letter) != old:
+                new = line.text[line.starts()[letter]]
+                changes.append(((start, start + 1, old[0], new, "respelling"), letter, letter + 1))
+        return sorted(changes)
+
+    def unweighed_changes(self) -> list[UnweighedChange]:
+        """Return the changes without their confidences, which take time to work out."""
+        return [change for change, _, _ in self._changes()]
+
+    def changes(self) -> list[Change]:
+        """Return the changes in order. Normalising is not among them."""
+        confidence_of = self.part.confidence_of
+        return [
+            _new(Change, (*change, confidence_of(first, last))) for change, first, last in self._changes()
+        ]
 
 
 def annotations(
     decoder: Decoder, text: str, before: str = "", hints: Sequence[Hint] = ()
 ) -> Iterator[Annotation]:
-    """Each part of any number of lines. Offsets count from the start of the text."""
+    """Annotate each part of any number of lines. Offsets count from the start of the text."""
     for context, parts in decoder.lines(text, before, hints):
         for part in parts:
             yield Annotation(part, context.start - len(before))
 
 
 def changes_of(decoder: Decoder, text: str, before: str = "", hints: Sequence[Hint] = ()) -> list[Change]:
-    return [change for found in annotations(decoder, text, before, hints) for change in found.changes()]
+    return [change for part in annotations(decoder, text, before, hints) for change in part.changes()]
