@@ -1,31 +1,36 @@
-"""Bytes to text. The encoding is recognised or given, and no character is ever replaced."""
+"""Decode bytes to text, in the encoding that is stated or that chardet detects. No character is replaced."""
 
 import codecs
+import itertools
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
 from wordseg_lm.errors import InputError, OptionError
-from wordseg_lm.script.edits import edited
+from wordseg_lm.files.declarations import declared_encodings
 
-_MARKS = (
-    (codecs.BOM_UTF8, "utf-8"),
-    (codecs.BOM_UTF32_LE, "utf-32-le"),
-    (codecs.BOM_UTF32_BE, "utf-32-be"),
-    (codecs.BOM_UTF16_LE, "utf-16-le"),
-    (codecs.BOM_UTF16_BE, "utf-16-be"),
-)
-_BYTE_ORDER_MARKS = tuple(mark for mark, _ in _MARKS)
-_XML_DECLARATION = re.compile(r"""\s*<\?xml[^>]{0,99}?encoding\s*=\s*["']([\w.:-]+)""")
-_IN_HEAD = re.compile(
-    r"""(?is)<!--.*?(?:-->|\Z)|<script\b.*?(?:</script|\Z)|<body[\s>].*|(<meta\s(?:[^<>"']|"[^"]*"|'[^']*'){0,999})"""
-)
-_ATTRIBUTE = re.compile(r"""([^\s=/]+)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s"'/]+(?:/[^\s"']+)?))""")
-_CHARSET = re.compile(r"(?i)charset\s*=\s*([\w.:-]+)")
+_WIDE_ENCODINGS = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
+_BYTE_ORDER_MARKS = {"\ufeff".encode(encoding): encoding for encoding in ("utf-8", *_WIDE_ENCODINGS)}
+_SAMPLE_SIZE = 1 << 16  # bytes
+# Three Arabic-script letters in UTF-8, which no other encoding spells by chance.
+_URDU_IN_UTF8 = re.compile(rb"(?:[\xd8-\xdb][\x80-\xbf]){3}|(?:\xef[\xad-\xbb][\x80-\xbf]){3}")
+_NON_ASCII_LINE = re.compile(rb"[\x80-\xff][^\r\n]*")
+_NON_ASCII_WORD = re.compile(rb"(?<![A-Za-z\x80-\xff])[\x80-\xff]{2,}")
+# Any bytes are valid Windows-1256, so only chardet's confidence tells Urdu from Russian or from damage.
+# For Urdu it grows with the amount of text, and for the others it stays low.
+_CONFIDENCE_PER_BYTE, _ENOUGH_CONFIDENCE = 0.0003, 0.025
+
+
+class Saved:
+    """How a file was saved, as far as it has been read."""
+
+    encoding: str | None = None  # None while the file has been ASCII
+    has_mark = False  # whether it starts with a byte-order mark
+    needs_mark = False  # whether its UTF-8 copy needs a byte-order mark, for a program such as Excel
 
 
 def codec(encoding: str) -> str:
-    """The canonical name of a text encoding."""
+    """Return Python's canonical name for a text encoding."""
     try:
         "a".encode(encoding)
         return codecs.lookup(encoding).name
@@ -33,46 +38,141 @@ def codec(encoding: str) -> str:
         raise OptionError(f"unknown encoding {encoding!r}; try utf-8, utf-16 or windows-1256") from None
 
 
-def marked_encoding(head: bytes) -> str | None:
-    """The encoding that a byte-order mark or UTF-16's pattern of bytes shows."""
-    for mark, encoding in _MARKS:
-        if head.startswith(mark):
+def count_line_ends(text: str) -> int:
+    """Count LF, CRLF and CR, each as one."""
+    return text.count("\n") + (text.count("\r") - text.count("\r\n") if "\r" in text else 0)
+
+
+def _detect(evidence: bytes, candidates: Iterable[str], least_confidence: float) -> str | None:
+    """Return the candidate encoding that chardet prefers, if it is confident enough."""
+    import chardet  # its first call takes 0.15 s, which input in UTF-8 never pays
+
+    guess = chardet.detect(evidence, include_encodings=candidates, no_match_encoding=None, compat_names=False)
+    return guess["encoding"] if guess["confidence"] >= least_confidence else None
+
+
+def unicode_encoding(head: bytes, named: str | None = None) -> str | None:
+    """Return the encoding of a file that has a byte-order mark, or is UTF-16 or UTF-32 without one."""
+    for byte_order_mark, encoding in _BYTE_ORDER_MARKS.items():
+        if head.startswith(byte_order_mark):
             return encoding
-    # In UTF-16 the high byte is 00 for Latin, 06 for Urdu, and FB or FE for presentation forms.
-    sample = head[:4096]
-    even, odd = (sum(map(sample[start::2].count, b"\x00\x06\xfb\xfe")) for start in (0, 1))
-    if max(even, odd) * 4 > len(sample) and max(even, odd) > 3 * min(even, odd) and min(sample) <= 6:
-        return "utf-16-le" if odd > even else "utf-16-be"
-    return None
+    if named in _WIDE_ENCODINGS and not _URDU_IN_UTF8.search(head):
+        return named
+    # chardet looks for the NULs that are the high bytes of Latin letters, and wants ten bytes or more.
+    # Unspaced Urdu has no NULs, so it is shown with the high bytes of Urdu letters set to NUL.
+    evidence = head[: min(4096, len(head) // 2 * 2)].translate(bytes.maketrans(b"\x06\xfb\xfe", b"\0\0\0"))
+    is_plausible = 4 * evidence.count(0) > len(evidence) and min(head) <= 6
+    return _detect(evidence * 5, _WIDE_ENCODINGS, 0.5) if is_plausible else None
 
 
-def _declarations(start: str) -> Iterator[tuple[int, int]]:
-    """Where the start of an XML or HTML document names its encoding."""
-    if found := _XML_DECLARATION.match(start):
-        yield found.span(1)
-    for tag in _IN_HEAD.finditer(start):
-        attributes = _ATTRIBUTE.finditer(start, *tag.span(1)) if tag[1] else ()
-        values = {found[1].lower(): found.span(found.lastindex or 0) for found in attributes}
-        if "charset" in values:
-            yield values["charset"]
-        elif start[slice(*values.get("http-equiv", (0, 0)))].lower() == "content-type":
-            yield from (found.span(1) for found in _CHARSET.finditer(start, *values.get("content", (0, 0))))
+def _is_utf8(sample: bytes) -> bool:
+    """Tell whether the bytes are valid UTF-8, or begin as Urdu in UTF-8 and are damaged further on."""
+    with suppress(UnicodeDecodeError):
+        codecs.getincrementaldecoder("utf-8")().decode(sample)
+        return True
+    first_line = _NON_ASCII_LINE.search(sample)
+    return bool(first_line and _URDU_IN_UTF8.search(first_line[0]))
 
 
-def declared_as_utf8(start: str) -> tuple[str, bool]:
-    """The start of a document with its encoding declared as what is written, and whether it declares one."""
-    spans = list(_declarations(start))
-    wrong = (span for span in spans if start[slice(*span)].strip().lower() not in ("utf-8", "utf8"))
-    return edited(start, ((*span, "UTF-8") for span in wrong)), bool(spans)
+def byte_encoding(sample: bytes, stated: str | None = None) -> str | None:
+    """Return the encoding of text that is not UTF-16 or UTF-32, or None if the sample does not show it.
+
+    UTF-8 wins over what is `stated`, because `--encoding` may be given for a whole folder, and because a
+    document that is saved again often keeps its old declaration.
+    """
+    if _is_utf8(sample):
+        return "utf-8"
+    if stated:
+        return stated
+    # Markup and English would outweigh a little Urdu, so chardet sees only the other words.
+    words = b" ".join(dict.fromkeys(_NON_ASCII_WORD.findall(sample)))
+    least_confidence = min(_ENOUGH_CONFIDENCE, _CONFIDENCE_PER_BYTE * len(words))
+    return _detect(b" %s " % words, ["cp1256"], least_confidence) if words else None
 
 
-def _declared(head: bytes) -> str | None:
-    """An 8-bit encoding that XML or HTML declares. UTF-16 that can be read as ASCII is not UTF-16."""
-    start = head[:2048].decode("latin-1")
-    for first, last in _declarations(start) if start.lstrip().startswith("<") else ():
+def _declared_encoding(head: bytes) -> str | None:
+    """Return the first known encoding that is declared. What reads as ASCII is not in UTF-16."""
+    for name in declared_encodings(head):
         with suppress(OptionError):
-            return None if (name := codec(start[first:last])).startswith("utf") else name
+            return None if codec(name).startswith("utf") else codec(name)
     return None
+
+
+def _with_encodings(chunks: Iterator[bytes], named: str | None) -> Iterator[tuple[bytes, str | None]]:
+    """Yield each chunk with the file's encoding, which is None until a byte shows it.
+
+    Bytes that do not show it yet are held back, so that a slow pipe is read as a file is.
+    """
+    head = next(chunks, b"")
+    encoding, stated = unicode_encoding(head, named), named or _declared_encoding(head)
+    held = b""
+    for chunk in itertools.chain([head], chunks):
+        held += chunk
+        if not (encoding or held.isascii()):
+            first_line = _NON_ASCII_LINE.search(held)
+            assert first_line
+            is_full = len(held) - first_line.start() >= _SAMPLE_SIZE
+            if is_full or first_line.end() < len(held):
+                encoding = byte_encoding(held, stated) or ("utf-8" if is_full else None)
+            if not encoding:
+                continue
+        yield held, encoding
+        held = b""
+    if held:
+        encoding = byte_encoding(held, stated) or "utf-8"
+        yield held, encoding
+    yield b"", encoding
+
+
+def decode(
+    chunks: Iterable[bytes], name: str, encoding: str | None, saved: Saved, errors: str = "strict"
+) -> Iterator[str]:
+    """Yield the text of each chunk as it arrives, without the byte-order mark, and fill in `saved`.
+
+    `encoding` is the one that the user named, if any. `name` is the file's, for messages.
+    """
+    named = encoding and codec(encoding)
+    current = named or "utf-8"
+    decoder = codecs.getincrementaldecoder(current)(errors)
+    line, is_first, after_return = 1, True, False
+    for chunk, shown in _with_encodings(iter(chunks), named):
+        if shown and shown != current:
+            current, decoder = shown, codecs.getincrementaldecoder(shown)(errors)
+        if current != "utf-8" and (utf8 := _URDU_IN_UTF8.search(chunk)):
+            line += count_line_ends(chunk[: utf8.start()].decode(current, "ignore"))
+            raise InputError(
+                f"{name}, line {line}: this line has UTF-8, after text in {current.upper()}; "
+                "give each part in a file of its own, or repair that line"
+            )
+        try:
+            text = decoder.decode(chunk, final=not chunk)
+        except UnicodeError as error:
+            raise _undecodable(name, line, current, named, error) from None
+        if is_first and _has_many_nuls(text):
+            line += count_line_ends(text[: text.index("\0")])
+            raise InputError(
+                f"{name}, line {line}: NUL bytes, so this is binary data or another encoding; "
+                "if it is text, name its encoding with --encoding"
+            )
+        line += count_line_ends(text) - (after_return and text.startswith("\n"))
+        saved.encoding = shown or named
+        if is_first and text.startswith("\ufeff"):
+            saved.has_mark, saved.needs_mark = True, current == "utf-8"
+        yield text.removeprefix("\ufeff") if is_first else text
+        is_first, after_return = False, text.endswith("\r")
+
+
+def _undecodable(name: str, line: int, encoding: str, named: str | None, error: UnicodeError) -> InputError:
+    what = "the text"
+    if isinstance(error, UnicodeDecodeError):
+        line += count_line_ends(error.object[: error.start].decode(encoding, "ignore"))
+        what = f"byte 0x{error.object[error.start]:02X}"
+    problem = f"{name}, line {line}: {what} is not valid {encoding.upper()}"
+    if named not in (None, encoding):
+        return InputError(f"{problem}, in which the file begins; repair that line")
+    return InputError(
+        f"{problem}; name the file's encoding with --encoding (such as windows-1256), or repair that line"
+    )
 
 
 def _has_many_nuls(text: str) -> bool:
@@ -80,119 +180,6 @@ def _has_many_nuls(text: str) -> bool:
 
 
 def is_binary_data(head: bytes, encoding: str | None) -> bool:
-    """True for the start of a file that is text in no encoding: it has NULs or many control characters."""
-    text = head[:8192].decode(marked_encoding(head) or encoding or "latin-1", "ignore")
+    """Tell whether a file's first bytes are text in no encoding, by their NULs and control characters."""
+    text = head[:8192].decode(unicode_encoding(head) or encoding or "latin-1", "ignore")
     return _has_many_nuls(text) or 20 * len(re.findall("[\0-\x08\x0e-\x1a]", text)) > len(text)
-
-
-def is_windows_urdu(data: bytes) -> bool:
-    """Every byte is valid in Windows-1256, so it is accepted only where it reads as Urdu."""
-    text = data.decode("cp1256")
-    high = len(re.findall(r"[^\x00-\x7f]", text))
-    arabic = len(re.findall(r"[\u0600-\u06ff\u200c-\u2026\xa0«»]", text))
-    urdu = len(re.findall("[کگہھےںٹڈڑپچ]", text))
-    as_utf8 = len(re.findall(r"[\u0600-\u06ff]", data.decode("utf-8", "ignore")))
-    in_latin_words = len(re.findall(r"[A-Za-z][\u0621-\u06d2]", text))
-    in_words = sum(map(len, re.findall(r"[\u0621-\u06d4]{2,}", text)))  # a stray byte makes no word
-    is_urdu = arabic >= 0.98 * high and urdu >= 0.04 * high and 2 * in_words > high
-    return is_urdu and max(as_utf8, in_latin_words) < 0.2 * high
-
-
-def _is_wide(encoding: str) -> bool:
-    return codec(encoding).startswith(("utf-16", "utf-32"))
-
-
-def _is_plainly_utf8(data: bytes, may_be_wide: bool) -> bool:
-    """Its bytes spell Urdu in UTF-8, as those of no other encoding do by chance."""
-    if re.search(rb"(?:[\xd8-\xdb][\x80-\xbf]){4}|(?:\xef[\xad-\xbb][\x80-\xbf]){3}", data):
-        return True
-    with suppress(UnicodeDecodeError):
-        text = "" if may_be_wide else codecs.getincrementaldecoder("utf-8")().decode(data)
-        return re.search("[\u0600-\u06ff]{2}|[\u2010-\u2027]", text) is not None
-    return False
-
-
-def _first_guess(data: bytes, declared: str | None) -> str:
-    try:
-        codecs.getincrementaldecoder("utf-8")().decode(data)
-    except UnicodeDecodeError:
-        return declared or ("cp1256" if is_windows_urdu(data) else "utf-8")
-    return "utf-8"
-
-
-def count_line_ends(text: str) -> int:
-    return text.count("\n") + (text.count("\r") - text.count("\r\n") if "\r" in text else 0)
-
-
-class Saved:
-    """How a file was saved, as far as it has been read."""
-
-    encoding: str | None = None
-    has_mark = False  # a byte-order mark
-    needs_mark = False  # whether its UTF-8 copy should have one, for a program that could not tell otherwise
-
-
-def decode(
-    chunks: Iterable[bytes], name: str, encoding: str | None, saved: Saved, errors: str = "strict"
-) -> Iterator[str]:
-    """The text of each chunk as it arrives, without the byte-order mark.
-
-    While a file is pure ASCII its encoding stays open, so a late first Urdu line still decides it. `encoding`
-    may be given for a whole folder, so a file that plainly has another is read as what it is.
-    """
-    decoder = declared = None
-    line, first, after_return, is_ascii = 1, True, False, True
-    for chunk in _then_empty(chunks):
-        if first:
-            marked = marked_encoding(chunk)
-            # A mark is believed. "utf-16" names no byte order, so the file's own is taken.
-            if (
-                encoding is None
-                or chunk.startswith(_BYTE_ORDER_MARKS)
-                or (marked and (not _is_wide(encoding) or marked.startswith(codec(encoding))))
-            ):
-                encoding, declared = marked, _declared(chunk)
-        if encoding and codec(encoding) != "utf-8" and _is_plainly_utf8(chunk, _is_wide(encoding)):
-            if not is_ascii:
-                raise InputError(
-                    f"{name}, line {line}: some text from here on is UTF-8, after {encoding.upper()}; "
-                    "give each part in a file of its own"
-                )
-            encoding, decoder = "utf-8", None
-        is_ascii = is_ascii and chunk.isascii()
-        if encoding is None and not chunk.isascii():
-            encoding = _first_guess(chunk, declared)
-        if decoder is None and encoding:
-            decoder = codecs.getincrementaldecoder(codec(encoding))(errors)
-        try:
-            text = decoder.decode(chunk, final=not chunk) if decoder else chunk.decode()
-        except UnicodeError as error:
-            raise _undecodable(name, line, encoding or "utf-8", error) from None
-        if first and _has_many_nuls(text):
-            line += count_line_ends(text[: text.index("\0")])
-            raise InputError(
-                f"{name}, line {line}: NUL bytes, so this is binary data or another encoding; "
-                "if it is text, name its encoding with --encoding"
-            )
-        line += count_line_ends(text) - (after_return and text.startswith("\n"))
-        saved.encoding = encoding and codec(encoding)
-        if first and text.startswith("\ufeff"):
-            saved.has_mark, saved.needs_mark = True, saved.encoding == "utf-8"
-        yield text.removeprefix("\ufeff") if first else text
-        first, after_return = False, text.endswith("\r")
-
-
-def _then_empty(chunks: Iterable[bytes]) -> Iterator[bytes]:
-    yield from chunks
-    yield b""
-
-
-def _undecodable(name: str, line: int, encoding: str, error: UnicodeError) -> InputError:
-    what = "the text"
-    if isinstance(error, UnicodeDecodeError):
-        line += count_line_ends(error.object[: error.start].decode(encoding, "ignore"))
-        what = f"byte 0x{error.object[error.start]:02X}"
-    return InputError(
-        f"{name}, line {line}: {what} is not valid {encoding.upper()}; "
-        "name the file's encoding with --encoding (such as windows-1256), or repair that line"
-    )

@@ -4,7 +4,7 @@ import codecs
 from collections.abc import Iterator
 
 from wordseg_lm.errors import warn
-from wordseg_lm.files.encodings import Saved, decode, is_windows_urdu, marked_encoding
+from wordseg_lm.files.encodings import Saved, byte_encoding, decode, unicode_encoding
 from wordseg_lm.files.sources import Advance, display_name, peek, read_bytes, refuse_other_files
 
 _LONG = 1 << 20  # bytes
@@ -15,11 +15,7 @@ def _in_utf8(
 ) -> Iterator[bytes]:
     name, (head, chunks) = display_name(path), peek(read_bytes(path, advance))
     refuse_other_files(head, name)
-    encoding = (
-        encoding
-        or marked_encoding(head)
-        or ("cp1256" if may_be_windows and not head.isascii() and is_windows_urdu(head) else "utf-8")
-    )
+    encoding = encoding or unicode_encoding(head) or (may_be_windows and byte_encoding(head)) or "utf-8"
     if encoding != "utf-8":
         yield from (text.encode() for text in decode(chunks, name, encoding, Saved()))
     else:

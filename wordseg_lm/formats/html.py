@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from wordseg_lm.files.encodings import declared_as_utf8
+from wordseg_lm.files.declarations import declared_as_utf8
 from wordseg_lm.files.source import Source
 from wordseg_lm.formats.flow import Flow
 from wordseg_lm.formats.markup import HtmlParser
