@@ -12,6 +12,11 @@ _NO_MEMORY = ("failed to map segment", "allocate memory", "bad_alloc", "can't st
 class WordsegError(Exception):
     """The base of every error that is the input's fault and not the program's."""
 
+    @property
+    def problem(self) -> str:
+        """Return the message without its remedy, which follows the last semicolon."""
+        return str(self).rsplit("; ", 1)[0]
+
 
 class InputError(WordsegError):
     """A file cannot be read as what it should be."""

@@ -2,7 +2,6 @@
 
 import codecs
 import contextlib
-import importlib
 import io
 import json
 import zipfile
@@ -17,7 +16,7 @@ from hypothesis import strategies as st
 from tests.commands.test_documents import DOCUMENTS
 from tests.conftest import CORPUS, build, wordseg
 from wordseg_lm import WordsegError
-from wordseg_lm.files.signatures import ZSTD
+from wordseg_lm.files.compression import compression_of_name
 from wordseg_lm.files.source import Source
 from wordseg_lm.formats.kinds import KINDS
 from wordseg_lm.formats.part import Request
@@ -263,7 +262,7 @@ def test_a_document_with_no_text_gets_a_warning():
 
 def test_zstd_is_read_and_written(tmp_path):
     wordseg("segment", "-o", path := tmp_path / "a.txt.zst", stdin=FUSED)
-    assert importlib.import_module(ZSTD).decompress(path.read_bytes()).decode() == SPACED
+    assert compression_of_name("a.zst").module().decompress(path.read_bytes()).decode() == SPACED
     assert wordseg("segment", path).out == SPACED
 
 

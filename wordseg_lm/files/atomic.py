@@ -1,6 +1,5 @@
 """Files and folders that appear whole or not at all."""
 
-import importlib
 import io
 import os
 import re
@@ -12,9 +11,8 @@ from typing import IO, Any
 
 from wordseg_lm.errors import InputError
 from wordseg_lm.files import guard
-from wordseg_lm.files.signatures import ZSTD, compression
+from wordseg_lm.files.compression import compressing, compression_of_content, compression_of_name
 
-_COMPRESSORS = {".gz": "gzip", ".xz": "lzma", ".bz2": "bz2", ".zst": ZSTD}
 _ACCESS_LIST = "system.posix_acl_access"
 _DESCRIPTOR = re.compile(r"/dev/(stdout|stderr)|/(?:dev|proc/self)/fd/(\d{1,6})")
 
@@ -154,20 +152,12 @@ def output_file(path: str | None, is_repair: bool = False) -> Iterator[IO[bytes]
         yield sys.stdout.buffer
         sys.stdout.buffer.flush()
         return
-    module = _COMPRESSORS.get(os.path.splitext(path)[1])
+    compression = compression_of_name(path)
     if is_repair:
         with open(path, "rb") as old:
-            module = compression(old.read(16))
-    with _replacing(path, is_repair) as stream:
-        if module == "gzip":
-            # With no name and no time in the header, the same input gives the same bytes.
-            with importlib.import_module("gzip").GzipFile("", "wb", 4, stream, mtime=0) as packed:
-                yield packed
-        elif module:
-            with importlib.import_module(module).open(stream, "wb") as packed:
-                yield packed
-        else:
-            yield stream
+            compression = compression_of_content(old.read(16))
+    with _replacing(path, is_repair) as stream, compressing(stream, compression) as output:
+        yield output
 
 
 @contextmanager

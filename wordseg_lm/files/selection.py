@@ -11,6 +11,7 @@ from typing import NamedTuple
 from wordseg_lm.errors import InputError, note
 from wordseg_lm.files import signatures
 from wordseg_lm.files.arpa import is_arpa
+from wordseg_lm.files.compression import without_compression_suffix
 from wordseg_lm.files.encodings import is_binary_data
 from wordseg_lm.files.sources import STDIN, files_under, peek, read_bytes
 
@@ -47,12 +48,11 @@ _VOCABULARIES = ("lexicon.txt", "tokens.txt", "unigrams.txt", "vocab.txt", "merg
 _OF_AN_APPLICATION = re.compile(
     rb'"(manifest_version|short_name|start_url|icons|theme_color|built_by|version)"'
 )
-_COMPRESSED = re.compile(r"\.(gz|xz|bz2|zst)$")
 _WORD_DOCUMENTS, _BINARY_TABLES = ("docx", "docm", "dotx"), ("parquet", "xlsx", "xlsm")
 
 
 def _name_and_extension(path: str) -> tuple[str, str]:
-    name = _COMPRESSED.sub("", os.path.basename(path).lower())
+    name = without_compression_suffix(os.path.basename(path).lower())
     return name, name.rpartition(".")[2] if "." in name else ""
 
 

@@ -1,9 +1,7 @@
 """Telling what a file is from its first bytes."""
 
 import re
-import sys
 
-ZSTD = "compression.zstd" if sys.version_info >= (3, 14) else "backports.zstd"
 _EXTRACT = "extract its text first (`pdftotext -enc UTF-8`), or run OCR on it if it is a scan"
 _SAVE = "save it as plain text in UTF-8"
 _OCR = "run OCR on it first (`tesseract IMAGE out -l urd hocr`) and give that output"
@@ -25,17 +23,6 @@ _NOT_TEXT = (
     (rb"7z\xbc\xaf|Rar!\x1a", "a 7-Zip or RAR archive; unpack it first"),
     (rb"mmap lm http", "a KenLM binary, not text; give a text or ARPA file here"),
 )
-
-
-def compression(head: bytes) -> str | None:
-    """The standard module that decompresses a file which starts with `head`."""
-    if head.startswith(b"\x1f\x8b"):
-        return "gzip"
-    if head.startswith(b"\xfd7zXZ\0"):
-        return "lzma"
-    if re.match(rb"\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18", head):  # the second is a frame to skip
-        return ZSTD
-    return "bz2" if re.match(rb"BZh\d(1AY&SY|\x17rE8P)", head) else None
 
 
 def is_tar(head: bytes) -> bool:

@@ -1,6 +1,5 @@
 """The one reader of users' files: plain or compressed, from a path or standard input."""
 
-import importlib
 import io
 import itertools
 import os
@@ -13,6 +12,7 @@ from typing import IO, Any
 
 from wordseg_lm.errors import InputError
 from wordseg_lm.files import guard, signatures
+from wordseg_lm.files.compression import compression_of_content
 from wordseg_lm.files.encodings import Saved, count_line_ends, decode
 
 STDIN = "-"
@@ -70,11 +70,11 @@ def peek(chunks: Iterator[bytes], size: int = 16) -> tuple[bytes, Iterator[bytes
 
 def decompress(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
     head, chunks = peek(chunks)
-    module = signatures.compression(head)
-    if module is None:
+    compression = compression_of_content(head)
+    if compression is None:
         yield from chunks
         return
-    library = importlib.import_module(module)
+    library = compression.module()
     own_error = getattr(library, "LZMAError", getattr(library, "ZstdError", OSError))
     try:
         with library.open(io.BufferedReader(ChunkStream(chunks))) as stream:

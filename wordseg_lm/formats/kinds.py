@@ -1,8 +1,6 @@
 """The kinds of file, and telling them apart by content and by extension."""
 
-import importlib
 import json
-import os
 import re
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -12,39 +10,42 @@ from typing import IO, Any, NamedTuple
 
 from wordseg_lm.errors import InputError, MalformedError, OptionError, note, warn
 from wordseg_lm.files.arpa import is_arpa
+from wordseg_lm.files.compression import extension_of
 from wordseg_lm.files.source import Source
 from wordseg_lm.files.sources import split_lines
+from wordseg_lm.formats import handlers
 from wordseg_lm.formats.audit import audited
 from wordseg_lm.formats.part import Part, Request
 
 
 class Kind(NamedTuple):
-    module: str  # imported only when such a file is met
+    """A kind of file, such as CSV, and what the commands need to know about it."""
+
+    name: str  # as `--as` takes it
+    load: Callable[[], handlers.Handlers]
     extensions: str = ""
-    variant: str = ""  # the ending of its functions' names
     is_table: bool = False  # its texts are unrelated to each other, and --field chooses among them
     is_binary: bool = False
+    is_ocr: bool = False
     has_records: bool = False  # `score` can filter it
-    # What reading it as lines would damage, or None if a malformed one is never read so.
+    # A pattern for what reading it as lines would damage, or None if a malformed file is never read so.
     fragile: str | None = None
 
-    @property
-    def is_ocr(self) -> bool:
-        return self.module.startswith("ocr.")
-
-    def _function(self, name: str) -> Any:
-        return getattr(importlib.import_module(f"wordseg_lm.formats.{self.module}"), name)
-
     def read(self, source: Source, request: Request) -> Iterator[Part]:
-        read: Callable[[Source, Request], Iterator[Part]] = self._function("read" + self.variant)
-        return read(source, request)
+        """Yield the file's parts."""
+        return self.load().read(source, request)
 
     def records(self, source: Source, request: Request, name: str | None) -> Iterator[Part]:
-        records: Callable[..., Iterator[Part]] = self._function("records" + self.variant)
+        """Yield parts with one text for each record, for a kind that `has_records`."""
+        records = self.load().records
+        assert records is not None
         return records(source, request, name)
 
     def write(self, rebuilt: Iterable[Any], output: IO[bytes]) -> None:
-        self._function("write")(rebuilt, output)
+        """Write the rebuilt parts of a kind that `is_binary`."""
+        write = self.load().write
+        assert write is not None
+        write(rebuilt, output)
 
 
 _URDU = "[\u0600-\u06ff]"
@@ -55,27 +56,28 @@ _IN_XML = (
 )
 _IN_JSON = rf'{_URDU}[^"{_URDU[1:]}{{0,999}}"\s*:'  # a key
 _NOTHING = "(?!)"  # a pattern that never matches
-KINDS = {
-    "text": Kind("text", has_records=True),
-    "html": Kind("html", ".html .htm .xhtml"),
-    "xml": Kind("xml", ".xml .tei .tmx .xlf .xliff .rss .atom .svg", fragile=_IN_XML),
-    "markdown": Kind("markdown", ".md .markdown .mdx"),
-    "srt": Kind("subtitles", ".srt"),
-    "vtt": Kind("subtitles", ".vtt"),
-    "csv": Kind("delimited", ".csv", is_table=True, has_records=True, fragile=_NOTHING),
-    "tsv": Kind("delimited", ".tsv .tab", "_tabs", is_table=True, has_records=True),
-    "json": Kind("json_values", ".json", is_table=True, fragile=_IN_JSON),
-    "jsonl": Kind(
-        "json_values", ".jsonl .ndjson", "_lines", is_table=True, has_records=True, fragile=_IN_JSON
+_ALL_KINDS = (
+    Kind("text", handlers.for_text, has_records=True),
+    Kind("html", handlers.for_html, ".html .htm .xhtml"),
+    Kind("xml", handlers.for_xml, ".xml .tei .tmx .xlf .xliff .rss .atom .svg", fragile=_IN_XML),
+    Kind("markdown", handlers.for_markdown, ".md .markdown .mdx"),
+    Kind("srt", handlers.for_subtitles, ".srt"),
+    Kind("vtt", handlers.for_subtitles, ".vtt"),
+    Kind("csv", handlers.for_csv, ".csv", is_table=True, has_records=True, fragile=_NOTHING),
+    Kind("tsv", handlers.for_tsv, ".tsv .tab", is_table=True, has_records=True),
+    Kind("json", handlers.for_json, ".json", is_table=True, fragile=_IN_JSON),
+    Kind(
+        "jsonl", handlers.for_json_lines, ".jsonl .ndjson", is_table=True, has_records=True, fragile=_IN_JSON
     ),
-    "parquet": Kind("parquet", ".parquet", is_table=True, is_binary=True, has_records=True),
-    "xlsx": Kind("xlsx", ".xlsx .xlsm", is_table=True, is_binary=True),
-    "docx": Kind("docx", ".docx .docm .dotx", is_binary=True),
-    "hocr": Kind("ocr.hocr", ".hocr"),
-    "alto": Kind("ocr.alto"),
-    "page": Kind("ocr.page"),
-    "tesseract-tsv": Kind("ocr.tsv"),
-}
+    Kind("parquet", handlers.for_parquet, ".parquet", is_table=True, is_binary=True, has_records=True),
+    Kind("xlsx", handlers.for_xlsx, ".xlsx .xlsm", is_table=True, is_binary=True),
+    Kind("docx", handlers.for_docx, ".docx .docm .dotx", is_binary=True),
+    Kind("hocr", handlers.for_hocr, ".hocr", is_ocr=True),
+    Kind("alto", handlers.for_alto, is_ocr=True),
+    Kind("page", handlers.for_page_xml, is_ocr=True),
+    Kind("tesseract-tsv", handlers.for_tesseract_tsv, is_ocr=True),
+)
+KINDS = {kind.name: kind for kind in _ALL_KINDS}
 TEXT = KINDS["text"]
 _SIGNS_WITHIN = 20_000  # characters
 _ROOT = r"(?si)\s*(?:(?:<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^\[>]*(?:\[.*?\])?\s*>)\s*){0,9}<(?:[\w.-]+:)?(\w+)"
@@ -127,8 +129,7 @@ def _json_kind(start: str, is_wanted: bool) -> str | None:
 
 
 def _name_of_kind(source: Source, request: Request) -> str:
-    stem, extension = os.path.splitext(source.name.lower())
-    extension = os.path.splitext(stem)[1] if extension in (".gz", ".xz", ".bz2", ".zst") else extension
+    extension = extension_of(source.name)
     named = next((name for name, kind in KINDS.items() if extension in kind.extensions.split()), None)
     if source.head.startswith(b"PAR1\x15") or (named == "parquet" and source.head):
         return "parquet"
@@ -203,7 +204,7 @@ def _parts(source: Source, request: Request, kind: Kind, is_given: bool) -> Iter
             if re.search(kind.fragile, part.source):
                 raise
             yield part
-        warn(f"{str(error).partition('; ')[0]}, so it was read as lines of text")
+        warn(f"{error.problem}, so it was read as lines of text")
 
 
 @cache

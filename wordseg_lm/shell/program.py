@@ -18,17 +18,25 @@ _ADDED = {
         "as channel check diff mend min-confidence quiet",
         "canonical exclude include punctuation",
         "decisions track-changes",
+        "add report resume skip-bad spell-numbers",
     ),
     "score": (
         "as field quiet unknown-penalty",
         "add jobs max-perplexity nbest-format piece-model word-bonus",
         "ids min-fluency",
+        "rejects report resume skip-bad",
     ),
-    "evaluate": ("channel mend min-confidence quiet", "hypotheses ids", "canonical field utterances"),
+    "evaluate": (
+        "channel mend min-confidence quiet",
+        "hypotheses ids",
+        "canonical field utterances",
+        "id normalizer",
+    ),
     "model": ("as base channel no-repair quiet share", "judge skip-bad"),
     "arpa": ("as field quiet", "skip-bad", "ids"),
     "binary": ("quiet",),
     "export": ("quiet unk",),
+    "lexicon": ("alphabet",),
     "lmplz": ("verbose_header vocab_pad",),
 }
 
