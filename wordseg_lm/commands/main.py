@@ -1,16 +1,15 @@
 """The entry point of `wordseg-lm`."""
 
-import atexit
-import gc
 from collections.abc import Sequence
+
+from wordseg_lm.commands import garbage
 
 COMMANDS = ("segment", "score", "query", "evaluate", "ligatures", "completion")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    # These commands make many objects and no cycles, so a search for cycles is wasted, at exit most of all.
-    gc.set_threshold(1_000_000)
-    atexit.register(gc.freeze)
+    """Run the command that `argv` names, and return its exit status."""
+    garbage.collect_rarely()
     try:
         from wordseg_lm.shell import program  # here, so that Ctrl-C during start-up is quiet too
 

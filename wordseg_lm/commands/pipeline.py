@@ -1,65 +1,59 @@
-"""Files to jobs, and the jobs' results back to the parts of each file, in order."""
+"""Take files through an operation, such as a repair or a filter, in order and in any number of processes.
+
+A reader yields a file in pieces. A `Block` goes to a worker unparsed, and comes back as finished output. A
+`Part` is parsed already and cannot be pickled, so only its texts go, and it is finished here.
+"""
 
 from collections import deque
-from collections.abc import Callable, Container, Generator, Iterator, Sequence
+from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import closing
 from functools import partial
-from typing import Any, NamedTuple, TypeVar
+from itertools import groupby
+from typing import Any, NamedTuple, Protocol
 
-from wordseg_lm.commands import work
-from wordseg_lm.commands.warnings import Watcher
-from wordseg_lm.commands.work import Job, Worker
-from wordseg_lm.decoding.context import following
-from wordseg_lm.errors import InputError, OptionError, WordsegError
-from wordseg_lm.files.json_text import dump
-from wordseg_lm.files.selection import for_a_program
+from wordseg_lm.commands import garbage
+from wordseg_lm.commands.counts import Counts
+from wordseg_lm.errors import WordsegError, warn
 from wordseg_lm.files.source import Source
-from wordseg_lm.files.sources import STDIN, Advance, display_name, split_lines
-from wordseg_lm.formats.kinds import KINDS, TEXT, Kind, kind_of, note_reading, parts_of
-from wordseg_lm.formats.part import BLOCK_LENGTH, Part, Request
-from wordseg_lm.model.model import Model
-from wordseg_lm.options import Options
+from wordseg_lm.files.sources import Advance, display_name
+from wordseg_lm.formats.kinds import TEXT, Kind
+from wordseg_lm.formats.part import BLOCK_LENGTH, Block, Part
 from wordseg_lm.pool import mapped
 
-Task = TypeVar("Task")
+_MOST_NAMED = 100  # bad records of one file
 
 
-class Settings(NamedTuple):
-    model: Model
-    options: Options
-    ocr_options: Options  # for OCR documents
-    request: Request
-    kind: str | None
-    encoding: str | None
-    format: str | None  # None writes the same kind of file as was read
-    nbest: int | None
-    compares: bool = False
-    in_place: Container[str] = ()  # the inputs that are their own output
+class File:
+    """One input of a run. An operation fills in what it learns on opening it."""
+
+    def __init__(self, path: str, is_in_place: bool = False) -> None:
+        self.path, self.name, self.is_in_place = path, display_name(path), is_in_place
+        self.kind: Kind = TEXT
+        self.source: Source | None = None
+        self.is_view = False  # whether its output is a --format, and not the same kind of file
+        self.fate_of_bad_records = ""  # for a message
+        self.counts = Counts()
+        self.is_wanted = True  # once it has failed, the rest of it is not read
 
 
-class File(NamedTuple):
-    number: int
-    name: str
-    kind: Kind = TEXT
-    source: Source | None = None
-    format: str | None = None
-    is_in_place: bool = False
+class Operation(Protocol):
+    """What a command does to each file. It is pickled for the workers, as are its contexts and jobs."""
 
+    def read(self, file: File, advance: Advance) -> Iterator[tuple[Part | Block, Any]]:
+        """Open a file, and yield each piece with its context: all else that the work on it depends on."""
 
-class Result(NamedTuple):
-    """A part with its repaired texts or each job's `Spool` of output, or the error that ended its file."""
+    def jobs(self, part: Part, context: Any) -> Iterator[Any]:
+        """Share the texts of a part out into jobs."""
 
-    file: File
-    part: Part
-    texts: list[Any]
-    error: WordsegError | None = None
+    def do(self, job: Any, counts: Counts) -> list[Any]:
+        """Return the results of a job, such as a repair for each of its texts."""
 
-
-NO_PART = Part("", [], "".join)
+    def finish(self, part: Part, context: Any, results: list[Any]) -> Any:
+        """Make a part's output from the results of all its jobs."""
 
 
 def slices(texts: Sequence[str]) -> Iterator[slice]:
-    """A document or a row group is too much for one job."""
+    """Cut a list of texts into runs that are short enough for one job."""
     start = size = 0
     for end, text in enumerate(texts, 1):
         if (size := size + len(text)) > 2 * BLOCK_LENGTH or end == len(texts):
@@ -67,108 +61,127 @@ def slices(texts: Sequence[str]) -> Iterator[slice]:
             start, size = end, 0
 
 
-def _places(path: str, part: Part, count: int) -> list[str]:
-    """For each text that a part shows, the members of a JSON record that say where it is."""
-    file = {} if path == STDIN else {"file": path}
-    cells = part.cells if part.shown_cells is None else part.shown_cells
-    if not cells:
-        return [f"{dump(file)[1:-1]}, " if file else ""] * count
-    named = ({name: value for name, value in cell._asdict().items() if value is not None} for cell in cells)
-    return [f"{dump(file | place)[1:-1]}, " for place in named]
+def name_bad_records(faults: Iterable[str], fate: str, counts: Counts) -> None:
+    """Count the records that --skip-bad passed over in one file, and warn of the first ones."""
+    for fault in faults:
+        counts.bad_records += 1
+        if counts.bad_records <= _MOST_NAMED:
+            warn(f"{fault}; {fate}")
 
 
-def _steps(settings: Settings, advance: Advance, index: int, path: str) -> Iterator[Job | Result]:
-    """Each part's jobs, and then the part. There is at least one part, even for an empty file."""
-    source = Source.at(path, settings.encoding, advance)
-    if not settings.kind and not settings.request.fields and (reason := for_a_program(path, source.head)):
-        raise InputError(
-            f"{source.name}: a repair could break {reason}; to repair it all the same, use --as text"
-        )
-    kind, form = kind_of(source, settings.request, settings.kind), settings.format
-    is_in_place, is_plain = path in settings.in_place, kind is TEXT or bool(settings.request.fields)
-    if form == "text" and not settings.nbest and (is_plain or is_in_place):
-        form = None
-    is_view = form not in (None, work.CHANGES)  # it has the lines that a reader sees
-    product = form or (work.TEXT if kind is TEXT and not settings.compares else work.REPAIR)
-    if is_view and not (is_plain or settings.kind or kind.is_binary or kind.is_ocr):
-        note_reading(kind.is_table)
-    if settings.request.tracks_changes and kind is not KINDS["docx"]:
-        raise OptionError(
-            f"{source.name}: is no Word document, so it cannot hold revisions; "
-            "drop --track-changes, and see --format changes"
-        )
-    file = File(index, source.name, kind, source, form, is_in_place)
-    watcher = Watcher(source.name, settings.model, kind is TEXT)
-    before, number = "", 1
-    request = settings.request._replace(is_in_place=is_in_place)
-    for part in parts_of(source, request, kind, bool(settings.kind), is_view):
-        texts = part.shown if is_view and part.shown is not None else part.texts
-        hints = part.hints if part.hints and texts == part.texts else []
-        places = _places(path, part, len(texts)) if form == "jsonl" else []
-        watcher.see("\n".join(texts))
-        for some in slices(texts):
-            yield Job(
-                source.name,
-                kind.is_ocr,
-                texts[some],
-                None if kind.is_table else before,
-                hints[some],
-                product,
-                number,
-                places[some],
-            )
-            for text in () if kind.is_table else texts[some]:
-                before = following(before, text)
-            number += sum(len(split_lines(text)) or 1 for text in texts[some]) if is_view else 0
-        yield Result(file, part, [])
-    watcher.finish()
-    if not kind.is_binary:
-        yield Result(file, NO_PART, [])
+def note_unnamed_records(name: str, counts: Counts) -> None:
+    if counts.bad_records > _MOST_NAMED:
+        warn(f"{name}: and {counts.bad_records - _MOST_NAMED:,} more records could not be read")
 
 
-def repairs(
-    paths: Sequence[str], settings: Settings, jobs: int, advance: Advance
-) -> Generator[Result, None, None]:
-    worker = Worker(settings.model, (settings.options, settings.ocr_options), settings.nbest)
-    worker.decoders[False]  # made before any fork, and a bad option is refused before any output
-    return results(paths, partial(_steps, settings, advance), worker, jobs)
+class _BlockTask(NamedTuple):
+    block: Block
+    context: Any
 
 
-def _answer(do: Callable[[Task], list[str]], task: Task | None) -> list[str] | WordsegError:
+class _Finished(NamedTuple):
+    """The output of a part, and what its reader has to say of it."""
+
+    output: Any
+    bad_records: Sequence[str]
+    warning: str | None
+
+
+def _finished(operation: Operation, part: Part, context: Any, results: list[Any]) -> _Finished:
+    return _Finished(operation.finish(part, context, results), part.bad_records, part.warning)
+
+
+def _work(operation: Operation, task: Any) -> tuple[Any, Counts] | WordsegError | None:
+    """Do a block or a job, in a worker. A task of None only keeps a place in the order."""
+    if task is None:
+        return None
+    counts = Counts()
     try:
-        return [] if task is None else do(task)
+        if not isinstance(task, _BlockTask):
+            return operation.do(task, counts), counts
+        part = task.block.part()
+        results = [item for job in operation.jobs(part, task.context) for item in operation.do(job, counts)]
+        return _finished(operation, part, task.context, results), counts
     except WordsegError as error:
         return error
 
 
-def results(
-    paths: Sequence[str],
-    steps: Callable[[int, str], Iterator[Task | Result]],
-    do: Callable[[Task], list[Any]],
-    jobs: int,
-) -> Generator[Result, None, None]:
-    """Only the tasks go to other processes. The parts wait here, in the same order, for their texts."""
-    waiting: deque[Result | None] = deque()
+class _Waiting(NamedTuple):
+    """What stays in the first process while a task is done."""
 
-    def sent() -> Iterator[Task | None]:
-        for index, path in enumerate(paths):
-            file = File(index, display_name(path))
-            try:
-                for step in steps(index, path):
-                    file = step.file if isinstance(step, Result) else file
-                    waiting.append(step if isinstance(step, Result) else None)
-                    yield None if isinstance(step, Result) else step
-            except WordsegError as error:
-                waiting.append(Result(file, NO_PART, [], error))
-                yield None
+    file: File
+    part: Part | None = None  # to finish, now that its jobs are done
+    context: Any = None
+    error: WordsegError | None = None
+    ends_file: bool = False
 
-    texts, error = list[str](), None
-    with closing(mapped(partial(_answer, do), sent(), jobs)) as answers:
-        for answer in answers:
-            if step := waiting.popleft():
-                yield step._replace(texts=texts, error=error or step.error)
-                texts, error = [], None
-            elif isinstance(answer, WordsegError):
-                error = error or answer
-            else:
-                texts += answer
+
+def _tasks(operation: Operation, files: Iterable[File], advance: Advance) -> Iterator[tuple[Any, _Waiting]]:
+    for file in files:
+        garbage.before_next_file()
+        try:
+            for piece, context in operation.read(file, advance):
+                advance(0)
+                if not file.is_wanted:
+                    break
+                if isinstance(piece, Block):
+                    yield _BlockTask(piece, context), _Waiting(file)
+                    continue
+                for job in operation.jobs(piece, context):
+                    advance(0)
+                    yield job, _Waiting(file)
+                yield None, _Waiting(file, piece, context)
+            yield None, _Waiting(file, ends_file=True)
+        except WordsegError as error:
+            yield None, _Waiting(file, error=error)
+
+
+def _outputs(operation: Operation, steps: Iterable[tuple[Any, _Waiting]], totals: Counts) -> Iterator[Any]:
+    """Yield the output of each part of one file, or raise its first error."""
+    results, has_warned = list[Any](), False
+    for answer, (file, part, context, error, ends_file) in steps:
+        if error or isinstance(answer, WordsegError):
+            raise error or answer
+        if ends_file:
+            note_unnamed_records(file.name, file.counts)
+            file.counts.files = 1
+            totals.add(file.counts)
+            return
+        if part is None:
+            done, counts = answer
+            file.counts.add(counts)
+        else:
+            done, results = _finished(operation, part, context, results), []
+        if not isinstance(done, _Finished):
+            results += done
+            continue
+        name_bad_records(done.bad_records, file.fate_of_bad_records, file.counts)
+        if done.warning and not has_warned:
+            has_warned = True
+            warn(done.warning)
+        yield done.output
+
+
+def processed(
+    operation: Operation, files: Iterable[File], jobs: int, advance: Advance, totals: Counts
+) -> Generator[tuple[File, Iterator[Any]], None, None]:
+    """Yield each file with the outputs of its parts, which raise the error that ends it, if there is one.
+
+    The counts of a file are added to `totals` once all its outputs have been taken.
+    """
+    waiting: deque[_Waiting] = deque()
+
+    def sent() -> Iterator[Any]:
+        for task, rest in _tasks(operation, files, advance):
+            waiting.append(rest)
+            yield task
+
+    with closing(mapped(partial(_work, operation), sent(), jobs)) as answers:
+        steps = ((answer, waiting.popleft()) for answer in answers)
+        for file, steps_of_file in groupby(steps, lambda step: step[1].file):
+            yield file, _outputs(operation, steps_of_file, totals)
+            file.is_wanted = False
+            # Past its last step the reader, which may be another thread, has let go of it.
+            deque(steps_of_file, maxlen=0)  # noqa: B031
+            if file.source:
+                file.source.close()

@@ -6,18 +6,24 @@ from contextlib import closing
 from functools import partial
 from typing import Any
 
+from wordseg_lm.commands import garbage
+from wordseg_lm.commands.counts import Counts
+from wordseg_lm.commands.pipeline import name_bad_records, note_unnamed_records
+from wordseg_lm.commands.runs import Run, add_run_options
+from wordseg_lm.commands.writing import warn_of_binary_name
 from wordseg_lm.decoding.ranking.rankers import SCORERS
 from wordseg_lm.decoding.ranking.techniques import TECHNIQUES
 from wordseg_lm.decoding.ranking.voting import VOTES
 from wordseg_lm.errors import OptionError, warn
 from wordseg_lm.files.atomic import output_file
-from wordseg_lm.files.destinations import input_files
+from wordseg_lm.files.destinations import files_to_read
 from wordseg_lm.files.ids import split_id
-from wordseg_lm.files.json_text import dump
+from wordseg_lm.files.json_text import dump, to_utf8
 from wordseg_lm.files.source import Source
 from wordseg_lm.files.sources import display_name, read_lines
-from wordseg_lm.formats.kinds import text_of
-from wordseg_lm.formats.part import Request
+from wordseg_lm.formats import records
+from wordseg_lm.formats.kinds import TEXT, note_reading, shown_text
+from wordseg_lm.formats.part import LONG_BLOCK, Request, parsed
 from wordseg_lm.pool import mapped
 from wordseg_lm.scoring.checking import warn_of_misreading
 from wordseg_lm.scoring.nbest import FORMATS, nbest_lists
@@ -68,8 +74,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("filtering a corpus").add_argument
     add(
         "--add",
+        action="append",
+        default=[],
         metavar="NAME[=fluency]",
-        help="write each record back with its perplexity, or its fluency, as one more member or column",
+        help="write each record back with its perplexity, or its fluency, as one more member or column; "
+        "NAME may be a dotted path; repeatable",
     )
     add(
         "--max-perplexity",
@@ -78,6 +87,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="write only the lines or records at or below P",
     )
     add("--min-fluency", type=finite_number, metavar="F", help="and only those whose fluency is at least F")
+    add(
+        "--rejects", metavar="PATH", help="where to write the records that are dropped; a folder if -o is one"
+    )
+    add_run_options(parser, "reject it")
     add = parser.add_argument_group("reranking").add_argument
     add(
         "--rerank",
@@ -108,29 +121,61 @@ def _row(record: dict[str, Any], args: argparse.Namespace) -> str:
 
 
 def _figures(score: Score) -> dict[str, Any]:
-    found = {name: getattr(score, name) for name in Score._fields[:-1]}
-    return {name: value and round(value, 6 if name == "log10" else 4) for name, value in found.items()}
+    """Return the figures of a score, rounded for output."""
+    figures = {name: getattr(score, name) for name in Score._fields[:-1]}
+    return {name: value and round(value, 6 if name == "log10" else 4) for name, value in figures.items()}
 
 
-def _blocks(scorer: Scorer, args: argparse.Namespace) -> Iterator[list[str]]:
-    """The lines of the input, some at a time."""
-    is_checked = False
-    for path in input_files(args.files, args.output, args.encoding, bool(args.field)):
-        source = Source.at(path, args.encoding)
-        for block in text_of(source, Request(args.field), args.kind):
-            lines = [line for line, _ in source.lines_of(block)]
-            if not is_checked and (is_checked := bool(block.strip())):
-                warn_of_misreading(scorer, source.name, lines, args.ids)
+def _lines_of_file(
+    source: Source, request: Request, given: str | None, counts: Counts
+) -> Iterator[list[str]]:
+    """Yield the lines of text in a file of any kind, some at a time, without its bad records."""
+    kind = records.checked_kind(source, request, given)
+    if kind.is_table and not (given or request.fields or kind.is_binary):
+        note_reading(True)
+    if kind == TEXT:
+        pieces = records.pieces_to_filter(source, request, kind)
+    else:
+        pieces = records.pieces_to_repair(source, request, kind, bool(given), True, LONG_BLOCK)
+    has_warned = False
+    for part in map(parsed, pieces):
+        name_bad_records(part.bad_records, "it is left out", counts)
+        if part.warning and not has_warned:
+            has_warned = True
+            warn(part.warning)
+        lines = part.texts if kind == TEXT else [line for line, _ in source.lines_of(shown_text(part, kind))]
+        if lines:
             yield lines
+    note_unnamed_records(source.name, counts)
+
+
+def _blocks(
+    scorer: Scorer, args: argparse.Namespace, paths: list[str], totals: Counts
+) -> Iterator[list[str]]:
+    """Yield the lines of all the input, some at a time, and count them into `totals`."""
+    request, is_checked = Request(args.field, on_bad="reject" if args.skip_bad else "stop"), False
+    for path in paths:
+        garbage.before_next_file()
+        counts = Counts()
+        with closing(records.open_source(path, args.encoding, request)) as source:
+            for lines in _lines_of_file(source, request, args.kind, counts):
+                if not is_checked and (is_checked := any(map(str.strip, lines))):
+                    warn_of_misreading(scorer, source.name, lines, args.ids)
+                if args.report is not None:
+                    counts.words += sum(len(_without_id(args, line)[1].split()) for line in lines)
+                yield lines
+        counts.files = 1
+        totals.add(counts)
 
 
 def _without_id(args: argparse.Namespace, line: str) -> tuple[dict[str, str], str]:
-    """The member that starts a line's row, if it has one, and the text to score."""
+    """Return the member that starts a line's row, if it has one, and the text to score."""
     key, text = split_id(line) if args.ids else ("", line)
     return {"id": key} if args.ids else {}, text
 
 
 def _in_detail(scorer: Scorer, args: argparse.Namespace, line: str) -> tuple[Figures, str]:
+    """Return the figures of a line, and its rows under --show words."""
     start, line = _without_id(args, line)
     words = scorer.words(line)
     record = {**start, **_figures((total := Total().add(words)).score()), "text": line}
@@ -142,6 +187,7 @@ def _in_detail(scorer: Scorer, args: argparse.Namespace, line: str) -> tuple[Fig
 
 
 def _scored(scorer: Scorer, args: argparse.Namespace, lines: list[str]) -> tuple[Sequence[Figures], str]:
+    """Return the figures of each line, and the rows to write for them all."""
     if args.show == "words":
         in_detail, rows = zip(*(_in_detail(scorer, args, line) for line in lines))
         return in_detail, "".join(rows)
@@ -152,23 +198,24 @@ def _scored(scorer: Scorer, args: argparse.Namespace, lines: list[str]) -> tuple
     if args.show == "total":
         return figures, ""
     if args.format == "jsonl" or args.ids:
-        records = (
-            {**start, **_figures(Total().add_figures([found]).score()), "text": line}
-            for start, found, line in zip(starts, figures, lines)
+        line_records = (
+            {**start, **_figures(Total().add_figures([of_line]).score()), "text": line}
+            for start, of_line, line in zip(starts, figures, lines)
         )
-        return figures, "".join(_row(record, args) for record in records)
+        return figures, "".join(_row(record, args) for record in line_records)
     needs_escapes = cell(whole := "".join(lines)) != whole
     return figures, "".join(map(score_row, figures, map(cell, lines) if needs_escapes else lines))
 
 
 def _shown(args: argparse.Namespace) -> argparse.Namespace:
-    """The options that another process needs."""
+    """Return the options that another process needs."""
     return argparse.Namespace(show=args.show, format=args.format, technique=args.technique, ids=args.ids)
 
 
-def _probabilities(scorer: Scorer, args: argparse.Namespace) -> Iterator[str]:
+def _probabilities(scorer: Scorer, args: argparse.Namespace, blocks: Iterator[list[str]]) -> Iterator[str]:
+    """Yield the rows of each block of lines, and then the totals."""
     total = Total()
-    with closing(mapped(partial(_scored, scorer, _shown(args)), _blocks(scorer, args), args.jobs)) as answers:
+    with closing(mapped(partial(_scored, scorer, _shown(args)), blocks, args.jobs)) as answers:
         for of_lines, rows in answers:
             total.add_figures(of_lines)
             yield rows
@@ -188,26 +235,29 @@ def _by_technique(scorer: Scorer, args: argparse.Namespace, lines: list[str]) ->
     return "".join(rows)
 
 
-def _techniques(scorer: Scorer, args: argparse.Namespace) -> Iterator[str]:
+def _techniques(scorer: Scorer, args: argparse.Namespace, blocks: Iterator[list[str]]) -> Iterator[str]:
+    """Yield the rows of each block of lines under --technique."""
     if args.format == "text" and args.technique == "all":
         yield "\t".join([*["id"] * args.ids, *TECHNIQUES, "text\n"])
-    yield from mapped(partial(_by_technique, scorer, _shown(args)), _blocks(scorer, args), args.jobs)
+    yield from mapped(partial(_by_technique, scorer, _shown(args)), blocks, args.jobs)
 
 
-def _reranked(scorer: Scorer, args: argparse.Namespace) -> Iterator[str]:
+def _reranked(scorer: Scorer, args: argparse.Namespace, paths: list[str]) -> Iterator[str]:
+    """Yield the rows of each n-best list, best first."""
     options = {name: getattr(args, name) for name in ("technique", "unknown_penalty", "word_bonus")}
     options["weight"] = 1.0 if args.weight is None else args.weight
-    for path in input_files(args.files, args.output, args.encoding):
+    for path in paths:
         lists = nbest_lists(read_lines(path, args.encoding), display_name(path), args.nbest_format or "tabs")
         for number, hypotheses in enumerate(lists):
-            texts, scores = [found.text for found in hypotheses], [found.score or 0.0 for found in hypotheses]
+            texts = [hypothesis.text for hypothesis in hypotheses]
+            scores = [hypothesis.score or 0.0 for hypothesis in hypotheses]
             if not number and (warning := scorer.mismatch(" ".join(texts))):
                 warn(warning)
             for text, score in scorer.rerank(texts, scores, **options)[: args.nbest]:
                 yield _row({"id": hypotheses[0].id, "score": round(score, 6), "text": text}, args)
 
 
-def _check(args: argparse.Namespace, filters: bool) -> None:
+def _refuse_conflicts(args: argparse.Namespace, filters: bool) -> None:
     if args.technique in VOTES and not args.rerank:
         raise OptionError(f"--technique {args.technique} compares hypotheses; add --rerank")
     if args.technique == "all" and args.rerank:
@@ -226,26 +276,35 @@ def _check(args: argparse.Namespace, filters: bool) -> None:
             "--add, --max-perplexity and --min-fluency write the input's own records; "
             "drop --rerank, --technique, --show and --format"
         )
-    if args.add == "":
-        raise OptionError("--add has an empty name; give one, such as perplexity")
+    if args.rerank and (args.report is not None or args.skip_bad):
+        raise OptionError("--report and --skip-bad are for a corpus, and not for --rerank; drop them")
+    has_threshold = args.max_perplexity is not None or args.min_fluency is not None
+    if args.rejects is not None and not (has_threshold or (args.add and args.skip_bad)):
+        raise OptionError("--rejects takes what a filter drops; add --max-perplexity or --min-fluency")
 
 
 def run(args: argparse.Namespace) -> int:
-    _check(
-        args, filters := any(given is not None for given in (args.add, args.max_perplexity, args.min_fluency))
-    )
+    filters = bool(args.add) or args.max_perplexity is not None or args.min_fluency is not None
+    _refuse_conflicts(args, filters)
     scorer = Scorer(
         args.model, tokenised=args.tokenised, edges=not args.no_edges, piece_model=args.piece_model
     )
     if filters:
-        from wordseg_lm.commands import filtering  # it imports every format of output
+        from wordseg_lm.commands import filtering
 
         return filtering.run(scorer, args)
-    with output_file(args.output) as output:
-        for rows in (_reranked if args.rerank else _techniques if args.technique else _probabilities)(
-            scorer, args
-        ):
-            output.write(rows.encode())
+    chosen = files_to_read(args.files, args.output, args.encoding, bool(args.field))
+    paths = [path for _, files in chosen for path in files]
+    warn_of_binary_name(args.output)
+    with Run(args, chosen, False, "Scoring") as this_run, output_file(args.output) as output:
+        if args.rerank:
+            all_rows = _reranked(scorer, args, paths)
+        else:
+            blocks = _blocks(scorer, args, paths, this_run.totals)
+            all_rows = (_techniques if args.technique else _probabilities)(scorer, args, blocks)
+        for rows in all_rows:
+            output.write(to_utf8(rows))
             if not args.files:  # a co-process waits for its answer
                 output.flush()
+        this_run.report({})
     return 0

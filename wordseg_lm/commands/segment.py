@@ -2,19 +2,22 @@
 
 import argparse
 import os
-from contextlib import closing
+import sys
+from functools import partial
+from typing import Any
 
-from wordseg_lm.commands import pipeline, writing
-from wordseg_lm.commands.options import add_decoding, add_method, chosen_options, open_model
-from wordseg_lm.commands.work import CHANGES
-from wordseg_lm.errors import OptionError
+from wordseg_lm.commands.counts import Counts
+from wordseg_lm.commands.options import add_method, add_repairs, chosen_options, open_model, repair_options
+from wordseg_lm.commands.repairing import CHANGES, CHECK, DIFF, Repairing, Settings
+from wordseg_lm.commands.runs import Chosen, Run, add_run_options, check_added_names, plural
+from wordseg_lm.commands.writing import Frame, warn_of_binary_name
+from wordseg_lm.errors import InputError, OptionError, note, warn
 from wordseg_lm.files import destinations, guard
-from wordseg_lm.files.progress import Progress
 from wordseg_lm.files.selection import Selection
-from wordseg_lm.files.sources import stored_size
+from wordseg_lm.formats.kinds import KINDS, note_reading
 from wordseg_lm.formats.part import Request
 from wordseg_lm.shell.arguments import add_files, add_jobs, add_kinds, whole_number
-from wordseg_lm.writing.outputs import FORMATS
+from wordseg_lm.writing.outputs import FORMAT_NAMES, FORMATS, format_key
 
 EXAMPLE = "wordseg-lm segment article.txt --level written -o repaired.txt"
 NOTES = """kinds of --input, by what the input's spaces mean:
@@ -30,6 +33,7 @@ each --level, by where it writes a space:
   compound   between whole compounds only
 
 """
+_COMMONEST = 100  # changes in a report
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -53,33 +57,24 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     add(
         "--format",
-        choices=(*FORMATS, CHANGES),
-        help="what to write (default: the same kind of file, repaired)",
+        choices=(*FORMAT_NAMES, CHANGES),
+        help="what to write (default: the same kind of file, repaired); "
+        "changes is a table to review, and a workbook with -o FILE.xlsx",
+    )
+    add("--spell-numbers", action="store_true", help="with --format spoken, write numbers as words")
+    add(
+        "--add",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help="write the repair as one more member or column, and keep the old text; one for each --field",
     )
     add("--check", action="store_true", help="write no text; exit 1 if anything would change, 2 on an error")
     add("--diff", action="store_true", help="as --check, and write the changes as a unified diff")
     add("--track-changes", action="store_true", help="in a Word document, write each change as a revision")
     add_jobs(files)
-    repairs = add_decoding(parser, "typed; ocr for OCR documents", "word")
-    repairs.add_argument(
-        "--decisions",
-        action="append",
-        default=[],
-        metavar="FILE",
-        help="a table from --format changes, with yes or no under accept; repeatable",
-    )
-    repairs.add_argument("--normalize", action="store_true", help="also write Urdu code points, in NFC")
-    repairs.add_argument(
-        "--respell", action="store_true", help="also restore two words fused by changing a letter"
-    )
-    repairs.add_argument(
-        "--punctuation", action="store_true", help="also put right the spaces round punctuation"
-    )
-    repairs.add_argument(
-        "--canonical",
-        action="store_true",
-        help="one spelling and one spacing of each word, for search; implies --normalize and --respell",
-    )
+    add_run_options(parser, "copy it")
+    add_repairs(parser, "typed; ocr for OCR documents", "word")
     add_method(parser).add_argument(
         "--nbest",
         type=whole_number(1, 10_000),
@@ -88,7 +83,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def _settings(args: argparse.Namespace) -> pipeline.Settings:
+def _refuse_conflicts(args: argparse.Namespace) -> None:
     if args.nbest and args.format not in (None, "text", "jsonl"):
         raise OptionError(f"--format {args.format} has no place for --nbest; use text or jsonl")
     if args.nbest and (args.min_confidence or args.mend):
@@ -104,60 +99,158 @@ def _settings(args: argparse.Namespace) -> pipeline.Settings:
         )
     if args.nbest and args.decisions:
         raise OptionError("--nbest lists every segmentation; drop --decisions")
-    switches = {name: getattr(args, name) for name in ("normalize", "respell", "punctuation", "canonical")}
-    if args.decisions:
-        from wordseg_lm.review.answers import read_decisions
+    if args.add and (compares or args.nbest or args.format not in (None, "text")):
+        raise OptionError("--add writes the input's own records; drop --format, --nbest, --check and --diff")
+    if args.add and len(args.add) != len(args.field):
+        raise OptionError(
+            "--add names the repair of a field of JSON Lines, CSV or Parquet; give one --add for each --field"
+        )
+    check_added_names(args.add)
 
-        switches["decisions"] = read_decisions(args.decisions)
-    options = chosen_options(args, args.input, args.level or "word", **switches)
-    form = None if compares else args.format or ("text" if args.nbest else None)
-    for_ocr = options.changed({"input": args.input or "ocr"})
-    request = Request(args.field, tracks_changes=args.track_changes)
-    return pipeline.Settings(
-        open_model(args), options, for_ocr, request, args.kind, args.encoding, form, args.nbest, compares
+
+def _warn_of_idle_options(args: argparse.Namespace) -> None:
+    if args.check and not args.diff and args.output is not None:
+        warn(f"--check writes no file, so -o {args.output} has no effect; see --diff and --format changes")
+    if args.diff:
+        warn_of_binary_name(args.output)
+    if args.track_changes and _has_default_level(args):
+        note(
+            "the default level also joins affixes that are rightly typed; "
+            "for proofreading, add --level written"
+        )
+
+
+def _has_default_level(args: argparse.Namespace) -> bool:
+    return not args.level and not args.canonical
+
+
+def _shows_totals(args: argparse.Namespace) -> bool:
+    """Tell whether the run ends with a line of totals, as one over files does on a terminal."""
+    return bool(args.files) and not args.quiet and sys.stderr is not None and sys.stderr.isatty()
+
+
+def _review(args: argparse.Namespace) -> str | None:
+    return DIFF if args.diff else CHECK if args.check else CHANGES if args.format == CHANGES else None
+
+
+def _view(args: argparse.Namespace) -> str | None:
+    key = format_key(args.format, args.spell_numbers)
+    return None if _review(args) else key or ("text" if args.nbest else None)
+
+
+def _settings(args: argparse.Namespace) -> Settings:
+    options = chosen_options(args, args.input, args.level or "word", **repair_options(args))
+    request = Request(
+        args.field,
+        tracks_changes=args.track_changes,
+        added=args.add,
+        on_bad="copy" if args.skip_bad else "stop",
+    )
+    return Settings(
+        open_model(args),
+        options,
+        options.changed({"input": args.input or "ocr"}),
+        request,
+        args.kind,
+        args.encoding,
+        _view(args),
+        _review(args),
+        args.nbest,
+        is_counted=args.report is not None or _shows_totals(args),
     )
 
 
-def _chosen_files(args: argparse.Namespace) -> list[tuple[str, list[str]]]:
-    """Each path that was given, with its files."""
+def _chosen_files(args: argparse.Namespace) -> Chosen:
     selection = Selection(args.include, args.exclude, bool(args.kind), bool(args.field), args.encoding)
     if (args.include or args.exclude) and not any(map(os.path.isdir, args.files)):
         raise OptionError(
             "--include and --exclude choose among the files of a folder; give a folder, or drop them"
         )
-    return selection.chosen(args.files)
+    chosen = selection.chosen(args.files)
+    destinations.checked_inputs([path for _, files in chosen for path in files], args.output)
+    return chosen
+
+
+def _named_as_text(target: str) -> str:
+    """Name plain lines made from a table or a document as text: a.jsonl.gz becomes a.jsonl.txt.gz."""
+    stem, last = os.path.splitext(target)
+    stem, compression = (stem, last) if last in (".gz", ".xz", ".bz2", ".zst") else (target, "")
+    extension = os.path.splitext(stem)[1].lower()
+    names_another_kind = any(extension in kind.extensions.split() for kind in KINDS.values())
+    return f"{stem}.txt{compression}" if names_another_kind else target
+
+
+def _targets(args: argparse.Namespace, chosen: Chosen, folder: str) -> list[str]:
+    """Return the path of each file's output in a folder."""
+    view, paths = _view(args), [path for _, files in chosen for path in files]
+    targets = destinations.in_folder(folder, chosen, FORMATS[view or "text"].suffix)
+    is_repair_if_it_can_be = view == "text" and not args.nbest
+    if not view or FORMATS[view].suffix or (is_repair_if_it_can_be and (args.field or args.kind == "text")):
+        return targets
+    renamed: dict[str, str] = {}
+    for path, target in zip(paths, targets):
+        if not destinations.is_in_place(path, target):
+            target = _named_as_text(target)
+        elif not is_repair_if_it_can_be:
+            guard.refuse_input(target)
+        if renamed.setdefault(target, path) != path:
+            raise InputError(f"{path} and {renamed[target]} would both go to {target}; rename one of them")
+    return list(renamed)
+
+
+def _write_review(args: argparse.Namespace, this_run: Run, repairing: Repairing) -> int:
+    files = ((file.name, summaries) for file, summaries in this_run.processed(repairing))
+    if _review(args) == CHANGES:
+        from wordseg_lm.commands.reviewing import write_changes
+
+        return write_changes(files, args.output, args.jobs)
+    from wordseg_lm.commands import comparing
+
+    return comparing.write_diff(files, args.output) if args.diff else comparing.check(files)
+
+
+def _report_members(totals: Counts) -> dict[str, Any]:
+    commonest = totals.commonest(_COMMONEST)
+    return {
+        "changes": dict(sorted(totals.changes.items())),
+        "commonest": [{"old": old, "new": new, "count": count} for (old, new), count in commonest],
+    }
+
+
+def _totals_line(args: argparse.Namespace, totals: Counts, seconds: float) -> str:
+    changes = plural(totals.changes.total(), "change")
+    line = f"{plural(totals.files, 'file')}, {plural(totals.words, 'word')}, {changes}"
+    if totals.bad_records:
+        line += f", {plural(totals.bad_records, 'bad record')}"
+    line += f" in {seconds:.1f} s"
+    # The other kinds of input have no spacing for level written to keep.
+    has_spacing = args.input in (None, "typed", "ocr")
+    if (joins := totals.changes["affixation"]) and _has_default_level(args) and has_spacing:
+        line += f"; an affix was joined to its stem in {joins:,} of them, which --level written would not do"
+    return line
 
 
 def run(args: argparse.Namespace) -> int:
-    chosen, form = _chosen_files(args), FORMATS.get(args.format, FORMATS["text"])
-    paths, compares = [path for _, files in chosen for path in files], args.check or args.diff
-    destinations.checked_inputs(paths, args.output)
-    to_folder = not compares and args.format != CHANGES and destinations.is_folder(args.output, args.files)
-    targets = (
-        destinations.in_folder(args.output, chosen, form.suffix) if to_folder else [args.output] * len(paths)
-    )
-    in_place = {
-        path: target for path, target in zip(paths, targets) if destinations.is_in_place(path, target)
-    }
-    writes_a_view = not compares and (args.nbest or args.format not in (None, "text"))
-    if args.diff or writes_a_view:  # the output is not the file, repaired
-        for target in in_place.values():
-            guard.refuse_input(target)
-    settings = _settings(args)._replace(in_place=in_place)
-    with (
-        Progress() as progress,
-        closing(pipeline.repairs(paths, settings, args.jobs, progress.advance)) as results,
-    ):
-        progress.stage("Segmenting", stored_size(paths))
-        if compares:
-            from wordseg_lm.commands.comparing import compare
-
-            return compare(results, args.output, args.diff)
-        if args.format == CHANGES:
-            from wordseg_lm.commands.reviewing import write_table
-
-            return write_table(results, args.output)
-        if to_folder:
-            return writing.write_folder(results, targets, form, progress, set(in_place.values()))
-        writing.write(results, args.output, form, progress, bool(in_place))
-    return 0
+    _refuse_conflicts(args)
+    chosen, view, review = _chosen_files(args), _view(args), _review(args)
+    to_folder = not review and destinations.is_folder(args.output, args.files)
+    is_no_repair = review in (DIFF, CHANGES) or bool(args.nbest) or view not in (None, "text")
+    if is_no_repair and not to_folder and args.output is not None:
+        guard.refuse_input(args.output)  # before --decisions is read, since a new table may replace that
+    this_run = Run(args, chosen, to_folder, "Segmenting")
+    repairing = Repairing(settings := _settings(args))
+    _warn_of_idle_options(args)
+    with this_run:
+        if review:
+            status = _write_review(args, this_run, repairing)
+        else:
+            output_format = FORMATS[view or "text"]
+            frame = Frame(output_format.head, output_format.foot)
+            status = this_run.write(repairing, frame, partial(_targets, args, chosen))
+        totals = this_run.totals
+        this_run.report(_report_members(totals), level=settings.options.level, input=settings.options.kind)
+    for is_table in sorted(totals.shown_in_part):
+        note_reading(is_table)
+    if _shows_totals(args):
+        note(_totals_line(args, totals, this_run.seconds))
+    return status

@@ -1,22 +1,22 @@
-"""The work that is shared out between processes: some texts in, and their repairs or output lines out."""
+"""Repair some texts, which is the work of `segment` that its processes share."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from wordseg_lm.decoding.context import Hint, following
-from wordseg_lm.decoding.decoder import Decoder
+from wordseg_lm.commands.counts import Counts
+from wordseg_lm.decoding.context import Context, Hint, following
+from wordseg_lm.decoding.decoder import Decoder, Parts
+from wordseg_lm.decoding.segmentation import Segmentation
 from wordseg_lm.errors import InputError
-from wordseg_lm.memo import Memo
-from wordseg_lm.model.model import Model
-from wordseg_lm.options import Options
-from wordseg_lm.script.edits import Repair
+from wordseg_lm.script.edits import word_changes
 from wordseg_lm.writing.outputs import FORMATS, InputLine
 from wordseg_lm.writing.spool import Spool
-from wordseg_lm.writing.tokens import changes_of
+from wordseg_lm.writing.tokens import Annotation
 
 # What a job makes of each text, if not the lines of an output format.
-TEXT, REPAIR, CHANGES = "its new text", "its new text, with the edits", "changes"
+NEW_TEXT, EDITS, WEIGHED_EDITS = "its new text", "that with its edits", "that with their confidences too"
+_LONGEST_COUNTED = 50  # characters; in unspaced text, the words of one change may be a whole line
 
 
 class Job(NamedTuple):
@@ -25,47 +25,61 @@ class Job(NamedTuple):
     texts: Sequence[str]
     before: str | None  # the text before them, or None where each stands alone
     hints: Sequence[Sequence[Hint]]
-    product: str  # one of those above, or the name of a format
+    product: str  # one of those above, or a key of `FORMATS`
     first_line: int = 1
     places: Sequence[str] = ()  # for each text, the members of a JSON record that say where it is
 
 
-class Worker:
-    """`options` are for most files, and then for OCR documents."""
+class CountingDecoder(Decoder):
+    """A decoder that adds each line's words and changes to `counts`. It is for one thread."""
 
-    def __init__(self, model: Model, options: tuple[Options, Options], nbest: int | None) -> None:
-        self._model, self._options, self._nbest = model, options, nbest
-        self.decoders = Memo[bool, Decoder](lambda is_ocr: Decoder(model, options[is_ocr]))
+    counts: Counts
 
-    def __reduce__(self) -> tuple[type["Worker"], tuple[Model, tuple[Options, Options], int | None]]:
-        return Worker, (self._model, self._options, self._nbest)
+    def lines(
+        self, text: str, before: str = "", hints: Sequence[Hint] = ()
+    ) -> Iterator[tuple[Context, Parts]]:
+        self.counts.words += len(text.split())
+        for context, parts in super().lines(text, before, hints):
+            yield context, self._counted(context.line, parts)
 
-    def __call__(self, job: Job) -> list[Any]:
-        """The product of each text, or for a format one `Spool` of all the output."""
-        found: list[Any] = []
-        before, number, decoder, output = job.before or "", job.first_line, self.decoders[job.is_ocr], Spool()
-        for index, text in enumerate(job.texts):
-            hints = job.hints[index] if job.hints else ()
-            if job.product == TEXT:
-                found.append(decoder.repaired(text, before, hints))
-            elif job.product == REPAIR:
-                found.append(Repair.of(text, decoder.edits(text, before, hints)))
-            elif job.product == CHANGES:
-                found.append(changes_of(decoder, text, before, hints))
-            else:
-                place = job.places[index] if job.places else ""
-                for context, parts in decoder.lines(text, before, hints) if text else decoder.lines("\n"):
-                    self._write(
-                        output, decoder, job, InputLine(context.line, number, parts, self._nbest, place)
-                    )
-                    number += 1
-            before = "" if job.before is None else following(before, text)
-        return found or [output]
+    def _counted(self, line: str, parts: Parts) -> Iterator[Segmentation]:
+        for part in parts:
+            yield part  # first, so that counting uses the labels that writing has worked out
+            if changes := Annotation(part).unweighed_changes():
+                self.counts.changes.update([kind for *_, kind in changes])
+                for change in word_changes(line, [(start, end, new) for start, end, _, new, _ in changes]):
+                    if change.end - change.start <= _LONGEST_COUNTED:
+                        self.counts.changed_words[change.texts(line)] += 1
 
-    def _write(self, output: Spool, decoder: Decoder, job: Job, line: InputLine) -> None:
-        try:
-            written = FORMATS[job.product].line(decoder, line)
-            if written or FORMATS[job.product].keeps_lines:
-                output.write([written + "\n"] if isinstance(written, str) else chain(written, "\n"))
-        except InputError as error:
-            raise InputError(f"{job.name}, line {line.number}: {error}") from None
+
+def _with_context(job: Job) -> Iterator[tuple[str, str, Sequence[Hint]]]:
+    """Yield each text of a job with the text before it, and its hints."""
+    before = job.before or ""
+    for index, text in enumerate(job.texts):
+        yield text, before, job.hints[index] if job.hints else ()
+        if job.before is not None:
+            before = following(before, text)
+
+
+def repaired(decoder: Decoder, job: Job) -> list[str]:
+    """Return the repair of each text of a job."""
+    if job.product == NEW_TEXT:
+        return [decoder.repaired(*arguments) for arguments in _with_context(job)]
+    is_weighed = job.product == WEIGHED_EDITS
+    return [decoder.repair(*arguments, with_confidences=is_weighed) for arguments in _with_context(job)]
+
+
+def formatted(decoder: Decoder, job: Job, nbest: int | None) -> Spool:
+    """Return the lines of a job's texts in its output format."""
+    output, output_format, number = Spool(), FORMATS[job.product], job.first_line
+    for index, (text, before, hints) in enumerate(_with_context(job)):
+        place = job.places[index] if job.places else ""
+        for context, parts in decoder.lines(text, before, hints) if text else decoder.lines("\n"):
+            try:
+                written = output_format.line(decoder, InputLine(context.line, number, parts, nbest, place))
+                if written or output_format.keeps_lines:
+                    output.write([written + "\n"] if isinstance(written, str) else chain(written, "\n"))
+            except InputError as error:
+                raise InputError(f"{job.name}, line {number}: {error}") from None
+            number += 1
+    return output

@@ -1,277 +1,263 @@
-"""Parquet: some columns of strings, a row group at a time. A path goes through structs and lists."""
+"""Read and write Parquet in batches of rows, so that memory does not depend on the size of a row group.
 
-import json
-from collections.abc import Callable, Iterable, Iterator, Sequence
+The first part of a file has no text, and is rebuilt as its `Header`. Each other is rebuilt as a `Batch`.
+"""
+
+import shutil
+import tempfile
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, closing
 from functools import partial
-from itertools import groupby
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
-from wordseg_lm.errors import InputError, warn
+from wordseg_lm.errors import InputError, is_out_of_memory
 from wordseg_lm.files.source import Source
+from wordseg_lm.formats import arrow_tables, parquet_types
+from wordseg_lm.formats.arrow_tables import load_arrow
 from wordseg_lm.formats.columns import no_such_column
-from wordseg_lm.formats.containers import Rebuilt, container_part, staged
-from wordseg_lm.formats.part import DROPPED, Cell, Part, Request
+from wordseg_lm.formats.part import Block, Cell, Part, Request, Verdict, parsed
 
-_SPARK = b"org.apache.spark.sql.parquet.row.metadata"  # Spark reads a file by this schema, if it has one
-MAX_ROW_GROUP = 2_000_000_000  # bytes, uncompressed; writers aim at a tenth of that
-
-
-def _arrow(name: str = "output") -> Any:
-    try:
-        import pyarrow.parquet
-    except ImportError:
-        raise InputError(
-            f"{name}: Parquet needs pyarrow; install wordseg-lm with its `tables` extra"
-        ) from None
-    return pyarrow
+MAX_ROW_GROUP = 32_000_000  # bytes in memory; a larger row group is written as several
+_BATCH_BYTES, _BATCH_ROWS = 250_000, 2048
+_SAMPLE_ROWS = 16
 
 
-def _text_paths(kind: Any, path: str) -> Iterator[str]:
-    types = _arrow().types
-    if types.is_struct(kind):
-        yield from (found for field in kind for found in _text_paths(field.type, f"{path}.{field.name}"))
-    elif hasattr(kind, "value_type") and not types.is_map(kind):  # a list, or a dictionary's values
-        yield from _text_paths(kind.value_type, path)
-    elif "string" in str(kind) and not types.is_nested(kind):
-        yield path
+class Header(NamedTuple):
+    original: IO[bytes]  # the whole input
+    writer_options: dict[str, Any]
 
 
-def _mapped(array: Any, path: str, fields: Sequence[str], change: Callable[[str], str]) -> Any:
-    """The array with `change` made to each string of the fields. No other value passes through Python."""
-    arrow, kind = _arrow(), array.type
-    if set(_text_paths(kind, path)).isdisjoint(fields):
-        return array
-    if arrow.types.is_struct(kind):
-        children = [
-            _mapped(array.field(at), f"{path}.{field.name}", fields, change) for at, field in enumerate(kind)
-        ]
-        return arrow.StructArray.from_arrays(children, fields=list(kind), mask=array.is_null())
-    if arrow.types.is_dictionary(kind):
-        # The categories keep their order, and two that become equal are merged.
-        categories = _mapped(array.dictionary, path, fields, change).dictionary_encode()
-        indices = categories.indices.take(array.indices).cast(kind.index_type)
-        return arrow.DictionaryArray.from_arrays(indices, categories.dictionary, ordered=kind.ordered)
-    if hasattr(kind, "value_type"):
-        values = _mapped(array.values, path, fields, change)
-        own = array.buffers()[: kind.num_buffers]
-        return arrow.Array.from_buffers(kind, len(array), own, array.null_count, array.offset, [values])
-    return arrow.array([text and change(text) for text in array.to_pylist()], kind)
-
-
-def _changed(table: Any, fields: Sequence[str], change: Callable[[str], str]) -> Any:
-    for index, field in enumerate(table.schema):
-        chunks = [_mapped(chunk, field.name, fields, change) for chunk in table.column(index).chunks]
-        table = table.set_column(index, field, _arrow().chunked_array(chunks, field.type))
-    return table
-
-
-def _texts(table: Any, fields: Sequence[str]) -> list[str]:
-    """In the order in which `_changed` meets them."""
-    found: list[str] = []
-
-    def note(text: str) -> str:
-        found.append(text)
-        return text
-
-    _changed(table, fields, note)
-    return found
-
-
-def _strings(value: Any, path: str, fields: Sequence[str]) -> Iterator[str]:
-    if isinstance(value, str) and value and path in fields:
-        yield value
-    elif isinstance(value, list):
-        yield from (text for item in value for text in _strings(item, path, fields))
-    elif isinstance(value, dict):
-        yield from (text for name, item in value.items() for text in _strings(item, f"{path}.{name}", fields))
-
-
-def _by_row(table: Any, fields: Sequence[str]) -> list[list[str]]:
-    """The strings of the fields in each row."""
-    rows: list[list[str]] = [[] for _ in range(len(table))]
-    for cell, text in _by_cell(table, fields, 0):
-        rows[cell.row - 1].append(text)
-    return rows
-
-
-def _by_cell(table: Any, fields: Sequence[str], above: int) -> Iterator[tuple[Cell, str]]:
-    """Each string of the fields, column by column, where `_texts` has a category only once."""
-    for field, column in zip(table.schema, table.columns):
-        for path in filter(fields.__contains__, _text_paths(field.type, field.name)):
-            for row, value in enumerate(column.to_pylist(), above + 1):
-                yield from ((Cell(row, path), text) for text in _strings(value, field.name, [path]))
-
-
-def _times(column: Any) -> Any:
-    """The numbers in a column that holds one field of timestamps, however deep that is."""
-    array, types = column.combine_chunks(), _arrow().types
-    while not types.is_timestamp(array.type):
-        array = array.field(array.type.num_fields - 1) if types.is_struct(array.type) else array.values
-    return array.cast("int64")
-
-
-def _int96_unit(name: str, original: IO[bytes], paths: list[str]) -> str:
-    """INT96 holds nanoseconds in any year. Arrow holds them only from 1677 to 2262, or else microseconds."""
-    import pyarrow.compute as compute
-
-    files = [
-        _arrow().parquet.ParquetFile(original, coerce_int96_timestamp_unit=unit) for unit in ("ns", "us")
-    ]
-    is_far = is_fine = False
-    for index in range(files[0].num_row_groups):
-        for path in paths:
-            nanos, micros = (_times(file.read_row_group(index, [path]).column(0)) for file in files)
-            is_far |= bool(compute.any(compute.greater(compute.abs(micros), 2**63 // 1000 - 1)).as_py())
-            is_fine |= bool(compute.any(compute.not_equal(nanos, compute.multiply(micros, 1000))).as_py())
-    if is_far and is_fine:
-        raise InputError(
-            f"{name}: has INT96 timestamps both with nanoseconds and in far years, which cannot all be kept; "
-            "write them as microseconds first"
-        )
-    return "us" if is_far else "ns"
-
-
-def _settings(file: Any) -> dict[str, Any]:
-    """What makes the new file like the old one.
-
-    Arrow aborts on a codec that it has not read a row group with.
-    """
-    columns = list(file.schema)
-    chunks = map(file.metadata.row_group(0).column, range(len(columns))) if file.num_row_groups else ()
-    codecs = {chunk.path_in_schema: chunk.compression for chunk in chunks}
-    codecs = {
-        path: codec.replace("UNCOMPRESSED", "NONE").removesuffix("_RAW") for path, codec in codecs.items()
-    }
-    settings = {
-        "compression": codecs if len(set(codecs.values())) > 1 else next(iter(codecs.values()), "NONE"),
-        "use_deprecated_int96_timestamps": any(column.physical_type == "INT96" for column in columns),
-        "use_compliant_nested_type": False,  # so that the items of a list keep their name
-    }
-    if any(
-        column.converted_type == "DECIMAL" and column.physical_type.startswith("INT") for column in columns
-    ):
-        settings["store_decimal_as_integer"] = True
-    return settings
-
-
-def _row_groups(
-    source: Source, original: IO[bytes], request: Request
-) -> Iterator[tuple[Any, dict[str, Any]]]:
-    """Each as a table, with the settings to write it. An empty file has one."""
-    fields = request.fields
-    arrow = _arrow(source.name)
-    try:
-        file = arrow.parquet.ParquetFile(original)
-        paths = [path for field in file.schema_arrow for path in _text_paths(field.type, field.name)]
-        if not fields or not set(fields) <= set(paths):
-            raise no_such_column(source.name, fields, [paths])
-        if times := [column.path for column in file.schema if column.physical_type == "INT96"]:
-            file = arrow.parquet.ParquetFile(
-                original, coerce_int96_timestamp_unit=_int96_unit(source.name, original, times)
-            )
-        for index in range(max(1, file.num_row_groups)):
-            if file.num_row_groups and file.metadata.row_group(index).total_byte_size > MAX_ROW_GROUP:
-                raise InputError(
-                    f"{source.name}: a row group has over {MAX_ROW_GROUP:,} bytes; write smaller ones"
-                )
-            table = file.read_row_group(index) if file.num_row_groups else file.schema_arrow.empty_table()
-            yield table, _settings(file)
-        if not request.for_corpus:
-            _check_types(source.name, file, request.is_in_place)
-    except (arrow.ArrowException, OSError, UnicodeError) as error:
-        raise InputError(
-            f"{source.name}: cannot be read as Parquet ({_reason(error)}); get a whole copy"
-        ) from None
+class Batch(NamedTuple):
+    table: Any
+    ends_row_group: bool
+    is_changed: bool = True
 
 
 def _reason(error: Exception) -> str:
     return "".join(filter(str.isprintable, str(error)))[:120]
 
 
-def _repaired(table: Any, fields: Sequence[str], settings: dict[str, Any], texts: list[str]) -> Any:
-    rest = iter(texts)
-    return _changed(table, fields, lambda _: next(rest)), settings
+def _batch_rows(file: Any, row_group: int) -> int:
+    """Choose how many rows of a row group to read at a time.
+
+    The footer has only their encoded size, which may be a thousandth of that in memory, so a few are read.
+    """
+    sample = next(file.iter_batches(_SAMPLE_ROWS, [row_group], use_threads=False))
+    metadata = file.metadata.row_group(row_group)
+    category_bytes = sample.slice(0, 0).nbytes  # every batch has all the categories of its columns
+    row_bytes = max(
+        1, (sample.nbytes - category_bytes) // len(sample), metadata.total_byte_size // metadata.num_rows
+    )
+    usual = min(_BATCH_ROWS, _BATCH_BYTES // row_bytes)
+    return int(max(1, usual, min(category_bytes, MAX_ROW_GROUP // row_bytes)))
+
+
+def _batches(file: Any) -> Iterator[Batch]:
+    """Yield the rows of a file. An empty file has one empty batch."""
+    arrow, is_empty = load_arrow(), True
+    for row_group in range(file.num_row_groups):
+        rows_left, size = file.metadata.row_group(row_group).num_rows, 0
+        if not rows_left:
+            continue
+        for batch in file.iter_batches(_batch_rows(file, row_group), [row_group], use_threads=False):
+            rows_left, size, is_empty = rows_left - len(batch), size + batch.nbytes, False
+            ends_row_group = not rows_left or size >= MAX_ROW_GROUP
+            size = 0 if ends_row_group else size
+            yield Batch(arrow.Table.from_batches([batch]), ends_row_group)
+    if is_empty:
+        yield Batch(file.schema_arrow.empty_table(), True)
+
+
+def text_columns(schema: Any) -> list[str]:
+    """List the dotted paths of an Arrow schema that hold text."""
+    return list(arrow_tables.text_paths(schema))
+
+
+def _opened(name: str, original: IO[bytes], request: Request) -> Any:
+    file = parquet_types.open_table(original)
+    paths = text_columns(file.schema_arrow)
+    if not request.fields or not set(request.fields) <= set(paths):
+        raise no_such_column(name, request.fields, [paths])
+    for path in request.added:
+        arrow_tables.require_room(name, file.schema_arrow, path)
+    if timestamps := [column.path for column in file.schema if column.physical_type == "INT96"]:
+        return parquet_types.open_table(original, parquet_types.int96_unit(name, original, timestamps))
+    return file
+
+
+class _Rows(NamedTuple):
+    """A batch of a file, which any process can parse."""
+
+    name: str
+    request: Request
+    batch: Batch
+    first_row: int
+
+    def _strings(self) -> tuple[list[tuple[Cell, str]], dict[int, str]]:
+        """Return the strings with their places, and the fault of each row that cannot be read."""
+        strings, rows = arrow_tables.strings_by_cell(self.batch.table, self.request.fields, self.first_row)
+        bad_rows = {row: f"{self.name}, row {row}: its text is not valid UTF-8" for row in sorted(rows)}
+        if bad_rows and not self.request.skips_bad:
+            remedy = "repair it" + ", or give --skip-bad to go on past such rows" * bool(self.request.on_bad)
+            raise InputError(f"{bad_rows[min(rows)]}; {remedy}")
+        return strings, bad_rows
+
+    def part(self) -> Part:
+        """Parse the batch for a repair. Its texts are each string once, and it shows them row by row."""
+        strings, bad_rows = self._strings()
+        shown, shown_cells = [text for _, text in strings if text], [cell for cell, text in strings if text]
+        if self.request.added:
+            texts, rebuilt = shown, partial(self._with_repairs_added, strings)
+        else:
+            texts = arrow_tables.stored_strings(self.batch.table, self.request.fields)
+            rebuilt = partial(self._repaired, texts)
+        cells = shown_cells
+        if texts != shown:
+            first_cells = {text: cell for cell, text in reversed(strings)}
+            cells = [first_cells.get(text, Cell(self.first_row, self.request.fields[0])) for text in texts]
+        return Part(
+            "".join([text + "\n" for text in texts]),
+            texts,
+            rebuilt,
+            shown,
+            cells=cells,
+            shown_cells=shown_cells,
+            bad_records=list(bad_rows.values()),
+        )
+
+    def _repaired(self, texts: list[str], repaired: list[str]) -> Batch:
+        remaining, fields = iter(repaired), self.request.fields
+        table = arrow_tables.with_strings_replaced(self.batch.table, fields, lambda _: next(remaining))
+        return self.batch._replace(table=table, is_changed=texts != repaired)
+
+    def _with_repairs_added(self, strings: list[tuple[Cell, str]], repaired: list[str]) -> Batch:
+        arrow, table, remaining = load_arrow(), self.batch.table, iter(repaired)
+        by_cell: dict[Cell, list[str]] = {}
+        for cell, text in strings:
+            by_cell.setdefault(cell, []).append(text and next(remaining))
+        is_listed, rows = arrow_tables.text_paths(table.schema), self._row_numbers()
+        for field, path in zip(self.request.fields, self.request.added):
+            lists = [by_cell.get(Cell(row, field), []) for row in rows]
+            if is_listed[field]:
+                values = arrow.array(lists, arrow.list_(arrow.field("element", arrow.string())))
+            else:
+                values = arrow.array([texts[0] if texts else None for texts in lists], arrow.string())
+            table = arrow_tables.with_column(table, path, values)
+        return self.batch._replace(table=table)
+
+    def _row_numbers(self) -> range:
+        return range(self.first_row, self.first_row + len(self.batch.table))
+
+    def records_part(self) -> Part:
+        """Parse the batch for a filter, with a text for each row."""
+        strings, bad_rows = self._strings()
+        by_row: dict[int, list[str]] = {row: [] for row in self._row_numbers()}
+        for cell, text in strings:
+            by_row[cell.row].append(text)
+        texts = ["\n".join(filter(None, texts)) for row, texts in by_row.items() if row not in bad_rows]
+        return Part("", texts, partial(self._filtered, bad_rows), bad_records=list(bad_rows.values()))
+
+    def _filtered(self, bad_rows: dict[int, str], verdicts: list[Verdict]) -> tuple[Batch, Batch]:
+        table, remaining = self.batch.table, iter(verdicts)
+        if_bad = Verdict(self.request.on_bad == "copy", [None] * len(self.request.added))
+        verdicts = [if_bad if row in bad_rows else next(remaining) for row in self._row_numbers()]
+        for index, path in enumerate(self.request.added):
+            figures = load_arrow().array([verdict.figures[index] for verdict in verdicts], "float64")
+            table = arrow_tables.with_column(table, path, figures)
+        kept = arrow_tables.selected_rows(table, [verdict.is_kept for verdict in verdicts])
+        rejected = arrow_tables.selected_rows(table, [not verdict.is_kept for verdict in verdicts])
+        return self.batch._replace(table=kept), self.batch._replace(table=rejected)
+
+
+def _pieces(
+    source: Source, request: Request, parse: Callable[[_Rows], Part], rebuilt_header: Callable[[Header], Any]
+) -> Iterator[Part | Block]:
+    arrow, original, first_row = load_arrow(source.name), source.seekable(), 1
+    try:
+        file = _opened(source.name, original, request)
+        for index, batch in enumerate(_batches(file)):
+            if not index:
+                header = rebuilt_header(Header(original, parquet_types.writer_options(file)))
+                if not request.for_corpus:
+                    parquet_types.check_types(source.name, file, request.is_in_place)
+                yield Part("", [], partial(_constant, header))
+            yield Block(partial(parse, _Rows(source.name, request, batch, first_row)))
+            first_row += len(batch.table)
+    except (arrow.ArrowException, OSError, UnicodeError) as error:
+        if is_out_of_memory(error):
+            raise
+        raise InputError(
+            f"{source.name}: cannot be read as Parquet ({_reason(error)}); get a whole copy"
+        ) from None
+
+
+def _constant(value: Any, _texts: list[Any]) -> Any:
+    return value
+
+
+def blocks(source: Source, request: Request) -> Iterator[Part | Block]:
+    return _pieces(source, request, _Rows.part, lambda header: header)
 
 
 def read(source: Source, request: Request) -> Iterator[Part]:
-    original, above = source.seekable(), 0
-    for table, settings in _row_groups(source, original, request):
-        texts, found = _texts(table, request.fields), list(_by_cell(table, request.fields, above))
-        shown, cells = [text for _, text in found], [cell for cell, _ in found]
-        first = {} if shown == texts else {text: cell for cell, text in reversed(found)}
-        yield container_part(
-            original,
-            texts,
-            partial(_repaired, table, request.fields, settings),
-            shown=None if shown == texts else shown,
-            shown_cells=cells,
-            cells=cells
-            if shown == texts
-            else [first.get(text, Cell(above + 1, request.fields[0])) for text in texts],
-        )
-        above += len(table)
+    return map(parsed, blocks(source, request))
 
 
-def _with_column(table: Any, name: str, values: list[float | None]) -> Any:
-    table, metadata = (
-        table.append_column(name, _arrow().array(values, "float64")),
-        table.schema.metadata or {},
-    )
-    if _SPARK in metadata:
-        schema = json.loads(metadata[_SPARK])
-        schema["fields"].append({"name": name, "type": "double", "nullable": True, "metadata": {}})
-        metadata |= {_SPARK: json.dumps(schema)}
-    metadata.pop(b"parquet.avro.schema", None)
-    return table.replace_schema_metadata(metadata or None)
+def records(source: Source, request: Request) -> Iterator[Part | Block]:
+    return _pieces(source, request, _Rows.records_part, lambda header: (header, header))
 
 
-def _kept(
-    original: IO[bytes], table: Any, settings: dict[str, Any], name: str | None, scores: list[str]
-) -> Rebuilt:
-    arrow, is_kept = _arrow(), [score != DROPPED for score in scores]
-    if name:
-        table = _with_column(
-            table, name, [float(score) if score and score != DROPPED else None for score in scores]
-        )
-    try:
-        table = table.filter(arrow.array(is_kept, arrow.bool_()))
-    except arrow.ArrowNotImplementedError:  # for some types, such as string_view
-        runs = (list(rows) for kept, rows in groupby(range(len(table)), is_kept.__getitem__) if kept)
-        table = arrow.concat_tables([table[:0], *(table.slice(rows[0], len(rows)) for rows in runs)])
-    return Rebuilt(original, True, (table, settings))
+class _Writer:
+    """Gathers batches into row groups, and writes those."""
 
+    def __init__(self, output: IO[bytes], header: Header) -> None:
+        self._output, self._options = output, header.writer_options
+        self._writer: Any = None
+        self._tables: list[Any] = []
 
-def _check_types(name: str, file: Any, is_in_place: bool) -> None:
-    """Arrow writes some of Parquet's types as their bare bytes."""
-    stream = _arrow().BufferOutputStream()
-    _arrow().parquet.write_table(file.schema_arrow.empty_table(), stream, **_settings(file))
-    for old, new in zip(file.schema, _arrow().parquet.ParquetFile(stream.getvalue()).schema):
-        if old.logical_type.type not in ("NONE", "INT", new.logical_type.type):
-            problem = f"{name}: pyarrow cannot write the type of column {old.path!r}, {old.logical_type}"
-            if is_in_place:
-                raise InputError(f"{problem}; cast it first, or write to another path")
-            warn(f"{problem}; a changed file has only its values, so cast it first")
-
-
-def records(source: Source, request: Request, name: str | None) -> Iterator[Part]:
-    original = source.seekable()
-    for table, settings in _row_groups(source, original, request):
-        if name in table.column_names:
-            raise InputError(f"{source.name}: has a column {name!r} already; give --add another name")
-        texts = list(map("\n".join, _by_row(table, request.fields)))
-        yield Part("", texts, partial(_kept, original, table, settings, name))
-
-
-def write(parts: Iterable[Rebuilt], output: IO[bytes]) -> None:
-    arrow = _arrow()
-    with staged(parts, output) as (contents, stage):
-        table, settings = next(contents)
+    def add(self, batch: Batch) -> None:
+        arrow = load_arrow()
+        self._tables.append(batch.table)
+        if not batch.ends_row_group:
+            return
+        table, self._tables = arrow.concat_tables(self._tables), []
         try:
-            with arrow.parquet.ParquetWriter(stage, table.schema, **settings) as writer:
-                while table is not None:
-                    writer.write_table(table, row_group_size=max(1, len(table)))
-                    table, _ = next(contents, (None, None))
+            if self._writer is None:
+                self._writer = arrow.parquet.ParquetWriter(self._output, table.schema, **self._options)
+            if len(table):
+                self._writer.write_table(table, row_group_size=len(table))
         except arrow.ArrowException as error:
+            if is_out_of_memory(error):
+                raise
             raise InputError(
                 f"the table cannot be written as it was ({_reason(error)}); save it again with pyarrow"
             ) from None
+
+    def close(self) -> None:
+        if self._writer is not None:
+            self._writer.close()
+
+
+def write_each(parts: Iterable[tuple[Any, ...]], outputs: list[IO[bytes]]) -> None:
+    """Write several tables at once: the nth item of each part goes to the nth output.
+
+    Each is made in a temporary file, so that a failed run leaves no shorter table that looks whole. If no
+    batch was changed, the input is written instead.
+    """
+    remaining, is_changed = iter(parts), False
+    header: Header = next(remaining)[0]
+    with ExitStack() as files:
+        stages = [files.enter_context(tempfile.TemporaryFile()) for _ in outputs]
+        with ExitStack() as stack:
+            writers = [stack.enter_context(closing(_Writer(stage, header))) for stage in stages]
+            for batches in remaining:
+                is_changed |= batches[0].is_changed
+                for writer, batch in zip(writers, batches):
+                    writer.add(batch)
+        for stage, output in zip(stages, outputs):
+            (table_file := stage if is_changed else header.original).seek(0)
+            shutil.copyfileobj(table_file, output)
+
+
+def write(parts: Iterable[Header | Batch], output: IO[bytes]) -> None:
+    write_each(zip(parts), [output])

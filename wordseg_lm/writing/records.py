@@ -1,4 +1,4 @@
-"""A line's JSON record. It is put together as text, which is several times faster than by `json`."""
+"""Write the JSON record of a line. It is put together as text, which is several times faster than `json`."""
 
 from collections.abc import Iterator
 from itertools import chain
@@ -24,10 +24,10 @@ def _extend(array: Spool, items: list[str]) -> None:
 
 
 def record_fields(line: str, parts: Parts) -> Iterator[str]:
-    """In pieces, since the record of a long line is twenty times as long."""
+    """Yield the members of a line's record in pieces, since they are twenty times as long as the line."""
     texts, tokens, changes = Spool(), Spool(), Spool()
     for annotation in map(Annotation, parts):
-        texts.write([_inside_quotes(annotation.found.text(annotation.found.route.level))])
+        texts.write([_inside_quotes(annotation.part.text(annotation.part.route.level))])
         _extend(
             tokens,
             [

@@ -1,4 +1,4 @@
-"""Signs that a file was read without fault, but is not what its user takes it for."""
+"""Warn of a file that was read without fault, but is not what its user takes it for."""
 
 import itertools
 import re
@@ -11,6 +11,7 @@ from wordseg_lm.model.model import Model
 from wordseg_lm.script.letters import URDU_ONLY
 
 _SAMPLE = 60  # lines
+_PATIENCE = 500_000  # characters in which those lines are looked for
 _SLICE = 100_000  # characters; a list of all the words of a very long line would fill the memory
 _WORD = re.compile("[\u0621-\u06d3]{2,}")
 _URDU = re.compile(f"[{URDU_ONLY}ہ۔]")
@@ -31,11 +32,19 @@ class Watcher:
     def __init__(self, name: str, model: Model, is_plain: bool) -> None:
         self._name, self._model, self._is_plain = name, model, is_plain
         self._lines: Counter[str | None] = Counter()
-        self._words = self._swapped = 0
+        self._characters = self._words = self._swapped = 0
         self._has_lam_alef = False
         self._has_text = self._has_script = self._has_urdu = self._is_reversed = False
 
+    @property
+    def has_seen_enough(self) -> bool:
+        """Tell whether the rest of the file need not be shown."""
+        has_sample = self._is_reversed or self._lines.total() >= _SAMPLE or self._characters > _PATIENCE
+        return has_sample and self._has_urdu and self._has_lam_alef
+
     def see(self, text: str) -> None:
+        """Look at the next block of text, and warn if its lines seem to be reversed."""
+        self._characters += len(text)
         self._has_lam_alef = self._has_lam_alef or "لا" in text
         if not self._has_lam_alef and self._swapped < _SWAPPED:
             self._swapped += len(swapped_words(self._model, text))
@@ -61,6 +70,7 @@ class Watcher:
                     warn(f"{self._name}: {remedy}")
 
     def finish(self) -> None:
+        """Give the warnings that depend on the whole file."""
         if self._swapped >= _SWAPPED and not self._has_lam_alef:
             warn(f"{self._name}: each لا seems to have become ال, as in some PDFs; extract it another way")
         if not self._has_text and not self._is_plain:
