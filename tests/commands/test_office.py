@@ -83,7 +83,7 @@ def test_libreoffice_rejects_all_to_the_original_and_accepts_all_to_the_repair(o
         tmp_path / "a.docx", [SLIP], ["لوگ کام ", "کر", " تے ہیں اور گھر", "سے آتے ہیں"], ["کل ملیں"]
     )
     (tracked, _), (plain, _) = repaired(path, "--track-changes"), repaired(path)
-    assert 'w:author="wordseg-lm"' in body(tracked) and ">گھرسے</w:delText>" in body(tracked)
+    assert 'w:author="wordseg-lm"' in body(tracked) and "> </w:delText>" in body(tracked)
     for command, wanted in (("Reject", path), ("Accept", plain)):
         arguments = (
             tracked.as_uri(),
@@ -105,7 +105,7 @@ def test_our_revisions_never_pass_as_another_author_s(tmp_path):
         texts[insertion.get(f"{{{W}}}author")] += "".join(
             text.text or "" for text in insertion.iter(f"{{{W}}}t", f"{{{W}}}delText")
         )
-    assert texts == {"Editor": SLIP, "wordseg-lm": "گھر سے"}
+    assert texts == {"Editor": SLIP, "wordseg-lm": " "}
     assert len({insertion.get(f"{{{W}}}id") for insertion in insertions}) == len(insertions)
 
 

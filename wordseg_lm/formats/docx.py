@@ -1,6 +1,7 @@
 """Word documents: the text of the body, headers, footers, notes and comments. Every other byte is kept."""
 
 import re
+from bisect import bisect
 from collections.abc import Iterator
 from functools import partial
 from itertools import count
@@ -31,6 +32,7 @@ _ROLES = {
 _OBJECTS = ("object", "drawing", "pict", "contentpart")
 # A form control with one of these has a value that Word checks, or fills in again.
 _FIXED_CONTROL = ("databinding", "dropdownlist", "combobox", "date", "showingplchdr", "lock")
+_TAG = re.compile(r"""<(?:[^"'>]|"[^"]*"|'[^']*')*>""")
 _TRACKING = re.compile(r"""<(\w+:)?trackRevisions(?![^<>]*["'](0|false|off)["'])""")
 _UNTRACKED = "Track Changes is on, but these repairs are not tracked; add --track-changes"
 _IN_COMMENTS = "a comment cannot hold a revision; to repair comments too, drop --track-changes"
@@ -45,7 +47,8 @@ class _WordFlow(Flow):
     def __init__(self, name: str, writer: WordWriter) -> None:
         super().__init__(name, False)
         self._writer, self._holders = writer, list[Holder]()  # one for each open run; a text box nests them
-        self._insertion = ""  # the start tag of someone's tracked insertion, inside one
+        self._starts = list[int]()  # of each open element
+        self._paragraph_ends = list[int]()  # of those that lie in no other paragraph, and in no part as yet
         self._between: int | None = None  # where a run may go, before a link or a field that has just begun
         self._follows_unit = False  # one has ended since the last text
 
@@ -57,11 +60,9 @@ class _WordFlow(Flow):
         if parents[-1:] == ["r"] and name != "rpr" and not self._holders[-1].run:
             self._holders[-1] = self._holders[-1]._replace(run=self.source(self._holders[-1].start, start))
         if name == "r":
-            self._holders.append(
-                Holder(start, insertion=self._insertion if parents[-1] in ("ins", "moveto") else "")
-            )
-        elif name in ("ins", "moveto") and parents[-1] != "rpr":
-            self._insertion = self.source(start, start + 999).partition(">")[0] + ">"
+            parent = self._starts[-1]
+            insertion = self._tag(parent) if parents[-1] in ("ins", "moveto") else ""
+            self._holders.append(Holder(start, parent, insertion=insertion))
         elif name == "t" and self._holders:
             self._holders[-1] = self._holders[-1]._replace(text=start)
         elif name in _OBJECTS and self._open[-1].is_read:
@@ -78,7 +79,12 @@ class _WordFlow(Flow):
             self._follows_unit, self._between = True, None
         elif _ROLES.get(name) == UNIT and self._between is None:
             self._between = self._holders[-1].start if name == "fldchar" and self._holders else start
+        self._starts.append(start)
         super().begin(name, attributes, start)
+
+    def _tag(self, start: int) -> str:
+        tag = _TAG.match(self._buffer, start - self._base)
+        return tag[0] if tag else ""
 
     def _format_run(self, name: str, value: str) -> None:
         if name == "vanish" and value not in ("0", "false", "off"):  # hidden text
@@ -91,10 +97,13 @@ class _WordFlow(Flow):
             self._holders.pop()
         elif name in ("hyperlink", "fldSimple", "sdt", "p"):
             self._follows_unit, self._between = True, None
+        self._starts.pop()
         super().end(name, start)
+        if name == "p" and "p" not in self._names and "alternatecontent" not in self._names:
+            self._paragraph_ends.append(start)
 
     def text(self, start: int, end: int, is_raw: bool = False) -> None:
-        """Field codes are in other elements. An added space goes outside a link, a field or a control."""
+        """Take some text, unless it is a field's code. A new space goes outside a link, field or control."""
         if self._names[-1] != "t" or not self._holders or not self._open[-1].is_read:
             return
         run, self._lead = self._run, None
@@ -107,9 +116,11 @@ class _WordFlow(Flow):
         super().text(start, end, is_raw)
 
     def boundary(self, buffer: str, limit: int) -> int:
-        """The file is one line, so a part ends with a paragraph."""
-        found = max(buffer.rfind(":p>", 0, limit), buffer.rfind("/p>", 0, limit))
-        return found + len(":p>") if found >= 0 else 0
+        """Return the end of a paragraph, since the file is one line. Both copies of a text box lie in one."""
+        ends = self._paragraph_ends
+        del ends[: bisect(ends, self._base)]
+        count = bisect(ends, self._base + limit)
+        return ends[count - 1] - self._base if count else 0
 
     def write(self, source: str, base: int, changed: Changed) -> str:
         return self._writer.rebuilt(source, base, changed)
@@ -121,7 +132,7 @@ def _built(package: office.Package, path: str, part: Part, repaired: list[str]) 
 
 def _unused_ids(package: office.Package, paths: list[str]) -> Iterator[int]:
     blocks = (block for path in paths for block in package.blocks(path, MAX_XML))
-    numbers = (int(found) for block in blocks for found in re.findall(r"""w:id=["'](\d{1,8})["']""", block))
+    numbers = (int(number) for block in blocks for number in re.findall(r"""w:id=["'](\d{1,8})["']""", block))
     return count(max(numbers, default=0) + 1000)  # an id may lie across two blocks
 
 
@@ -134,14 +145,23 @@ def read(source: Source, request: Request) -> Iterator[Part]:
             _TRACKING.search("".join(package.blocks(path, MAX_XML))) for path in settings
         ):
             package.if_changed.append(_UNTRACKED)
-        writer = WordWriter(_unused_ids(package, paths) if request.tracks_changes else None)
+        writer = WordWriter(
+            _unused_ids(package, paths) if request.tracks_changes else None, package.if_changed
+        )
         passed = package.other_text()
         for path in paths:
             name = f"{source.name}:{path}"
             for part in xml.parts(name, package.blocks(path, MAX_XML), _WordFlow(name, writer)):
                 if request.tracks_changes and ("comments", path) in related:
                     passed += [Passed(text, _IN_COMMENTS, "a comment") for text in part.texts]
-                    part = part._replace(texts=[])
+                    part = part._replace(texts=[], writable=None)
                 build = partial(_built, package, path, part)
-                yield container_part(package.original, part.texts, build, shown=part.shown, passed=passed)
+                yield container_part(
+                    package.original,
+                    part.texts,
+                    build,
+                    shown=part.shown,
+                    passed=passed,
+                    writable=part.writable,
+                )
                 passed = []

@@ -37,7 +37,7 @@ _DAMAGE = (
 
 class Package:
     def __init__(self, name: str, original: IO[bytes], most: int) -> None:
-        """A member never gives more than its stated size, so the limit is checked before any is unpacked."""
+        """Open a zip that unpacks to `most` bytes at most. No member gives more than its stated size."""
         self.name, self.original, self.archive = name, original, zipfile.ZipFile(original)
         if sum(member.file_size for member in self.archive.infolist()) > most:
             raise InputError(f"{name}: unpacks to over {most:,} bytes; split it into smaller files")
@@ -47,6 +47,7 @@ class Package:
             self.if_changed.append("its digital signature does not hold for the repaired text; sign it again")
 
     def blocks(self, path: str, most: int) -> Iterator[str]:
+        """Yield the text of a member of up to `most` bytes."""
         if self.archive.getinfo(path).file_size > most:
             raise InputError(f"{self.name}: {path} has over {most:,} bytes; split it into smaller files")
         decoder = codecs.getincrementaldecoder("utf-8")()
@@ -59,6 +60,7 @@ class Package:
         return parse_xml("".join(self.blocks(path, MAX_RECORD)).removeprefix("\ufeff"), f"{self.name}:{path}")
 
     def other_text(self) -> list[Passed]:
+        """Return the text of the members that are not repaired."""
         why = "the text of charts, diagrams, drawings and a workbook's notes is not read; edit it by hand"
         paths = filter(_WITH_OTHER_TEXT.search, self.archive.NameToInfo)
         return [
@@ -74,7 +76,7 @@ class Package:
         )
 
     def relations(self, path: str) -> dict[str, tuple[str, str]]:
-        """The kind and the path of each part that one refers to, by id."""
+        """Return the kind and the path of each part that one refers to, by id."""
         folder, name = posixpath.split(path)
         listed = posixpath.join(folder, "_rels", f"{name}.rels")
         links = self.tree(listed).root.children[0].children if listed in self.archive.NameToInfo else []
@@ -91,7 +93,7 @@ class Package:
 
 @contextmanager
 def opened(source: Source, what: str, most: int) -> Iterator[Package]:
-    """Any damage that comes to light while it is read gets one message."""
+    """Open a package, and give one message for any damage that comes to light while it is read."""
     original = source.seekable()
     try:
         package = Package(source.name, original, most)
@@ -103,6 +105,7 @@ def opened(source: Source, what: str, most: int) -> Iterator[Package]:
 
 
 def _noted(part: Rebuilt) -> Rebuilt:
+    """Give the package's warnings once a part of it has changed, and return the part."""
     package = part.content[0]
     while part.is_changed and package.if_changed:
         warn(f"{package.name}: {package.if_changed.pop()}")
@@ -110,7 +113,7 @@ def _noted(part: Rebuilt) -> Rebuilt:
 
 
 def write(parts: Iterable[Rebuilt], output: IO[bytes]) -> None:
-    """Every member keeps its place, its time and its attributes."""
+    """Write the package again. Every member keeps its place, its time and its attributes."""
     with staged(map(_noted, parts), output) as (pieces, stage), ExitStack() as stack:
         rewritten: dict[str, IO[bytes]] = {}
         for (package, path), group in groupby(pieces, lambda piece: piece[:2]):  # noqa: B007

@@ -4,11 +4,10 @@ import html
 import re
 from bisect import bisect
 from collections.abc import Callable, Iterator
-from itertools import accumulate
 from typing import Any, NamedTuple
 
 from wordseg_lm.formats.part import Part
-from wordseg_lm.script.edits import Edit, edited, edits_of
+from wordseg_lm.script.edits import Edit, edited, edits_of, trimmed, with_only
 from wordseg_lm.script.letters import LETTERS, MARKS
 
 OBJECT = "\ufffc"  # stands in a run for code, an image or the like: no word goes across it
@@ -26,12 +25,14 @@ class Span(NamedTuple):
 
 
 class Run:
+    """Some text that a reader sees as one, such as a paragraph, and where its pieces lie in the source."""
+
     def __init__(self) -> None:
         self.spans: list[Span] = []
         self.start = self.end = 0
-        self.is_shown = True  # false for a second copy of some text
+        self.is_shown = True  # false for what may be a second copy of an earlier run
         self.holders: dict[int, Any] = {}  # what its format knows of the markup round a span, by its start
-        self._size = 0
+        self._starts = [0]  # of each span in the text, and then its length
         self._seals: list[int] = []
         self._inside_words: set[int] = set()
 
@@ -40,36 +41,38 @@ class Run:
             lead = start if lead is None or not self.spans else lead
             self.start = self.start if self.spans else start
             self.end = end
-            self._size += len(text)
+            self._starts.append(self._starts[-1] + len(text))
             self.spans.append(Span(start, text, is_literal, lead))
 
     def add_escaped(self, start: int, source: str, lead: int | None = None, is_literal: bool = True) -> None:
-        """Text with entities in it."""
+        """Add text that may have entities in it."""
         position = 0
-        for found in _ENTITY.finditer(source):
+        for entity in _ENTITY.finditer(source):
             self.add(
-                start + position, start + found.start(), source[position : found.start()], is_literal, lead
+                start + position, start + entity.start(), source[position : entity.start()], is_literal, lead
             )
-            text = html.unescape(found[0])
-            text = OBJECT if text in (found[0], "") else text
-            self.add(start + found.start(), start + found.end(), text, False, None if found.start() else lead)
-            position, lead = found.end(), None
+            text = html.unescape(entity[0])
+            text = OBJECT if text in (entity[0], "") else text
+            self.add(
+                start + entity.start(), start + entity.end(), text, False, None if entity.start() else lead
+            )
+            position, lead = entity.end(), None
         self.add(start + position, start + len(source), source[position:], is_literal, lead)
 
     def seal(self) -> None:
-        """A space between two words at this point stays."""
-        self._seals.append(self._size)
+        """Keep any space between two words at this point."""
+        self._seals.append(self._starts[-1])
 
     def continue_word(self) -> None:
-        """The source says that a word goes on at this point, so no space is read here and none is added."""
+        """Read no space at this point and add none, since the source says that a word goes on."""
         while self.spans and (span := self.spans[-1]).text != (kept := span.text.rstrip(" \t\r\n")):
-            self._size -= len(span.text) - len(kept)
+            self._starts[-1:] = [self._starts[-2] + len(kept)] if kept else []
             self.spans[-1:] = [span._replace(text=kept)] if kept else []
         self.attach()
 
     def attach(self) -> None:
-        """No space is added at this point."""
-        self._inside_words.add(self._size)
+        """Let no space be added at this point."""
+        self._inside_words.add(self._starts[-1])
 
     @property
     def text(self) -> str:
@@ -77,32 +80,35 @@ class Run:
         spaces = {at for seal in self._seals for at in (seal - 1, seal) if at > 0 and _GAP.match(text, at)}
         return edited(text, ((at, at + 1, _KEPT_SPACE) for at in spaces))
 
-    def _starts(self) -> list[int]:
-        return list(accumulate((len(span.text) for span in self.spans), initial=0))
-
     def pieces(self, start: int, end: int) -> Iterator[tuple[Span, int, int]]:
-        """Each span that has some of the text between two offsets, and where that lies in the source."""
-        starts = self._starts()
+        """Yield each span that has some of the text between two offsets, and where the source has that."""
+        starts = self._starts
         for index in range(bisect(starts, start) - 1, min(bisect(starts, end - 1), len(self.spans))):
             shift = self.spans[index].start - starts[index]
             yield self.spans[index], max(start, starts[index]) + shift, min(end, starts[index + 1]) + shift
 
+    def in_source(self, edit: Edit) -> list[Edit]:
+        """Return an edit to the text in the source's own offsets, or nothing if the source cannot take it."""
+        (start, end, text), spans, starts = edit, self.spans, self._starts
+        if start == end and start in self._inside_words and text == " ":
+            return []
+        first = min(bisect(starts, start), len(spans)) - 1
+        if start == end == starts[first]:
+            return [(spans[first].lead, spans[first].lead, text)]
+        touched, edits = range(first, max(first + 1, bisect(starts, end - 1))), []
+        for index in touched if all(spans[index].is_literal for index in touched) else ():
+            shift = spans[index].start - starts[index]
+            edits.append((max(start, starts[index]) + shift, min(end, starts[index + 1]) + shift, text))
+            text = ""
+        return edits
+
+    def writable(self, old: str, new: str) -> list[Edit]:
+        """Return the edits of a repair that the source can take."""
+        return [edit for edit in edits_of(old, new) if self.in_source(trimmed(old, edit))]
+
     def edits(self, old: str, new: str) -> Iterator[Edit]:
-        """In the source's own offsets."""
-        spans, starts = self.spans, self._starts()
-        for start, end, text in edits_of(old, new):
-            if start == end and start in self._inside_words:
-                text = text.replace(" ", "")
-            first = min(bisect(starts, start), len(spans)) - 1
-            if start == end == starts[first]:
-                yield spans[first].lead, spans[first].lead, text
-                continue
-            touched = range(first, max(first + 1, bisect(starts, end - 1)))
-            if all(spans[index].is_literal for index in touched):
-                for index in touched:
-                    shift = spans[index].start - starts[index]
-                    yield max(start, starts[index]) + shift, min(end, starts[index + 1]) + shift, text
-                    text = ""
+        """Yield the edits of a repair in the source's own offsets. What they leave stays in its markup."""
+        return (placed for edit in edits_of(old, new) for placed in self.in_source(trimmed(old, edit)))
 
 
 Changed = list[tuple[Run, str, str]]  # each run that changes, with its old and its new text
@@ -120,18 +126,36 @@ def part_of(
     wraps: bool = False,
     write: Callable[[str, int, Changed], str] = rebuilt,
 ) -> Part:
-    """`source` starts at offset `base`. Where text `wraps`, a reader sees its line ends as spaces."""
-    runs = [run for run in runs if run.text.strip().strip(OBJECT)]
-    texts = [run.text for run in runs]
+    """Make a part of some source, which starts at offset `base`, and of the runs in it.
+
+    Where text `wraps`, a reader sees its line ends as spaces. A second copy of a run gets that run's repair.
+    """
+    own_runs, texts, copies, indexes = list[Run](), list[str](), list[tuple[Run, int]](), dict[str, int]()
+    for run in runs:
+        if not run.is_shown and run.text in indexes:
+            copies.append((run, indexes[run.text]))
+        elif (text := run.text).strip().strip(OBJECT):
+            indexes[text] = len(texts)
+            own_runs.append(run)
+            texts.append(text)
     shown = [
-        text.replace(OBJECT, " ").replace(_KEPT_SPACE, " ") for run, text in zip(runs, texts) if run.is_shown
+        text.replace(OBJECT, " ").replace(_KEPT_SPACE, " ")
+        for run, text in zip(own_runs, texts)
+        if run.is_shown
     ]
     shown = [" ".join(re.split(r"[ \t\r\n]+", line.strip())) for line in shown] if wraps else shown
 
-    def repaired(new: list[str]) -> str:
-        return write(source, base, [found for found in zip(runs, texts, new) if found[1] != found[2]])
+    def repaired(repairs: list[str]) -> str:
+        every = [*zip(own_runs, texts, repairs), *((run, texts[at], repairs[at]) for run, at in copies)]
+        return write(source, base, [(run, old, new) for run, old, new in every if old != new])
+
+    def writable(repairs: list[str]) -> list[str]:
+        return [
+            with_only(old, new, run.writable(old, new)) for run, old, new in zip(own_runs, texts, repairs)
+        ]
 
     def in_source(index: int, offset: int) -> int:
-        return next((start for _, start, _ in runs[index].pieces(offset, offset + 1)), runs[index].end) - base
+        run = own_runs[index]
+        return next((start for _, start, _ in run.pieces(offset, offset + 1)), run.end) - base
 
-    return Part(source, texts, repaired, shown, in_source=in_source)
+    return Part(source, texts, repaired, shown, in_source=in_source, writable=writable)

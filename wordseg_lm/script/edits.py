@@ -28,6 +28,26 @@ def edited(source: str, edits: Iterable[Edit], start: int = 0, end: int | None =
     return "".join([*pieces, source[start:end]])
 
 
+def changes_letters(source: str, edit: Edit) -> bool:
+    """Say whether an edit does more than add or remove spaces and ZWNJ."""
+    start, end, new = edit
+    return bool((source[start:end] + new).strip(" " + ZWNJ))
+
+
+def _shared_length(first: str, second: str) -> int:
+    differences = (index for index, (one, other) in enumerate(zip(first, second)) if one != other)
+    return next(differences, min(len(first), len(second)))
+
+
+def trimmed(source: str, edit: Edit) -> Edit:
+    """Return an edit without the characters at either end that it leaves as they are."""
+    start, end, new = edit
+    same = _shared_length(source[start:end], new)
+    start, new = start + same, new[same:]
+    same = _shared_length(source[start:end][::-1], new[::-1])
+    return start, end - same, new[: len(new) - same]
+
+
 class Repair(str):
     """A repaired text, which knows the text that it was and the edits that made it."""
 
@@ -47,6 +67,11 @@ class Repair(str):
 
 def grounds_of(repair: str) -> Mapping[Edit, Grounds]:
     return repair.grounds if isinstance(repair, Repair) else {}
+
+
+def with_only(old: str, new: str, edits: Sequence[Edit]) -> str:
+    """Return a repair with some of its edits."""
+    return new if len(edits) == len(edits_of(old, new)) else Repair.of(old, edits, grounds_of(new))
 
 
 def edits_of(old: str, new: str) -> Sequence[Edit]:
@@ -93,9 +118,9 @@ def word_changes(source: str, edits: Iterable[Edit]) -> Iterator[WordChange]:
     """Widen edits, which are in order, to whole words. Those that share a word become one change."""
     change = None
     for edit in edits:
-        start, end, new = edit
+        start, end, _ = edit
         before, after = source[max(0, start - _LONGEST_WORD) : start][::-1], source[end : end + _LONGEST_WORD]
-        if (source[start:end] + new).strip(" " + ZWNJ):  # letters change, and punctuation is no part of that
+        if changes_letters(source, edit):  # punctuation is no part of such a change
             before, after = (word[0] if (word := _IN_WORD.match(side)) else "" for side in (before, after))
         start, end = start - _reach(before), end + _reach(after)
         if change and start < change.end:
