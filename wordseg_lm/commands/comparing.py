@@ -3,12 +3,12 @@
 import os
 from collections.abc import Callable, Iterable
 from functools import partial
-from typing import IO, Any, TypeVar
+from typing import IO, TypeVar
 
 from wordseg_lm.errors import WordsegError, note, report
 from wordseg_lm.files.atomic import output_file
 from wordseg_lm.review.places import Extent
-from wordseg_lm.review.summaries import MOST_NAMED, CheckSummary, DiffSummary, summarise
+from wordseg_lm.review.summaries import MOST_NAMED, CheckSummary, DiffSummary
 
 Summary = TypeVar("Summary")
 
@@ -60,20 +60,3 @@ def write_diff(files: Iterable[tuple[str, Iterable[DiffSummary]]], path: str | N
     """Write one unified diff for all the files, and return the exit status."""
     with output_file(path) as output:
         return _status(files, partial(_write_hunks, output))
-
-
-def compare(results: Iterable[Any], path: str | None, as_diff: bool) -> int:
-    from wordseg_lm.commands.writing import by_file
-
-    view = "diff" if as_diff else "check"
-    files = (
-        (
-            file.name,
-            (
-                summarise(view, file.kind, part, texts, bool(file.source and file.source.saved.has_mark))
-                for _, part, texts, _ in group
-            ),
-        )
-        for file, group in by_file(results)
-    )
-    return write_diff(files, path) if as_diff else check(files)

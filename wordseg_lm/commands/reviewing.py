@@ -2,15 +2,13 @@
 
 import os
 from collections.abc import Iterable
-from typing import Any
 
 from wordseg_lm.errors import InputError, WordsegError, note, report
 from wordseg_lm.files import guard
 from wordseg_lm.files.atomic import descriptor_of, output_file
 from wordseg_lm.review import table
-from wordseg_lm.review.summaries import TallySummary, summarise
+from wordseg_lm.review.summaries import TallySummary
 from wordseg_lm.review.tally import Tally
-from wordseg_lm.script.edits import Grounds, Repair
 
 
 def _earlier_rows(path: str) -> list[table.Row]:
@@ -47,23 +45,3 @@ def write_changes(files: Iterable[tuple[str, Iterable[TallySummary]]], path: str
         else:
             table.write_tsv(columns, rows, output, has_byte_order_mark=not (is_stream and output.isatty()))
     return status
-
-
-def write_table(results: Iterable[Any], path: str | None) -> int:
-    from wordseg_lm.commands.writing import by_file
-
-    def repair(text: str, changes: Any) -> str:
-        grounds = {(one.start, one.end, one.new): Grounds(one.confidence) for one in changes}
-        return Repair.of(text, list(grounds), grounds)
-
-    files = (
-        (
-            file.name,
-            (
-                summarise("changes", file.kind, part, list(map(repair, part.texts, changes)))
-                for _, part, changes, _ in group
-            ),
-        )
-        for file, group in by_file(results)
-    )
-    return write_changes(files, path, 1)

@@ -178,17 +178,23 @@ class WordWriter:
             markup = old and self._revision("del", holder, self._run(holder, old, "delText"))
             new_runs += [self._run(holder, new)] if new else []
             if index == len(pieces) and new_runs:
-                if old and ends_in_joiner(old) and "".join(piece[2] for piece in pieces)[0].isalpha():
-                    # Nothing stands beside these words to part them. This goes whether accepted or rejected.
-                    parting = self._revision("del", holder, self._run(holder, ZWNJ, "delText"))
-                    new_runs.insert(0, parting)
-                insertion = self._revision("ins", holder, "".join(new_runs))
+                would_join = ends_in_joiner(old) and "".join(piece[2] for piece in pieces)[0].isalpha()
+                insertion = self._spacer(holder) if would_join else ""
+                insertion += self._revision("ins", holder, "".join(new_runs))
                 if holder.insertion:  # an insertion may not lie inside another
                     insertion = (
                         f"</{holder.insertion[1:].split()[0]}>{insertion}{self._copy(holder.insertion)}"
                     )
                 markup += insertion
             yield start, end, markup
+
+    def _spacer(self, holder: Holder) -> str:
+        """Return a ZWNJ that is both inserted and deleted, to part words that have nothing beside them.
+
+        It goes whether the revisions are accepted or rejected. LibreOffice keeps it if both have one author.
+        """
+        deletion = self._revision("del", holder, self._run(holder, ZWNJ, "delText"))
+        return self._revision("ins", holder, deletion, f"{AUTHOR} (spacer)")
 
     def _run(self, holder: Holder, text: str, name: str = "t") -> str:
         return self._copy(holder.run) + holder.opening(name) + text + holder.closing(name)
@@ -201,9 +207,9 @@ class WordWriter:
         """Copy some markup, with a new id for any revision in it."""
         return _ID.sub(lambda _: self._next_id(), markup)
 
-    def _revision(self, kind: str, holder: Holder, runs: str) -> str:
+    def _revision(self, kind: str, holder: Holder, runs: str, author: str = AUTHOR) -> str:
         w = holder.prefix
-        attributes = f'{w}id="{self._next_id()}" {w}author="{AUTHOR}" {w}date="{self._date}"'
+        attributes = f'{w}id="{self._next_id()}" {w}author="{author}" {w}date="{self._date}"'
         return f"<{w}{kind} {attributes}>{runs}</{w}{kind}>"
 
 

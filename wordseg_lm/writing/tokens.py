@@ -34,7 +34,6 @@ class Annotation:
 
     def __init__(self, part: Segmentation, base: int = 0) -> None:
         self.part, self.line, self._base = part, part.line, base
-        self.found = part
         self._labels = part.labels(part.route.shows_groups)
         self.separators = part.separators(part.route.level)
 
