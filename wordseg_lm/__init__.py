@@ -7,6 +7,7 @@ from wordseg_lm.version import VERSION
 
 if TYPE_CHECKING:
     from wordseg_lm.errors import InputError, ModelError, OptionError, WordsegError
+    from wordseg_lm.evaluation.rates import ErrorRates, error_rates
     from wordseg_lm.results import Alternative, Change, Token
     from wordseg_lm.scoring.perplexity import Score, WordScore
     from wordseg_lm.scoring.scorer import Scorer
@@ -16,6 +17,7 @@ __version__ = VERSION
 __all__ = [
     "Alternative",
     "Change",
+    "ErrorRates",
     "InputError",
     "ModelError",
     "OptionError",
@@ -25,21 +27,29 @@ __all__ = [
     "Token",
     "WordScore",
     "WordsegError",
+    "error_rates",
     "ligatures",
     "normalize",
     "segment",
     "sentences",
     "tokenize",
 ]
-_MODULES = ("errors", "results", "scoring.perplexity", "segmenter", "scoring.scorer")
+_NAMES_BY_MODULE = {
+    "errors": ("InputError", "ModelError", "OptionError", "WordsegError"),
+    "evaluation.rates": ("ErrorRates", "error_rates"),
+    "results": ("Alternative", "Change", "Token"),
+    "scoring.perplexity": ("Score", "WordScore"),
+    "scoring.scorer": ("Scorer",),
+    "segmenter": ("Segmenter", "ligatures", "normalize", "segment", "sentences", "tokenize"),
+}
 
 
 def __getattr__(name: str) -> Any:
-    """A name is imported when it is first used, so that each command loads only what it needs."""
-    for module in _MODULES if name in __all__ else ():
-        if found := getattr(importlib.import_module(f"{__name__}.{module}"), name, None):
-            globals()[name] = found
-            return found
+    """Import a name when it is first used, so that each command loads only what it needs."""
+    for module, names in _NAMES_BY_MODULE.items():
+        if name in names:
+            globals()[name] = getattr(importlib.import_module(f"{__name__}.{module}"), name)
+            return globals()[name]
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 

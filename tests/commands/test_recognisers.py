@@ -106,4 +106,4 @@ def test_utterances_are_listed(tmp_path):
 
 def test_punctuation_and_accepted_spellings_can_be_ignored(tmp_path):
     pair = "یہ شہر، آپ کیلئے خوب صورت ہے۔\n", "يہ شہر آپ کے لیے خوبصورت ہے\n"
-    assert report(tmp_path, *pair, "--canonical")["WER"] == 0 < report(tmp_path, *pair)["WER"]
+    assert report(tmp_path, *pair, "--canonical")["WER"] == 0 < report(tmp_path, *pair, "--quiet")["WER"]

@@ -1,52 +1,76 @@
-"""Measure the segmenter against gold sentences, or a recogniser against its references."""
+"""Measure the segmenter against gold sentences, or recognisers against their references."""
 
 import argparse
 import os
-from collections.abc import Iterator, Mapping
-from typing import Any
+from pathlib import Path
 
-from wordseg_lm.commands.options import add_decoding, add_method, chosen_options, open_model
+from wordseg_lm.commands.options import add_decoding, add_method, chosen_options
 from wordseg_lm.decoding.decoder import Decoder
 from wordseg_lm.errors import OptionError
 from wordseg_lm.evaluation.calibration import judged_changes, reliability
 from wordseg_lm.evaluation.categories import by_category
 from wordseg_lm.evaluation.columns import warn_if_swapped
-from wordseg_lm.evaluation.examples import in_context, read_examples
+from wordseg_lm.evaluation.examples import Example, in_context, read_examples
 from wordseg_lm.evaluation.measures import measure, words_changed
-from wordseg_lm.evaluation.recognisers import error_rates
+from wordseg_lm.evaluation.rates import NORMALIZERS
+from wordseg_lm.evaluation.reports import Report, as_text, recognisers_report
+from wordseg_lm.evaluation.signatures import digest, model_digest, signature_of
+from wordseg_lm.evaluation.systems import Settings, score_systems
 from wordseg_lm.evaluation.table import techniques_by_beam
-from wordseg_lm.evaluation.transcripts import Compared, paired
 from wordseg_lm.files.atomic import output_file
-from wordseg_lm.files.json_text import dump
-from wordseg_lm.files.sources import STDIN, display_name
+from wordseg_lm.files.json_text import dump, to_utf8
+from wordseg_lm.files.sources import display_name
+from wordseg_lm.model import folder
+from wordseg_lm.model.model import Model
+from wordseg_lm.model.user_words import read_entries
+from wordseg_lm.options import Options
 from wordseg_lm.script.letters import ZWNJ
-from wordseg_lm.segmenter import Segmenter
 from wordseg_lm.shell.arguments import add_encoding, add_output
-from wordseg_lm.version import VERSION
-from wordseg_lm.writing.rows import cell
-from wordseg_lm.writing.spoken import spoken
 
-EXAMPLE = "wordseg-lm evaluate gold.txt --input ligatures --table"
-_OF_THE_SEGMENTER = (
+EXAMPLE = "wordseg-lm evaluate references.txt --hypotheses recognised.txt --normalizer urdu-1"
+_SEGMENTER_OPTIONS = (
     *("input", "level", "min_confidence", "words", "model", "mend", "channel"),
     *("search", "rank", "beam", "table", "calibration"),
 )
+_RECOGNISER_OPTIONS = ("ids", "id", "field", "normalizer", "canonical", "utterances")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument
-    add("gold", metavar="GOLD", help="a segmented sentence on each line, or an input, a tab and its gold")
+    parser.add_argument(
+        "gold",
+        metavar="GOLD",
+        help="a segmented sentence on each line, or an input, a tab and its gold; "
+        "with --hypotheses, the reference transcripts",
+    )
     add = parser.add_argument_group("measuring a recogniser").add_argument
     add(
         "--hypotheses",
+        action="append",
         metavar="FILE",
-        help="a recogniser's transcripts, to compare with those in GOLD: lines, trn or JSON Lines",
+        help="a recogniser's transcripts: lines, trn, JSON Lines, a table or subtitles; repeatable",
     )
-    add("--ids", action="store_true", help="each line of the two starts with its id, as in Kaldi")
     add(
-        "--field", action="append", default=[], metavar="NAME", help="the text of a manifest; or one for each"
+        "--normalizer",
+        choices=NORMALIZERS,
+        help="disregard punctuation, diacritics, variant spellings and the form of numbers, by frozen rules",
     )
-    add("--canonical", action="store_true", help="ignore punctuation and accepted variants of spelling")
+    add("--ids", action="store_true", help="each line starts with its id, as in Kaldi")
+    # With no name it is short for --ids, as it was before it was an option.
+    add(
+        "--id",
+        nargs="?",
+        const="",
+        metavar="NAME",
+        help="the member or column that pairs the records (default: one that is unique)",
+    )
+    add(
+        "--field",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help="the member or column with the text; give it twice for the references and then the hypotheses",
+    )
+    add("--canonical", action="store_true", help="disregard punctuation and the model's variants of spelling")
     add("--utterances", action="store_true", help="also list each utterance with its errors")
     add = parser.add_argument
     add_decoding(
@@ -60,78 +84,78 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_encoding(parser)
 
 
-def _of_recogniser(args: argparse.Namespace) -> dict[str, Any]:
-    if given := [name for name in _OF_THE_SEGMENTER if getattr(args, name)]:
+def _measure_recognisers(args: argparse.Namespace) -> Report:
+    if given := [name for name in _SEGMENTER_OPTIONS if getattr(args, name)]:
         raise OptionError(
-            "--hypotheses compares two files as they are, with no repair; "
-            f"drop --{given[0].replace('_', '-')}"
+            f"--hypotheses compares files as they are, with no repair; drop --{given[0].replace('_', '-')}"
         )
-    if args.gold == args.hypotheses == STDIN:
-        raise OptionError("standard input can be only one of the two; give the other as a file")
-    pairs = paired((args.gold, args.hypotheses), args.encoding, args.ids, args.field)
-    if args.canonical:
-        in_one_form = Segmenter(canonical=True).segment
-        pairs = (Compared(key, *(spoken(in_one_form(text)) for text in texts)) for key, *texts in pairs)
-    listed = list[dict[str, Any]]() if args.utterances else None
-    return error_rates(pairs, display_name(args.gold), listed) | ({"by utterance": listed} if listed else {})
+    settings = Settings(
+        encoding=args.encoding,
+        has_ids=args.ids or args.id == "",
+        id_member=args.id or None,
+        fields=args.field,
+        normalizer=args.normalizer,
+        canonical=args.canonical,
+    )
+    return recognisers_report(list(score_systems(args.gold, args.hypotheses, settings)), args.utterances)
 
 
-def _report(args: argparse.Namespace) -> dict[str, Any]:
-    if given := [name for name in ("ids", "field", "canonical", "utterances") if getattr(args, name)]:
+def _segmenter_signature(args: argparse.Namespace, model: Model, options: Options, entries: list[str]) -> str:
+    settings = {
+        "model": model_digest(model),
+        "input": options.kind,
+        "level": options.level,
+        "search": options.search,
+    }
+    if not args.table:  # which tries every ranker and beam
+        settings |= {"rank": options.ranker, "beam": str(options.width)}
+    if args.mend:
+        settings["mend"] = os.path.basename(args.channel or "model")
+    if args.channel:
+        settings["channel"] = digest([Path(args.channel).read_bytes()])
+    if args.min_confidence:
+        settings["min-confidence"] = str(args.min_confidence)
+    if args.words:
+        settings["words"] = digest(to_utf8(f"{entry}\n") for entry in sorted(set(entries)))
+    if args.encoding:
+        settings["encoding"] = args.encoding
+    return signature_of(settings)
+
+
+def _segmentation_figures(decoder: Decoder, model: Model, examples: list[Example], level: str) -> Report:
+    outputs = [decoder.repaired(text, before) for (text, _), before in in_context(examples)]
+    triples = ((text, output, gold) for (text, gold), output in zip(examples, outputs))
+    return {
+        **measure(model.lexicon, zip(outputs, (gold for _, gold in examples)), level),
+        **words_changed(triples, level),
+        "category": by_category(examples, outputs, level),
+    }
+
+
+def _measure_segmenter(args: argparse.Namespace) -> Report:
+    if given := [name for name in _RECOGNISER_OPTIONS if getattr(args, name)]:
         raise OptionError(f"--{given[0]} is for a recogniser's transcripts; add --hypotheses FILE")
     if args.table and args.mend:
         raise OptionError("--table compares the papers' techniques, which change no letter; drop --mend")
     examples, kind = read_examples(args.gold, args.encoding, args.input or ("ocr" if args.mend else None))
     level = args.level or ("compound" if any(ZWNJ in gold for _, gold in examples) else "word")
     search = args.search or ("dictionary" if args.table else "lattice")
-    model, options = open_model(args), chosen_options(args, kind, level, search=search)
+    entries = read_entries(args.words, args.encoding)
+    model = Model(args.model and folder.path_of(args.model), entries)
+    options = chosen_options(args, kind, level, search=search)
     warn_if_swapped(display_name(args.gold), model.lexicon, examples)
     decoder = Decoder(model, options)
-    settings = {
-        "version": VERSION,
-        "model": model.signature,
-        "input": kind,
-        "level": level,
-        "search": search,
-    }
-    if args.table:
-        report: dict[str, Any] = {"words / sentences": techniques_by_beam(model, options, examples)}
-    else:
-        settings |= {"rank": options.ranker, "beam": str(options.width)}
-        if args.mend:
-            settings["mend"] = os.path.basename(args.channel or "model")
-        if args.min_confidence:
-            settings["min-confidence"] = str(args.min_confidence)
-        outputs = [decoder.repaired(text, before) for (text, _), before in in_context(examples)]
-        report = dict(measure(model.lexicon, zip(outputs, (gold for _, gold in examples)), level))
-        report |= words_changed(
-            ((text, found, gold) for (text, gold), found in zip(examples, outputs)), level
-        )
-        report["category"] = by_category(examples, outputs, level)
+    report: Report = (
+        {"words / sentences": techniques_by_beam(model, options, examples)}
+        if args.table
+        else _segmentation_figures(decoder, model, examples, level)
+    )
     if args.calibration:
         report["confidence"] = reliability(judged_changes(decoder, examples), args.mend)
-    return report | {"signature": "|".join(f"{name}:{value}" for name, value in settings.items())}
-
-
-def _table(title: str, rows: Mapping[str, Mapping[str, Any]]) -> Iterator[str]:
-    columns = next(iter(rows.values()), {})
-    for name, cells in ((title, {column: column for column in columns}), *rows.items()):
-        yield f"{name:<18}" + "".join(f"{item:>14}" for item in cells.values())
-
-
-def _text(report: Mapping[str, Any]) -> Iterator[str]:
-    for name, value in report.items():
-        if isinstance(value, dict):
-            yield from ("", *_table(name, value))
-        elif isinstance(value, list):
-            rows = (value[0], *(row.values() for row in value))
-            yield from ("", *("\t".join(cell(str(item)) for item in row) for row in rows))
-        else:
-            yield f"\n{value}" if name == "signature" else f"{name:<28}{'-' if value is None else value:>8}"
+    return report | {"signature": _segmenter_signature(args, model, options, entries)}
 
 
 def run(args: argparse.Namespace) -> None:
-    report = _of_recogniser(args) if args.hypotheses else _report(args)
-    text = dump(report) if args.format == "json" else "\n".join(_text(report)).lstrip()
+    report = _measure_recognisers(args) if args.hypotheses else _measure_segmenter(args)
     with output_file(args.output) as output:
-        output.write(f"{text}\n".encode())
+        output.write(to_utf8(f"{dump(report) if args.format == 'json' else as_text(report)}\n"))

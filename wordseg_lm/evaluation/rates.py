@@ -1,0 +1,206 @@
+"""The word and character error rates of a recogniser's transcripts."""
+
+import re
+import warnings
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping, Set
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from rapidfuzz.distance import Levenshtein
+
+from wordseg_lm.errors import ArgumentError, InputError, OptionError, require_choice
+from wordseg_lm.evaluation import bootstrap
+from wordseg_lm.evaluation.signatures import signature_of
+from wordseg_lm.evaluation.spacing import errors_spacing_aside
+from wordseg_lm.evaluation.words import edit_distance
+from wordseg_lm.normalizers import urdu1
+from wordseg_lm.normalizers.urdu1.arabic_heh import ARABIC_HEH, with_arabic_heh
+from wordseg_lm.script.letters import normalize
+
+Pair = tuple[str, str]  # a reference and its hypothesis
+NORMALIZERS: dict[str, Callable[[str, str], Pair]] = {"urdu-1": urdu1.normalize_pair}
+_DECIMALS = 4
+
+
+class UtteranceErrors(NamedTuple):
+    """The counts of one utterance. `words` and `characters` are its reference's."""
+
+    words: int
+    substitutions: int
+    deletions: int
+    insertions: int
+    errors_spacing_aside: int
+    characters: int
+    character_errors: int
+
+
+def _errors_and_words(utterances: Iterable[UtteranceErrors]) -> list[bootstrap.ErrorsAndWords]:
+    return [(one.substitutions + one.deletions + one.insertions, one.words) for one in utterances]
+
+
+@dataclass(frozen=True)
+class ErrorRates:
+    """A recogniser's error rates, in per cent, and the counts behind them.
+
+    Attributes:
+        wer: The word error rate.
+        wer_spacing_aside: The same, but a missing, stray or displaced space is no error.
+        cer: The character error rate. Spaces are characters.
+        words: The number of words in the references.
+        hits: How many of those are right.
+        interval: The 95% bootstrap interval of `wer`.
+        signature: The version and the settings, to be quoted with the rates.
+        confusions: How often each (reference word, hypothesis word) is a substitution.
+        by_utterance: The counts of each utterance, in order.
+    """
+
+    wer: float
+    wer_spacing_aside: float
+    cer: float
+    utterances: int
+    words: int
+    hits: int
+    substitutions: int
+    deletions: int
+    insertions: int
+    interval: tuple[float, float]
+    signature: str
+    confusions: Counter[Pair] = field(repr=False)
+    by_utterance: list[UtteranceErrors] = field(repr=False)
+
+    def p_value(self, baseline: "ErrorRates") -> float:
+        """Test whether this WER differs from another system's on the same utterances, by paired bootstrap."""
+        if self.utterances != baseline.utterances:
+            raise OptionError(
+                f"one system has {self.utterances} utterances and the other {baseline.utterances}; "
+                "a paired test needs the same references for both"
+            )
+        systems = _errors_and_words(baseline.by_utterance), _errors_and_words(self.by_utterance)
+        return round(bootstrap.paired_p_value(*systems), _DECIMALS)
+
+
+def _split_as_jiwer(text: str) -> list[str]:
+    """Split a text into words. To jiwer, a single tab or no-break space is part of a word."""
+    if text.isprintable():  # its only white space is U+0020
+        return text.split()
+    return list(filter(None, re.sub(r"\s\s+", " ", text).strip().split(" ")))
+
+
+def _count_errors(reference: str, hypothesis: str, confusions: list[Pair]) -> UtteranceErrors:
+    """Align one utterance, and add its substitutions to `confusions`."""
+    reference, hypothesis = reference.strip(), hypothesis.strip()
+    reference_words = _split_as_jiwer(reference)
+    if reference == hypothesis:
+        return UtteranceErrors(len(reference_words), 0, 0, 0, 0, len(reference), 0)
+    hypothesis_words = _split_as_jiwer(hypothesis)
+    edits = Levenshtein.editops(reference_words, hypothesis_words).as_list()
+    deletions = insertions = 0
+    for tag, in_reference, in_hypothesis in edits:
+        if tag == "replace":
+            confusions.append((reference_words[in_reference], hypothesis_words[in_hypothesis]))
+        elif tag == "delete":
+            deletions += 1
+        else:
+            insertions += 1
+    return UtteranceErrors(
+        len(reference_words),
+        len(edits) - deletions - insertions,
+        deletions,
+        insertions,
+        min(len(edits), errors_spacing_aside(reference, hypothesis)),
+        len(reference),
+        edit_distance(hypothesis, reference),
+    )
+
+
+def score_pairs(pairs: Iterable[Pair], name: str, settings: Mapping[str, object]) -> ErrorRates:
+    """Score texts as they are. `name` is that of the references, and `settings` go in the signature."""
+    confusions: list[Pair] = []
+    utterances = [_count_errors(reference, hypothesis, confusions) for reference, hypothesis in pairs]
+    if not any(utterance.words for utterance in utterances):
+        raise InputError(f"{name}: has no words; give the right transcript of each utterance")
+    total = UtteranceErrors(*map(sum, zip(*utterances)))
+    errors = total.substitutions + total.deletions + total.insertions
+    low, high = bootstrap.confidence_interval(_errors_and_words(utterances))
+    return ErrorRates(
+        wer=round(100 * errors / total.words, _DECIMALS),
+        wer_spacing_aside=round(100 * total.errors_spacing_aside / total.words, _DECIMALS),
+        cer=round(100 * total.character_errors / total.characters, _DECIMALS),
+        utterances=len(utterances),
+        words=total.words,
+        hits=total.words - total.substitutions - total.deletions,
+        substitutions=total.substitutions,
+        deletions=total.deletions,
+        insertions=total.insertions,
+        interval=(round(low, _DECIMALS), round(high, _DECIMALS)),
+        signature=signature_of({**settings, "resamples": bootstrap.RESAMPLES, "seed": bootstrap.SEED}),
+        confusions=Counter(confusions),
+        by_utterance=utterances,
+    )
+
+
+def code_point_mismatch(confusions: Counter[Pair]) -> str | None:
+    """Describe any substitutions whose two words are the same letters, encoded differently."""
+    normalized = {word: normalize(word) for word in {word for pair in confusions for word in pair}}
+
+    def has_same_letters(pair: Pair) -> bool:
+        first, second = normalized[pair[0]], normalized[pair[1]]
+        if ARABIC_HEH in first or ARABIC_HEH in second:
+            return with_arabic_heh(first) == with_arabic_heh(second)
+        return first == second
+
+    mismatched = list(filter(has_same_letters, confusions))
+    if not mismatched:
+        return None
+    example = max(mismatched, key=confusions.__getitem__)
+    in_reference, in_hypothesis = next((pair for pair in zip(*example) if pair[0] != pair[1]), "  ")
+    return (
+        f"in {sum(map(confusions.__getitem__, mismatched))} of the substitutions the words differ only in "
+        f"Unicode form or in the code points of the same letters, as {example[0][:40]} does "
+        f"(U+{ord(in_reference):04X} against U+{ord(in_hypothesis):04X})"
+    )
+
+
+def _listed_texts(texts: str | Iterable[str], name: str) -> list[str]:
+    if isinstance(texts, str):
+        return [texts]
+    # A dictionary or a data frame would give its keys, and a set has no order.
+    if (
+        isinstance(texts, bytes | Mapping | Set)
+        or hasattr(texts, "columns")
+        or not isinstance(texts, Iterable)
+    ):
+        raise ArgumentError(f"{name} is of type {type(texts).__name__}; give a list of strings, in order")
+    listed = list(texts)
+    for index, text in enumerate(listed):
+        if not isinstance(text, str):
+            raise ArgumentError(f"{name}[{index}] is {text!r:.40}; give a string, or '' if nothing was said")
+    return list(map(str, listed))  # the compiled code takes no subclass, such as NumPy's
+
+
+def error_rates(
+    references: str | Iterable[str],
+    hypotheses: str | Iterable[str],
+    *,
+    normalizer: Literal["urdu-1"] | None = None,
+) -> ErrorRates:
+    """Compare a recogniser's transcripts with their references, as `wordseg-lm evaluate --hypotheses` does.
+
+    Args:
+        references: The right text of each utterance, or of one.
+        hypotheses: What was recognised, in the same order.
+        normalizer: "urdu-1" disregards differences that cannot be heard. With None, the counts are jiwer's.
+    """
+    sides = _listed_texts(references, "references"), _listed_texts(hypotheses, "hypotheses")
+    if len(sides[0]) != len(sides[1]):
+        raise OptionError(
+            f"there are {len(sides[0])} references and {len(sides[1])} hypotheses; give one for each"
+        )
+    if normalizer is not None:
+        require_choice("normalizer", normalizer, NORMALIZERS)
+        return score_pairs(map(NORMALIZERS[normalizer], *sides), "references", {"normalizer": normalizer})
+    rates = score_pairs(zip(*sides), "references", {"normalizer": "none"})
+    if mismatch := code_point_mismatch(rates.confusions):
+        warnings.warn(f"{mismatch}; pass normalizer='urdu-1'", stacklevel=2)
+    return rates

@@ -1,0 +1,1 @@
+"""Reads transcripts as speech toolkits write them, and pairs references with hypotheses."""
