@@ -1,5 +1,6 @@
 """Where the SQL runs. DuckDB is the default, and spills to disk past its memory limit."""
 
+import errno
 import os
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
@@ -98,6 +99,12 @@ class DuckDB:
         self.drop("sorted")
 
 
+def _system_reason(error: Exception) -> str:
+    """Find the operating system's words in DuckDB's message, whose own layout differs between versions."""
+    reasons = (reason for reason in map(os.strerror, errno.errorcode) if reason in str(error))
+    return max(reasons, key=len, default="a temporary file cannot be written or read back")
+
+
 @contextmanager
 def local_engine(work: Workspace) -> Iterator[DuckDB]:
     try:
@@ -107,10 +114,15 @@ def local_engine(work: Workspace) -> Iterator[DuckDB]:
         raise WordsegError(
             "counting ran out of memory; raise --memory and any `ulimit -v`, or free space under --temp"
         ) from None
-    except duckdb.IOException as error:
-        reason = str(error).splitlines()[0].rpartition(": ")[2]
-        raise WordsegError(f"{os.path.dirname(work.folder)}: {reason}; free space or change --temp") from None
-    except (duckdb.InterruptException, RuntimeError) as error:
-        if "interrupted" in str(error).lower():  # how DuckDB passes on Ctrl-C
-            raise KeyboardInterrupt from None
+    except (duckdb.Error, RuntimeError) as error:
+        # A failure to write may come wrapped in another kind of error, so its words are looked for too.
+        if isinstance(error, duckdb.IOException) or "IO Error" in str(error):
+            raise WordsegError(
+                f"{os.path.dirname(work.folder)}: {_system_reason(error)}; free some space or change --temp"
+            ) from None
+        if (
+            isinstance(error, duckdb.InterruptException | RuntimeError)
+            and "interrupted" in str(error).lower()
+        ):
+            raise KeyboardInterrupt from None  # how DuckDB passes on Ctrl-C
         raise

@@ -1,10 +1,13 @@
 """Large builds in small: many batches, odd figures, and a limit on address space."""
 
+import errno
 import io
+import os
 import random
 import subprocess
 import sys
 
+import duckdb
 import numpy as np
 import pytest
 
@@ -15,6 +18,7 @@ from lm_build.ngrams.stream import TokenStream
 from lm_build.workspace import workspace
 from tests.building.reference import sentences
 from tests.conftest import BIN, CORPUS, build
+from wordseg_lm.errors import WordsegError
 
 
 @pytest.mark.parametrize(
@@ -56,3 +60,31 @@ def test_under_a_limit_on_address_space_a_build_works_or_says_why(kilobytes):
         assert "out of memory" in done.stderr and done.stderr.count("\n") == 1
     else:
         assert done.stdout.endswith("\\end\\\n")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the limit and its message are those of Linux")
+def test_when_counting_finds_no_room_the_message_is_plain(tmp_path):
+    """The token stream fits under the limit, and the table of trigrams that DuckDB writes does not."""
+    (tmp_path / "corpus.txt").write_text("a b c d e f g h i\n" * 20_000)
+    command = ["bash", "-c", 'ulimit -f 1000; exec "$0" arpa corpus.txt --temp .', BIN / "lm-build"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8")
+    assert done.stderr == f"lm-build: {tmp_path}: File too large; free some space or change --temp\n"
+    assert [path.name for path in tmp_path.iterdir()] == ["corpus.txt"]
+
+
+@pytest.mark.parametrize(
+    ("message", "reason"),
+    [
+        ('IO Error: Could not write file "a": {}', os.strerror(errno.ENOSPC)),
+        (
+            'IO Error: Async write failed: {{"exception_message":"a: {}","errno":"28"}}',
+            os.strerror(errno.ENOSPC),
+        ),
+        ('IO Error: {{"unheard of": 1}}', "a temporary file cannot be written or read back"),
+    ],
+)
+def test_no_scrap_of_duckdbs_message_is_shown(message, reason):
+    with pytest.raises(WordsegError) as caught, workspace() as work, engines.local_engine(work):
+        raise duckdb.IOException(message.format(reason))
+    assert str(caught.value).endswith(f": {reason}; free some space or change --temp")
+    assert "{" not in str(caught.value)
