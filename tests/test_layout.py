@@ -13,7 +13,7 @@ from tests.conftest import CORPUS, MISREAD, ROOT, wordseg
 
 # Each may import only those before it.
 RUNTIME = """
-    version normalizers errors results choices memo signals pool script
+    version normalizers errors results choices memo releasing signals pool script
     decisions decoding/decisions options keywords files model
     decoding/kinds decoding/context decoding/sides decoding/line decoding/gaps
     decoding/reading decoding/search decoding/labelling decoding/judging/screen decoding/protecting
@@ -23,9 +23,10 @@ RUNTIME = """
     formats review shell
     engine scoring segmenter evaluation __init__ spacy datatrove server commands __main__
 """
-BUILD = (
-    "__init__ own_files workspace formats ngrams backoff corpus cleaning training channel commands __main__"
-)
+BUILD = """
+    __init__ own_files workspace formats ngrams backoff corpus cleaning training validation channel commands
+    __main__
+"""
 LAYERS = [
     *(f"wordseg_lm/{name}" for name in RUNTIME.split()),
     *(f"lm_build/{name}" for name in BUILD.split()),

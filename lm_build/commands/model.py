@@ -18,8 +18,10 @@ from lm_build.ngrams.estimation import Recipe
 from lm_build.training.adaptation import adapt
 from lm_build.training.assembly import Plan, Sources, assemble
 from lm_build.training.preparation import clean
+from lm_build.validation import comparison
+from lm_build.validation.holding_out import MOST_HELD_WORDS, HeldOut
 from lm_build.workspace import Workspace, workspace
-from wordseg_lm.errors import OptionError
+from wordseg_lm.errors import OptionError, note
 from wordseg_lm.files.atomic import output_folder
 from wordseg_lm.model import folder
 from wordseg_lm.model.channel import read_channel
@@ -29,7 +31,9 @@ from wordseg_lm.shell.arguments import number_where
 
 EXAMPLE = "lm-build model corpus/ more.tar.xz --gold gold.txt --words names.txt -o my-model"
 _SHARE = 0.2
+_VALIDATION_SHARE = 0.05
 _share = number_where(lambda value: 0 < value < 1, "a number between 0 and 1")
+_validation_share = number_where(lambda value: 0 <= value <= 0.25, "a number from 0 to 0.25")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -44,6 +48,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="adapt this model to the corpus, in place of starting from nothing",
     )
     add("--share", type=_share, metavar="S", help=f"the corpus's weight against the base (default: {_SHARE})")
+    add(
+        "--validation-share",
+        type=_validation_share,
+        metavar="S",
+        help=f"with --base, the share of the corpus that is held out to compare the two models on, up to "
+        f"{MOST_HELD_WORDS:,} words; 0 trains on all of it (default: {_VALIDATION_SHARE})",
+    )
     add(
         "--no-repair",
         action="store_true",
@@ -70,6 +81,8 @@ def run(args: argparse.Namespace) -> None:
         )
     if args.share and not args.base:
         raise OptionError("--share weighs the corpus against a base; add --base")
+    if args.validation_share is not None and not args.base:
+        raise OptionError("--validation-share holds out text to compare the model with a base on; add --base")
     recipe = Recipe(args.order, args.smoothing, args.beta, args.gamma, args.prune, args.discount_fallback)
     plan = Plan(
         recipe,
@@ -88,11 +101,20 @@ def run(args: argparse.Namespace) -> None:
         workspace(args.temp, args.memory) as work,
         output_folder(args.output, (*folder.OWNED, *LISTS)) as path,
     ):
-        _build(path, plan, args, work)
+        share = _VALIDATION_SHARE if args.validation_share is None else args.validation_share
+        held_out, report = HeldOut(share, work) if args.base and share else None, []
+        _build(path, plan, args, work, held_out)
+        if held_out:
+            work.progress.stage("Comparing with the base")
+            report = comparison.report(folder.path_of(args.base), path, held_out.paragraphs)
         gc.collect()  # unmaps the models, since Windows cannot rename or remove a file that is open
+    for line in report:
+        note(line)
 
 
-def _build(path: str, plan: Plan, args: argparse.Namespace, work: Workspace) -> None:
+def _build(
+    path: str, plan: Plan, args: argparse.Namespace, work: Workspace, held_out: HeldOut | None
+) -> None:
     base = Model(folder.path_of(args.base)) if args.base else None
     gold, people = read_gold(args.gold, args.encoding), read_entries(args.people, args.encoding)
     entries = [*read_entries(args.words, args.encoding), *people]
@@ -101,7 +123,7 @@ def _build(path: str, plan: Plan, args: argparse.Namespace, work: Workspace) -> 
     if args.corpus:
         # Edited lists are the user's own repair.
         repair = None if args.no_repair or given else Repairer(base.path if base else None, entries, work)
-        raw = read_corpus(args.corpus, read_options(args), work, repair)
+        raw = read_corpus(args.corpus, read_options(args), work, held_out.split if held_out else None, repair)
         listed.words |= repair.solid if repair else set()
         corpus = clean(raw, gold, listed, given, work)
     sources = Sources(corpus, gold, listed, WordList.of(people).words)

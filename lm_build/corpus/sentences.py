@@ -17,7 +17,7 @@ from wordseg_lm.script.atoms import UNKNOWN
 from wordseg_lm.script.letters import ALPHABET, URDU_ONLY, ZWNJ
 from wordseg_lm.script.tokenising import Tokeniser
 
-Repairing = Callable[[Iterable[str]], Iterable[str]]
+ParagraphStep = Callable[[Iterable[str]], Iterable[str]]
 _LONGEST_WORD = 40
 _ARABIC_SCRIPT = re.compile("[\u0621-\u06d3]")
 _URDU = re.compile(f"[{URDU_ONLY}]| (?:کا|کی|کو|اور|ہو|ایک) ")
@@ -55,11 +55,13 @@ def corpus_paragraphs(paths: Sequence[str], work: Workspace, reading: ReadOption
 
 
 def read_corpus(
-    paths: Sequence[str], reading: ReadOptions, work: Workspace, repair: Repairing | None = None
+    paths: Sequence[str], reading: ReadOptions, work: Workspace, *steps: ParagraphStep | None
 ) -> TokenStream:
-    paragraphs = filter(str.strip, corpus_paragraphs(paths, work, reading))
-    texts = repair(paragraphs) if repair else paragraphs
-    stream = TokenStream.of(([sentence] for sentence in tokenised(texts)), work)
+    """Read and tokenise a corpus. Its paragraphs first pass through each of the `steps` that is not None."""
+    paragraphs: Iterable[str] = filter(str.strip, corpus_paragraphs(paths, work, reading))
+    for step in filter(None, steps):
+        paragraphs = step(paragraphs)
+    stream = TokenStream.of(([sentence] for sentence in tokenised(paragraphs)), work)
     if not len(stream):
         raise InputError(
             f"{display_name(paths[0])}: has no Urdu text; give a corpus of Urdu text or documents"

@@ -1,0 +1,1 @@
+"""Measuring whether an adapted model is better than its base, on text that neither was built from."""
