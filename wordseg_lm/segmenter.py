@@ -16,8 +16,9 @@ from wordseg_lm.memo import Memo
 from wordseg_lm.model import folder
 from wordseg_lm.model.model import Model
 from wordseg_lm.model.user_words import Path, given_entries
-from wordseg_lm.options import Options
+from wordseg_lm.options import OPTION_NAMES, Options
 from wordseg_lm.pool import ordered_map
+from wordseg_lm.releasing import track_model_owner
 from wordseg_lm.results import Alternative, Change, Token
 from wordseg_lm.script import letters
 from wordseg_lm.script import ligatures as script_ligatures
@@ -121,6 +122,15 @@ class Segmenter:
 
     def _use(self, model: Model) -> None:
         self._model, self._decoders = model, Memo(partial(Decoder, model), size=8)
+        track_model_owner(self)
+
+    def __repr__(self) -> str:
+        """Show the model's path and the options that are not the defaults. Your own words are left out."""
+        arguments = [] if self._model.path == folder.BUNDLED else [repr(self._model.path)]
+        for name in OPTION_NAMES:
+            if (value := getattr(self._options, name)) != getattr(Options, name):
+                arguments.append("decisions=..." if name == "decisions" else f"{name}={value!r}")
+        return f"{type(self).__name__}({', '.join(arguments)})"
 
     def __getstate__(self) -> dict[str, Any]:
         return {"_options": self._options, "_engine": self._model}  # the keys of release 0.1.0
