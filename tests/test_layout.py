@@ -14,7 +14,7 @@ from tests.conftest import CORPUS, MISREAD, ROOT, wordseg
 # Each may import only those before it.
 RUNTIME = """
     version normalizers errors results choices memo releasing signals pool script
-    decisions decoding/decisions options keywords files model
+    decisions options keywords files model
     decoding/kinds decoding/context decoding/sides decoding/line decoding/gaps
     decoding/reading decoding/search decoding/labelling decoding/judging/screen decoding/protecting
     decoding/judging decoding/confidence

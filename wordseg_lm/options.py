@@ -3,13 +3,11 @@
 import os
 from collections.abc import Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, fields, replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from wordseg_lm.choices import INPUTS, INPUTS_WITH_SPACING, LEVELS, OWN_SCORE, RANKERS, SEARCHES
+from wordseg_lm.decisions import Decisions
 from wordseg_lm.errors import ArgumentError, OptionError, require_choice, require_count
-
-if TYPE_CHECKING:
-    from wordseg_lm.decoding.decisions import Decisions
 
 # The ranker and the beam that measure best with each search.
 _DEFAULT_RANKERS = {"lattice": OWN_SCORE, "dictionary": "vote"}
@@ -28,7 +26,7 @@ class Options:
     level: str = "word"
     _: KW_ONLY
     min_confidence: float = 0
-    decisions: "Decisions | None" = None
+    decisions: Decisions | None = None
     normalize: bool = False
     respell: bool = False
     punctuation: bool = False
