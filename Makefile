@@ -12,7 +12,7 @@ TYPED = بچےمیدان میں عام طو رپر ورزش کر تے ہیں
 LIGATURES = ہم نے کل د ر یا کے کنا ر ے سیر کی ۔
 
 .PHONY: demo serve wheel test test-spark test-versions coverage reference hooks channel model kenlm clean
-.PHONY: bench bench-build bench-scoring bench-server bench-sizes bench-speech
+.PHONY: bench bench-build bench-corpus-effects bench-scoring bench-server bench-sizes bench-speech
 
 demo: $(VENV)/.installed
 	@echo 'This sentence has a missing space, a displaced one and a stray one.'
@@ -97,6 +97,10 @@ bench-build: $(VENV)/.installed
 bench-scoring: $(VENV)/.installed
 	$(NEED_DATA)
 	$(WITH_KENLM) $(BIN)/python -m tests.benchmarks.scoring '$(DATA)' $(OTHERS)
+
+bench-corpus-effects: $(VENV)/.installed
+	$(NEED_DATA)
+	$(BIN)/python -m tests.benchmarks.corpus_effects '$(DATA)'
 
 bench-server: $(VENV)/.extra-serve
 	$(NEED_DATA)

@@ -1,4 +1,5 @@
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -43,19 +44,26 @@ def build(*arguments, **options):
     return run("lm-build", *arguments, **options)
 
 
+def python_recipe(page, library):
+    """Return the one Python block of a page in docs/ that imports from a library."""
+    blocks = re.findall(r"(?s)```python\n(.*?)```", (ROOT / "docs" / page).read_text("utf-8"))
+    [recipe] = [block for block in blocks if f"from {library}" in block]
+    return recipe
+
+
 def missing(reason):
     """Skip, except where every tool is meant to be installed."""
     (pytest.fail if os.environ.get("REQUIRE_TOOLS") else pytest.skip)(reason)
 
 
 def tool(*names):
-    found = next(filter(None, map(shutil.which, names)), None)
-    return found or missing(f"needs {names[0]} on PATH")
+    path = next(filter(None, map(shutil.which, names)), None)
+    return path or missing(f"needs {names[0]} on PATH")
 
 
 def font_file(family):
-    found = subprocess.check_output([tool("fc-list"), "--format", "%{file}\n", family], text=True).split("\n")
-    return max(found) or missing(f"needs the font {family}")
+    paths = subprocess.check_output([tool("fc-list"), "--format", "%{file}\n", family], text=True).split("\n")
+    return max(paths) or missing(f"needs the font {family}")
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -2,7 +2,6 @@
 
 import json
 import os
-import re
 import signal
 import socket
 import subprocess
@@ -14,7 +13,7 @@ from pathlib import Path
 import pytest
 
 from tests.building.reference import sentences, text_of
-from tests.conftest import ROOT, build, tool
+from tests.conftest import build, python_recipe, tool
 
 pytestmark = pytest.mark.spark
 HOST = "127.0.0.1"
@@ -96,11 +95,12 @@ def test_spark_gives_the_same_bytes_as_duckdb(cluster, tmp_path, options):
         assert any("Finished task" in log.read_text() for log in folder.glob(f"{worker}/*/*/stderr"))
 
 
-def test_the_manuals_udf_repairs_a_corpus(cluster, tmp_path):
+def test_the_manuals_recipe_repairs_a_corpus_in_arrow_batches(cluster, tmp_path):
     url, environment, _ = cluster
-    [recipe] = re.findall(r"(?s)```python\n(.*?)```", (ROOT / "docs/pipelines.md").read_text("utf-8"))
-    (tmp_path / "corpus.jsonl").write_text('{"id": 1, "text": "وہ گھرسےآیا"}\n{"id": 2}\n', "utf-8")
+    recipe = python_recipe("pipelines.md", "pyspark")
+    records = [{"id": 1, "text": "وہ گھرسےآیا", "urls": ["a"]}, {"id": 2}, {"id": 3, "text": ""}]
+    (tmp_path / "corpus.jsonl").write_text("".join(json.dumps(record) + "\n" for record in records))
     submitted = {"PYSPARK_PYTHON": sys.executable, "PYSPARK_SUBMIT_ARGS": f"--master {url} pyspark-shell"}
     subprocess.run([sys.executable, "-c", recipe], cwd=tmp_path, env=environment | submitted, check=True)
     rows = [row for path in tmp_path.glob("repaired/*.json") for row in path.read_text("utf-8").splitlines()]
-    assert [json.loads(row) for row in sorted(rows)] == [{"id": 1, "text": "وہ گھر سے آیا"}, {"id": 2}]
+    assert [json.loads(row) for row in sorted(rows)] == [records[0] | {"text": "وہ گھر سے آیا"}, *records[1:]]
