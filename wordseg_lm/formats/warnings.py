@@ -11,7 +11,7 @@ from wordseg_lm.model.model import Model
 from wordseg_lm.script.letters import URDU_ONLY
 
 _SAMPLE = 60  # lines
-_PATIENCE = 500_000  # characters in which those lines are looked for
+_PATIENCE = 50_000  # characters in which those lines are looked for
 _SLICE = 100_000  # characters; a list of all the words of a very long line would fill the memory
 _WORD = re.compile("[\u0621-\u06d3]{2,}")
 _URDU = re.compile(f"[{URDU_ONLY}ہ۔]")
