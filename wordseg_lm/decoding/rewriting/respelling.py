@@ -26,12 +26,19 @@ _FUTURE = re.compile("(?:ئیں|یں|ئے|ے|ؤں|وں)(?= گ[اےی]$)")
 _ASSOCIATED = 0.3  # log10
 
 
+def is_fused_pair(first: str, second: str) -> bool:
+    """Tell whether two words are of a class that writers fuse by changing the last letter of the first."""
+    return first[-1] in "ےں" and any(
+        second in seconds.split() and re.fullmatch(firsts, first) for firsts, seconds in _CLASSES
+    )
+
+
 def readings(word: str) -> Iterator[tuple[str, str]]:
     """Each pair of words that may have been fused into this one."""
     for index in range(1, len(word) - 2):
         if word[index] in FINAL_TWINS:
             first, second = word[:index] + FINAL_TWINS[word[index]], word[index + 1 :]
-            if any(second in seconds.split() and re.fullmatch(firsts, first) for firsts, seconds in _CLASSES):
+            if is_fused_pair(first, second):
                 yield first, second
 
 
