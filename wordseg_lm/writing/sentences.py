@@ -1,31 +1,64 @@
-"""Cutting a repaired line into sentences."""
+"""Split a repaired line into sentences."""
 
 import re
 from bisect import bisect
+from collections.abc import Iterator
 
+from wordseg_lm.script.function_words import AUXILIARIES
+from wordseg_lm.script.letters import DIRECTION_CONTROLS, word_key
 from wordseg_lm.script.punctuation import ends_initial, quotations
 
+_BRACKETS = {")": "(", "]": "[", "}": "{"}
 _CLOSERS = "\"'”“’‘»«)]}"
+_BLANK = " \t\xa0" + DIRECTION_CONTROLS
 _STOP = re.compile(rf"[۔؟?!.…]+[{re.escape(_CLOSERS)}]*")
 _ADDRESS = re.compile(r"(?i)(?:https?://|www\.)\S*[^\s۔؟]")
 _QUOTE = re.compile(r"[\"“”„«»]|(?<!\w)['‘’]|['‘’](?!\w)")  # and not an apostrophe
-_BRACKETS = re.compile(r"\([^()]{0,1500}\)")
-# What carries a sentence on past a quotation that ends in a stop, as in "کون ہے؟" کہہ کر.
-_CARRIES_ON = re.compile(r"\s*(?:[،,؛]|(?:کا|کی|کے|کو|سے|پر|نے|کہہ|کہا|کہتے|کہنے|والا|والی|والے)(?!\w))")
+_BRACKET = re.compile(r"[()\[\]{}]")
+_LONGEST_IN_BRACKETS = 1500  # characters; a bracket with no partner so near is a stray one
+_CLAUSE = re.compile(r"([^۔؟?!.\"“”‘’«»]{1,80})(?:[۔.]|$)")  # a short one, with no quotation of its own
+_WORD = re.compile(r"\w+")
+# These lists are model-written. The first has what carries a sentence on past a quotation that ends in a
+# stop, as in "کون ہے؟" کہہ کر: a comma, a postposition, a conjunction, or a verb of saying.
+_CARRIES_ON = re.compile(
+    rf"[{_BLANK}]*(?:[،,؛]|(?:کا|کی|کے|کو|سے|پر|نے|تک|والا|والی|والے|جیسا|جیسی|جیسے|نامی|وغیرہ"
+    r"|اور|تو|یا|لیکن|مگر|کہہ|کہا|کہتے|کہتا|کہتی|کہنے)(?!\w))"
+)
+_REPORTING_VERB = re.compile(
+    r"کہا|پوچھا|بول[اےی]ں?|فرمایا|بتایا|لکھا|سوچا|پکار[ای]|چلا(?:یا|ئی|ئے)|چیخ[اےی]|(?:کہنے|پوچھنے) لگ[اےی]ں?"
+    r"|(?:سوال|دریافت|عرض|اعلان) کیا|جواب دیا|آواز (?:دی|آئی)|(?:کہ|پوچھ|لکھ|فرما)ت[اےی]"
+)
+_ENDS_IN_REPORTING_VERB = re.compile(rf"(?<!\w)(?:{_REPORTING_VERB.pattern})(?: (?:تھ[اےی]ں?|ہے|ہیں))?\W*$")
 
 
-def _enclosed(line: str) -> list[int]:
-    """The edges of the outermost quotations and brackets, in order."""
-    pairs = quotations((found.start(), found[0]) for found in _QUOTE.finditer(line))
+def _bracketed(line: str) -> Iterator[tuple[int, int]]:
+    """Yield the span of each pair of brackets."""
+    opened: dict[str, list[int]] = {opening: [] for opening in _BRACKETS.values()}
+    for bracket in _BRACKET.finditer(line):
+        if bracket[0] in opened:
+            opened[bracket[0]].append(bracket.start())
+        elif (starts := opened[_BRACKETS[bracket[0]]]) and bracket.end() - starts[-1] < _LONGEST_IN_BRACKETS:
+            yield starts.pop(), bracket.end()
+
+
+def _enclosure_edges(line: str) -> list[int]:
+    """Return the start and the end of each outermost quotation or pair of brackets, in order."""
+    pairs = quotations(
+        ((quote.start(), quote[0]) for quote in _QUOTE.finditer(line)),
+        lambda place: line[place - 1 : place].isalpha() and line[place + 1 : place + 2].isspace(),
+    )
+    spans = [*((opening.start, closing.stop) for opening, closing in pairs), *_bracketed(line)]
     edges = list[int]()
-    for start, end in sorted(
-        [*((a.start, b.stop) for a, b in pairs), *(found.span() for found in _BRACKETS.finditer(line))]
-    ):
-        edges[-1:] = [max(end, edges[-1])] if edges and start < edges[-1] else [*edges[-1:], start, end]
+    for start, end in sorted(spans):
+        if edges and start < edges[-1]:
+            edges[-1] = max(end, edges[-1])
+        else:
+            edges += [start, end]
     return edges
 
 
 def _ends_sentence(line: str, stop: re.Match[str], start: int) -> bool:
+    """Tell whether a stop is one, and no decimal point, initial or ellipsis. Its sentence is from `start`."""
     before, after = line[stop.start() - 1 : stop.start()], line[stop.end() : stop.end() + 1]
     if stop[0] in (".", "۔"):
         if before.isdigit() and after.isdigit():
@@ -37,17 +70,40 @@ def _ends_sentence(line: str, stop: re.Match[str], start: int) -> bool:
     return not is_trailing_off and not (stop[0][-1] in _CLOSERS and _CARRIES_ON.match(line, stop.end()))
 
 
+def _goes_on(line: str, start: int, opening: int, stop: re.Match[str]) -> bool:
+    """Tell whether the sentence from `start` goes on after the quotation or brackets that end at a stop."""
+    before = line[max(start, opening - 80) : opening].strip(_BLANK)
+    if line[opening] in _BRACKETS.values():
+        return bool(before)
+    if not before:  # as in "تم کون ہو؟" اس نے پوچھا۔
+        clause = _CLAUSE.match(line, stop.end())
+        return bool(clause and _ENDS_IN_REPORTING_VERB.search(clause[1]))
+    # Urdu's verb comes last. So a question that follows no verb is a title or the like, inside a clause.
+    is_introduced = (
+        not before[-1].isalpha()
+        or word_key(_WORD.findall(before)[-1]) in (*AUXILIARIES, "کہ")
+        or _ENDS_IN_REPORTING_VERB.search(before)
+    )
+    return not is_introduced and stop[0][0] in "؟?!"
+
+
 def split_sentences(line: str) -> list[str]:
-    """None ends at a decimal point, at an initial, or inside quotation marks or brackets."""
-    edges, found, start = _enclosed(line), [], 0
+    """Return a line's sentences. None ends at a decimal point or an initial, or inside quotes or brackets."""
+    edges, sentences, start = _enclosure_edges(line), [], 0
     addresses = [edge for address in _ADDRESS.finditer(line) for edge in address.span()]
+    first_word = _WORD.search(line)
     for stop in _STOP.finditer(line):
-        end = stop.end()
-        if not bisect(edges, stop.start()) % 2:  # a mark that follows a free stop opens the next sentence
-            end = stop.start() + len(stop[0].rstrip(_CLOSERS)) if bisect(edges, end - 1) % 2 else end
-        elif bisect(edges, stop.start()) == bisect(edges, end):
+        end, edges_before = stop.end(), bisect(edges, stop.start())
+        if not edges_before % 2:
+            if bisect(edges, end - 1) % 2:  # the quotation mark after this stop opens the next sentence
+                end = stop.start() + len(stop[0].rstrip(_CLOSERS))
+        elif edges_before == bisect(edges, end) or _goes_on(line, start, edges[edges_before - 1], stop):
             continue
-        if not bisect(addresses, stop.start()) % 2 and _ends_sentence(line, stop, start):
-            found.append(line[start:end])
+        # Subtitles made for left-to-right players put a line's last stop first.
+        is_leading = first_word is not None and stop.start() < first_word.start()
+        if not is_leading and not bisect(addresses, stop.start()) % 2 and _ends_sentence(line, stop, start):
+            while end < len(line) and line[end] in DIRECTION_CONTROLS:
+                end += 1
+            sentences.append(line[start:end])
             start = end
-    return [sentence for sentence in map(str.strip, [*found, line[start:]]) if sentence]
+    return [sentence for sentence in map(str.strip, [*sentences, line[start:]]) if sentence.strip(_BLANK)]

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from wordseg_lm.decoding.labelling import labels
 from wordseg_lm.decoding.segmentation import Segmentation
+from wordseg_lm.script.letters import DIRECTION_CONTROLS
 
 HEAD, FOOT = '<?xml version="1.0" encoding="UTF-8"?>\n<text>\n', "</text>\n"
 # A group takes the first of these tags that one of its breaks has.
@@ -49,12 +50,12 @@ def tagged(found: Segmentation) -> Iterator[str]:
     parts = [
         (
             labels.shown(labelled, a),
-            _escaped(found.line.written(joins, found.spellings, a, b)),
+            _escaped(found.line.written(joins, found.spellings, a, b).strip(DIRECTION_CONTROLS)),
             labels.shown(labelled, b),
         )
         for a, b in zip([0, *breaks], breaks)
     ]
-    for group in _runs(parts, {labels.WORD}):
+    for group in _runs([part for part in parts if part[1]], {labels.WORD}):
         words = "".join(map(_word, _runs(group, set(_GROUPS))))
         inner = {after for _, _, after in group[:-1]}
         tag = next((tag for label, tag in _GROUPS.items() if label in inner), None)

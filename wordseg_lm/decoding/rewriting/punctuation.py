@@ -94,7 +94,7 @@ def tidy(line: Line) -> None:
     """No space before a pause or inside brackets and quotation marks, and one after or outside them."""
     marks = _marks(line, _STAND_IN)
     roles = [_role(line, marks, index) if index in marks else _URDU for index in range(len(line.letters))]
-    pairs = quotations(marks.items())
+    pairs = quotations(marks.items(), lambda index: _looks_closing(line, range(index, index + 1)))
     paired = {index for pair in pairs for mark in pair for index in mark}
     # With a mark left over, or one that plainly closes where one should open, a quotation began elsewhere.
     unsure = {QUOTES[text] for index, text in marks.items() if text in QUOTES and index not in paired}
@@ -107,6 +107,9 @@ def tidy(line: Line) -> None:
         if QUOTES[marks[opening.start]] not in unsure and not (is_backwards and closing.stop < len(roles)):
             roles[opening.start : opening.stop] = [_OPENING] * len(opening)
             roles[closing.start : closing.stop] = [_CLOSING] * len(closing)
+    # Subtitles made for left-to-right players put a line's last punctuation first, to be drawn at its end.
+    first_word = next((index for index, role in enumerate(roles) if role in (_URDU, _OTHER_WORD)), 0)
+    roles[:first_word] = [0 if role in (_PAUSE, _CLOSING) else role for role in roles[:first_word]]
     attached = set(_attached_brackets(line))
     for index in range(1, len(roles)):
         before, after, gap = roles[index - 1], roles[index], line.gaps[index]
