@@ -25,13 +25,15 @@ _ROLES = {
         UNIT: "a abbr annotation cite del dfn foreign g ins mrk name orgname pc persname placename q ref rs "
         "sub sup term time w",
         THING: "code kbd samp tt var math",
-        LEFT_OUT: "pre script style textarea xmp listing programlisting guid idno",
+        LEFT_OUT: "pre script style textarea xmp listing programlisting guid idno username",
     }.items()
     for name in listed.split()
 }
 # TEI records what the source has in these. Beside an editor's reading, they are not part of the text.
 _AS_IN_SOURCE = names("sic orig")
 _REJECTED = {"choice": _AS_IN_SOURCE | {"abbr", "am"}, "subst": names("del"), "app": names("rdg rdggrp")}
+# In a MediaWiki export, links refer to a page by its title and namespace.
+_NAMES_IN_A_WIKI = names("title namespace sitename filename")
 _MILESTONES = names("lb pb cb milestone")
 _NOT_PROSE = names("head meta metadata teiheader nav footer template")
 # These lie inside a sentence in a paragraph, and elsewhere are fields of a record.
@@ -86,6 +88,8 @@ class Flow:
     def role(self, name: str, attributes: Attributes) -> str:
         if self._names and name in _REJECTED.get(self._names[-1], ()):
             return ASIDE
+        if name in _NAMES_IN_A_WIKI and self._names[:1] == ["mediawiki"] and not self._for_corpus:
+            return LEFT_OUT
         if name in _MILESTONES and attributes.get("break") == "no":
             return STYLE
         is_phrase = name in _PHRASES and not self._is_html and not _PARAGRAPHS.isdisjoint(self._names[-1:])
