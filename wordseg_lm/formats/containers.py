@@ -20,7 +20,8 @@ def container_part(
     original: IO[bytes], texts: list[str], build: Callable[[list[str]], Any], **more: Any
 ) -> Part:
     def rebuilt(old: list[str], new: list[str]) -> Rebuilt:
-        return Rebuilt(original, old != new, build(new))
+        writable = more.get("writable") or list
+        return Rebuilt(original, old != new and old != writable(new), build(new))
 
     return Part("".join(text + "\n" for text in texts), texts, partial(rebuilt, texts), **more)
 

@@ -12,14 +12,13 @@ from wordseg_lm.formats.part import Part, Request
 
 class Handlers(NamedTuple):
     read: Callable[[Source, Request], Iterator[Part]]
-    records: Callable[[Source, Request, str | None], Iterator[Part]] | None = None  # if it can be filtered
     write: Callable[[Iterable[Any], IO[bytes]], None] | None = None  # if it is not text
 
 
 def for_text() -> Handlers:
     from wordseg_lm.formats import text
 
-    return Handlers(text.read, text.records)
+    return Handlers(text.read)
 
 
 def for_html() -> Handlers:
@@ -49,13 +48,13 @@ def for_subtitles() -> Handlers:
 def for_csv() -> Handlers:
     from wordseg_lm.formats import delimited
 
-    return Handlers(delimited.read, delimited.records)
+    return Handlers(delimited.read)
 
 
 def for_tsv() -> Handlers:
     from wordseg_lm.formats import delimited
 
-    return Handlers(delimited.read_tabs, delimited.records_tabs)
+    return Handlers(delimited.read_tabs)
 
 
 def for_json() -> Handlers:
@@ -67,25 +66,25 @@ def for_json() -> Handlers:
 def for_json_lines() -> Handlers:
     from wordseg_lm.formats import json_values
 
-    return Handlers(json_values.read_lines, json_values.records_lines)
+    return Handlers(json_values.read_lines)
 
 
 def for_parquet() -> Handlers:
     from wordseg_lm.formats import parquet
 
-    return Handlers(parquet.read, parquet.records, parquet.write)
+    return Handlers(parquet.read, parquet.write)
 
 
 def for_xlsx() -> Handlers:
     from wordseg_lm.formats import xlsx
 
-    return Handlers(xlsx.read, write=xlsx.write)
+    return Handlers(xlsx.read, xlsx.write)
 
 
 def for_docx() -> Handlers:
     from wordseg_lm.formats import docx
 
-    return Handlers(docx.read, write=docx.write)
+    return Handlers(docx.read, docx.write)
 
 
 def for_hocr() -> Handlers:

@@ -35,12 +35,6 @@ class Kind(NamedTuple):
         """Yield the file's parts."""
         return self.load().read(source, request)
 
-    def records(self, source: Source, request: Request, name: str | None) -> Iterator[Part]:
-        """Yield parts with one text for each record, for a kind that `has_records`."""
-        records = self.load().records
-        assert records is not None
-        return records(source, request, name)
-
     def write(self, rebuilt: Iterable[Any], output: IO[bytes]) -> None:
         """Write the rebuilt parts of a kind that `is_binary`."""
         write = self.load().write
@@ -128,9 +122,15 @@ def _json_kind(start: str, is_wanted: bool) -> str | None:
         return "json"
 
 
+def kind_named_by(path: str) -> Kind | None:
+    """Return the kind that a path's extension names, under any suffix of compression."""
+    extension = extension_of(path)
+    return next((kind for kind in _ALL_KINDS if extension in kind.extensions.split()), None)
+
+
 def _name_of_kind(source: Source, request: Request) -> str:
-    extension = extension_of(source.name)
-    named = next((name for name, kind in KINDS.items() if extension in kind.extensions.split()), None)
+    extension, named_kind = extension_of(source.name), kind_named_by(source.name)
+    named = named_kind.name if named_kind else None
     if source.head.startswith(b"PAR1\x15") or (named == "parquet" and source.head):
         return "parquet"
     if source.head.startswith(b"PK\x03\x04"):  # a document may hold a workbook, so the first member decides

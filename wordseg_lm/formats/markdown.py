@@ -120,16 +120,23 @@ def _shape(text: str) -> list[Any]:
     return found
 
 
-def _checked(part: Part, repaired: list[str]) -> str:
-    """A space can change which stars pair up, so a paragraph whose repair would do that is left alone."""
-    new: str = part.rebuilt(repaired)
-    if new == part.source or _shape(new) == (shape := _shape(part.source)):
-        return new
+def _writable(part: Part, repairs: list[str]) -> list[str]:
+    """Drop the repair of each paragraph whose markup a space would change, as by pairing other stars."""
+    repairs = part.writable(repairs) if part.writable else repairs
+    repaired: str = part.rebuilt(repairs)
+    if repaired == part.source or _shape(repaired) == (shape := _shape(part.source)):
+        return repairs
     kept = list(part.texts)
-    for index, text in enumerate(repaired):
+    for index, text in enumerate(repairs):
         if text != kept[index] and _shape(part.rebuilt([*kept[:index], text, *kept[index + 1 :]])) == shape:
             kept[index] = text
-    return str(part.rebuilt(kept))
+    return kept
+
+
+def _guarded(part: Part) -> Part:
+    """Return a part that takes only the repairs which keep its markup."""
+    writable = partial(_writable, part)
+    return part._replace(rebuilt=lambda repairs: part.rebuilt(writable(repairs)), writable=writable)
 
 
 def read(source: Source, _request: Request) -> Iterator[Part]:
@@ -141,11 +148,10 @@ def read(source: Source, _request: Request) -> Iterator[Part]:
             start, end = events.place(span["start"]), events.place(span["end"])
             if start - cut > BLOCK_LENGTH:
                 part, cut = events.flow.part(fed), start
-                yield part._replace(rebuilt=partial(_checked, part))
+                yield _guarded(part)
             events.flow.feed(text[fed:end])
             fed = max(fed, end)
         depth += {"Start": 1, "End": -1}.get(_kind(event)[0], 0)
         events.take(event, slice(span["start"], span["end"]))
     events.flow.feed(text[fed:])
-    part = events.flow.part(None)
-    yield part._replace(rebuilt=partial(_checked, part))
+    yield _guarded(events.flow.part(None))

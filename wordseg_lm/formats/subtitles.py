@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 
 from wordseg_lm.files.source import Source
 from wordseg_lm.files.sources import split_lines
@@ -37,12 +38,13 @@ def read(source: Source, _request: Request) -> Iterator[Part]:
     held = ""  # a line outside any cue, which is an id if times follow it
     for block in small_blocks(source):
         runs, kept, passed, position = [], [], [], 0
-        for line, ending in split_lines(block):
+        lines = split_lines(block)
+        for (line, ending), (next_line, _) in pairwise([*lines, ("", "")]):
             is_times = _TIMES.match(line) is not None
             passed += [Passed(held, _OUTSIDE)] if held and not is_times else []
             held = ""
-            # A line of digits is the next cue's number.
-            if is_in_cue and not is_times and line and not line.strip().isdigit():
+            is_cue_number = line.strip().isdigit() and _TIMES.match(next_line)
+            if is_in_cue and line and not is_times and not is_cue_number:
                 runs.append(_run(line, position))
                 kept += [found[0] for found in _MARKUP.finditer(line)]
             else:

@@ -18,7 +18,8 @@ from wordseg_lm.formats.containers import container_part
 from wordseg_lm.formats.part import MAX_RECORD, Cell, Part, Passed, Request
 from wordseg_lm.formats.runs import OBJECT, Run
 from wordseg_lm.formats.tree import Element, Tree, parse_xml
-from wordseg_lm.script.edits import edited
+from wordseg_lm.formats.xlsx_ranges import CellRange, DropDowns, cell_range, column_index
+from wordseg_lm.script.edits import edited, with_only
 
 MAX_SHEET, MAX_STRINGS = 4_000_000_000, 500_000_000  # bytes of XML; the shared strings are held in memory
 MAX_UNPACKED = 8_000_000_000
@@ -30,11 +31,14 @@ _BEFORE_CALCULATION = r"(?s).*</((?:\w+:)?)(?:sheets|functionGroups|externalRefe
 _LONGEST_CELL = 32_767  # UTF-16 code units
 _OF_A_FORMULA = "they are the result of a formula; paste it as a value to have it read"
 _OF_A_TABLE = "they name a column of an Excel table, which formulas refer to; rename it in Excel"
+_OF_A_LIST = "that holds a value of a drop-down list; correct the list and its cells together in Excel"
+_TOO_LONG = f"whose repair would pass {_LONGEST_CELL:,} characters; split it"
 write = office.write
 
 
 class _SheetCell(NamedTuple):
     element: Element
+    row: int
     column: int
     content: str  # the markup of its string, which may have runs in several fonts
     run: Run
@@ -58,15 +62,14 @@ def _run(content: str) -> Run:
 
 
 def _column(reference: str, following: int) -> int:
-    letters, number = reference.rstrip("0123456789"), 0
-    for letter in letters[:3]:
-        number = 26 * number + ord(letter) - 64
-    return number - 1 if letters else following
+    letters = reference.rstrip("0123456789")
+    return column_index(letters) if letters else following
 
 
 class _Workbook:
     def __init__(self, package: office.Package) -> None:
         self._name, self.package = package.name, package
+        self._warned = set[str]()
         parts = package.relations(package.main)
         self.sheets = {
             sheet.attributes["name"]: parts[value][1]
@@ -81,6 +84,7 @@ class _Workbook:
             for _, tree, _ in self._batches(path, "si", MAX_STRINGS)
             for item in tree.root.children[0].children
         ]
+        self._lists = self._drop_downs()
 
     def _batches(self, path: str, item: str, most: int) -> Iterator[tuple[str, Tree, str]]:
         """Some whole items as a tree, with the text that comes before them and after them."""
@@ -102,27 +106,33 @@ class _Workbook:
                 )
         yield "", parse_xml("<_></_>", self._name), text
 
-    def _cells(self, tree: Tree, row: Element) -> list[_SheetCell]:
-        """Those that hold text."""
+    def _cells(self, tree: Tree, row: Element, number: int, arrays: list[CellRange]) -> list[_SheetCell]:
+        """Return the cells of a row that hold text, and add the range of each array formula to `arrays`."""
         cells, column = [], -1
         for cell in row.named("c"):
             column, kind = _column(cell.attributes.get("r", ""), column + 1), cell.attributes.get("t")
+            # Only the first cell of such a range holds the formula.
+            for formula in (formulas := cell.named("f")):
+                if formula.attributes.get("t") in ("array", "dataTable"):
+                    arrays.append(cell_range(formula.attributes.get("ref", "")))
             for value in cell.named("v" if kind in ("s", "str") else "is"):
                 content = tree.source[value.opened : value.closing]
                 if kind == "s":
                     content = self._strings[int(content)] if content.strip() else ""
                 content = f"<t>{content}</t>" if kind == "str" else content
-                cells.append(_SheetCell(cell, column, content, _run(content), bool(cell.named("f"))))
+                is_formula = bool(formulas) or any(array.has(number, column) for array in arrays)
+                cells.append(_SheetCell(cell, number, column, content, _run(content), is_formula))
         return cells
 
     def rows(self, path: str) -> Iterator[tuple[str, Tree, dict[int, list[_SheetCell]], str]]:
         """Some rows by their numbers, with their tree and the text on either side."""
-        number = 0
+        number, arrays = 0, list[CellRange]()
         for before, tree, after in self._batches(path, "row", MAX_SHEET):
             rows = {}
             for row in tree.root.children[0].named("row"):
                 number = int(row.attributes.get("r", number + 1))
-                rows[number] = self._cells(tree, row)
+                arrays = [array for array in arrays if number < array.rows.stop]
+                rows[number] = self._cells(tree, row, number, arrays)
             yield before, tree, rows, after
 
     def values(self, path: str) -> Iterator[tuple[int, list[str]]]:
@@ -150,6 +160,48 @@ class _Workbook:
                 rows = [int(re.sub(r"\D", "", corner)) for corner, count in edges if count != "0"]
                 found.update(product(rows, range(_column(first, 0), _column(last, 0) + 1)))
         return found
+
+    def _after_rows(self, path: str) -> str:
+        """Return the markup that follows the rows of a sheet."""
+        text, blocks = "", self.package.blocks(path, MAX_SHEET)
+        for block in blocks:
+            text = text[-99:] + block
+            if end := _END_OF_DATA.search(text):
+                return text[end.end() :] + "".join(blocks)
+        return ""
+
+    def _drop_downs(self) -> DropDowns:
+        elements = self.package.tree(self.package.main).root.descendants()
+        drop_downs = DropDowns(
+            {
+                element.attributes["name"]: element.text
+                for element in elements
+                if element.name == "definedName"
+            }
+        )
+        for sheet, path in self.sheets.items():
+            drop_downs.add_sheet(sheet, self._after_rows(path))
+        return drop_downs
+
+    def writable(self, sheet: str, cells: list[_SheetCell], repairs: list[str]) -> list[str]:
+        """Return the repairs of some cells, without the edits that would harm the workbook."""
+        return [self._writable(sheet, cell, repair) for cell, repair in zip(cells, repairs)]
+
+    def _writable(self, sheet: str, cell: _SheetCell, repair: str) -> str:
+        text = cell.run.text
+        if repair == text:
+            return text
+        if len(repair.encode("utf-16-le")) > 2 * _LONGEST_CELL:
+            reason = _TOO_LONG
+        elif self._lists.depend_on(sheet, cell.row, cell.column, text):
+            reason = _OF_A_LIST
+        else:
+            return with_only(text, repair, cell.run.writable(text, repair))
+        if reason not in self._warned:
+            self._warned.add(reason)
+            place = cell.element.attributes.get("r", f"{cell.column + 1} of row {cell.row}")
+            warn(f"{self._name}, sheet {sheet!r}, cell {place}: is left alone, as is any other {reason}")
+        return text
 
     def has_formulas(self) -> bool:
         blocks = (block for path in self.sheets.values() for block in self.package.blocks(path, MAX_SHEET))
@@ -209,23 +261,20 @@ def _inline(tree: Tree, cell: _SheetCell, text: str) -> str:
 
 
 def _build(
-    package: office.Package,
-    path: str,
+    book: _Workbook,
+    sheet: str,
     edges: tuple[str, str],
     tree: Tree,
     cells: list[_SheetCell],
-    repaired: list[str],
+    repairs: list[str],
 ) -> office.Piece:
-    edits = []
-    for cell, text in zip(cells, repaired):
-        if text != cell.run.text and len(text.encode("utf-16-le")) > 2 * _LONGEST_CELL:
-            where = f"{package.name}, cell {cell.element.attributes.get('r', '')}"
-            warn(
-                f"{where}: is left alone, since its repair would pass {_LONGEST_CELL:,} characters; split it"
-            )
-        elif text != cell.run.text:
-            edits.append((cell.element.start, cell.element.end, _inline(tree, cell, text)))
-    return package, path, edges[0] + edited(tree.source, edits)[len("<_>") : -len("</_>")] + edges[1]
+    edits = [
+        (cell.element.start, cell.element.end, _inline(tree, cell, text))
+        for cell, text in zip(cells, book.writable(sheet, cells, repairs))
+        if text != cell.run.text
+    ]
+    rows = edited(tree.source, edits)[len("<_>") : -len("</_>")]
+    return book.package, book.sheets[sheet], edges[0] + rows + edges[1]
 
 
 def _sheet(book: _Workbook, sheet: str, headers: dict[int, dict[int, str]], is_whole: bool) -> Iterator[Part]:
@@ -248,9 +297,10 @@ def _sheet(book: _Workbook, sheet: str, headers: dict[int, dict[int, str]], is_w
                     cells.append(cell)
                     places.append(Cell(number, names.get(cell.column) or cell.column + 1, sheet))
             names |= headers.get(number, {})
-        build = partial(_build, book.package, path, (before, after), tree, cells)
+        build = partial(_build, book, sheet, (before, after), tree, cells)
+        texts, writable = [cell.run.text for cell in cells], partial(book.writable, sheet, cells)
         yield container_part(
-            book.package.original, [cell.run.text for cell in cells], build, passed=passed, cells=places
+            book.package.original, texts, build, passed=passed, cells=places, writable=writable
         )
 
 
