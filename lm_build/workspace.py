@@ -79,6 +79,19 @@ def workspace(temp: str | None = None, memory: int = DEFAULT_MEMORY) -> Iterator
             raise
 
 
+def share_of_memory(percent: float) -> int:
+    """Return a share of the machine's memory in bytes, or the default budget if its size cannot be told."""
+    if hasattr(os, "sysconf"):
+        return int(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") * percent / 100)
+    if sys.platform == "win32":
+        import ctypes
+
+        kilobytes = ctypes.c_ulonglong()
+        if ctypes.windll.kernel32.GetPhysicallyInstalledSystemMemory(ctypes.byref(kilobytes)):
+            return int(kilobytes.value * 1024 * percent / 100)
+    return DEFAULT_MEMORY
+
+
 def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 

@@ -6,6 +6,8 @@ import operator
 import sys
 from collections.abc import Collection, Iterable
 
+# The older console of Windows would print an escape sequence as text.
+_CLEAR_LINE = "\r" + " " * 79 + "\r" if sys.platform == "win32" else "\r\x1b[K"
 _NO_MEMORY = ("failed to map segment", "allocate memory", "bad_alloc", "can't start new thread")
 
 
@@ -48,7 +50,7 @@ class Messages:
 def report(message: str) -> None:
     """One line on standard error, over any progress bar."""
     if sys.stderr is not None:
-        clear = "\r\x1b[K" * sys.stderr.isatty()
+        clear = _CLEAR_LINE * sys.stderr.isatty()
         print(f"{clear}{Messages.program}: {' '.join(message.splitlines())}", file=sys.stderr)
 
 

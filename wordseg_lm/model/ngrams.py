@@ -12,6 +12,34 @@ from wordseg_lm.memo import Memo
 from wordseg_lm.script.atoms import START, STOP
 
 
+def _load_by_ascii_path(path: str, config: kenlm.Config) -> kenlm.Model:
+    """Load a model through a link or a copy whose path is ASCII, and then remove that."""
+    import shutil
+    import tempfile
+
+    # The usual temporary folder of Windows has the user's name in its path.
+    folders = (tempfile.gettempdir(), os.environ.get("PUBLIC"), os.environ.get("PROGRAMDATA"))
+    parent = next((folder for folder in folders if folder and folder.isascii()), None)
+    with tempfile.TemporaryDirectory(dir=parent) as folder:
+        alias = os.path.join(folder, "model")
+        try:
+            os.link(path, alias)
+        except OSError:
+            shutil.copyfile(path, alias)
+        config.load_method = kenlm.LoadMethod.READ  # Windows cannot remove a file that is mapped
+        return kenlm.Model(os.fsencode(alias), config)
+
+
+def _load_by_any_path(path: str, config: kenlm.Config) -> kenlm.Model:
+    """Load a model, even on Windows, where KenLM's narrow call cannot open a path that is not ASCII."""
+    try:
+        return kenlm.Model(os.fsencode(path), config)
+    except (OSError, UnicodeError) as error:
+        if os.path.abspath(path).isascii() or "FormatLoadException" in str(error):
+            raise
+    return _load_by_ascii_path(path, config)
+
+
 def _load(path: str, name: str) -> kenlm.Model:
     if not os.path.isfile(path):
         raise ModelError(f"{name}: no such model; check the path")
@@ -21,7 +49,7 @@ def _load(path: str, name: str) -> kenlm.Model:
     config.arpa_complain = kenlm.ARPALoadComplain.NONE
     config.load_method = kenlm.LoadMethod.LAZY  # mmap: pages are read when used, and shared by processes
     try:
-        return kenlm.Model(os.fsencode(path), config)
+        return _load_by_any_path(path, config)
     except (OSError, UnicodeError) as error:
         # What is left out is the path again, and the place in KenLM's source.
         reason = re.sub(r"^.*?' \((.*threw \w+(?: because `.*?')?\.? *)?", "", " ".join(str(error).split()))

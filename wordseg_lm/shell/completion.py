@@ -10,18 +10,20 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("shell", choices=("bash", "zsh", "tcsh"))
 
 
-def _offer_paths(parser: argparse.ArgumentParser, completer: dict[str, str]) -> None:
-    """An argument that takes any string is offered the names of files."""
+def _prepare(parser: argparse.ArgumentParser, completer: dict[str, str]) -> None:
+    """Offer file names for each argument that takes any string, and list the choices of the others."""
     for action in parser._actions:
         if isinstance(action, argparse._SubParsersAction):
             for command in action.choices.values():
-                _offer_paths(command, completer)
-        elif action.nargs != 0 and not action.choices and not action.type:
+                _prepare(command, completer)
+        elif action.choices:
+            action.choices = list(action.choices)  # before 1.10, shtab indexes them
+        elif action.nargs != 0 and not action.type:
             vars(action)["complete"] = completer
 
 
 def run(args: argparse.Namespace) -> None:
     import shtab
 
-    _offer_paths(parser := args.program.parser(), shtab.FILE)
+    _prepare(parser := args.program.parser(), shtab.FILE)
     sys.stdout.write(shtab.complete(parser, args.shell) + "\n")

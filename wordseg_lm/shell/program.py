@@ -117,6 +117,8 @@ def _failure(args: argparse.Namespace) -> int:
 def run(program: Program, argv: Sequence[str] | None) -> int:
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(encoding="utf-8")
+    if hasattr(sys.stderr, "reconfigure"):  # messages quote Urdu, which a Windows code page may lack
+        sys.stderr.reconfigure(encoding="utf-8", errors="backslashreplace")
     stop_command_on_signals()
     Messages.program, args = program.name, argparse.Namespace()
     try:
