@@ -3,17 +3,19 @@
 import io
 import os
 import re
-import stat
 import sys
-from collections.abc import Collection, Iterator
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import IO, Any
 
 from wordseg_lm.errors import InputError
 from wordseg_lm.files import guard
+from wordseg_lm.files.access import copy_access
 from wordseg_lm.files.compression import compressing, compression_of_content, compression_of_name
 
-_ACCESS_LIST = "system.posix_acl_access"
+_PARTIAL_NAME = re.compile(r"(?s)\.(.+)\.[0-9a-f]{8}\.partial")  # as `_beside` makes one
+_NAME_IN_PARTIAL = 100  # characters
 _DESCRIPTOR = re.compile(r"/dev/(stdout|stderr)|/(?:dev|proc/self)/fd/(\d{1,6})")
 
 
@@ -56,41 +58,23 @@ def descriptor_of(path: str | None) -> int | None:
 def _beside(path: str) -> str:
     """A hidden name in the same folder, from which a rename is atomic."""
     folder, name = os.path.split(path)
-    return os.path.join(folder, f".{name[:100]}.{os.urandom(4).hex()}.partial")
+    return os.path.join(folder, f".{name[:_NAME_IN_PARTIAL]}.{os.urandom(4).hex()}.partial")
+
+
+def remove_partial_files(paths: Iterable[str]) -> None:
+    """Remove the hidden files that a killed process left beside these outputs."""
+    names_by_folder = defaultdict[str, set[str]](set)
+    for folder, name in map(os.path.split, map(os.path.realpath, paths)):
+        names_by_folder[folder].add(name[:_NAME_IN_PARTIAL])
+    for folder, names in names_by_folder.items():
+        with suppress(OSError):
+            for entry in os.listdir(folder):
+                if (partial := _PARTIAL_NAME.fullmatch(entry)) and partial[1] in names:
+                    os.remove(os.path.join(folder, entry))
 
 
 def _unwritable(path: str, error: OSError) -> InputError:
     return InputError(f"{path}: cannot be written ({error.strerror}); choose another path")
-
-
-def _copy_attributes(old: str, path: str) -> None:
-    """The extended attributes, among which is the access list. A new file may have inherited another list."""
-    names = list[str]()
-    with suppress(OSError):
-        names = os.listxattr(old)
-        os.removexattr(path, _ACCESS_LIST)
-    for name in names:
-        try:
-            os.setxattr(path, name, os.getxattr(old, name))
-        except OSError as error:
-            if not name.startswith(("security.", "trusted.")):  # which only the system may set
-                raise InputError(
-                    f"{old}: its attribute {name} cannot be kept ({error.strerror}); write to another path"
-                ) from None
-
-
-def _copy_access(original: str, path: str) -> None:
-    """The owner and the group where we may, and the rights. Another group does not get the old one's."""
-    old = os.stat(original)
-    if hasattr(os, "chown"):
-        for owner in (old.st_uid, -1):
-            with suppress(OSError):
-                os.chown(path, owner, old.st_gid)
-                break
-    if hasattr(os, "listxattr"):
-        _copy_attributes(original, path)
-    mode = stat.S_IMODE(old.st_mode)
-    os.chmod(path, mode if os.stat(path).st_gid == old.st_gid else mode & ~0o70 | mode << 3 & mode & 0o70)
 
 
 def _replaceable(path: str) -> os.stat_result | None:
@@ -126,7 +110,7 @@ def _replacing(path: str, is_repair: bool) -> Iterator[IO[bytes]]:
             stream.flush()
             os.fsync(stream.fileno())
         if old and os.path.exists(target):
-            _copy_access(target, partial)
+            copy_access(target, partial)
         if is_repair:
             guard.refuse_changed(path)
         else:
@@ -175,12 +159,12 @@ def output_folder(path: str, owned: Collection[str]) -> Iterator[str]:
         yield partial
         if old:
             for name in filter(os.path.isfile, (os.path.join(target, name) for name in os.listdir(partial))):
-                _copy_access(name, os.path.join(partial, os.path.basename(name)))
+                copy_access(name, os.path.join(partial, os.path.basename(name)))
             building = {*owned, *os.listdir(partial)}
             shutil.copytree(
                 target, partial, True, lambda at, _: building if at == target else (), dirs_exist_ok=True
             )
-            _copy_access(target, partial)
+            copy_access(target, partial)
             os.rename(target, earlier)
         os.rename(partial, target)
     finally:

@@ -54,6 +54,25 @@ def is_in_place(path: str, output: str | None) -> bool:
     )
 
 
+def without_repeats(chosen: Sequence[tuple[str, list[str]]], folder: str) -> list[tuple[str, list[str]]]:
+    """Drop each further name of a file that is repaired in place, so that a link does not repair it again."""
+    seen = set[str]()
+
+    def is_repeat(given: str, file: str) -> bool:
+        real_path = os.path.realpath(file)
+        if os.path.realpath(os.path.join(folder, _name_in_folder(given, file))) != real_path:
+            return False
+        is_seen = real_path in seen
+        seen.add(real_path)
+        return is_seen
+
+    return [(given, [file for file in files if not is_repeat(given, file)]) for given, files in chosen]
+
+
+def _name_in_folder(given: str, file: str) -> str:
+    return os.path.relpath(file, given) if os.path.isdir(given) else os.path.basename(file)
+
+
 def is_folder(output: str | None, given: Sequence[str]) -> bool:
     if (
         output is None
@@ -61,7 +80,7 @@ def is_folder(output: str | None, given: Sequence[str]) -> bool:
         or (os.path.exists(output) and not os.path.isdir(output) and not os.path.isfile(output))
     ):
         return False
-    return len(given) > 1 or any(map(os.path.isdir, (*given, output))) or output.endswith(os.sep)
+    return len(given) > 1 or any(map(os.path.isdir, (*given, output))) or output.endswith(("/", os.sep))
 
 
 def in_folder(folder: str, chosen: Sequence[tuple[str, list[str]]], suffix: str) -> list[str]:
@@ -76,8 +95,7 @@ def in_folder(folder: str, chosen: Sequence[tuple[str, list[str]]], suffix: str)
     sources: dict[str, str] = {}
     for path, files in chosen:
         for file in files:
-            name = os.path.relpath(file, path) if os.path.isdir(path) else os.path.basename(file)
-            target = os.path.join(folder, name + suffix)
+            target = os.path.join(folder, _name_in_folder(path, file) + suffix)
             if target in sources:
                 raise InputError(
                     f"{file} and {sources[target]} would both go to {target}; give their common folder"

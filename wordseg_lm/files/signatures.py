@@ -4,13 +4,14 @@ import re
 
 _EXTRACT = "extract its text first (`pdftotext -enc UTF-8`), or run OCR on it if it is a scan"
 _SAVE = "save it as plain text in UTF-8"
+_AS_DOCX = "save it as .docx, which keeps its formatting"
 _OCR = "run OCR on it first (`tesseract IMAGE out -l urd hocr`) and give that output"
 _INPAGE = "an InPage document; export its text as Unicode from InPage 3, or use an InPage converter"
 _OLE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 _NOT_TEXT = (
     (rb"%PDF-\d", f"a PDF; {_EXTRACT}"),
     (rb"AT&TFORM", "a DjVu document; extract its text first (`djvutxt`)"),
-    (rb"\{\\rtf", f"a Word (RTF) document; {_SAVE}"),
+    (rb"\{\\rtf", f"a Word (RTF) document; {_AS_DOCX}"),
     (rb"\x89PNG", f"a PNG image; {_OCR}"),
     (rb"\xff\xd8\xff", f"a JPEG image; {_OCR}"),
     (rb"\0\0\0\x0cjP  ", f"a JPEG 2000 image; {_OCR}"),
@@ -19,6 +20,9 @@ _NOT_TEXT = (
     (rb"BM....\0\0\0\0", f"a BMP image; {_OCR}"),
     (rb"RIFF....WEBP", f"a WebP image; {_OCR}"),
     (rb"\0...ftyp(heic|heix|mif1|avif)", f"a HEIF image; {_OCR}"),
+    (rb"PK\x03\x04.*opendocument\.text", f"an OpenDocument text; {_AS_DOCX}"),
+    (rb"PK\x03\x04.*opendocument\.spreadsheet", "an OpenDocument spreadsheet; save it as .xlsx"),
+    (rb"PK\x03\x04", f"a Word or other office document, and not plain text; {_SAVE}"),
     (rb"PAR1\x15", "a Parquet table; give --field to a command that reads tables"),
     (rb"7z\xbc\xaf|Rar!\x1a", "a 7-Zip or RAR archive; unpack it first"),
     (rb"mmap lm http", "a KenLM binary, not text; give a text or ARPA file here"),
@@ -48,9 +52,7 @@ def why_not_text(head: bytes, name: str) -> str | None:
             return "an Excel workbook of the old kind; save it as .xlsx"
         if name.lower().endswith(".doc") or "WordDocument".encode("utf-16-le") in head:
             return "a Word document of the old kind; save it as .docx"
-        return "a Word or InPage document; export its text as Unicode (UTF-8)"
+        return "an old Office file or an InPage document; save it as .docx or .xlsx, or as Unicode text"
     if is_zip(head) or is_tar(head):
         return "an archive; unpack it and give the folder"
-    if head.startswith(b"PK\x03\x04"):
-        return f"a Word or other office document, and not plain text; {_SAVE}"
     return next((what for magic, what in _NOT_TEXT if re.match(magic, head, re.DOTALL)), None)

@@ -4,7 +4,7 @@ import os
 import re
 from collections.abc import Iterable
 
-from wordseg_lm.errors import ArgumentError, InputError, OptionError
+from wordseg_lm.errors import ArgumentError, InputError, OptionError, warn
 from wordseg_lm.files.sources import display_name, read_lines
 from wordseg_lm.script.letters import WORD_PATTERN, ZWNJ, word_key
 
@@ -53,6 +53,8 @@ def read_entries(paths: Iterable[str], encoding: str | None = None) -> list[str]
             if encoding is None or not os.path.isfile(path):
                 raise
             lines = list(read_lines(path, encoding))
+        if any(map(str.strip, lines)) and not any(map(_PHRASE.search, lines)):
+            warn(f"{display_name(path)}: has no Urdu words, so it changes nothing; check the file")
         for number, line in enumerate(lines, 1):
             if len(line) > _LONGEST:
                 raise InputError(
