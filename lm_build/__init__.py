@@ -1,1 +1,1 @@
-"""Raw corpora to n-gram models and model folders. The supported interface is `lm-build`."""
+"""Builds n-gram models and model folders from raw corpora. The supported interface is `lm-build`."""

@@ -1,4 +1,4 @@
-"""`python -m lm_build` is `lm-build`."""
+"""Runs `lm-build` as `python -m lm_build`."""
 
 import sys
 

@@ -1,4 +1,4 @@
-"""A cache: a dict that computes what it lacks, and that has a bounded size."""
+"""A bounded cache, as a dict that computes the values that it lacks."""
 
 from collections.abc import Callable
 from typing import TypeVar
@@ -8,7 +8,7 @@ Value = TypeVar("Value")
 
 
 class Memo(dict[Key, Value]):
-    """`memo[key]` is `compute(key)`.
+    """Caches a function: `memo[key]` is `compute(key)`.
 
     It is emptied when full, which keeps memory flat and needs no lock between threads. A string of more
     than `longest` characters is never stored as a key, so that long strings cannot fill the memory.
@@ -33,9 +33,9 @@ class Memo(dict[Key, Value]):
         return value
 
     def _store_hashes(self) -> None:
-        """A dict that has had a key other than a string stores each hash beside its key.
+        """Make CPython store each key's hash beside it, as it does once a dict has had a non-string key.
 
-        It then need not fetch a key from memory to pass it over, which is most of the cost of a look-up.
+        A look-up then need not fetch a colliding key from memory, which is most of its cost.
         """
         self[None] = None  # type: ignore[index, assignment]
         self.pop(None, None)  # type: ignore[arg-type]

@@ -22,7 +22,7 @@ _BLANK = re.compile(r"\s+|\S+")
 
 
 def _pieces(text: str, tokens: list[Token]) -> Iterator[tuple[str, str | None]]:
-    """The whole text in order, as tokens with their repaired form and what lies between them."""
+    """Yield the whole text in order: each token with its repaired form, and what lies between with None."""
     position = 0
     for token in tokens:
         if token.start < token.end:
@@ -33,9 +33,10 @@ def _pieces(text: str, tokens: list[Token]) -> Iterator[tuple[str, str | None]]:
 
 
 class Tokenizer:
-    """`doc.text` is the input, so a token keeps any space that was typed inside it. Its `norm_` is repaired.
+    """Tokenises for spaCy. `doc.text` is the input, and a token's `norm_` is its repaired form.
 
-    The model and the words are opened late, since a saved pipeline brings its own copies of them.
+    So a token keeps any space that was typed inside it. The model and the words are opened on first use,
+    since a saved pipeline brings its own copies of them.
     """
 
     def __init__(self, nlp: Any, model: str | None, words: str | list[str], options: dict[str, Any]) -> None:
@@ -71,7 +72,7 @@ class Tokenizer:
         return map(self, texts)
 
     def to_bytes(self, **_: Any) -> bytes:
-        """Your own words are included, and a model folder is only named."""
+        """Serialise the settings. They hold your own words, but only the path of a model folder."""
         model = self._model and os.path.abspath(folder.path_of(self._model))
         settings = {"model": None if model == folder.BUNDLED else model, "words": given_entries(self._words)}
         return json.dumps({**settings, "options": self._options}).encode()
@@ -83,7 +84,7 @@ class Tokenizer:
         return self
 
     def to_disk(self, path: str | Path, **_: Any) -> None:
-        """A model folder of your own is copied, so that the pipeline can be moved."""
+        """Save the settings and a copy of any model folder of your own, so that the pipeline can move."""
         data, copy = self.to_bytes(), Path(path, _MODEL)
         Path(path).mkdir(parents=True, exist_ok=True)
         if (model := json.loads(data)["model"]) and not (copy.exists() and copy.samefile(model)):
@@ -108,6 +109,7 @@ def create_tokenizer(
     normalize: bool = False,
     canonical: bool = False,
 ) -> Callable[[Any], Tokenizer]:
+    """Return the factory that spaCy calls with its pipeline. The arguments are those of `Segmenter`."""
     options = {"input": input, "level": level, "min_confidence": min_confidence, "normalize": normalize}
     options["canonical"] = canonical
     return partial(Tokenizer, model=model, words=words or [], options=options)

@@ -1,1 +1,1 @@
-"""Changing a finished back-off model: mixing and pruning."""
+"""Operations on a finished back-off model: mixing, pruning and renormalising."""

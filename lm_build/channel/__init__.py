@@ -1,1 +1,1 @@
-"""Learning what a recogniser confuses."""
+"""Learns a recogniser's error model: the channel of noisy-channel OCR post-correction."""

@@ -1,4 +1,4 @@
-"""Counting what a recogniser confuses, from its readings and their truth (Brill and Moore, 2000)."""
+"""Counts a recogniser's substring confusions, from its output and the truth (Brill and Moore, 2000)."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -6,12 +6,15 @@ from collections.abc import Iterable, Sequence
 from lm_build.channel.aligning import OTHER, aligned
 from wordseg_lm.model.channel import Confusion
 
-_LEAST_SEEN, _LEAST_SHARE = 2, 0.001
-_MOST_TIMES = 20  # that a pair is counted, so that a few lines cannot outweigh a prior
+_MIN_COUNT, _MIN_PROBABILITY = 2, 0.001
+_MAX_WEIGHT = 20  # of the new counts against the prior's, so that a few lines cannot outweigh it
 
 
 def _counts(pairs: Iterable[tuple[str, str]], longest: int) -> tuple[Counter[tuple[str, str]], Counter[str]]:
-    """Of each truth with its reading, and of each truth. The empty one is at every place."""
+    """Count each aligned pair of a true substring and its reading, and each true substring.
+
+    The empty string is counted once at each position, as the context of an insertion.
+    """
     seen: Counter[tuple[str, str]] = Counter()
     totals: Counter[str] = Counter()
     for columns in aligned(pairs):
@@ -31,22 +34,24 @@ def _counts(pairs: Iterable[tuple[str, str]], longest: int) -> tuple[Counter[tup
 def confusions(
     pairs: Iterable[tuple[str, str]], longest: int, prior: Sequence[Confusion] = ()
 ) -> list[Confusion]:
-    """Those that recur. One between single characters need not, so that nothing is wholly ruled out.
+    """Return the recurring confusions of up to `longest` characters, from pairs of reading and truth.
 
-    A `prior` channel fills in what the pairs are too few to show. They are weighted to count about as much.
+    A confusion of single characters is kept even if it was seen once, so that nothing is wholly ruled out. A
+    `prior` channel fills in what the pairs are too few to show, and the pairs are weighted to count about as
+    much as it does.
     """
     seen, totals = _counts(pairs, longest)
     if not any(truth.strip() and reading.strip() for truth, reading in seen):
         return []
-    known, known_totals = {row[:2]: row.seen for row in prior}, {row.truth: row.total for row in prior}
-    times, found = min(_MOST_TIMES, max(1, round(known_totals.get("", 0) / totals[""]))), []
-    for truth, reading in seen.keys() | known.keys():
-        own, earlier = seen[truth, reading], known.get((truth, reading), 0)
-        count, total = own * times + earlier, totals[truth] * times + known_totals.get(truth, 0)
+    prior_counts, prior_totals = {row[:2]: row.seen for row in prior}, {row.truth: row.total for row in prior}
+    weight, kept = min(_MAX_WEIGHT, max(1, round(prior_totals.get("", 0) / totals[""]))), []
+    for truth, reading in seen.keys() | prior_counts.keys():
+        new_count, prior_count = seen[truth, reading], prior_counts.get((truth, reading), 0)
+        count, total = new_count * weight + prior_count, totals[truth] * weight + prior_totals.get(truth, 0)
         if (
-            earlier
+            prior_count
             or max(len(truth), len(reading)) == 1
-            or (own >= _LEAST_SEEN and count >= _LEAST_SHARE * total)
+            or (new_count >= _MIN_COUNT and count >= _MIN_PROBABILITY * total)
         ):
-            found.append(Confusion(truth, reading, count, max(count, total)))
-    return found
+            kept.append(Confusion(truth, reading, count, max(count, total)))
+    return kept

@@ -1,4 +1,4 @@
-"""Pairs of reading and truth for Tesseract, made by printing text badly and reading it back.
+"""Makes training pairs for Tesseract's channel, by rendering degraded text and recognising it.
 
     python -m lm_build.channel.rendering CORPUS PAIRS.tsv FONT...
 
@@ -24,29 +24,32 @@ from wordseg_lm.formats.part import ReadOptions
 from wordseg_lm.script.letters import ALPHABET
 
 PASSAGES = 3000
-_WORDS, _LINES = 9, 4  # in a line, and in a passage
+_WORDS_PER_LINE, _LINES_PER_PASSAGE = 9, 4
 _BATCH = 50  # passages for each run of Tesseract, which is slow to start
-_SIZE, _MARGIN = 56, 60  # pixels, before scaling
-_PLAIN = re.compile(f"[{ALPHABET} ،۔]+")  # not every font has anything else
+_FONT_SIZE, _MARGIN = 56, 60  # pixels, before scaling
+_PRINTABLE_RUN = re.compile(f"[{ALPHABET} ،۔]+")  # not every font has anything else
 
 
 def passages(corpus: str) -> list[list[str]]:
-    """Runs of words from all over the corpus."""
-    size = _WORDS * _LINES
+    """Sample passages of plain Urdu words from all over the corpus."""
+    size = _WORDS_PER_LINE * _LINES_PER_PASSAGE
     with workspace() as work:
         runs = (
             run.split()[1:-1]
             for text in corpus_paragraphs([corpus], work, ReadOptions())
-            for run in _PLAIN.findall(text)
+            for run in _PRINTABLE_RUN.findall(text)
         )
-        found = [words[:size] for words in runs if len(words) >= size]
-    return random.Random(0).sample(found, min(PASSAGES, len(found)))
+        long_runs = [words[:size] for words in runs if len(words) >= size]
+    return random.Random(0).sample(long_runs, min(PASSAGES, len(long_runs)))
 
 
 def printed(words: Sequence[str], font: ImageFont.FreeTypeFont, chance: random.Random) -> Image.Image:
-    """Newspapers set Nastaliq with next to no gap between words, and a scan blurs and thickens it."""
-    gap, leading = _SIZE * chance.choice((-0.04, 0.0, 0.0, 0.04, 0.1, 0.2)), _SIZE * chance.uniform(1.9, 2.4)
-    lines = [words[start : start + _WORDS] for start in range(0, len(words), _WORDS)]
+    """Render a passage like a scanned newspaper: with next to no gap between words, blurred and thickened."""
+    gap, leading = (
+        _FONT_SIZE * chance.choice((-0.04, 0.0, 0.0, 0.04, 0.1, 0.2)),
+        _FONT_SIZE * chance.uniform(1.9, 2.4),
+    )
+    lines = [words[start : start + _WORDS_PER_LINE] for start in range(0, len(words), _WORDS_PER_LINE)]
     steps = {word: font.getlength(word) + gap for word in words}
     width = max(sum(steps[word] for word in line) for line in lines) + 2 * _MARGIN
     page = Image.new("L", (round(width), round(leading * len(lines)) + 2 * _MARGIN), 255)
@@ -64,8 +67,9 @@ def printed(words: Sequence[str], font: ImageFont.FreeTypeFont, chance: random.R
 
 
 def _read_back(texts: Sequence[list[str]], fonts: Sequence[str], seed: int) -> list[str]:
+    """Render and recognise each passage. Return lines of its reading, a tab and its truth."""
     chance = random.Random(seed)
-    pages = [printed(words, ImageFont.truetype(chance.choice(fonts), _SIZE), chance) for words in texts]
+    pages = [printed(words, ImageFont.truetype(chance.choice(fonts), _FONT_SIZE), chance) for words in texts]
     with tempfile.TemporaryDirectory() as folder:
         path = os.path.join(folder, "pages.tif")
         pages[0].save(path, save_all=True, append_images=pages[1:])

@@ -1,1 +1,1 @@
-"""Finding and applying the corrections that a typed corpus needs."""
+"""Finds and corrects the spacing errors of a training corpus."""

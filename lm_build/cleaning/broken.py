@@ -1,4 +1,4 @@
-"""Finding the corpus's own extra spaces: words that were typed in two pieces, such as کر تے."""
+"""Finds a corpus's extra spaces: words that were typed in two pieces, such as کر تے."""
 
 from collections import Counter
 
@@ -7,33 +7,36 @@ from lm_build.corpus.gold import Gold
 from wordseg_lm.model.user_words import Pair
 from wordseg_lm.script.letters import is_joiner, is_urdu
 
-_WHOLE = 5  # how many times commoner the whole word must be than its two pieces
-_OVERWHELMING = 60  # and how many, if both pieces are words
-_FRAGMENT = 0.25  # the share of a string's occurrences in which it completes its neighbour
+_MIN_RATIO = 5  # how many times commoner the whole word must be than its two pieces in a row
+_MIN_RATIO_OF_WORDS = 60  # the same, if neither piece is a fragment
+_FRAGMENT_SHARE = 0.25  # a fragment is a piece of a broken word in at least this share of its uses
 
 
 def broken_words(corpus: Neighbours, gold: Gold) -> tuple[set[Pair], set[str]]:
-    """The broken words, and the fragments: pieces that are seldom seen but beside the rest of a word.
+    """Return the pairs that are one broken word, and the fragments.
 
-    As a rule a broken word has a fragment, so جو اب is left alone.
+    A fragment is a string that often occurs as a piece of a broken word. Most broken words have one, so a
+    pair of real words, such as جو اب, is left alone unless the evidence is overwhelming.
     """
     pairs = [
         (first, second, count)
         for word, total in corpus.counts.items()
-        if total >= _WHOLE and is_urdu(word)
+        if total >= _MIN_RATIO and is_urdu(word)
         for first, second in ((word[:end], word[end:]) for end in range(1, len(word)))
-        if not is_joiner(first[-1]) and 0 < (count := corpus.together(first, second)) * _WHOLE <= total
+        if not is_joiner(first[-1]) and 0 < (count := corpus.together(first, second)) * _MIN_RATIO <= total
     ]
     completing: Counter[str] = Counter()
     for first, second, count in pairs:
         completing.update({first: count, second: count})
-    fragments = {piece for piece, count in completing.items() if count >= _FRAGMENT * corpus.counts[piece]}
+    fragments = {
+        piece for piece, count in completing.items() if count >= _FRAGMENT_SHARE * corpus.counts[piece]
+    }
     broken = {
         (first, second)
         for first, second, count in pairs
         if not gold.apart(first, second)
         and (
-            count * _OVERWHELMING <= corpus.counts[first + second]
+            count * _MIN_RATIO_OF_WORDS <= corpus.counts[first + second]
             or first in fragments
             or second in fragments
         )

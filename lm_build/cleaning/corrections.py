@@ -1,4 +1,4 @@
-"""The papers' three correction lists: applied to a corpus, and kept as text files that a user can edit."""
+"""Applies the papers' three correction lists to a corpus, and keeps them as files that a user can edit."""
 
 import os
 from collections.abc import Collection, Iterator
@@ -25,9 +25,11 @@ _HEADINGS = {
 
 @dataclass
 class Corrections:
-    insertion: dict[str, tuple[str, ...]] = field(default_factory=dict)
-    removal: set[Pair] = field(default_factory=set)
-    binding: set[Pair] = field(default_factory=set)
+    """Where a corpus needs a space inserted, a space removed, or a ZWNJ in place of a space."""
+
+    insertion: dict[str, tuple[str, ...]] = field(default_factory=dict)  # each fused string's words
+    removal: set[Pair] = field(default_factory=set)  # the two pieces of each broken word
+    binding: set[Pair] = field(default_factory=set)  # each root and affix that a ZWNJ joins
 
     def write(self, folder: str) -> None:
         lists: dict[str, Collection[tuple[str, ...]]]
@@ -41,7 +43,7 @@ class Corrections:
 
     @classmethod
     def read(cls, folder: str) -> "Corrections":
-        """A list that is not there is empty."""
+        """Read the lists in a folder. A missing one is empty, but at least one must be there."""
         if not any(os.path.exists(os.path.join(folder, name)) for name in _HEADINGS):
             raise InputError(f"{folder}: has none of {', '.join(_HEADINGS)}; `lm-build clean` writes them")
         insertion = {"".join(parts): parts for parts in _entries(folder, INSERTION)}
@@ -49,16 +51,18 @@ class Corrections:
         return cls(insertion, removal, binding)
 
     def respaced(self, stream: TokenStream, work: Workspace) -> TokenStream:
-        """Joining comes first, as a broken word may be a fused one too."""
+        """Join the broken words, and then split the fused ones. A word may be both."""
         return _joined(stream, self.removal, "", work).mapped(
             lambda word: self.insertion.get(word, (word,)), work
         )
 
     def bound(self, stream: TokenStream, work: Workspace) -> TokenStream:
+        """Join each listed root and affix into one token, with a ZWNJ."""
         return _joined(stream, self.binding, ZWNJ, work)
 
 
 def _refuse_other_file(path: str, heading: str) -> None:
+    """Raise an error if the path holds a file that does not start with our heading."""
     if os.path.isfile(path):
         with open(path, "rb") as file:
             if heading.encode() not in file.readline():
@@ -68,6 +72,7 @@ def _refuse_other_file(path: str, heading: str) -> None:
 
 
 def _entries(folder: str, name: str) -> Iterator[tuple[str, ...]]:
+    """Yield the words on each line of one list."""
     path = os.path.join(folder, name)
     for number, line in enumerate(read_lines(path) if os.path.exists(path) else (), 1):
         if parts := tuple(filter(None, map(word_key, line.partition("#")[0].replace(ZWNJ, " ").split()))):
@@ -80,6 +85,7 @@ def _entries(folder: str, name: str) -> Iterator[tuple[str, ...]]:
 
 
 def _whole_sentences(stream: TokenStream) -> Iterator[Ids]:
+    """Yield the stream in chunks that each end with a sentence."""
     rest: Ids = np.empty(0, np.int32)
     for chunk in stream.chunks():
         ids = np.concatenate([rest, chunk])
@@ -88,22 +94,24 @@ def _whole_sentences(stream: TokenStream) -> Iterator[Ids]:
         yield ids[:end]
 
 
-def _joined(stream: TokenStream, pairs: Collection[Pair], glue: str, work: Workspace) -> TokenStream:
-    """Each listed pair as one token. Of two that overlap, the first is joined."""
-    numbers = {word: number for number, word in enumerate(stream.words)}
-    rows = sorted((numbers[a], numbers[b], a + glue + b) for a, b in pairs if a in numbers and b in numbers)
+def _joined(stream: TokenStream, pairs: Collection[Pair], separator: str, work: Workspace) -> TokenStream:
+    """Replace each listed pair with one token. Of two pairs that overlap, the first is joined."""
+    word_ids = {word: word_id for word_id, word in enumerate(stream.words)}
+    rows = sorted(
+        (word_ids[a], word_ids[b], a + separator + b) for a, b in pairs if a in word_ids and b in word_ids
+    )
     if not rows:
         return stream
     firsts, seconds, wholes = zip(*rows)
     keys = pair_keys(np.array(firsts), np.array(seconds))
-    replacements = np.array([numbers.setdefault(word, len(numbers)) for word in wholes], np.int32)
+    replacements = np.array([word_ids.setdefault(word, len(word_ids)) for word in wholes], np.int32)
     path = work.path("tokens")
     with open(path, "wb") as file:
         for ids in _whole_sentences(stream):
-            wanted = pair_keys(ids[:-1], ids[1:])
-            places = np.minimum(keys.searchsorted(wanted), len(keys) - 1)
-            hits = np.flatnonzero(keys[places] == wanted)
+            adjacent = pair_keys(ids[:-1], ids[1:])
+            places = np.minimum(keys.searchsorted(adjacent), len(keys) - 1)
+            hits = np.flatnonzero(keys[places] == adjacent)
             hits = hits[np.diff(hits, prepend=-2) > 1]
             ids[hits] = replacements[places[hits]]
             file.write(np.delete(ids, hits + 1).data)
-    return TokenStream(path, list(numbers))
+    return TokenStream(path, list(word_ids))

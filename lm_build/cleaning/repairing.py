@@ -1,4 +1,4 @@
-"""Repairing a corpus before it is counted, without teaching the new model the old one's mistakes."""
+"""Repairs a corpus before it is counted, without teaching the new model the old one's mistakes."""
 
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -10,17 +10,18 @@ from wordseg_lm import Segmenter
 from wordseg_lm.model.model import Model
 from wordseg_lm.script.letters import is_urdu
 
-_SEVERAL = 3
+_MIN_SOLID_COUNT = 3
 
 
 class Repairer:
-    """It segments on every core, with the model at `path` and a user's own entries."""
+    """Repairs paragraphs on every core, with the model at `path` and a user's own entries."""
 
     def __init__(self, path: str | None, entries: Sequence[str], work: Workspace) -> None:
         self._path, self._entries, self._work = path, entries, work
         self.solid = set[str]()  # the unknown words that the corpus writes several times, and never spaced
 
     def __call__(self, paragraphs: Iterable[str]) -> Iterator[str]:
+        """Yield each paragraph repaired. A first pass finds the words in `solid`, which are kept whole."""
         with open(
             self._work.path("paragraphs.txt"), "w+", encoding="utf-8", errors="surrogatepass", newline="\n"
         ) as copy:
@@ -35,13 +36,14 @@ class Repairer:
             yield from segmenter.segment_many((line[:-1] for line in copy), cores())
 
     def _always_solid(self, stream: TokenStream) -> set[str]:
+        """Return the words that the model lacks, and that the corpus writes often and never spaced."""
         if not len(stream):
             return set()
         corpus, lexicon = Neighbours(stream), Model(self._path).lexicon
         return {
             word
             for word, count in corpus.counts.items()
-            if count >= _SEVERAL
+            if count >= _MIN_SOLID_COUNT
             and is_urdu(word)
             and not lexicon.lists(word)
             and not any(corpus.together(word[:at], word[at:]) for at in range(1, len(word)))

@@ -29,26 +29,31 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--vocab-size", type=whole_number(1), metavar="N", help="keep only the N commonest tokens")
     add("--vocab", metavar="FILE", help="keep only the tokens in this file")
-    add("--skip-symbols", action="store_true", help="drop <s> and </s> inside a line, and do not refuse")
+    add(
+        "--skip-symbols",
+        action="store_true",
+        help="drop <s> and </s> inside a line, which are otherwise an error",
+    )
     add_ids(parser)
     add("--units", choices=UNITS, default="words", help="what to count (default: words)")
     add(
         "--space-token",
         default=SPACE,
         metavar="TOKEN",
-        help=f"between words of letters or ligatures ({SPACE})",
+        help=f"with letters or ligatures, the token between words (default: {SPACE})",
     )
     add("--double-space", action="store_true", help="write that token twice, as Akram's thesis does")
     add(
         "--piece-model", metavar="FILE", help="SentencePiece model; trained if absent (default: OUTPUT.model)"
     )
-    add("--pieces", type=whole_number(4), metavar="N", help=f"how many to train (default: {_PIECES})")
-    add("--engine", choices=ENGINES, default=ENGINES[0], help="default: duckdb")
+    add("--pieces", type=whole_number(4), metavar="N", help=f"how many pieces to train (default: {_PIECES})")
+    add("--engine", choices=ENGINES, default=ENGINES[0], help="where to count (default: duckdb)")
     add("--master", metavar="URL", help="the Spark master; its workers must see --temp")
     add_resources(parser)
 
 
 def _piece_model(path: str, size: int | None, stream: TokenStream) -> bytes:
+    """Return the SentencePiece model at `path`, or train one if there is none."""
     if not os.path.exists(path):
         return units.train_pieces(stream.counts(), size or _PIECES)
     pieces = open_pieces(path)
@@ -59,6 +64,7 @@ def _piece_model(path: str, size: int | None, stream: TokenStream) -> bytes:
 
 
 def _read(args: argparse.Namespace, work: Workspace) -> TokenStream:
+    """Read the corpus, and cut it into ligatures or letters if those are the units."""
     stream = read_tokens(args.files or [STDIN], read_options(args), args.skip_symbols, work, args.ids)
     space = args.space_token.split() * (2 if args.double_space else 1)
     cut = {"ligatures": units.as_ligatures, "letters": units.as_letters}.get(args.units)

@@ -15,7 +15,12 @@ IN_KENLM = "lm-build build_binary"
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("arpa", metavar="IN.arpa", help="plain or compressed, or - for standard input")
     parser.add_argument("output", metavar="OUT.bin", help="the file to write")
-    parser.add_argument("--quantize", type=quantisation_bits, metavar="BITS", help="2 to 25 (default: exact)")
+    parser.add_argument(
+        "--quantize",
+        type=quantisation_bits,
+        metavar="BITS",
+        help="bits for each weight, 2 to 25 (default: exact)",
+    )
     add_encoding(parser)
 
 

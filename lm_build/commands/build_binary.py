@@ -16,7 +16,7 @@ EXAMPLE = "lm-build build_binary -a 255 -q 8 trie 5gram.arpa 5gram.binary"
 
 
 def for_argparse(arguments: Sequence[str]) -> list[str]:
-    """KenLM uses getopt, where an option may follow a path, and its value may start with a dash."""
+    """Rewrite KenLM's getopt arguments, where an option may follow a path or have a negative value."""
     try:
         options, paths = getopt.gnu_getopt(list(arguments), "q:b:a:u:p:t:T:m:S:w:sir:vh", ["quiet", "help"])
     except getopt.GetoptError:
@@ -27,10 +27,21 @@ def for_argparse(arguments: Sequence[str]) -> list[str]:
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("paths", nargs="+", metavar="[trie|probing] IN.arpa OUT", help="a trie is written in either case")
-    add("-q", type=quantisation_bits, metavar="BITS", help="quantise probabilities")
-    add("-b", type=quantisation_bits, metavar="BITS", help="and back-offs (default: as -q)")
-    add("-a", type=whole_number(0), metavar="BITS", help="compress pointers by up to so many bits")
-    add("-u", type=finite_number, default=Leniency().unknown, metavar="LOG10", help="for a missing <unk>")
+    add("-q", type=quantisation_bits, metavar="BITS", help="quantise probabilities to BITS bits")
+    add(
+        "-b",
+        type=quantisation_bits,
+        metavar="BITS",
+        help="quantise back-off weights to BITS bits (default: as -q)",
+    )
+    add("-a", type=whole_number(0), metavar="BITS", help="compress pointers by up to BITS bits")
+    add(
+        "-u",
+        type=finite_number,
+        default=Leniency().unknown,
+        metavar="LOG10",
+        help="the log10 probability of <unk>, if the file has none (default: -100)",
+    )
     add("-s", action="store_true", help="allow a model without <s> or </s>")
     add("-i", action="store_true", help="take a positive log probability for 0")
     add("-v", action="store_true", help="leave the list of words out of the binary")

@@ -17,23 +17,27 @@ EXAMPLE = "lm-build clean corpus/ -o clean.txt --write-lists lists/"
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add_corpus(parser, "+")
-    parser.add_argument("-o", "--output", metavar="FILE", help="for the text (default: standard output)")
     parser.add_argument(
-        "--write-lists", metavar="DIR", help="for the three lists (default: FILE.lists, with -o)"
+        "-o", "--output", metavar="FILE", help="where to write the text (default: standard output)"
+    )
+    parser.add_argument(
+        "--write-lists", metavar="DIR", help="where to write the three lists (default: FILE.lists, with -o)"
     )
 
 
 def run(args: argparse.Namespace) -> None:
     gold, listed = read_gold(args.gold, args.encoding), WordList.of(read_entries(args.words, args.encoding))
-    given = Corrections.read(args.lists) if args.lists else None
-    beside = args.output not in (None, "-") and not args.output.startswith("/dev/") and not given
-    lists = args.write_lists or (f"{args.output}.lists" if beside else None)
+    edited_lists = Corrections.read(args.lists) if args.lists else None
+    lists_beside_output = (
+        args.output not in (None, "-") and not args.output.startswith("/dev/") and not edited_lists
+    )
+    lists = args.write_lists or (f"{args.output}.lists" if lists_beside_output else None)
     with workspace(args.temp, args.memory) as work, output_file(args.output) as output:
         cleaned = clean(
             read_corpus(args.corpus, read_options(args), work),
             gold,
             listed,
-            given,
+            edited_lists,
             work,
         )
         work.progress.clear()

@@ -27,7 +27,13 @@ _log10 = number_where(lambda value: -99 <= value < 0, "a log10 probability from 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("model", nargs="?", default=folder.BUNDLED, metavar="DIR", help="or a KenLM trie (default: bundled)")
+    add(
+        "model",
+        nargs="?",
+        default=folder.BUNDLED,
+        metavar="DIR",
+        help="a model folder or a KenLM trie (default: bundled)",
+    )
     add("--units", choices=_FILES, default="words", help="which of its models (default: words)")
     add(
         "--unk",

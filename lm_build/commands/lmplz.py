@@ -4,7 +4,7 @@ import argparse
 import os
 from collections.abc import Sequence
 
-from lm_build.commands.options import memory_size
+from lm_build.commands.options import PRUNE_HELP, memory_size
 from lm_build.ngrams import units
 from lm_build.ngrams.estimation import Recipe, write_arpa
 from lm_build.ngrams.stream import EOS, UNK, read_tokens, read_vocabulary
@@ -21,7 +21,7 @@ _NO_EFFECT = ("minimum_block", "sort_block", "block_count", "vocab_estimate")
 
 
 def for_argparse(arguments: Sequence[str]) -> list[str]:
-    """KenLM passes over the empty argument of NeMo's recipe, and the lone dash of ESPnet's."""
+    """Drop what KenLM ignores: the empty argument of NeMo's recipe, and the lone dash of ESPnet's."""
     pairs = zip(["", *arguments], arguments)
     return [given for before, given in pairs if given not in ("", "-") or before in _TAKE_A_PATH]
 
@@ -35,15 +35,28 @@ def _boolean(text: str) -> bool:
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("-o", "--order", type=whole_number(1, 99), required=True, metavar="N", help="the order of the model")
-    add("--text", default=STDIN, metavar="FILE", help="default: standard input")
-    add("--arpa", metavar="FILE", help="default: standard output")
+    add("--text", default=STDIN, metavar="FILE", help="the corpus (default: standard input)")
+    add("--arpa", metavar="FILE", help="where to write (default: standard output)")
     add(
         "-T", "--temp_prefix", metavar="PREFIX", help="temporary files go in this folder, or in this prefix's"
     )
-    add("-S", "--memory", type=memory_size, default=DEFAULT_MEMORY, metavar="SIZE", help="for counting (1G)")
-    add("--prune", type=whole_number(0), nargs="+", default=(), metavar="COUNT", help="for each order from 1")
+    add(
+        "-S",
+        "--memory",
+        type=memory_size,
+        default=DEFAULT_MEMORY,
+        metavar="SIZE",
+        help="the memory for counting (default: 1G)",
+    )
+    add("--prune", type=whole_number(0), nargs="+", default=(), metavar="COUNT", help=PRUNE_HELP)
     add("--limit_vocab_file", metavar="FILE", help="prune n-grams with a word that is not in this file")
-    add("--discount_fallback", type=positive_number, nargs="*", metavar="D", help="default: 0.5 1 1.5")
+    add(
+        "--discount_fallback",
+        type=positive_number,
+        nargs="*",
+        metavar="D",
+        help="the discounts to use where none can be estimated (default: 0.5 1 1.5)",
+    )
     add("--skip_symbols", action="store_true", help="take <s>, </s> and <unk> for white space")
     add(
         "--interpolate_unigrams",

@@ -20,7 +20,13 @@ EXAMPLE = "lm-build mix news.arpa.gz speech.bin --tune held-out.txt -o mixed.arp
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("models", nargs="+", metavar="MODEL", help="ARPA files, KenLM tries or model folders")
     add = parser.add_mutually_exclusive_group(required=True).add_argument
-    add("--weights", type=positive_number, nargs="+", metavar="W", help="one for each; scaled to sum to 1")
+    add(
+        "--weights",
+        type=positive_number,
+        nargs="+",
+        metavar="W",
+        help="a weight for each model; scaled to sum to 1",
+    )
     add("--tune", metavar="TEXT", help="fit the weights on this tokenised text, which no model has seen")
     add_output(parser)
     add_encoding(parser)
@@ -28,6 +34,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def _check_units(names: list[str], units: list[str], text: TokenStream | None) -> None:
+    """Warn if the models, or the tuning text, are not all of the same units."""
     for name, own in zip(names, units):
         if own != units[0]:
             warn(f"{name} is a model of {own}, and {names[0]} of {units[0]}; mix models of the same units")

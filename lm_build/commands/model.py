@@ -1,4 +1,4 @@
-"""Build a complete segmentation model from raw text, or round a word model that you have."""
+"""Build a complete segmentation model from raw text, or around a word model that you have."""
 
 import argparse
 import gc
@@ -47,7 +47,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="bundled|DIR",
         help="adapt this model to the corpus, in place of starting from nothing",
     )
-    add("--share", type=_share, metavar="S", help=f"the corpus's weight against the base (default: {_SHARE})")
+    add(
+        "--share",
+        type=_share,
+        metavar="S",
+        help=f"the corpus's interpolation weight; the base has the rest (default: {_SHARE})",
+    )
     add(
         "--validation-share",
         type=_validation_share,
@@ -63,10 +68,16 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add(
         "--channel",
         metavar="FILE",
-        help="for `segment --mend`, from `lm-build channel` (default: Tesseract's)",
+        help="the error model for `segment --mend`, from `lm-build channel` (default: Tesseract's)",
     )
     add("--judge", metavar="DIR", help="take the judge of this model folder, from `lm-build judge`")
-    add("--quantize", type=quantisation_bits, default=8, metavar="BITS", help="2 to 25 (default: 8)")
+    add(
+        "--quantize",
+        type=quantisation_bits,
+        default=8,
+        metavar="BITS",
+        help="bits for each weight, 2 to 25 (default: 8)",
+    )
     add("--exact", action="store_const", const=None, dest="quantize", help="do not quantise")
     add("--double-space", action="store_true", help="two space tokens between words, as in Akram's thesis")
     add_smoothing(parser)
@@ -95,7 +106,7 @@ def run(args: argparse.Namespace) -> None:
     if args.channel:
         read_channel(args.channel)  # refuses a damaged one
     if plan.judge:
-        folder.Files(plan.judge)  # the same
+        folder.Files(plan.judge)  # refuses a damaged one
     check_replaceable(args.output)
     with (
         workspace(args.temp, args.memory) as work,

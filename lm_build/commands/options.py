@@ -18,17 +18,21 @@ from wordseg_lm.model import folder
 from wordseg_lm.shell.arguments import add_encoding, add_kinds, positive_number, whole_number
 
 SMOOTHINGS = ("one-count", "kneser-ney")
+PRUNE_HELP = (
+    "drop each n-gram whose count is at most COUNT. Give a COUNT for each order, unigrams first; the last "
+    "one also applies to higher orders. 0 0 1 drops the n-grams of order 3 or more that occur once"
+)
 quantisation_bits = whole_number(2, MAX_BITS)
 
 
 def memory_size(text: str) -> int:
-    """As `lmplz -S` reads it: a bare number is in kilobytes."""
-    found = re.fullmatch(r"(\d+(?:\.\d+)?)\s*(?:([KMGT])I?B?|([B%]))?", text.upper())
-    if not found or not float(found[1]):
+    """Parse a size into bytes as `lmplz -S` does, where a bare number is in kilobytes."""
+    size = re.fullmatch(r"(\d+(?:\.\d+)?)\s*(?:([KMGT])I?B?|([B%]))?", text.upper())
+    if not size or not float(size[1]):
         raise argparse.ArgumentTypeError(f"{text!r} is not a size such as 500M, 2G or 50%")
-    if found[3] == "%":
-        return int(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") * float(found[1]) / 100)
-    return int(float(found[1]) * 1024 ** "BKMGT".index(found[2] or found[3] or "K"))
+    if size[3] == "%":
+        return int(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") * float(size[1]) / 100)
+    return int(float(size[1]) * 1024 ** "BKMGT".index(size[2] or size[3] or "K"))
 
 
 def add_temp(parser: argparse.ArgumentParser) -> None:
@@ -39,14 +43,32 @@ def add_temp(parser: argparse.ArgumentParser) -> None:
 
 def add_resources(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("-S", "--memory", type=memory_size, default=DEFAULT_MEMORY, metavar="SIZE", help="for counting (1G)")
+    add(
+        "-S",
+        "--memory",
+        type=memory_size,
+        default=DEFAULT_MEMORY,
+        metavar="SIZE",
+        help="the memory for counting (default: 1G)",
+    )
     add_temp(parser)
 
 
 def add_smoothing(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("--order", type=whole_number(2, 6), default=3, metavar="N", help="2 to 6 (default: 3)")
-    add("--smoothing", choices=SMOOTHINGS, default=SMOOTHINGS[0], help="default: one-count")
+    add(
+        "--order",
+        type=whole_number(2, 6),
+        default=3,
+        metavar="N",
+        help="the n-gram order, 2 to 6 (default: 3)",
+    )
+    add(
+        "--smoothing",
+        choices=SMOOTHINGS,
+        default=SMOOTHINGS[0],
+        help="the smoothing method (default: one-count)",
+    )
     for name in ("beta", "gamma"):
         add(
             f"--{name}",
@@ -62,7 +84,7 @@ def add_smoothing(parser: argparse.ArgumentParser) -> None:
         nargs="+",
         default=(),
         metavar="COUNT",
-        help="for each order from 1, drop n-grams seen this often or less; the last value repeats",
+        help=PRUNE_HELP,
     )
     add("--discount-fallback", action="store_true", help="fixed Kneser-Ney discounts for a tiny corpus")
 
@@ -95,7 +117,7 @@ def add_corpus(parser: argparse.ArgumentParser, corpora: str) -> None:
         help="words, names or compounds; may be repeated",
     )
     add("--gold", metavar="FILE", help="sentences with a space between words and ZWNJ at breaks inside them")
-    add("--lists", metavar="DIR", help="use these edited correction lists, and find none")
+    add("--lists", metavar="DIR", help="apply these edited correction lists, and look for no other errors")
     add_kinds(parser)
     add_encoding(parser)
     add_skip_bad(parser)
@@ -103,9 +125,9 @@ def add_corpus(parser: argparse.ArgumentParser, corpora: str) -> None:
 
 
 def check_replaceable(path: str) -> None:
-    """Only an empty folder or a model is replaced.
+    """Refuse an output path unless it is new, an empty folder or a model folder.
 
-    Files of a model's names may be anyone's, so a manifest tells.
+    A user's own files may have a model's names, so only the manifest shows that they are a model.
     """
     if not os.path.exists(path) or (os.path.isdir(path) and not os.listdir(path)):
         return
@@ -122,7 +144,7 @@ def check_replaceable(path: str) -> None:
 
 @contextmanager
 def rewritten_model(given: str, output: str | None) -> Iterator[tuple[str, str]]:
-    """The path of a model folder, and an empty folder that takes its place, or that of `output`."""
+    """Yield a model folder's path, and an empty folder that will replace it, or become `output`."""
     source = folder.path_of(given)
     if source != given and not output:
         raise OptionError("the bundled model is not changed in place; give -o a folder for the new one")

@@ -16,9 +16,10 @@ EXAMPLE = "lm-build prune words.arpa.gz --size 20M -o small.arpa"
 
 
 def _file_size(text: str) -> int:
-    if not (found := re.fullmatch(r"(\d+(?:\.\d+)?)\s*(?:([KMG])(I?))?B?", text.upper())):
+    """Parse a size such as 20M (million bytes) or 20MiB."""
+    if not (size := re.fullmatch(r"(\d+(?:\.\d+)?)\s*(?:([KMG])(I?))?B?", text.upper())):
         raise argparse.ArgumentTypeError(f"{text!r} is not a size such as 500K, 20M or 1.5G")
-    return int(float(found[1]) * (1024 if found[3] else 1000) ** " KMG".index(found[2] or " "))
+    return int(float(size[1]) * (1024 if size[3] else 1000) ** " KMG".index(size[2] or " "))
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -29,7 +30,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--threshold",
         type=positive_number,
         metavar="T",
-        help="drop what raises perplexity by a smaller share",
+        help="drop each n-gram whose removal raises perplexity by a fraction below T, such as 1e-8",
     )
     add_output(parser)
 

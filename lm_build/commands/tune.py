@@ -21,17 +21,19 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "gold",
         nargs="+",
         metavar="GOLD",
-        help="as `wordseg-lm evaluate` takes, and not text that DIR was built from",
+        help="gold files, as for `wordseg-lm evaluate`, of text that DIR was not built from",
     )
     add("--mend", action="store_true", help="also fit the weights of mending on any OCR pairs, which is slow")
-    add("-o", "--output", metavar="DIR", help="for the tuned model (default: DIR itself)")
+    add("-o", "--output", metavar="DIR", help="where to write the tuned model (default: DIR itself)")
     add_encoding(parser)
 
 
 def _tune(source: str, path: str, args: argparse.Namespace) -> str:
+    """Write the tuned copy of the model `source` into `path`, and return a summary."""
     model = Model(source)
     tuner = Tuner(
-        source, [found for gold in args.gold for found in read_sets(gold, args.encoding, model, args.mend)]
+        source,
+        [gold_set for gold in args.gold for gold_set in read_sets(gold, args.encoding, model, args.mend)],
     )
     before = tuner.errors()
     with Progress() as progress:

@@ -1,1 +1,1 @@
-"""Raw files to sentences of tokens."""
+"""Turns raw files into sentences of tokens."""

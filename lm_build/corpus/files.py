@@ -1,4 +1,4 @@
-"""The documents of a corpus: in files, folders and archives, plain or compressed."""
+"""Finds the documents of a corpus, in files, folders and archives, plain or compressed."""
 
 import io
 import os
@@ -34,7 +34,7 @@ def _tar_members(name: str, chunks: Iterator[bytes]) -> Iterator[Document]:
     with tarfile.open(fileobj=io.BufferedReader(ChunkStream(chunks)), mode="r|") as archive:
         for member in archive:
             if member.isfile() and not _is_hidden(member.name) and (stream := archive.extractfile(member)):
-                yield f"{name}:{member.name}", _checked(stream_chunks(stream), name)
+                yield f"{name}:{member.name}", _naming_damage(stream_chunks(stream), name)
 
 
 def _zip_members(name: str, chunks: Iterator[bytes], work: Workspace) -> Iterator[Document]:
@@ -45,11 +45,12 @@ def _zip_members(name: str, chunks: Iterator[bytes], work: Workspace) -> Iterato
         for member in sorted(archive.namelist()):
             if not member.endswith("/") and not _is_hidden(member):
                 with archive.open(member) as stream:
-                    yield f"{name}:{member}", _checked(stream_chunks(stream), name)
+                    yield f"{name}:{member}", _naming_damage(stream_chunks(stream), name)
     os.remove(path)
 
 
-def _checked(items: Iterator[bytes], name: str) -> Iterator[bytes]:
+def _naming_damage(items: Iterator[bytes], name: str) -> Iterator[bytes]:
+    """Pass a member's chunks through, and turn an archive's errors into one that names it."""
     try:
         yield from items
     except (tarfile.TarError, zipfile.BadZipFile, zlib.error, EOFError) as error:
@@ -61,6 +62,7 @@ def _damaged(name: str, error: Exception) -> InputError:
 
 
 def _unpacked(name: str, chunks: Iterator[bytes], work: Workspace, depth: int = 0) -> Iterator[Document]:
+    """Yield the file itself or, if it is an archive, every document inside it."""
     head, chunks = peek(chunks, 512)
     if not signatures.is_tar(head) and not signatures.is_zip(head):
         yield name, chunks
@@ -81,7 +83,7 @@ def _unpacked(name: str, chunks: Iterator[bytes], work: Workspace, depth: int = 
 
 
 def documents(paths: Sequence[str], work: Workspace, skipped: Skipped | None = None) -> Iterator[Document]:
-    """Each must be read before the next is asked for."""
+    """Yield each document under the paths. Each must be read before the next is asked for."""
     for path in (file for given in paths for file in files_under(given)):
         with one_file(skipped):
             yield from _unpacked(display_name(path), read_bytes(path, work.progress.advance), work)

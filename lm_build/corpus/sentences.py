@@ -1,4 +1,4 @@
-"""A raw corpus to normalised sentences of words and classes."""
+"""Turns a raw corpus into normalised sentences of words, and of class tokens for numbers and the like."""
 
 import hashlib
 import re
@@ -20,30 +20,31 @@ from wordseg_lm.script.tokenising import Tokeniser
 ParagraphStep = Callable[[Iterable[str]], Iterable[str]]
 _LONGEST_WORD = 40
 _ARABIC_SCRIPT = re.compile("[\u0621-\u06d3]")
-_URDU = re.compile(f"[{URDU_ONLY}]| (?:کا|کی|کو|اور|ہو|ایک) ")
-_UNTELLING = 8  # a sentence of fewer words may well be Urdu and show no sign of it
-_ODD_WORD = re.compile(f"(?<!\\S)(?!<)(?:\\S*?[^{ALPHABET}{ZWNJ}\\s]|\\S{{{_LONGEST_WORD + 1}}})\\S*")
-_ODD_LETTER = re.compile(f"[^{ALPHABET}{ZWNJ}\\s<>a-z]|\\S{{{_LONGEST_WORD + 1}}}")
+_SIGN_OF_URDU = re.compile(f"[{URDU_ONLY}]| (?:کا|کی|کو|اور|ہو|ایک) ")
+_SHORT_SENTENCE = 8  # a sentence of fewer words may well be Urdu and show no sign of it
+_NON_URDU_WORD = re.compile(f"(?<!\\S)(?!<)(?:\\S*?[^{ALPHABET}{ZWNJ}\\s]|\\S{{{_LONGEST_WORD + 1}}})\\S*")
+_NON_URDU_LETTER = re.compile(f"[^{ALPHABET}{ZWNJ}\\s<>a-z]|\\S{{{_LONGEST_WORD + 1}}}")
 
 
 def tokenised(paragraphs: Iterable[str]) -> Iterator[str]:
-    """The Urdu sentences of each paragraph that has not been seen before."""
+    """Yield the tokenised Urdu sentences of each paragraph, leaving out repeated paragraphs."""
     tokenise, seen = Tokeniser(300_000), set()
     for paragraph in paragraphs:
         text = tokenise(paragraph)
-        if _ODD_LETTER.search(text):  # what cannot be an Urdu word stays out of the vocabulary
-            text = _ODD_WORD.sub(UNKNOWN, text)
+        if _NON_URDU_LETTER.search(text):  # what cannot be an Urdu word stays out of the vocabulary
+            text = _NON_URDU_WORD.sub(UNKNOWN, text)
         digest = int.from_bytes(hashlib.blake2b(text.encode(), digest_size=7).digest(), "little")
         if digest not in seen:
             seen.add(digest)
             for sentence in text.split("\n"):
-                if _URDU.search(sentence) or (
-                    sentence.count(" ") < _UNTELLING and _ARABIC_SCRIPT.search(sentence)
+                if _SIGN_OF_URDU.search(sentence) or (
+                    sentence.count(" ") < _SHORT_SENTENCE and _ARABIC_SCRIPT.search(sentence)
                 ):
                     yield sentence
 
 
 def corpus_paragraphs(paths: Sequence[str], work: Workspace, reading: ReadOptions) -> Iterator[str]:
+    """Yield each line of text in a corpus's documents, without their markup."""
     work.progress.stage("Reading", stored_size(paths))
     for name, content in documents(paths, work, reading.skipped):
         with one_file(reading.skipped):

@@ -1,1 +1,1 @@
-"""ARPA files, KenLM binaries and other tools' word lists."""
+"""Reads and writes ARPA files, KenLM binaries and other tools' word lists."""

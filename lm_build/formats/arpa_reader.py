@@ -1,4 +1,4 @@
-"""Reading and checking an ARPA file into a trie, a block of lines at a time."""
+"""Reads and checks an ARPA file into a trie, a block of lines at a time."""
 
 from typing import Any, NamedTuple
 
@@ -16,7 +16,7 @@ _MARKERS = (b"<s>", b"</s>")
 
 
 class Leniency(NamedTuple):
-    """What build_binary's -u, -s and -i choose."""
+    """Which faults of an ARPA file are tolerated, as build_binary's -u, -s and -i choose."""
 
     unknown: float = -100.0  # the log10 probability of <unk>, if the file has none
     missing_markers: bool = False
@@ -24,6 +24,8 @@ class Leniency(NamedTuple):
 
 
 class Entries(NamedTuple):
+    """Some n-grams of one order, as columns."""
+
     rows: Rows
     probabilities: Floats
     backoffs: Floats
@@ -34,7 +36,10 @@ class Entries(NamedTuple):
 
 
 def _sort(level: Level) -> None:
-    """In place. Where there is room, each entry's place rides in the low bits of its key."""
+    """Sort a level by key, in place.
+
+    Where there is room, each entry's index is kept in the low bits of its key, which saves an array.
+    """
     keys, bits = level.keys, len(level.keys).bit_length()
     if fits := int(keys.max(initial=0)).bit_length() + bits <= 64:
         places = keys.view(np.uint64)
@@ -46,10 +51,10 @@ def _sort(level: Level) -> None:
         keys.sort()
 
     def in_order(column: Floats) -> Floats:
-        found = np.empty_like(column)
+        reordered = np.empty_like(column)
         for part in batches(len(column)):
-            found[part] = column[(places[part] & np.uint64((1 << bits) - 1)).view(np.int64)]
-        return found
+            reordered[part] = column[(places[part] & np.uint64((1 << bits) - 1)).view(np.int64)]
+        return reordered
 
     level.probabilities = in_order(level.probabilities)
     level.backoffs = in_order(level.backoffs)
@@ -61,12 +66,13 @@ class _Reader:
     def __init__(self, file: ArpaFile, leniency: Leniency) -> None:
         self._file, self._leniency = file, leniency
         self.trie = NgramTrie([], [])
-        self._texts: list[bytes] = []
-        self._waiting: list[Entries] = []  # read, and not yet looked up
-        self._placed = [bytearray() for _ in range(3)]  # the columns of a level, which grow without a copy
-        self._unplaced: list[Entries] = []  # those whose prefix or suffix the file lacks
+        self._unigram_texts: list[bytes] = []
+        self._pending: list[Entries] = []  # parsed, and not yet added to the trie
+        self._level_columns = [bytearray() for _ in range(3)]  # they grow without being copied
+        self._orphans: list[Entries] = []  # n-grams whose prefix or suffix the file lacks
 
-    def _entries(self, block: Block) -> Entries:
+    def _parse(self, block: Block) -> Entries:
+        """Parse and check a block's lines, and look their words up."""
         n, fields = block.order, Fields(block.text)
 
         def check(wrong: NDArray[Any], problem: str) -> None:
@@ -88,34 +94,35 @@ class _Reader:
         check((backoffs != 0) & (n == len(self._file.sizes)), "the top order cannot have a back-off")
         backoffs[backoffs == 0] = -0.0
         if n == 1:
-            self._texts += (texts := fields.texts(firsts + 1))
+            self._unigram_texts += (texts := fields.texts(firsts + 1))
             check(np.array([b"\0" in text for text in texts], bool), "a word holds a NUL byte")
             return Entries(firsts, np.minimum(probabilities, 0), backoffs)
         hashes = fields.hashes((firsts[:, None] + np.arange(1, n + 1)).ravel())
-        rows = self._index.find(hashes) + 1
+        rows = self._word_index.find(hashes) + 1
         if not rows.all():
             is_unknown = np.isin(hashes, word_hashes([b"<unk>", b"<UNK>"]))
             check(((rows == 0) & ~is_unknown).reshape(-1, n).any(axis=1), "a word is not among the 1-grams")
         return Entries(rows.reshape(-1, n), np.minimum(probabilities, 0), backoffs)
 
     def read(self, block: Block) -> None:
-        self._waiting.append(self._entries(block))
-        if block.order > 1 and sum(len(entries.rows) for entries in self._waiting) >= BATCH:
-            self._place(block.order)
+        self._pending.append(self._parse(block))
+        if block.order > 1 and sum(len(entries.rows) for entries in self._pending) >= BATCH:
+            self._add_pending(block.order)
         if block.is_last:
-            self._finish_words() if block.order == 1 else self._finish_level(block.order)
+            self._finish_unigrams() if block.order == 1 else self._finish_level(block.order)
 
-    def _twice(self, words: list[bytes]) -> InputError:
+    def _duplicate_error(self, words: list[bytes]) -> InputError:
         text = b" ".join(words).decode(errors="replace")
         return InputError(f"{self._file.name}: the n-gram {text!r} is listed twice; remove one of its lines")
 
-    def _finish_words(self) -> None:
-        name, (_, probabilities, backoffs) = self._file.name, Entries.joined(self._waiting)
+    def _finish_unigrams(self) -> None:
+        """Number the words in the order of their hashes, as KenLM does, and start the trie with them."""
+        name, (_, probabilities, backoffs) = self._file.name, Entries.joined(self._pending)
         places: dict[bytes, int] = {}
-        for place, text in enumerate(self._texts):
+        for place, text in enumerate(self._unigram_texts):
             if places.setdefault(b"<unk>" if text == b"<UNK>" else text, place) != place:
                 if text not in _MARKERS:
-                    raise self._twice([text])
+                    raise self._duplicate_error([text])
                 warn(f"{name}: {text.decode()} is listed twice; the first line is used, as in KenLM")
         for marker in _MARKERS:
             if marker not in places and not self._leniency.missing_markers:
@@ -127,7 +134,7 @@ class _Reader:
             raise InputError(
                 f"{name}: two words have the same 64-bit hash, which KenLM cannot hold; rename one"
             )
-        self._index = HashIndex(hashes[order])
+        self._word_index = HashIndex(hashes[order])
         chosen = np.append(unknown, np.fromiter(places.values(), np.int64, len(places))[order])
         weights = (
             np.append(probabilities, np.float32(self._leniency.unknown))[chosen],
@@ -136,35 +143,39 @@ class _Reader:
         self.trie = NgramTrie(
             [b"<unk>", *(words[at] for at in order.tolist())], [Level(np.arange(len(chosen)), *weights)]
         )
-        self._texts, self._waiting = [], []
+        self._unigram_texts, self._pending = [], []
 
-    def _place(self, n: int) -> None:
-        if not self._waiting:
+    def _add_pending(self, n: int) -> None:
+        """Compute the trie keys of the pending n-grams, and append them to the level's columns."""
+        if not self._pending:
             return
-        trie, entries = self.trie, Entries.joined(self._waiting)
-        rows, self._waiting = entries.rows, []
+        trie, entries = self.trie, Entries.joined(self._pending)
+        rows, self._pending = entries.rows, []
         prefixes, suffixes = trie.find(rows[:, :-1]), trie.find(rows[:, 1:])
-        whole = (prefixes >= 0) & (suffixes >= 0)
-        if not whole.all():
-            self._unplaced.append(Entries(*(column[~whole] for column in entries)))
-        trie.mark_contexts(n - 1, prefixes[whole])
-        backoffs = entries.backoffs[whole] if n < len(self._file.sizes) else np.empty(0, np.float32)
-        keys = (suffixes * len(trie.words) + rows[:, 0])[whole]
-        columns: list[NDArray[Any]] = [keys, entries.probabilities[whole], backoffs]
-        for placed, column in zip(self._placed, columns):
-            placed += column.data
+        has_both = (prefixes >= 0) & (suffixes >= 0)
+        if not has_both.all():
+            self._orphans.append(Entries(*(column[~has_both] for column in entries)))
+        trie.mark_contexts(n - 1, prefixes[has_both])
+        backoffs = entries.backoffs[has_both] if n < len(self._file.sizes) else np.empty(0, np.float32)
+        keys = (suffixes * len(trie.words) + rows[:, 0])[has_both]
+        columns: list[NDArray[Any]] = [keys, entries.probabilities[has_both], backoffs]
+        for level_column, column in zip(self._level_columns, columns):
+            level_column += column.data
 
     def _finish_level(self, n: int) -> None:
-        self._place(n)
+        """Sort the n-grams of order `n` into the trie, and refuse a duplicate."""
+        self._add_pending(n)
         types = np.int64, np.float32, np.float32
-        self.trie.levels.append(Level(*map(np.frombuffer, self._placed, types)))
-        self._placed = [bytearray() for _ in types]
+        self.trie.levels.append(Level(*map(np.frombuffer, self._level_columns, types)))
+        self._level_columns = [bytearray() for _ in types]
         _sort(self.trie.levels[-1])
-        if self._unplaced:
-            self.trie.insert(*Entries.joined(self._unplaced))
-        self._unplaced, keys = [], self.trie.levels[-1].keys
+        if self._orphans:
+            self.trie.insert(*Entries.joined(self._orphans))
+        self._orphans, keys = [], self.trie.levels[-1].keys
         if len(repeated := np.flatnonzero(keys[1:] == keys[:-1])):
-            raise self._twice([self.trie.words[word] for word in self.trie.rows(n, repeated[:1])[0]])
+            raise self._duplicate_error(
+                [self.trie.words[word] for word in self.trie.rows(n, repeated[:1])[0]]
+            )
 
 
 def read_arpa(

@@ -1,4 +1,4 @@
-"""Reading a KenLM binary back, which the `kenlm` package cannot do."""
+"""Reads the n-grams back out of a KenLM binary, which the `kenlm` package cannot do."""
 
 from typing import IO, Any
 
@@ -20,14 +20,14 @@ def _word_list(path: str) -> list[bytes]:
 
 
 def packing_of(path: str) -> Packing:
-    """The quantisation of a binary that KenLM has loaded."""
+    """Return the quantisation of a binary. KenLM must already have loaded it without error."""
     header, file = Header.read(path), _Cursor(path)
     file.position = len(header.written()) + 8 * (header.counts[0] + 1)
     return Packing(*file.take(8)[1:3].tolist()) if header.has(QUANTISED) else Packing()
 
 
 def binary_words(path: str) -> list[str]:
-    """The vocabulary of a binary of any type."""
+    """Return the vocabulary of a trie or a probing binary."""
     try:
         return [word.decode() for word in _word_list(path)]
     except UnicodeDecodeError:
@@ -35,6 +35,8 @@ def binary_words(path: str) -> list[str]:
 
 
 class _Cursor:
+    """Reads arrays from a memory-mapped file, one after another."""
+
     def __init__(self, path: str) -> None:
         self.data, self.position = np.memmap(path, np.uint8, "r"), 0
 
@@ -44,7 +46,7 @@ class _Cursor:
 
 
 def read_trie(path: str) -> NgramTrie:
-    """`path` must be a binary that KenLM has loaded, so that its sizes are known to be sound."""
+    """Read a trie binary. KenLM must already have loaded it, so that its sizes are known to be sound."""
     file, header = _Cursor(path), Header.read(path)
     if header.kind < TRIE:
         raise ModelError(
@@ -85,7 +87,7 @@ def read_trie(path: str) -> NgramTrie:
 
 
 def _high_bits(file: _Cursor, entries: int, children: int) -> tuple[int, NDArray[np.int64]]:
-    """The width of the child indexes in the records, and the rest of each index."""
+    """Read a level's pointer table. Return the inline width of a child index, and each one's high bits."""
     inline = layout.inline_bits(entries, children, int(file.data[file.position + 1]))
     padding = -file.position % 8
     file.take(padding + 8)

@@ -1,4 +1,4 @@
-"""Writing a trie as the file that `build_binary trie` writes with the same options."""
+"""Writes a trie as the same bytes that KenLM's `build_binary trie` writes with the same options."""
 
 from collections.abc import Sequence
 from typing import IO, Any, NamedTuple
@@ -20,7 +20,7 @@ _LOWEST = np.float32(-1e30)  # in place of minus infinity, which has no mean
 
 
 class Packing(NamedTuple):
-    """What build_binary's -q, -b, -a and -v choose."""
+    """How a binary is quantised and compressed, as build_binary's -q, -b, -a and -v choose."""
 
     bits: int | None = None
     backoff_bits: int | None = None
@@ -28,14 +28,14 @@ class Packing(NamedTuple):
     has_words: bool = True
 
     def widths(self, top: bool) -> list[int]:
-        """Of a record's weights. Unquantised, a probability's sign bit is left out."""
+        """Return the bits of each weight in a record. An unquantised probability has no sign bit."""
         if self.bits:
             return [self.bits] if top else [self.backoff_bits or self.bits, self.bits]
         return [31] if top else [31, 32]
 
 
-def _centres(values: Floats, bins: int) -> Floats:
-    """The means of bins that hold equal numbers of values (Federico and Bertoldi, 2006)."""
+def _bin_centres(values: Floats, bins: int) -> Floats:
+    """Return the means of bins that hold equal numbers of values (Federico and Bertoldi, 2006)."""
     values = np.maximum(values, _LOWEST)
     values.sort()
     edges = (len(values) * np.arange(bins + 1) // bins).tolist()
@@ -51,63 +51,70 @@ def _centres(values: Floats, bins: int) -> Floats:
     return np.maximum.accumulate(centres)  # an empty bin repeats the one before
 
 
-def _nearest(values: Floats, centres: Floats) -> NDArray[Any]:
+def _nearest_bins(values: Floats, centres: Floats) -> NDArray[Any]:
     values = np.maximum(values, _LOWEST)
     place = np.searchsorted(centres, values)
     below, above = np.maximum(place - 1, 0), np.minimum(place, len(centres) - 1)
     return np.where(values - centres[below] < centres[above] - values, below, above).astype(np.uint32)
 
 
-def _tables(level: Level, packing: Packing, top: bool) -> list[Floats]:
+def _quantisation_tables(level: Level, packing: Packing, top: bool) -> list[Floats]:
+    """Return a level's bin centres: for probabilities and, below the top order, for back-offs."""
     if not packing.bits:
         return []
-    probabilities = _centres(level.probabilities, 1 << packing.bits)
+    probabilities = _bin_centres(level.probabilities, 1 << packing.bits)
     if top:
         return [probabilities]
     bins = (1 << packing.widths(top)[0]) - 2
-    return [probabilities, np.append(_ZEROS, _centres(level.backoffs[level.backoffs != 0], bins))]
+    return [probabilities, np.append(_ZEROS, _bin_centres(level.backoffs[level.backoffs != 0], bins))]
 
 
-def _weights(level: Level, part: slice, tables: list[Floats], top: bool) -> list[NDArray[Any]]:
-    """The weight fields of some of a level's records."""
+def _weight_fields(level: Level, part: slice, tables: list[Floats], top: bool) -> list[NDArray[Any]]:
+    """Encode the probabilities and back-offs of some of a level's records."""
     probabilities, backoffs = level.probabilities[part], level.backoffs[part]
     if not tables:
         return [probabilities.view(np.uint32), backoffs.view(np.uint32)][: 1 if top else 2]
-    codes = _nearest(probabilities, tables[0])
+    codes = _nearest_bins(probabilities, tables[0])
     if top:
         return [codes]
-    return [np.where(backoffs == 0, ~np.signbit(backoffs), _nearest(backoffs, tables[1][2:]) + 2), codes]
+    return [np.where(backoffs == 0, ~np.signbit(backoffs), _nearest_bins(backoffs, tables[1][2:]) + 2), codes]
 
 
-def _children(trie: NgramTrie, n: int) -> Indexes:
-    """Where the children of each n-gram start in the next level, and where the last ones end."""
-    found = np.empty(len(trie.levels[n - 1].keys) + 1, np.int64)
-    for part in batches(len(found)):
-        found[part] = trie.levels[n].keys.searchsorted(np.arange(part.start, part.stop) * len(trie.words))
-    return found
+def _child_starts(trie: NgramTrie, n: int) -> Indexes:
+    """Return where each n-gram's children start in the next level, and where the last ones end."""
+    starts = np.empty(len(trie.levels[n - 1].keys) + 1, np.int64)
+    for part in batches(len(starts)):
+        starts[part] = trie.levels[n].keys.searchsorted(np.arange(part.start, part.stop) * len(trie.words))
+    return starts
 
 
-def _pointer_table(children: Indexes, inline: int, most_moved: int, position: int) -> bytes:
-    """For each value of the high bits, the first record that has it. The table is aligned to 8."""
+def _pointer_table(children: Indexes, inline: int, max_table_bits: int, position: int) -> bytes:
+    """Encode, for each value of a child index's high bits, the first record that has it.
+
+    The table is aligned to 8 bytes in the file, where it starts at `position`.
+    """
     firsts = children.searchsorted(np.arange((int(children[-1]) >> inline) + 1) << inline)
     padding = -position % 8
     return (
-        bytes([0, most_moved]).ljust(padding + 8, b"\0") + firsts.astype("<u8").tobytes() + bytes(7 - padding)
+        bytes([0, max_table_bits]).ljust(padding + 8, b"\0")
+        + firsts.astype("<u8").tobytes()
+        + bytes(7 - padding)
     )
 
 
 def _write_level(
     trie: NgramTrie, n: int, tables: list[Floats], packing: Packing, output: IO[bytes], position: int
 ) -> int:
+    """Write the n-grams of order `n`, from `position` in the file, and return the position after them."""
     level, size, top = trie.levels[n - 1], len(trie.words), n == len(trie.levels)
     widths, children = [size.bit_length(), *packing.widths(top)], np.empty(0, np.int64)
     if not top:
-        children = _children(trie, n)
+        children = _child_starts(trie, n)
         widths.append(layout.inline_bits(len(level.keys), int(children[-1]), packing.pointer_bits or 0))
         if packing.pointer_bits is not None:
             position += output.write(_pointer_table(children, widths[-1], packing.pointer_bits, position))
     for part in batches(len(level.keys) + 1):
-        fields = [level.keys[part] % size, *_weights(level, part, tables, top), children[part]]
+        fields = [level.keys[part] % size, *_weight_fields(level, part, tables, top), children[part]]
         position += output.write(layout.pack(fields, widths, part.stop - part.start))
     return position + output.write(bytes(layout.SLACK))
 
@@ -121,7 +128,7 @@ def write_binary(trie: NgramTrie, output: IO[bytes], packing: Packing) -> None:
     hashes[0], hashes[1:size] = size - 1, word_hashes(trie.words[1:])
     position += output.write(hashes.tobytes())
 
-    tables = {n: _tables(trie.levels[n - 1], packing, n == order) for n in range(2, order + 1)}
+    tables = {n: _quantisation_tables(trie.levels[n - 1], packing, n == order) for n in range(2, order + 1)}
     if packing.bits:
         position += output.write(
             bytes([layout.QUANTISATION_VERSION, *packing.widths(False)[::-1]]).ljust(8, b"\0")
@@ -133,7 +140,7 @@ def write_binary(trie: NgramTrie, output: IO[bytes], packing: Packing) -> None:
     unigrams = np.zeros(size + 2, layout.UNIGRAM)
     unigrams["probability"][:size] = trie.levels[0].probabilities
     unigrams["backoff"][:size] = trie.levels[0].backoffs
-    unigrams["children"][: size + 1] = _children(trie, 1)
+    unigrams["children"][: size + 1] = _child_starts(trie, 1)
     position += output.write(unigrams.tobytes())
     for n in range(2, order + 1):
         position = _write_level(trie, n, tables[n], packing, output, position)
@@ -142,7 +149,7 @@ def write_binary(trie: NgramTrie, output: IO[bytes], packing: Packing) -> None:
 
 
 def binary_size(counts: Sequence[int], word_bytes: int, bits: int) -> int:
-    """The bytes of a quantised trie with so many n-grams of each order, whose words take `word_bytes`."""
+    """Compute the bytes of a quantised trie from its n-gram counts and the total bytes of its words."""
     order, size = len(counts), counts[0]
     total = (
         len(Header(tuple(counts)).written())
@@ -170,7 +177,7 @@ def convert(
     encoding: str | None = None,
     leniency: Leniency | None = None,
 ) -> None:
-    """An ARPA file to a binary."""
+    """Convert an ARPA file to a KenLM trie binary."""
     progress.stage("Reading the ARPA file", stored_size([arpa]))
     trie = read_arpa(arpa, encoding, progress.advance, leniency)
     progress.stage("Writing the binary")

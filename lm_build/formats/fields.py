@@ -1,4 +1,4 @@
-"""The fields of a block of text, as numbers and hashes, with no Python object made for each."""
+"""Parses the whitespace-separated fields of a block of text, with no Python object made for each."""
 
 from typing import Any
 
@@ -14,7 +14,11 @@ _IS_SPACE = np.isin(np.arange(256), list(b" \t\n\r"))
 
 
 class Fields:
-    """`firsts` has the index of each line's first field, `widths` its fields, and `lines` its place."""
+    """The fields of a block, numbered from its start.
+
+    For each line that is not blank, `firsts` has the index of its first field, `widths` its number of fields,
+    and `lines` its line number in the block.
+    """
 
     def __init__(self, block: bytes) -> None:
         self._block, self._eights = block, eights_of(block)
@@ -34,10 +38,14 @@ class Fields:
         return [self._block[start : start + length] for start, length in spans]
 
     def hashes(self, fields: Indexes) -> Hashes:
+        """Return KenLM's 64-bit hash of each field."""
         return murmur(self._eights, self._starts[fields], self._lengths[fields])
 
     def numbers(self, fields: Indexes) -> NDArray[np.float32]:
-        """NaN stands for a field that is not a number. Nearly all are like -1.234567, and need no `float`."""
+        """Parse fields as floats, with NaN for one that is not a number.
+
+        Nearly all look like -1.234567, and are parsed eight bytes at a time. The rest go through `float`.
+        """
         starts, decimals = self._starts[fields], self._lengths[fields] - 3
         head = self._eights[starts]
         whole = (head >> np.uint64(8) & np.uint64(0xFF)) - np.uint64(ord("0"))
@@ -48,35 +56,36 @@ class Fields:
                 np.clip(decimals - offset, 0, 8)
             ]
             is_usual &= (digits | digits + _SIXES) & _HIGH_HALVES == 0
-            whole = whole * np.uint64(10**8) + _value(digits)
+            whole = whole * np.uint64(10**8) + _eight_digits(digits)
         # Both are exact in double precision, so the quotient is rounded as `float` rounds.
-        found = np.array(
+        values = np.array(
             whole // np.uint64(10 ** (16 - _MOST_DECIMALS)) / -(10.0**_MOST_DECIMALS), np.float32
         )
         if len(others := np.flatnonzero(~is_usual)):
-            found[others] = _floats(np.array(self.texts(fields[others]), object))
-        return found
+            values[others] = _parse_floats(np.array(self.texts(fields[others]), object))
+        return values
 
 
-def _value(digits: Hashes) -> Hashes:
-    """Of eight decimal digits, one in each byte: neighbours are joined into twos, fours and then all."""
+def _eight_digits(digits: Hashes) -> Hashes:
+    """Return the value of eight decimal digits, one in each byte, by joining twos, fours and then all."""
     for size, mask in ((1, 0x00FF00FF00FF00FF), (2, 0x0000FFFF0000FFFF), (4, 0xFFFFFFFF)):
         digits = (digits * np.uint64(10**size) + (digits >> np.uint64(8 * size))) & np.uint64(mask)
     return digits
 
 
-def _floats(texts: NDArray[Any]) -> NDArray[np.float32]:
+def _parse_floats(texts: NDArray[Any]) -> NDArray[np.float32]:
+    """Parse texts with `float`. Those that are not numbers are found by bisection, and become NaN."""
     try:
         with np.errstate(over="ignore"):
             return np.fromiter(map(float, texts.tolist()), np.float32, len(texts))
     except ValueError:
         if len(texts) == 1:
             return np.array([np.nan], np.float32)
-        return np.concatenate([_floats(half) for half in np.array_split(texts, 2)])
+        return np.concatenate([_parse_floats(half) for half in np.array_split(texts, 2)])
 
 
 class HashIndex:
-    """The places of sorted hashes. Their top bits say where to start looking."""
+    """Finds hashes in a sorted array, through a table of where each value of their top bits starts."""
 
     def __init__(self, hashes: Hashes) -> None:
         bits = len(hashes).bit_length() + 1
@@ -86,7 +95,7 @@ class HashIndex:
         )
 
     def find(self, wanted: Hashes) -> NDArray[np.int32]:
-        """-1 stands for one that is not there."""
+        """Return the index of each hash, or -1 if it is not there."""
         places = self._starts[(wanted >> self._shift).astype(np.int64)]
         behind = np.flatnonzero(self._hashes[places] < wanted)
         while len(behind):

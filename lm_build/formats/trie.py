@@ -1,4 +1,4 @@
-"""A back-off model as KenLM's trie orders it: by last word, then by the word before, and so on."""
+"""Holds a back-off model as KenLM's trie orders it: by last word, then by the word before, and so on."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from wordseg_lm.model.word_hashes import Indexes
 
 Floats = NDArray[np.float32]
-Rows = NDArray[Any]  # an n-gram on each row, as word numbers
+Rows = NDArray[Any]  # an n-gram on each row, as word ids
 BATCH = 1 << 18  # a multiple of 8, so that a batch of records ends on a byte
 
 
@@ -33,13 +33,16 @@ class Level:
 
 @dataclass
 class NgramTrie:
-    """`words` starts with `<unk>`. For a binary, the rest must be in the order of their hashes."""
+    """A vocabulary, and a level for each order.
+
+    `words` starts with <unk>. To be written as a binary, the rest must be in the order of their hashes.
+    """
 
     words: list[bytes]
     levels: list[Level]
 
     def extend(self, n: int, suffixes: Indexes, firsts: NDArray[Any]) -> Indexes:
-        """The index of each n-gram, from that of its suffix and from its first word, or -1."""
+        """Look up n-grams by the index of their suffix and their first word. A missing one gives -1."""
         keys, wanted = self.levels[n - 1].keys, suffixes * len(self.words) + firsts
         if not len(keys):
             return np.full(len(wanted), -1)
@@ -48,17 +51,18 @@ class NgramTrie:
         return np.where(keys[index] == wanted, index, -1)
 
     def _suffixes(self, rows: Rows) -> Iterator[Indexes]:
-        """The index of each row's last word, then of its last two, and so on."""
+        """Yield the index of each row's last word, then of its last two words, and so on."""
         yield (index := rows[:, -1].astype(np.int64))
         for n in range(2, rows.shape[1] + 1):
             yield (index := self.extend(n, index, rows[:, -n]))
 
     def find(self, rows: Rows) -> Indexes:
-        """The index of each n-gram in its level, or -1."""
+        """Return the index of each n-gram in its level, or -1."""
         *_, index = self._suffixes(rows)
         return index
 
     def rows(self, n: int, part: slice | Indexes) -> Rows:
+        """Return the word ids of some n-grams of order `n`."""
         keys, columns = self.levels[n - 1].keys[part], []
         for depth in range(n - 2, -1, -1):
             suffixes, first = np.divmod(keys, len(self.words))
@@ -67,26 +71,27 @@ class NgramTrie:
         return np.stack([*columns, keys], axis=1)
 
     def scores(self, rows: Rows) -> NDArray[np.float64]:
-        """The log10 probability of each row's last word after the others."""
+        """Return the log10 probability of each row's last word after the others, backing off as needed."""
         rows = rows[:, -len(self.levels) :]
-        found = np.zeros(len(rows))
+        log_probabilities = np.zeros(len(rows))
         contexts = self._suffixes(rows[:, :-1])
         for depth, index in enumerate(self._suffixes(rows)):
             if depth:
                 context = next(contexts)
-                found[context >= 0] += self.levels[depth - 1].backoffs[context[context >= 0]]
-            found[index >= 0] = self.levels[depth].probabilities[index[index >= 0]]
-        return found
+                log_probabilities[context >= 0] += self.levels[depth - 1].backoffs[context[context >= 0]]
+            log_probabilities[index >= 0] = self.levels[depth].probabilities[index[index >= 0]]
+        return log_probabilities
 
     def mark_contexts(self, n: int, indexes: Indexes) -> None:
+        """Record that longer n-grams start with these, by turning a back-off of -0.0 into +0.0."""
         backoffs = self.levels[n - 1].backoffs
         backoffs[indexes[backoffs[indexes] == 0]] = 0.0
 
     def insert(self, rows: Rows, probabilities: Floats, backoffs: Floats) -> None:
-        """Add n-grams, and any that they begin or end with.
+        """Add n-grams, and any of their prefixes and suffixes that are missing.
 
-        SRILM prunes those, and a trie needs them. They get the probability that backing off gives,
-        which changes no score.
+        SRILM prunes those, and a trie needs them. They get the probability that backing off gives, which
+        changes no score.
         """
         n, size = rows.shape[1], len(self.words)
         for part in (rows[:, :-1], rows[:, 1:]):

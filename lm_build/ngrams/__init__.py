@@ -1,1 +1,1 @@
-"""Counting and smoothing n-grams, in SQL."""
+"""Counts n-grams in SQL, and smooths them."""

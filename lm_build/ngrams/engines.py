@@ -1,4 +1,4 @@
-"""Where the SQL runs. DuckDB is the default, and spills to disk past its memory limit."""
+"""Runs the SQL of counting. DuckDB is the default engine, and spills to disk past its memory limit."""
 
 import errno
 import os
@@ -14,10 +14,12 @@ from wordseg_lm.errors import WordsegError
 
 Columns = dict[str, NDArray[Any]]
 _BATCH = 245_760  # two of DuckDB's row groups
-_LEAST_MEMORY = 128 << 20
+_MIN_MEMORY = 128 << 20
 
 
 class Engine(Protocol):
+    """What counting needs of a SQL engine."""
+
     def load(self, name: str, folder: str) -> None:
         """Make a table of the Parquet files in a folder."""
 
@@ -27,18 +29,21 @@ class Engine(Protocol):
     def drop(self, name: str) -> None: ...
 
     def rows(self, query: str) -> list[tuple[Any, ...]]:
-        """The result of a small query."""
+        """Return the result of a small query."""
 
     def batches(self, query: str, order: Sequence[str], limit: int) -> Iterator[Columns]:
-        """The result of a large query, a part at a time, sorted by columns of numbers below `limit`."""
+        """Yield a large query's result in batches, sorted by `order`: columns of integers below `limit`."""
 
 
-def _literal(text: str) -> str:
+def _sql_string(text: str) -> str:
     return "'" + text.replace("'", "''") + "'"
 
 
 def _packed_keys(columns: Sequence[str], bits: int) -> tuple[dict[str, str], list[str]]:
-    """SQL that packs several columns into each 64-bit key, which sorts twice as fast, and SQL to undo it."""
+    """Return SQL that packs several columns into each 64-bit key, and SQL to unpack them.
+
+    Packed keys sort twice as fast.
+    """
     keys, unpacked, each = {}, [], 63 // bits
     for first in range(0, len(columns), each):
         shifts = {name: bits * n for n, name in enumerate(reversed(columns[first : first + each]))}
@@ -50,12 +55,12 @@ def _packed_keys(columns: Sequence[str], bits: int) -> tuple[dict[str, str], lis
 class DuckDB:
     def __init__(self, work: Workspace) -> None:
         # The rest is for Python, the vocabulary, and what DuckDB allocates outside its limit.
-        limit = max(_LEAST_MEMORY, int(work.memory * 0.6))
+        limit = max(_MIN_MEMORY, int(work.memory * 0.6))
         settings: dict[str, Any] = {
             "memory_limit": f"{limit}B",
             "preserve_insertion_order": False,  # it slows joins, and only `batches` needs it
             "temp_directory": work.path("spill"),
-            "threads": max(1, min(cores(), limit // (2 * _LEAST_MEMORY))),
+            "threads": max(1, min(cores(), limit // (2 * _MIN_MEMORY))),
         }
         self._connection = duckdb.connect(config=settings)
         self._connection.execute("SET enable_progress_bar = false")
@@ -67,11 +72,11 @@ class DuckDB:
         """Write arrays as a Parquet file, which every engine reads."""
         plain = "FORMAT parquet, COMPRESSION uncompressed, DICTIONARY_SIZE_LIMIT 0"
         with self._connection.cursor() as cursor:  # another thread may be fetching `batches`
-            cursor.register("arrays", columns).execute(f"COPY arrays TO {_literal(path)} ({plain})")
+            cursor.register("arrays", columns).execute(f"COPY arrays TO {_sql_string(path)} ({plain})")
 
     def load(self, name: str, folder: str) -> None:
         files = [os.path.join(folder, file) for file in sorted(os.listdir(folder))]
-        listed = ", ".join(_literal(file) for file in files if file.endswith(".parquet"))
+        listed = ", ".join(_sql_string(file) for file in files if file.endswith(".parquet"))
         # Otherwise a folder named like w1=5 would be taken for the value of a column.
         read = f"read_parquet([{listed}], hive_partitioning = false)"
         self._connection.execute(f"CREATE OR REPLACE VIEW {name} AS FROM {read}")
@@ -94,8 +99,8 @@ class DuckDB:
         )
         for start in range(0, self.rows("SELECT count(*) FROM sorted")[0][0], _BATCH):
             part = f"FROM sorted WHERE rowid >= {start} AND rowid < {start + _BATCH}"
-            found = self._connection.execute(f"SELECT * EXCLUDE ({names}), {', '.join(unpacked)} {part}")
-            yield found.fetchnumpy()  # type: ignore[misc, unused-ignore]
+            batch = self._connection.execute(f"SELECT * EXCLUDE ({names}), {', '.join(unpacked)} {part}")
+            yield batch.fetchnumpy()  # type: ignore[misc, unused-ignore]
         self.drop("sorted")
 
 
@@ -107,6 +112,7 @@ def _system_reason(error: Exception) -> str:
 
 @contextmanager
 def local_engine(work: Workspace) -> Iterator[DuckDB]:
+    """Open DuckDB, and turn its errors for memory, disk and Ctrl-C into ours."""
     try:
         with closing(DuckDB(work)) as engine:
             yield engine

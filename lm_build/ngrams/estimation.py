@@ -1,4 +1,4 @@
-"""A token stream to an ARPA file: count, smooth, write."""
+"""Estimates an n-gram model from a token stream: counts, smooths and writes an ARPA file."""
 
 from collections.abc import Sequence
 from contextlib import ExitStack
@@ -21,25 +21,27 @@ from wordseg_lm.errors import InputError, OptionError
 ENGINES = ("duckdb", "spark")
 
 
-def _extended(values: Sequence[Any], length: int, default: Any) -> list[Any]:
-    """As in lmplz, the last value stands for the orders above it."""
+def _padded(values: Sequence[Any], length: int, default: Any) -> list[Any]:
+    """Pad a value for each order to `length`. As in lmplz, the last value stands for the orders above."""
     return [*values, *[values[-1] if values else default] * length][:length]
 
 
 @dataclass(frozen=True)
 class Recipe:
+    """The settings of an n-gram model, checked against each other."""
+
     order: int = 3
     smoothing: str = "one-count"
     betas: Sequence[float] = ()
     gammas: Sequence[float] = ()
-    prune: Sequence[int] = ()
+    prune: Sequence[int] = ()  # for each order, the highest count that is dropped
     discount_fallback: bool = False
     engine: str = "duckdb"
-    master: str | None = None
+    master: str | None = None  # the URL of a Spark master
     fallback_discounts: Sequence[float] = ()
     start_log10: float = -99.0  # of <s>, which is never predicted; lmplz writes 0
     interpolates_unigrams: bool = True
-    least_vocabulary: int = 0
+    least_vocabulary: int = 0  # estimate as if there were at least this many words
     may_lack_an_order: bool = False  # lmplz writes an order that has no n-grams
 
     def __post_init__(self) -> None:
@@ -53,26 +55,27 @@ class Recipe:
             raise OptionError("--master belongs to Spark; add --engine spark")
 
     def method(self, stream: TokenStream) -> Method:
+        """Return the smoothing method that these settings choose."""
         if self.smoothing == "kneser-ney":
             return KneserNey(
-                _extended(self.fallback_discounts or (0.5, 1.0, 1.5), 3, None)
+                _padded(self.fallback_discounts or (0.5, 1.0, 1.5), 3, None)
                 if self.discount_fallback
                 else None,
                 counting.last_window(stream, self.order),
                 self.interpolates_unigrams,
                 self.least_vocabulary,
             )
-        return OneCount(*(_extended(given, self.order - 1, None) for given in (self.betas, self.gammas)))
+        return OneCount(*(_padded(given, self.order - 1, None) for given in (self.betas, self.gammas)))
 
 
 def write_arpa(
     stream: TokenStream, recipe: Recipe, output: IO[bytes], work: Workspace, vocabulary: int | None = None
 ) -> dict[str, Any]:
-    """Write the model and return its settings. Words numbered `vocabulary` and up are pruned."""
+    """Estimate and write a model, and return its settings. Words with ids from `vocabulary` up are pruned."""
     if len(stream.words) == len(MARKERS):
         raise InputError("the corpus has no words; give text with one sentence on each line")
     order, method = recipe.order, recipe.method(stream)
-    thresholds = _extended(recipe.prune, order, 0)
+    thresholds = _padded(recipe.prune, order, 0)
     with ExitStack() as stack:
         local = stack.enter_context(local_engine(work))
         engine: Engine = local

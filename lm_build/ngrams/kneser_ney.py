@@ -12,6 +12,8 @@ from wordseg_lm.errors import InputError
 
 
 class KneserNey:
+    """The smoothing `Method` of lmplz. `fallback` has the discounts to use where none can be estimated."""
+
     count = "a"
 
     def __init__(
@@ -37,7 +39,7 @@ class KneserNey:
         return np.asarray(own / denominator)
 
     def formula(self, engine: Engine, n: int) -> Formula:
-        discounts = np.array([0.0, *self._estimate(engine, n)])
+        discounts = np.array([0.0, *self._estimate_discounts(engine, n)])
 
         def terms(counts: Numbers, kept: Flags, sums: Sums) -> Terms:
             classes = np.minimum(counts, 3)
@@ -46,23 +48,31 @@ class KneserNey:
 
         return terms
 
-    def _spectrum(self, engine: Engine, n: int) -> list[int]:
-        """Below the top order, lmplz tallies its very last n-gram by its plain count.
+    def _counts_of_counts(self, engine: Engine, n: int) -> list[int]:
+        """Return how many n-grams have each adjusted count from 0 to 4.
 
-        A small corpus shows it.
+        Below the top order, lmplz tallies its very last n-gram by its plain count. That shows on a small
+        corpus, so we do the same.
         """
         tallies = ", ".join(total("1", f"a = {k}") for k in range(5))
-        [found] = engine.rows(f"SELECT {tallies} FROM counts_{n} WHERE {NOT_PADDING if n > 1 else 'TRUE'}")
-        spectrum, last = list(found), self._last_window[-n:]
+        [tally_row] = engine.rows(
+            f"SELECT {tallies} FROM counts_{n} WHERE {NOT_PADDING if n > 1 else 'TRUE'}"
+        )
+        counts_of_counts, last = list(tally_row), self._last_window[-n:]
         if n < len(self._last_window) and BOS not in last:
             same = " AND ".join(f"w{index} = {word}" for index, word in enumerate(last, 1))
             [(adjusted, plain)] = engine.rows(f"SELECT a, c FROM counts_{n} WHERE {same}")
-            spectrum = [count - (k == adjusted) + (k == plain) for k, count in enumerate(spectrum)]
-        return spectrum
+            counts_of_counts = [
+                count - (k == adjusted) + (k == plain) for k, count in enumerate(counts_of_counts)
+            ]
+        return counts_of_counts
 
-    def _estimate(self, engine: Engine, n: int) -> list[float]:
-        """D(k) = k - (k + 1) Y t(k + 1) / t(k), where t(k) n-grams have the adjusted count k."""
-        t, discounts = np.array(self._spectrum(engine, n), np.float32), []  # in lmplz's precision
+    def _estimate_discounts(self, engine: Engine, n: int) -> list[float]:
+        """Estimate the discounts of order `n`, for the counts 1, 2, and 3 or more.
+
+        D(k) = k - (k + 1) Y t(k + 1) / t(k), where t(k) n-grams have the adjusted count k.
+        """
+        t, discounts = np.array(self._counts_of_counts(engine, n), np.float32), []  # in lmplz's precision
         if all(t[1:4]):
             y = t[1] / np.float32(t[1] + 2.0 * t[2])
             discounts = [float(np.float32(k) - np.float32(k + 1) * y * t[k + 1] / t[k]) for k in (1, 2, 3)]

@@ -24,14 +24,17 @@ Floats = NDArray[np.float64]
 
 
 class OneCount:
-    """`betas` and `gammas` have a value for each order from 2, or None to fit it."""
+    """The smoothing `Method` of the papers.
+
+    `betas` and `gammas` have a value for each order from 2, or None to fit it on held-out text.
+    """
 
     count = "c"
 
     def __init__(self, betas: Sequence[float | None], gammas: Sequence[float | None]) -> None:
         self._given = list(zip(betas, gammas))
         self._fitted: list[tuple[float, float]] = []
-        self._held_out: dict[tuple[int, ...], float] = {}
+        self._held_out_probabilities: dict[tuple[int, ...], float] = {}
 
     def settings(self) -> dict[str, Any]:
         betas, gammas = zip(*self._fitted)
@@ -39,9 +42,11 @@ class OneCount:
 
     def unigrams(self, engine: Engine, counts: Numbers, kept: Flags) -> Numbers:
         tokens, pruned = int(counts.sum()), counts[~kept].sum()
-        rows = engine.rows(f"SELECT w1, held, c FROM {self._sample(1)} AS h JOIN counts_1 USING (w1)")
+        rows = engine.rows(
+            f"SELECT w1, held, c FROM {self._held_out_counts(1)} AS h JOIN counts_1 USING (w1)"
+        )
         rest = tokens - sum(held for _, held, _ in rows) + 1
-        self._held_out = {(word,): max(count - held, 1) / rest for word, held, count in rows}
+        self._held_out_probabilities = {(word,): max(count - held, 1) / rest for word, held, count in rows}
         return np.asarray((counts + (np.arange(len(counts)) == UNK) * (pruned + 1)) / (tokens + 1))
 
     def formula(self, engine: Engine, n: int) -> Formula:
@@ -57,20 +62,21 @@ class OneCount:
 
         return terms
 
-    def _sample(self, n: int) -> str:
+    def _held_out_counts(self, n: int) -> str:
+        """Return SQL that counts the n-grams of the held-out sample, in the column `held`."""
         suffixes = f"(SELECT {suffix(n, len(self._given) + 1)} FROM held_out) AS suffixes"
         return f"(SELECT {columns(n)}, count(*) AS held FROM {suffixes} GROUP BY {columns(n)})"
 
     def _fit(
         self, engine: Engine, n: int, beta: float | None, gamma: float | None
     ) -> tuple[float | None, float | None]:
-        """Maximise the likelihood of the held-out sample, given the orders below.
+        """Fit β and γ of order `n` to the held-out sample by maximum likelihood, given the orders below.
 
-        The sample is subtracted from the counts here, which gives exactly the model of the other
-        text without counting it a second time.
+        The sample is subtracted from the counts here, which gives exactly the model of the other text without
+        counting it a second time.
         """
         context = columns(n - 1)
-        engine.define("sampled", f"SELECT * FROM {self._sample(n)} AS h WHERE {NOT_PADDING}")
+        engine.define("sampled", f"SELECT * FROM {self._held_out_counts(n)} AS h WHERE {NOT_PADDING}")
         grams = engine.rows(f"SELECT {columns(n)}, held, c FROM sampled JOIN counts_{n} USING ({columns(n)})")
         contexts = engine.rows(
             f"SELECT {context}, {total('c')}, {total('1', 'c = 1')} FROM counts_{n} "
@@ -85,13 +91,16 @@ class OneCount:
         for *words, held, count in grams:
             totals[tuple(words[:-1])] -= held
             ones[tuple(words[:-1])] += (count - held == 1) - (count == 1)
-        weights, own, seen, singletons, lower = np.array(
-            [(g[-2], g[-1] - g[-2], totals[g[:-3]], ones[g[:-3]], self._held_out[g[1:-2]]) for g in grams]
+        weights, gram_counts, context_counts, singletons, lower_probabilities = np.array(
+            [
+                (g[-2], g[-1] - g[-2], totals[g[:-3]], ones[g[:-3]], self._held_out_probabilities[g[1:-2]])
+                for g in grams
+            ]
         ).T
 
         def probabilities(beta: float, gamma: float) -> Floats:
             alpha = gamma * (singletons + beta)
-            return np.asarray((own + alpha * lower) / (seen + alpha))
+            return np.asarray((gram_counts + alpha * lower_probabilities) / (context_counts + alpha))
 
         best, step = (beta or DEFAULT_BETA, gamma or DEFAULT_GAMMA), 2.0
         while step > 1.005:  # a pattern search on a logarithmic grid
@@ -101,11 +110,12 @@ class OneCount:
                 for x in factors
                 for y in factors
             ]
-            found = max(near, key=lambda pair: float(weights @ np.log(probabilities(*pair))))
-            best, step = found, step**0.5 if found == best else step
-        self._held_out = dict(zip((gram[:-2] for gram in grams), probabilities(*best).tolist()))
+            best_near = max(near, key=lambda pair: float(weights @ np.log(probabilities(*pair))))
+            best, step = best_near, step**0.5 if best_near == best else step
+        self._held_out_probabilities = dict(zip((gram[:-2] for gram in grams), probabilities(*best).tolist()))
         return best
 
 
 def _bounded(value: float) -> float:
+    """Clip a constant to a sane range, and round it to three significant digits."""
     return float(f"{min(max(value, 0.01), 100.0):.3g}")

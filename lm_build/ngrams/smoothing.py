@@ -25,32 +25,37 @@ from lm_build.workspace import Workspace, ahead
 
 Numbers = NDArray[Any]
 Flags = NDArray[np.bool_]
-Sums = Callable[[Numbers], Numbers]  # from a value of each n-gram, to its sum in each context
+Sums = Callable[[Numbers], Numbers]  # sums a value of each n-gram over each context
 
 
 class Terms(NamedTuple):
-    own: Numbers  # for each n-gram
-    reserved: Numbers  # for each context
-    denominator: Numbers
+    """The terms of the formula above, for a batch of n-grams."""
+
+    own: Numbers  # for each n-gram: its discounted count
+    reserved: Numbers  # for each context: the mass that goes to the order below
+    denominator: Numbers  # for each context
 
 
-Formula = Callable[[Numbers, Flags, Sums], Terms]  # from the counts, and which n-grams are kept
+Formula = Callable[[Numbers, Flags, Sums], Terms]  # takes the counts, and which n-grams are kept
 
 
 class Method(Protocol):
+    """A smoothing method."""
+
     count: str  # the column of `counts_n` that it smooths
 
     def unigrams(self, engine: Engine, counts: Numbers, kept: Flags) -> Numbers:
-        """The probability of each word, by its number."""
+        """Return the probability of each word, by its id."""
 
-    def formula(self, engine: Engine, n: int) -> Formula: ...
+    def formula(self, engine: Engine, n: int) -> Formula:
+        """Fit the constants of order `n`, and return the function that computes its terms."""
 
     def settings(self) -> dict[str, Any]:
-        """What is needed to reproduce the model."""
+        """Return the settings that reproduce the model."""
 
 
 class Lines(NamedTuple):
-    """Some lines of the ARPA file, in order."""
+    """A batch of lines of the ARPA file, in order, with plain probabilities and not logarithms."""
 
     words: NDArray[np.int32]  # a row for each position
     probabilities: Numbers
@@ -58,7 +63,7 @@ class Lines(NamedTuple):
 
 
 def _by_context(batches: Iterable[Columns], n: int) -> Iterator[tuple[Columns, Numbers]]:
-    """The same rows, with no context parted between two batches. With each is where its contexts start."""
+    """Regroup batches so that no context is split between two. Yield each with its contexts' starts."""
     rest: Columns = {}
     for batch in batches:
         batch = {name: np.concatenate([rest[name], batch[name]]) for name in rest} or batch
@@ -74,7 +79,7 @@ def _by_context(batches: Iterable[Columns], n: int) -> Iterator[tuple[Columns, N
 
 
 class _Section:
-    """The n-grams of one order, which wait on disk for the back-offs that the next order gives."""
+    """The n-grams of one order, kept on disk until the next order has given their back-off weights."""
 
     def __init__(self, local: DuckDB, work: Workspace, is_top: bool) -> None:
         self._local, self._is_top, self._batches = local, is_top, 0
@@ -100,6 +105,7 @@ class _Section:
         return self._batches > 0
 
     def lines(self) -> Iterator[Lines]:
+        """Yield the n-grams with their back-off weights, and delete their files."""
         with open(self.backoffs, "ab+") as of_contexts:
             of_contexts.seek(0)
             for number in range(self._batches):
@@ -115,10 +121,11 @@ class _Section:
 
 
 class Smoother:
-    """An n-gram is kept if its count is above its order's threshold and its words are below `vocabulary`.
+    """Computes the probabilities and back-off weights of a model from its tables of counts.
 
-    Thresholds never fall with the order, so its prefix and suffix are kept too. `sizes` has the number
-    that each order keeps.
+    An n-gram is kept if its count is above its order's threshold and its word ids are below `vocabulary`.
+    Thresholds never fall with the order, so its prefix and suffix are kept too. `sizes` has the number of
+    n-grams that each order keeps.
     """
 
     def __init__(
@@ -126,14 +133,19 @@ class Smoother:
     ) -> None:
         self._engine, self._thresholds, self._count = engine, thresholds, method.count
         self._words, self._vocabulary = words, vocabulary
-        plain, counts = np.zeros((2, words), np.int64)
+        raw_counts, counts = np.zeros((2, words), np.int64)
         for batch in engine.batches(f"SELECT w1, c, {method.count} AS k FROM counts_1", ["w1"], words):
-            plain[batch["w1"]], counts[batch["w1"]] = batch["c"], batch["k"]
-        numbers = np.arange(words, dtype=np.int32)
-        kept = (plain > thresholds[0]) & (numbers < vocabulary) | (numbers <= EOS)
-        probabilities = method.unigrams(engine, counts, kept & (numbers != BOS))
+            raw_counts[batch["w1"]], counts[batch["w1"]] = batch["c"], batch["k"]
+        word_ids = np.arange(words, dtype=np.int32)
+        kept = (raw_counts > thresholds[0]) & (word_ids < vocabulary) | (word_ids <= EOS)
+        probabilities = method.unigrams(engine, counts, kept & (word_ids != BOS))
         probabilities[BOS] = 0
-        self._unigrams = numbers[None], probabilities, kept, (plain > 0) & (numbers != EOS) | (numbers == BOS)
+        self._unigrams = (
+            word_ids[None],
+            probabilities,
+            kept,
+            (raw_counts > 0) & (word_ids != EOS) | (word_ids == BOS),
+        )
         self._formulas = {n: method.formula(engine, n) for n in range(2, len(thresholds) + 1)}
         queries = (
             f"SELECT {total('1', self._kept(n))} FROM counts_{n} WHERE {NOT_PADDING}" for n in self._formulas
@@ -141,11 +153,12 @@ class Smoother:
         self.sizes = [int(kept.sum()), *(engine.rows(query)[0][0] for query in queries)]
 
     def _kept(self, n: int) -> str:
+        """Return the SQL condition that an n-gram is not pruned."""
         words = (f"w{index} < {self._vocabulary}" for index in range(1, n + 1))
         return " AND ".join([f"c > {self._thresholds[n - 1]}", *words])
 
     def _sorted(self, n: int) -> Iterator[Columns]:
-        """Each n-gram with its count `k`, and the probability of its suffix, or -1 if it is pruned."""
+        """Yield sorted n-grams, with their count `k` and their suffix's probability `p` (-1 if pruned)."""
         grams = f"SELECT *, {self._kept(n)} AS kept FROM counts_{n} WHERE {NOT_PADDING}"
         same_suffix = " AND ".join(f"g.w{index + 1} = shorter.w{index}" for index in range(1, n))
         query = (
@@ -155,7 +168,11 @@ class Smoother:
         return self._engine.batches(query, columns(n).split(", "), self._words)
 
     def _smooth(self, n: int, section: _Section, backoffs: IO[bytes]) -> None:
-        """Every n-gram that does not end a sentence is a context, so the back-offs come in their order."""
+        """Add order `n` to `section`, and write the back-off weights of the order below.
+
+        Every n-gram that does not end a sentence is a context, so the weights come in the order of those
+        n-grams.
+        """
         for batch, starts in ahead(_by_context(self._sorted(n), n)):
             counts, kept = batch["k"], batch["p"] >= 0
             sums = partial(np.add.reduceat, indices=starts, dtype=np.int64)
@@ -167,7 +184,7 @@ class Smoother:
             section.add(words, probabilities, kept, words[-1] != EOS)
 
     def lines(self, local: DuckDB, work: Workspace) -> Iterator[Iterator[Lines]]:
-        """Those of each order, which are to be taken before the next is asked for."""
+        """Yield the lines of each order. Each order must be consumed before the next is asked for."""
         shorter = _Section(local, work, not self._formulas)
         shorter.add(*self._unigrams)
         for n in self._formulas:

@@ -1,4 +1,4 @@
-"""The same SQL on Apache Spark. Tables are Parquet files in a folder that every worker can reach."""
+"""Runs the SQL of counting on Apache Spark. Tables are Parquet files that every worker can reach."""
 
 import os
 import shutil
@@ -53,6 +53,7 @@ def _first_line(error: Exception) -> str:
 
 @contextmanager
 def spark_engine(master: str | None, local: DuckDB, work: Workspace) -> Iterator[Spark]:
+    """Open a Spark session, and turn its errors into one line."""
     try:
         from py4j.protocol import Py4JError
         from pyspark.errors import PySparkException

@@ -1,4 +1,4 @@
-"""What a model counts: words, ligatures, letters or SentencePiece pieces, and how many of them."""
+"""Cuts a stream's words into the units that a model counts, and limits its vocabulary."""
 
 import io
 from collections.abc import Callable, Collection, Mapping, Sequence
@@ -15,6 +15,7 @@ _TRAINING_WORDS = 500_000
 
 
 def _unless_class(cut: Callable[[str], Sequence[str]]) -> Callable[[str], Sequence[str]]:
+    """Wrap `cut` so that a class token, such as the one for numbers, stays whole."""
     return lambda word: [word] if word in CLASSES else cut(word)
 
 
@@ -32,7 +33,7 @@ def as_pieces(stream: TokenStream, model: bytes, work: Workspace) -> TokenStream
 
 
 def train_pieces(counts: Mapping[str, int], size: int) -> bytes:
-    """A SentencePiece unigram model of at most `size` pieces. It changes no character."""
+    """Train a SentencePiece unigram model of at most `size` pieces. It changes no character."""
     commonest = sorted(counts, key=lambda word: (-counts[word], word))[:_TRAINING_WORDS]
     model = io.BytesIO()
     try:
@@ -56,7 +57,10 @@ def train_pieces(counts: Mapping[str, int], size: int) -> bytes:
 def limited(
     stream: TokenStream, size: int | None, allowed: Collection[str] | None, work: Workspace
 ) -> tuple[TokenStream, int]:
-    """The stream with its commonest allowed words numbered first, and the number after them."""
+    """Renumber a stream so that its `size` commonest allowed words come first.
+
+    Return it with the first id after them, from which `write_arpa` prunes.
+    """
     counts = stream.counts()
     words = (word for word in counts if allowed is None or word in allowed)
     kept = sorted(words, key=lambda word: (-counts[word], word))[:size]

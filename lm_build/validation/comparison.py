@@ -1,6 +1,7 @@
 """Compares an adapted model with its base on held-out text, and words the result."""
 
 import itertools
+import math
 import random
 import re
 from collections.abc import Iterator, Sequence
@@ -33,7 +34,7 @@ def measure(model: str, paragraphs: Sequence[Mistyped]) -> Measures:
         errors = differences(paragraph.original, repair)
         restored += len(paragraph.slips - errors)
         harmed += len(errors - paragraph.slips)
-    perplexity = Scorer(model).total(originals).perplexity
+    perplexity = Scorer(model).total(originals).perplexity or math.nan  # None if there is no token
     return Measures(perplexity, restored, harmed, [*segmenter.segment_many(originals), *repairs])
 
 
