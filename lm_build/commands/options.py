@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from lm_build.formats.binary_layout import MAX_BITS
-from lm_build.workspace import DEFAULT_MEMORY
+from lm_build.workspace import DEFAULT_MEMORY, share_of_memory
 from wordseg_lm.errors import InputError, OptionError
 from wordseg_lm.files.atomic import output_folder
 from wordseg_lm.files.skipping import Skipped
@@ -31,7 +31,7 @@ def memory_size(text: str) -> int:
     if not size or not float(size[1]):
         raise argparse.ArgumentTypeError(f"{text!r} is not a size such as 500M, 2G or 50%")
     if size[3] == "%":
-        return int(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") * float(size[1]) / 100)
+        return share_of_memory(float(size[1]))
     return int(float(size[1]) * 1024 ** "BKMGT".index(size[2] or size[3] or "K"))
 
 
