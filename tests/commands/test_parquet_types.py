@@ -1,12 +1,17 @@
 """A Parquet file keeps what other programs read it by."""
 
+import io
 import json
 
 import duckdb
 import pyarrow as pa
 import pyarrow.parquet as pq
+import pytest
 
 from tests.conftest import wordseg
+from wordseg_lm.files.source import Source
+from wordseg_lm.formats import parquet
+from wordseg_lm.formats.part import Request
 
 SLIP, REPAIRED = "وہ گھرسے آیا", "وہ گھر سے آیا"
 SPARK = b"org.apache.spark.sql.parquet.row.metadata"
@@ -36,3 +41,58 @@ def test_a_type_that_cannot_be_kept_is_not_lost_in_silence(tmp_path):
     before = path.read_bytes()
     assert "span" in wordseg("segment", path, "--field", "text", "-o", path, fails=True).err
     assert path.read_bytes() == before
+
+
+@pytest.mark.parametrize("time", ["TIMETZ '10:00:00+05'", "TIME '10:00:00'"])
+def test_a_time_of_day_keeps_its_zone_or_its_lack_of_one(tmp_path, time):
+    path = tmp_path / "a.parquet"
+    duckdb.sql(f"SELECT {time} AS opens, '{SLIP}' AS text").write_parquet(str(path))
+    before = duckdb.read_parquet(str(path)).select("opens::VARCHAR").fetchall()
+    assert wordseg("segment", path, "--field", "text", "-o", path).err == ""
+    assert duckdb.read_parquet(str(path)).select("opens::VARCHAR, text").fetchall() == [
+        (*before[0], REPAIRED)
+    ]
+
+
+def test_times_with_and_without_a_zone_cannot_both_be_kept(tmp_path):
+    path = tmp_path / "a.parquet"
+    columns = f"TIMETZ '10:00:00+05' AS opens, TIME '17:00:00' AS closes, '{SLIP}' AS text"
+    duckdb.sql(f"SELECT {columns}").write_parquet(str(path))
+    assert "closes" in wordseg("segment", path, "--field", "text", "-o", path, fails=True).err
+
+
+def test_a_huge_row_group_is_read_in_batches_and_split(monkeypatch):
+    monkeypatch.setattr(parquet, "MAX_ROW_GROUP", 1_000_000)
+    rows = 3000
+    table = pa.table(
+        {
+            "text": [[f"a{row}"] for row in range(rows)],
+            "topic": pa.array(["ab", "aa"] * (rows // 2)).dictionary_encode(),
+            "licence": ["long " * 200] * rows,  # the file stores it once
+        }
+    )
+    pq.write_table(table, stored := io.BytesIO())
+    source = Source("a.parquet", iter([stored.getvalue()]))
+    parts = list(parquet.read(source, Request(["text", "topic"])))
+    assert max(len(part.texts) for part in parts) < 300 and parts[-1].shown_cells[-1].row == rows
+    parquet.write((part.rebuilt(list(map(str.upper, part.texts))) for part in parts), output := io.BytesIO())
+    source.close()
+    assert pq.ParquetFile(output).num_row_groups > 2
+    assert pq.read_table(output).to_pylist() == [
+        row | {"text": [row["text"][0].upper()], "topic": row["topic"].upper()} for row in table.to_pylist()
+    ]
+
+
+def test_a_row_that_is_not_utf8_is_named_and_copied_or_rejected(tmp_path):
+    texts = pa.array([SLIP.encode(), b"\xff", REPAIRED.encode()]).view(pa.string())
+    pq.write_table(pa.table({"text": texts}), path := tmp_path / "a.parquet")
+
+    def stored(name):
+        return pq.read_table(tmp_path / name)["text"].cast("binary").to_pylist()
+
+    arguments = [path, "--field", "text", "-o", tmp_path / "out", "--jobs", 2]
+    assert "row 2" in wordseg("segment", *arguments, fails=True).err
+    assert "row 2" in wordseg("segment", *arguments, "--skip-bad").err
+    assert stored("out") == [REPAIRED.encode(), b"\xff", REPAIRED.encode()]
+    wordseg("score", *arguments, "--skip-bad", "--min-fluency", -9, "--rejects", tmp_path / "rejects")
+    assert (stored("out"), stored("rejects")) == ([SLIP.encode(), REPAIRED.encode()], [b"\xff"])

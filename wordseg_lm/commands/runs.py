@@ -68,6 +68,18 @@ def _refuse_shared_outputs(outputs: dict[str, str | None]) -> None:
             raise OptionError(f"{first} and {second} would write to the same place; give each its own path")
 
 
+def _check_rejects(path: str, to_folder: bool) -> None:
+    """Refuse a file for --rejects where -o is a folder, and the reverse."""
+    if to_folder and not os.path.isdir(path) and (os.path.exists(path) or _has_file_extension(path)):
+        raise OptionError(f"{path}: names a file, and -o a folder; give --rejects a folder too")
+    if not to_folder and (os.path.isdir(path) or path.endswith(os.sep)):
+        raise OptionError(f"{path}: names a folder; give --rejects a file, or give -o a folder too")
+
+
+def _has_file_extension(path: str) -> bool:
+    return os.path.splitext(path)[1][1:].isalpha()
+
+
 class Run(ExitStack):
     """The progress bar, the counts and the report of a command.
 
@@ -86,6 +98,8 @@ class Run(ExitStack):
                 "--resume passes over the finished files of an output folder, and cannot tell how much of "
                 "one output is done; drop it, or repair or filter into a folder with -o FOLDER/"
             )
+        if self._rejects is not None:
+            _check_rejects(self._rejects, to_folder)
         outputs = {"--rejects": self._rejects, "--report": args.report}
         outputs = {option: path for option, path in outputs.items() if path is not None}
         for path in outputs.values():

@@ -1,6 +1,7 @@
-"""The one rule against silence: each Urdu letter of a file is read, is kept by design, or is reported."""
+"""Check that each Urdu letter of a file is read or is kept by design, and warn of any that is not."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from wordseg_lm.errors import warn
@@ -17,6 +18,7 @@ def urdu_letters(text: str) -> int:
 
 
 def unexplained(part: Part) -> int:
+    """Count the Urdu letters of a part that its reader has not accounted for."""
     if part.kept is None:
         return 0
     known = "\n".join([*part.texts, *(passed.text for passed in part.passed)])
@@ -29,26 +31,27 @@ def _first_unread(part: Part) -> str:
 
 
 def audited(name: str, parts: Iterable[Part], is_shown: bool) -> Iterator[Part]:
-    """One warning for each reason, at the end. With `is_shown`, what a part shows has been read."""
-    found: dict[str, tuple[int, str]] = {}  # by reason, how many letters, and where the first is
+    """Yield the parts of a file, and then warn once of each reason for which Urdu text was not read.
+
+    With `is_shown`, what a part shows counts as read.
+    """
+    letters, first_places = Counter[str](), dict[str, str]()  # both by reason
     line = 1
     for part in parts:
-        missed = [
+        unread = [
             (passed, urdu_letters(passed.text))
             for passed in part.passed
             if not (is_shown and passed.text in (part.shown or ()))
         ]
         if count := unexplained(part):
-            missed.append((Passed(_first_unread(part), _UNEXPLAINED), count))
-        for (text, why, where), count in missed:
-            if count and why not in found:
-                found[why] = (
-                    0,
-                    where or f"line {line + count_line_ends(part.source[: max(0, part.source.find(text))])}",
-                )
-            if count:
-                found[why] = found[why][0] + count, found[why][1]
+            unread.append((Passed(_first_unread(part), _UNEXPLAINED), count))
+        for (text, reason, place), count in unread:
+            if count and reason not in first_places:
+                lines_before = count_line_ends(part.source[: max(0, part.source.find(text))])
+                first_places[reason] = place or f"line {line + lines_before}"
+            letters[reason] += count
         line += count_line_ends(part.source)
         yield part
-    for why, (count, where) in found.items():
-        warn(f"{name}: passed over {count:,} Urdu letter{'s' * (count > 1)}, first in {where}: {why}")
+    for reason, place in first_places.items():
+        count = letters[reason]
+        warn(f"{name}: passed over {count:,} Urdu letter{'s' * (count > 1)}, first in {place}: {reason}")

@@ -1,4 +1,4 @@
-"""Finding a table's columns by name, and its header."""
+"""Find a table's header, and its columns by name."""
 
 import re
 from collections.abc import Sequence
@@ -7,25 +7,28 @@ from wordseg_lm.errors import InputError
 from wordseg_lm.script.function_words import CASE_MARKERS, FUNCTION_WORDS
 
 HEADER_WITHIN = 50  # rows; a title and empty rows may stand above the header
-_OF_SENTENCES = FUNCTION_WORDS - CASE_MARKERS - {"و", "اور", "یا", "از", "بہ", "تا"}
+_SENTENCE_WORDS = FUNCTION_WORDS - CASE_MARKERS - {"و", "اور", "یا", "از", "بہ", "تا"}
 _LONGEST_NAME = 4  # words in the name of a column, as a rule
 GUESSED = "their row was taken for a header; name the columns with --field if it is one, or else add a header"
 
 
 def named_columns(row: Sequence[str], fields: Sequence[str]) -> set[int] | None:
-    """The places of the fields in a row, or None if it is not the header. Case matters only where it must."""
-    names, found = [cell.strip() for cell in row], set()
+    """Return the indices of the fields in a row, or None if it is not the header.
+
+    Letter case matters only where two names differ by nothing else.
+    """
+    names, indices = [cell.strip() for cell in row], set()
     for field in map(str.strip, fields):
         exact = [index for index, name in enumerate(names) if name == field]
-        places = exact or [index for index, name in enumerate(names) if name.casefold() == field.casefold()]
-        if not places:
+        matching = exact or [index for index, name in enumerate(names) if name.casefold() == field.casefold()]
+        if not matching:
             return None
-        found.update(places)
-    return found
+        indices.update(matching)
+    return indices
 
 
 def no_such_column(name: str, fields: Sequence[str], rows: Sequence[Sequence[str]]) -> InputError:
-    """`rows` are the first of the table. The fullest is most likely its header."""
+    """Describe a field that a table lacks. The fullest of its first `rows` is taken as its header."""
     header = max(rows, key=lambda row: sum(map(bool, row)), default=[])
     choices = ", ".join(repr(cell.strip()[:30]) for cell in header[:12] if cell.strip()) or "(none)"
     missing = next((field for field in fields if named_columns(header, [field]) is None), None)
@@ -38,13 +41,13 @@ def _is_number(text: str) -> bool:
 
 
 def _is_sentence(text: str) -> bool:
-    """The name of a column is a short phrase, with no pronoun, auxiliary or full stop."""
+    """Tell a sentence from a column's name, which is short and has no pronoun, auxiliary or full stop."""
     words = text.split()
-    return len(words) > _LONGEST_NAME or text.endswith("۔") or not _OF_SENTENCES.isdisjoint(words)
+    return len(words) > _LONGEST_NAME or text.endswith("۔") or not _SENTENCE_WORDS.isdisjoint(words)
 
 
 def likely_header(rows: Sequence[list[str]]) -> int | None:
-    """Which of a table's first rows names its columns, if one seems to. A title above it is not as wide."""
+    """Guess which of a table's first rows is its header, if any is. A title above it is not as wide."""
     width = max((sum(map(bool, row)) for row in rows), default=0)
     index = next((at for at, row in enumerate(rows) if 2 * sum(map(bool, row)) > width), None)
     if index is None or not (body := rows[index + 1 :]) or any(map(_is_number, rows[index])):

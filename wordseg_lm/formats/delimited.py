@@ -23,7 +23,7 @@ from wordseg_lm.formats.part import (
     kept_and_rejected,
     small_blocks,
 )
-from wordseg_lm.script.edits import edited
+from wordseg_lm.script.edits import edited, edits_of, with_only
 
 _SEPARATORS = ",;\t|"
 _DECLARED = re.compile(r'(?i)"?sep=(.)"?[\r\n]')  # Excel's own first line
@@ -239,6 +239,17 @@ def _spelt(cell: Field, repaired: str) -> str:
     return repaired.replace('"', '""') if cell.is_quoted else repaired
 
 
+def _writable(cells: Sequence[Field], repairs: list[str]) -> list[str]:
+    """Drop the edits that would bring the sign of a formula to the start of a cell, as `_spelt` does."""
+    writable = []
+    for cell, repair in zip(cells, repairs):
+        if (sign := _FORMULA.match(repair)) and not _FORMULA.match(cell.text):
+            edits = [edit for edit in edits_of(cell.text, repair) if edit[0] >= cell.text.find(sign[1])]
+            repair = with_only(cell.text, repair, edits)
+        writable.append(repair)
+    return writable
+
+
 def _rebuilt(source: str, cells: Sequence[Field], repaired: list[str]) -> str:
     changed = ((cell, text) for cell, text in zip(cells, repaired) if text != cell.text)
     return edited(source, ((cell.start, cell.end, _spelt(cell, text)) for cell, text in changed))
@@ -319,6 +330,7 @@ def read(source: Source, request: Request, usual: str = ",") -> Iterator[Part]:
             passed=passed,
             cells=[place for _, place in chosen],
             shown_cells=[place for _, place in shown],
+            writable=partial(_writable, cells),
             bad_records=stretch.faults(),
         )
 

@@ -43,6 +43,8 @@ class JsonFault(Exception):
 
 
 def _not_json(token: str) -> JsonFault:
+    if token == '"':
+        return JsonFault("not JSON, since a string is never closed")
     return JsonFault(f"not JSON at {token[:20]!r}")
 
 

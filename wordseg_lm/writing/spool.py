@@ -1,4 +1,4 @@
-"""Output that waits to be written. A record of a very long line would otherwise fill the memory."""
+"""Hold output that waits to be written. The record of a very long line would otherwise fill the memory."""
 
 import zlib
 from collections.abc import Iterable, Iterator
@@ -7,7 +7,7 @@ _MOST_PLAIN = 1_000_000  # characters; more than a job of ordinary lines writes
 
 
 class Spool:
-    """Some text. Past a size it is kept compressed, at about a tenth of that."""
+    """A buffer of text, which past a million characters is compressed to about a tenth of its size."""
 
     def __init__(self) -> None:
         self._packed: list[bytes] = []
