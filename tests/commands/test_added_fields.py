@@ -58,7 +58,7 @@ RECORDS = [
     {"text": SLIP, "turns": [{"said": SLIP}, {"said": ""}], "meta": {"id": 1}},
     {"text": None, "turns": [], "meta": None},
 ]
-ADDED = "--field text --add meta.fixed --field turns.said --add said".split()
+ADDED = ["--field", "text", "--add", "meta.fixed", "--field", "turns.said", "--add", "said"]
 
 
 def test_segment_adds_members_to_json_lines():
@@ -111,5 +111,6 @@ def test_a_name_with_no_place_is_refused(arguments, named):
 
 
 def test_a_number_that_json_forbids_is_kept():
-    done = wordseg("score", "--field", "text", "--add", "ppl", stdin='{"id":007,"kind":"ppl","text":""}')
+    line = '{"id":007,"kind":"ppl","text":""}'
+    done = wordseg("score", "--as", "jsonl", "--field", "text", "--add", "ppl", stdin=line)
     assert done.out == '{"id":007,"kind":"ppl","text":"", "ppl": null}'

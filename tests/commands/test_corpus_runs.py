@@ -64,7 +64,7 @@ def test_the_output_and_the_report_do_not_depend_on_jobs(corpus, tmp_path, comma
 
 
 def test_the_report_counts_the_changes_of_the_api(segmenter, tmp_path):
-    text = "\n".join([*LINES[:24], SLIP, SLIP, SLIP, "وہ کام کر تے ہیں"]) + "\n"
+    text = "\n".join([*LINES[:24], *[SLIP] * 9, "وہ کام کر تے ہیں"]) + "\n"
     done = wordseg("segment", "--report", path := tmp_path / "report.json", stdin=text)
     report = json.loads(path.read_bytes())
     assert done.out == segmenter.segment(text)
@@ -124,6 +124,19 @@ def test_a_bad_record_far_into_a_file_has_its_own_line_number():
     text = "".join(map(record, LINES)) + "{\n"
     done = wordseg("segment", "--field", "text", "--jobs", 2, stdin=text, fails=True)
     assert f"line {len(LINES) + 1}:" in done.err and "--skip-bad" in done.err
+
+
+@pytest.mark.parametrize("first", ['{"text": "cut', 'xt": "the end of a record"}'])
+def test_a_bad_first_record_does_not_hide_the_kind_of_file(first):
+    done = wordseg("segment", "--field", "text", "--skip-bad", stdin=f"{first}\n{record(SLIP)}")
+    assert done.out == f"{first}\n{record(REPAIRED)}"
+
+
+def test_without_a_field_only_the_line_that_is_no_json_is_read_as_text():
+    escaped = json.dumps({"text": SLIP}) + "\n"
+    done = wordseg("segment", stdin=f"{escaped}{SLIP}\n{escaped}{SLIP}\n")
+    assert done.out == f"{json.dumps({'text': REPAIRED})}\n{REPAIRED}\n" * 2
+    assert "line 2" in done.err and done.err.count("\n") == 1
 
 
 def test_plain_scoring_leaves_a_bad_record_out(tmp_path):

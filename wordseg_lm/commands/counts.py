@@ -17,9 +17,8 @@ class Counts:
         self.kept_mostly_unknown = 0
         self.rejected: Counter[str] = Counter()  # by reason
         self._histograms: defaultdict[str, Counter[float]] = defaultdict(Counter)
-        self.shown_in_part: set[bool] = (
-            set()
-        )  # of each file that a view wrote only the text of: is it a table?
+        # For a note: `Kind.is_table` of the files of which a view wrote only the text.
+        self.viewed_kinds: set[bool] = set()
 
     def add(self, other: "Counts") -> None:
         self.files += other.files
@@ -34,7 +33,7 @@ class Counts:
         self.rejected.update(other.rejected)
         for figure, histogram in other._histograms.items():
             self._histograms[figure].update(histogram)
-        self.shown_in_part |= other.shown_in_part
+        self.viewed_kinds |= other.viewed_kinds
 
     def commonest(self, most: int) -> list[tuple[tuple[str, str], int]]:
         """List the commonest changes, in an order that does not depend on how the work was shared out."""

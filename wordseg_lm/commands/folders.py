@@ -1,10 +1,8 @@
 """Write each input to an output of its own. One bad file does not stop the rest, and a run can be resumed."""
 
 import os
-import re
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from contextlib import closing, suppress
+from contextlib import closing
 from functools import partial
 from typing import NamedTuple
 
@@ -13,17 +11,16 @@ from wordseg_lm.commands.counts import Counts
 from wordseg_lm.commands.pipeline import File, Operation
 from wordseg_lm.errors import OptionError, WordsegError, note, report
 from wordseg_lm.files import guard
+from wordseg_lm.files.atomic import remove_partial_files
 from wordseg_lm.files.progress import Progress
 from wordseg_lm.files.sources import Advance
 from wordseg_lm.pool import run_long_tasks
 
 _MOST_NAMED = 10
 _MOST_SHARES = 1.5  # a file that is over so many times one worker's share of the run is cut into blocks
-_PARTIAL = re.compile(r"(?s)\.(.+)\.[0-9a-f]{8}\.partial")  # as `atomic.output_file` names one
-_NAME_IN_PARTIAL = 100  # characters
 
 
-class Route(NamedTuple):
+class Assignment(NamedTuple):
     """An input, and where its output goes."""
 
     path: str
@@ -36,87 +33,86 @@ class Route(NamedTuple):
         return [self.output] if self.rejects is None else [self.output, self.rejects]
 
 
-def _is_finished(route: Route) -> bool:
+def _is_finished(assignment: Assignment) -> bool:
     """Tell whether each output is there and is newer than the input. An output is named only when whole."""
-    if not all(map(os.path.isfile, [route.path, *route.targets])):
+    if not all(map(os.path.isfile, [assignment.path, *assignment.targets])):
         return False
-    return all(os.stat(target).st_mtime_ns > os.stat(route.path).st_mtime_ns for target in route.targets)
+    return all(
+        os.stat(target).st_mtime_ns > os.stat(assignment.path).st_mtime_ns for target in assignment.targets
+    )
 
 
-def _remove_partial_files(routes: Iterable[Route]) -> None:
-    """Remove the hidden files that a killed process left, of these outputs only."""
-    names_by_folder = defaultdict[str, set[str]](set)
-    for route in routes:
-        for folder, name in map(os.path.split, map(os.path.realpath, route.targets)):
-            names_by_folder[folder].add(name[:_NAME_IN_PARTIAL])
-    for folder, names in names_by_folder.items():
-        with suppress(OSError):
-            for entry in os.listdir(folder):
-                if (match := _PARTIAL.fullmatch(entry)) and match[1] in names:
-                    os.remove(os.path.join(folder, entry))
+def _remove_partial_files(assignments: Iterable[Assignment]) -> None:
+    remove_partial_files(target for assignment in assignments for target in assignment.targets)
 
 
-def unfinished(routes: Sequence[Route]) -> list[Route]:
+def unfinished(assignments: Sequence[Assignment]) -> list[Assignment]:
     """Return the files that --resume has still to do, and say how many it passes over."""
-    if in_place := next((route for route in routes if route.is_in_place), None):
+    if in_place := next((assignment for assignment in assignments if assignment.is_in_place), None):
         raise OptionError(
             f"{in_place.path}: is repaired in place, so --resume cannot tell whether that was done; "
             "drop --resume to repair every file again, or give -o another folder"
         )
-    _remove_partial_files(routes)
-    remaining = [route for route in routes if not _is_finished(route)]
-    if finished := len(routes) - len(remaining):
-        note(f"passed over {finished:,} of {len(routes):,} files, whose output is finished and up to date")
+    _remove_partial_files(assignments)
+    remaining = [assignment for assignment in assignments if not _is_finished(assignment)]
+    if finished := len(assignments) - len(remaining):
+        note(
+            f"passed over {finished:,} of {len(assignments):,} files, whose output is finished and up to date"
+        )
     return remaining
 
 
-def _make_folders(route: Route) -> None:
-    for target in route.targets:
+def _make_folders(assignment: Assignment) -> None:
+    for target in assignment.targets:
         os.makedirs(os.path.dirname(target), exist_ok=True)
 
 
 def _write_whole(
-    operation: Operation, frame: writing.Frame, route: Route, advance: Advance
+    operation: Operation, frame: writing.Frame, assignment: Assignment, advance: Advance
 ) -> Counts | WordsegError:
     """Read, process and write one file, all in this worker."""
     guard.start()  # the first process has checked the outputs against the other inputs
-    counts, file = Counts(), File(route.path, route.is_in_place)
+    counts, file = Counts(), File(assignment.path, assignment.is_in_place)
     try:
-        _make_folders(route)
+        _make_folders(assignment)
         with closing(pipeline.processed(operation, [file], 1, advance, counts)) as files:
-            writing.write(files, route.output, route.rejects, frame, route.is_in_place)
+            writing.write(files, assignment.output, assignment.rejects, frame, assignment.is_in_place)
     except WordsegError as error:
         return error
     return counts
 
 
-def _for_one_worker_each(routes: Sequence[Route], jobs: int) -> list[Route]:
+def _for_one_worker_each(assignments: Sequence[Assignment], jobs: int) -> list[Assignment]:
     """Choose the files to give to workers whole. A larger one would leave the other workers idle."""
-    if jobs == 1 or len(routes) == 1:
+    if jobs == 1 or len(assignments) == 1:
         return []
-    sizes = {route: os.path.getsize(route.path) for route in routes if os.path.isfile(route.path)}
+    sizes = {
+        assignment: os.path.getsize(assignment.path)
+        for assignment in assignments
+        if os.path.isfile(assignment.path)
+    }
     largest = _MOST_SHARES * sum(sizes.values()) / jobs
-    return [route for route, size in sizes.items() if size <= largest]
+    return [assignment for assignment, size in sizes.items() if size <= largest]
 
 
 class FolderRun:
     """One run over some files, which knows at any moment which of them are not written."""
 
     def __init__(
-        self, operation: Operation, frame: writing.Frame, routes: Sequence[Route], totals: Counts
+        self, operation: Operation, frame: writing.Frame, assignments: Sequence[Assignment], totals: Counts
     ) -> None:
-        self._operation, self._frame, self._routes, self._totals = operation, frame, routes, totals
-        self.unwritten = dict.fromkeys(routes)
+        self._operation, self._frame, self._assignments, self._totals = operation, frame, assignments, totals
+        self.unwritten = dict.fromkeys(assignments)
 
     def write(self, jobs: int, progress: Progress) -> None:
         """Write every file that can be. However the run ends, say which were not written."""
         try:
-            routes = list(filter(self._may_be_written, self._routes))
-            if whole := _for_one_worker_each(routes, jobs):
+            assignments = list(filter(self._may_be_written, self._assignments))
+            if whole := _for_one_worker_each(assignments, jobs):
                 task = partial(_write_whole, self._operation, self._frame)
                 run_long_tasks(task, whole, jobs, progress.advance, self._take)
             tried = set(whole)
-            if others := [route for route in routes if route not in tried]:
+            if others := [assignment for assignment in assignments if assignment not in tried]:
                 self._write_in_blocks(others, jobs, progress)
         except WordsegError as error:  # a worker was killed
             report(str(error))
@@ -124,44 +120,46 @@ class FolderRun:
             if self.unwritten:
                 self._report_unwritten()
 
-    def _may_be_written(self, route: Route) -> bool:
+    def _may_be_written(self, assignment: Assignment) -> bool:
         try:
-            for target in () if route.is_in_place else route.targets:
+            for target in () if assignment.is_in_place else assignment.targets:
                 guard.refuse_input(target)
         except WordsegError as error:
             report(str(error))
             return False
         return True
 
-    def _take(self, route: Route, answer: Counts | WordsegError) -> None:
+    def _take(self, assignment: Assignment, answer: Counts | WordsegError) -> None:
         if isinstance(answer, WordsegError):
             report(str(answer))
         else:
             self._totals.add(answer)
-            del self.unwritten[route]
+            del self.unwritten[assignment]
 
-    def _write_in_blocks(self, routes: list[Route], jobs: int, progress: Progress) -> None:
-        inputs = (File(route.path, route.is_in_place) for route in routes)
+    def _write_in_blocks(self, assignments: list[Assignment], jobs: int, progress: Progress) -> None:
+        inputs = (File(assignment.path, assignment.is_in_place) for assignment in assignments)
         with closing(
             pipeline.processed(self._operation, inputs, jobs, progress.advance, self._totals)
         ) as files:
-            for route, file in zip(routes, files):
+            for assignment, file in zip(assignments, files):
                 try:
-                    _make_folders(route)
-                    writing.write([file], route.output, route.rejects, self._frame, route.is_in_place)
-                    del self.unwritten[route]
+                    _make_folders(assignment)
+                    writing.write(
+                        [file], assignment.output, assignment.rejects, self._frame, assignment.is_in_place
+                    )
+                    del self.unwritten[assignment]
                 except WordsegError as error:
                     report(str(error))
 
     def _report_unwritten(self) -> None:
         _remove_partial_files(self.unwritten)
-        count, total = len(self.unwritten), len(self._routes)
-        names = ", ".join(route.output for route in list(self.unwritten)[:_MOST_NAMED])
+        count, total = len(self.unwritten), len(self._assignments)
+        names = ", ".join(assignment.output for assignment in list(self.unwritten)[:_MOST_NAMED])
         message = f"{count} of {total} files were not written: {names}"
         if count > _MOST_NAMED:
             message += f" and {count - _MOST_NAMED} more"
         if count < total:
             message += "; the others are done"
-        if not any(route.is_in_place for route in self._routes):
+        if not any(assignment.is_in_place for assignment in self._assignments):
             message += "; to write only these, run the same command with --resume"
         report(message)

@@ -118,7 +118,7 @@ class Repairing:
         if view == "text" and not settings.nbest and (is_plain or file.is_in_place):
             view = None
         if view and not (is_plain or settings.kind or kind.is_binary or kind.is_ocr):
-            file.counts.shown_in_part.add(kind.is_table)
+            file.counts.viewed_kinds.add(kind.is_table)
         file.is_view = bool(view)
         file.fate_of_bad_records = "it is left out" if view or settings.review else "it is copied as it is"
 

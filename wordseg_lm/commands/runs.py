@@ -148,17 +148,19 @@ class Run(ExitStack):
         from wordseg_lm.commands import folders
 
         rejects = [None] * len(self._paths) if self._rejects is None else targets_in(self._rejects)
-        routes = [
-            folders.Route(path, output, rejected, destinations.is_in_place(path, self._own_output and output))
+        assignments = [
+            folders.Assignment(
+                path, output, rejected, destinations.is_in_place(path, self._own_output and output)
+            )
             for path, output, rejected in zip(self._paths, targets_in(args.output), rejects)
         ]
         if args.report is not None:
-            self._refuse_report_among([target for route in routes for target in route.targets])
+            self._refuse_report_among([target for assignment in assignments for target in assignment.targets])
         if args.resume:
-            routes = folders.unfinished(routes)
-        self._resumed = len(self._paths) - len(routes)
-        self.progress.stage(self._stage, stored_size(route.path for route in routes))
-        folder_run = folders.FolderRun(operation, frame, routes, self.totals)
+            assignments = folders.unfinished(assignments)
+        self._resumed = len(self._paths) - len(assignments)
+        self.progress.stage(self._stage, stored_size(assignment.path for assignment in assignments))
+        folder_run = folders.FolderRun(operation, frame, assignments, self.totals)
         folder_run.write(args.jobs, self.progress)
         return int(bool(folder_run.unwritten))
 

@@ -13,8 +13,9 @@ from wordseg_lm.commands.runs import Chosen, Run, add_run_options, check_added_n
 from wordseg_lm.commands.writing import Frame, warn_of_binary_name
 from wordseg_lm.errors import InputError, OptionError, note, warn
 from wordseg_lm.files import destinations, guard
+from wordseg_lm.files.compression import without_compression_suffix
 from wordseg_lm.files.selection import Selection
-from wordseg_lm.formats.kinds import KINDS, note_reading
+from wordseg_lm.formats.kinds import kind_named_by, note_reading
 from wordseg_lm.formats.part import Request
 from wordseg_lm.shell.arguments import add_files, add_jobs, add_kinds, whole_number
 from wordseg_lm.writing.outputs import FORMAT_NAMES, FORMATS, format_key
@@ -173,11 +174,8 @@ def _chosen_files(args: argparse.Namespace) -> Chosen:
 
 def _named_as_text(target: str) -> str:
     """Name plain lines made from a table or a document as text: a.jsonl.gz becomes a.jsonl.txt.gz."""
-    stem, last = os.path.splitext(target)
-    stem, compression = (stem, last) if last in (".gz", ".xz", ".bz2", ".zst") else (target, "")
-    extension = os.path.splitext(stem)[1].lower()
-    names_another_kind = any(extension in kind.extensions.split() for kind in KINDS.values())
-    return f"{stem}.txt{compression}" if names_another_kind else target
+    stem = without_compression_suffix(target)
+    return f"{stem}.txt{target[len(stem) :]}" if kind_named_by(target) else target
 
 
 def _targets(args: argparse.Namespace, chosen: Chosen, folder: str) -> list[str]:
@@ -234,6 +232,8 @@ def run(args: argparse.Namespace) -> int:
     _refuse_conflicts(args)
     chosen, view, review = _chosen_files(args), _view(args), _review(args)
     to_folder = not review and destinations.is_folder(args.output, args.files)
+    if to_folder and not FORMATS[view or "text"].suffix:
+        chosen = destinations.without_repeats(chosen, args.output)
     is_no_repair = review in (DIFF, CHANGES) or bool(args.nbest) or view not in (None, "text")
     if is_no_repair and not to_folder and args.output is not None:
         guard.refuse_input(args.output)  # before --decisions is read, since a new table may replace that
@@ -249,7 +249,7 @@ def run(args: argparse.Namespace) -> int:
             status = this_run.write(repairing, frame, partial(_targets, args, chosen))
         totals = this_run.totals
         this_run.report(_report_members(totals), level=settings.options.level, input=settings.options.kind)
-    for is_table in sorted(totals.shown_in_part):
+    for is_table in sorted(totals.viewed_kinds):
         note_reading(is_table)
     if _shows_totals(args):
         note(_totals_line(args, totals, this_run.seconds))

@@ -1,7 +1,6 @@
 """Write the outputs of some files to one place, and what a filter rejects of them to another."""
 
 import codecs
-import os
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 from typing import IO, Any, NamedTuple
@@ -12,7 +11,7 @@ from wordseg_lm.files.atomic import NothingToWrite, descriptor_of, output_file
 from wordseg_lm.files.json_text import to_utf8
 from wordseg_lm.files.progress import Progress
 from wordseg_lm.files.skipping import with_bad_bytes
-from wordseg_lm.formats.kinds import KINDS, TEXT
+from wordseg_lm.formats.kinds import TEXT, kind_named_by
 
 
 class Output(NamedTuple):
@@ -40,12 +39,11 @@ def encoded(rebuilt: Any) -> Any:
 
 def warn_of_binary_name(path: str | None, file: File | None = None) -> None:
     """Warn of an output that is named as a workbook, a Word document or Parquet, and will not be one."""
-    extension = os.path.splitext(path or "")[1].lower()
-    named = next((kind for kind in KINDS.values() if extension in kind.extensions.split()), TEXT)
+    named = kind_named_by(path or "") or TEXT
     written = file.kind if file and not file.is_view else TEXT
     if named.is_binary and named != written and not (file and file.is_in_place):
         what = "the same kind of file as the input" if written.is_binary else "text"
-        warn(f"{path}: is written as {what}, and is no {extension} file; give it another name")
+        warn(f"{path}: is written as {what}, and is no .{named.name} file; give it another name")
 
 
 class _Sink:

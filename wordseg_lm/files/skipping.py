@@ -65,7 +65,7 @@ class Skipped:
 
     def add_file(self, error: InputError) -> None:
         self.files += 1
-        warn(f"passed over the rest of {str(error).rsplit('; ', 1)[0]}")  # without the remedy
+        warn(f"passed over the rest of {error.problem}")
 
     def report(self) -> None:
         """Say how much was left out, if anything was."""
