@@ -4,9 +4,7 @@ import argparse
 from collections.abc import Iterator
 from typing import Any
 
-from wordseg_lm.decoding.kinds import INPUTS
-from wordseg_lm.decoding.labelling.labels import LEVELS
-from wordseg_lm.decoding.ranking.rankers import RANKERS
+from wordseg_lm.choices import INPUTS, LEVELS, RANKERS, SEARCHES
 from wordseg_lm.files.destinations import input_files
 from wordseg_lm.files.source import Source
 from wordseg_lm.formats.kinds import text_of
@@ -14,7 +12,7 @@ from wordseg_lm.formats.part import Request
 from wordseg_lm.model import folder
 from wordseg_lm.model.model import Model
 from wordseg_lm.model.user_words import read_entries
-from wordseg_lm.options import SEARCHES, Options
+from wordseg_lm.options import Options
 from wordseg_lm.shell.arguments import Arguments, probability, whole_number
 
 _REWRITES = {
@@ -49,7 +47,8 @@ def add_repairs(parser: argparse.ArgumentParser, usual_input: str, usual_level: 
         action="append",
         default=[],
         metavar="FILE",
-        help="a table from --format changes, with yes or no under accept; repeatable",
+        help="a table from --format changes, or your own rules: old, new, and yes or no under accept; "
+        "repeatable",
     )
     for name, description in _REWRITES.items():
         group.add_argument(f"--{name}", action="store_true", help=description)

@@ -1,0 +1,47 @@
+"""The model and the default options that every request is answered with."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from wordseg_lm.choices import INPUTS_WITH_SPACING
+from wordseg_lm.decoding.decoder import Decoder
+from wordseg_lm.scoring.scorer import Scorer
+from wordseg_lm.segmenter import Segmenter
+from wordseg_lm.server.schemas import RepairOptions
+
+
+class Service:
+    """`defaults` are options as Python names them. It is pickled for the workers, and never changed."""
+
+    def __init__(self, model: str | None, word_lists: Sequence[str], defaults: dict[str, Any]) -> None:
+        self._segmenter = Segmenter(model, words=list(map(Path, word_lists)))
+        self.defaults = {name: value for name, value in defaults.items() if value is not None}
+        self.signature = self.decoder(self.options(None)).model.signature  # which also refuses bad defaults
+        self._model = model
+
+    def options(self, requested: RepairOptions | None, is_ocr_document: bool = False) -> dict[str, Any]:
+        """Return the options of a request, laid over the defaults.
+
+        A default gives way where it cannot hold: level `written` for input that has no spacing to keep, and
+        the channel for a request that turns mending off.
+        """
+        given = (
+            {name: value for name, value in vars(requested).items() if value is not None} if requested else {}
+        )
+        options = ({"input": "ocr"} if is_ocr_document else {}) | self.defaults | given
+        has_spacing = options.get("input", "typed") in INPUTS_WITH_SPACING
+        options.setdefault("level", "written" if has_spacing else "word")
+        if options["level"] == "written" and not has_spacing and "input" in given and "level" not in given:
+            options["level"] = "word"
+        if given.get("mend") is False:
+            options.pop("channel", None)
+        return options
+
+    def decoder(self, options: dict[str, Any]) -> Decoder:
+        return self._segmenter._decoder(options)
+
+    @cached_property
+    def scorer(self) -> Scorer:
+        return Scorer(self._model)
