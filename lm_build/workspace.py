@@ -1,4 +1,4 @@
-"""The memory, temporary folder and progress bar that one build works with."""
+"""Provide the memory budget, temporary folder and progress bar of one build."""
 
 import errno
 import itertools
@@ -17,25 +17,30 @@ from wordseg_lm.files.progress import Progress
 
 Item = TypeVar("Item")
 DEFAULT_MEMORY = 1 << 30
-_LIBRARIES = 350 << 20  # the address space that they and the stacks take
+_LIBRARIES = 350 << 20  # the address space that the loaded libraries and the stacks take
 _M_ARENA_MAX = -8
 _NEARLY_FULL = 16 << 20
 
 
 @dataclass
 class Workspace:
+    """What the steps of a build share. `memory` is in bytes."""
+
     folder: str
     memory: int
     progress: Progress
     _serial: Iterator[int] = field(default_factory=itertools.count)
 
     def path(self, name: str) -> str:
-        """A path in the temporary folder that nothing else has."""
+        """Return a path in the temporary folder that nothing else has."""
         return os.path.join(self.folder, f"{next(self._serial)}-{name}")
 
 
 def _within_address_space(memory: int) -> int:
-    """As much of it as `ulimit -v` leaves. Under that limit the threads are also made to share one heap."""
+    """Return as much of a memory budget as `ulimit -v` leaves.
+
+    Under such a limit the threads are also made to share one heap.
+    """
     if sys.platform != "linux":
         return memory
     import ctypes
@@ -49,8 +54,8 @@ def _within_address_space(memory: int) -> int:
     return min(memory, max(0, limit - _LIBRARIES) * 2 // 3)
 
 
-def _is_about(folder: str, error: OSError) -> bool:
-    """True if the temporary folder is what ran out of room. An error in writing an output file names it."""
+def _is_out_of_room(folder: str, error: OSError) -> bool:
+    """Tell whether it is the temporary folder that ran out of room, and not an output file."""
     if not is_full(error) or not str(error.filename or folder).startswith(folder):
         return False
     return error.errno != errno.ENOSPC or shutil.disk_usage(folder).free < _NEARLY_FULL
@@ -58,7 +63,7 @@ def _is_about(folder: str, error: OSError) -> bool:
 
 @contextmanager
 def workspace(temp: str | None = None, memory: int = DEFAULT_MEMORY) -> Iterator[Workspace]:
-    """A workspace whose files are removed however the build ends."""
+    """Yield a workspace whose files are removed however the build ends."""
     try:
         folder = tempfile.TemporaryDirectory(prefix="lm-build-", dir=temp, ignore_cleanup_errors=True)
     except OSError as error:
@@ -72,7 +77,7 @@ def workspace(temp: str | None = None, memory: int = DEFAULT_MEMORY) -> Iterator
         try:
             yield Workspace(path, _within_address_space(memory), progress)
         except OSError as error:
-            if _is_about(path, error):
+            if _is_out_of_room(path, error):
                 raise InputError(
                     f"{os.path.dirname(path)}: {error.strerror}; free some space or change --temp"
                 ) from None
@@ -93,13 +98,14 @@ def share_of_memory(percent: float) -> int:
 
 
 def cores() -> int:
+    """Return how many processors this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def ahead(items: Iterator[Item]) -> Iterator[Item]:
-    """The same items, each after the first made by another thread while the one before it is in use.
+    """Yield the same items, making each in another thread while the one before it is in use.
 
-    The first, which may take minutes, is made here, where Ctrl-C can stop it.
+    The first, which may take minutes, is made in this thread, where Ctrl-C can stop it.
     """
     with ThreadPoolExecutor(1) as thread:
         item = next(items, None)

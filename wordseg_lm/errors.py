@@ -1,4 +1,7 @@
-"""Errors that a user can act on, and warnings. Each message is one line: where, what, and the remedy."""
+"""Errors that a user can act on, warnings, and checks of arguments.
+
+Each message is one line that says where, what, and after a semicolon the remedy.
+"""
 
 import errno
 import math
@@ -41,20 +44,21 @@ class ArgumentError(OptionError, TypeError):
 
 
 class Messages:
-    """Where a command's warnings and notes go. The Python API has none."""
+    """How this process words and shows its warnings and notes. A command sets it when it starts."""
 
     program = "wordseg-lm"
     quiet = False
 
 
 def report(message: str) -> None:
-    """One line on standard error, over any progress bar."""
+    """Print one line on standard error, over any progress bar, even with --quiet."""
     if sys.stderr is not None:
         clear = _CLEAR_LINE * sys.stderr.isatty()
         print(f"{clear}{Messages.program}: {' '.join(message.splitlines())}", file=sys.stderr)
 
 
 def note(message: str) -> None:
+    """Print a message, unless the command is quiet."""
     if not Messages.quiet:
         report(message)
 
@@ -64,10 +68,12 @@ def warn(message: str) -> None:
 
 
 def is_full(error: OSError) -> bool:
+    """Tell whether a write failed for lack of space, or at a quota or a limit on the size of files."""
     return error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 def require_text(text: object) -> None:
+    """Refuse anything but a `str`, with advice that fits what was given."""
     if not isinstance(text, str):
         remedy = "give a str"
         if isinstance(text, bytes | bytearray):
@@ -80,6 +86,7 @@ def require_text(text: object) -> None:
 
 
 def require_texts(texts: object, for_one: str) -> None:
+    """Refuse anything but an iterable of texts. `for_one` names the function that takes a single text."""
     if isinstance(texts, str | bytes) or not isinstance(texts, Iterable):
         raise ArgumentError(
             f"the texts are of type {type(texts).__name__}; give a list, or use {for_one} for one"
@@ -87,11 +94,13 @@ def require_texts(texts: object, for_one: str) -> None:
 
 
 def require_count(option: str, value: object) -> None:
+    """Refuse anything but a whole number of 1 or more."""
     if not hasattr(value, "__index__") or operator.index(value) < 1:
         raise OptionError(f"{option} is {value!r}; give a whole number of 1 or more")
 
 
 def require_number(option: str, value: object) -> None:
+    """Refuse anything but a finite number."""
     if not isinstance(value, int | float) or not math.isfinite(value):
         raise OptionError(f"{option} is {value!r}; give a number")
 
@@ -102,7 +111,11 @@ def require_choice(option: str, value: str, choices: Collection[str]) -> None:
 
 
 def is_out_of_memory(error: BaseException) -> bool:
-    """Under a limit on address space, a library may fail to load or a thread to start."""
+    """Tell whether an error, or its cause, comes from a lack of memory.
+
+    Under a limit on address space, that may show as a library that fails to load or a thread that fails to
+    start.
+    """
     cause = error.__cause__ or error.__context__
     return (
         isinstance(error, MemoryError)

@@ -1,8 +1,8 @@
-"""The signals that stop a command: Ctrl-C, a kill, and the loss of its terminal.
+"""Handle the signals that stop a command: Ctrl-C, a kill, and the loss of its terminal.
 
-Each is turned into an exception, which unwinds the stack and so removes any partial output. Python prints
-and then forgets an exception that is raised in a finaliser or in one of its own hooks round a fork, so a
-signal that arrives at such a moment needs care.
+Each is turned into an exception, which unwinds the stack and so removes any partial output. Python prints and
+then forgets an exception that is raised in a finaliser or in one of its own hooks round a fork, so a signal
+that arrives at such a moment needs care.
 """
 
 import os
@@ -35,7 +35,10 @@ def _send(number: int) -> None:
 
 
 def _send_again(forgotten: Any) -> None:
-    """The signal comes from another thread and a moment later, since it would be forgotten here too."""
+    """Repeat a signal whose exception Python could not raise.
+
+    It is sent from another thread and a moment later, since an exception would be forgotten in this hook too.
+    """
     error = forgotten.exc_value
     if not isinstance(error, KeyboardInterrupt | _Killed):
         sys.__unraisablehook__(forgotten)
@@ -46,6 +49,7 @@ def _send_again(forgotten: Any) -> None:
 
 
 def stop_command_on_signals() -> None:
+    """Turn each stopping signal into an exception in the main thread."""
     for number in _STOPPING:
         # Ctrl-C raises KeyboardInterrupt already. What nohup ignores stays ignored.
         if number != signal.SIGINT and signal.getsignal(number) != signal.SIG_IGN:
@@ -54,14 +58,14 @@ def stop_command_on_signals() -> None:
 
 
 def leave_signals_to_parent() -> None:
-    """A terminal signals the workers too, but it is their parent that ends them, which it does by SIGTERM."""
+    """Make a worker ignore the terminal's signals. Its parent ends it, with SIGTERM."""
     for number in _STOPPING:
         signal.signal(number, signal.SIG_DFL if number == signal.SIGTERM else signal.SIG_IGN)
 
 
 @contextmanager
 def signals_held() -> Iterator[None]:
-    """A signal that arrives during a short step takes effect after it."""
+    """Delay any stopping signal until the end of a short `with` block."""
     arrived: list[int] = []
     handlers: dict[int, Any] = {}
     try:

@@ -1,1 +1,1 @@
-"""Bytes in and out: encodings, compression, safe writes and progress. `lm_build` shares it."""
+"""Read and write bytes: encodings, compression, safe writes and progress. `lm_build` uses this too."""

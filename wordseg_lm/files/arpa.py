@@ -1,4 +1,7 @@
-"""The outline of an ARPA file. Every command reads one through this, so that all take the same files."""
+"""Read the header and the sections of an ARPA file.
+
+Every command reads one through this, so that all accept the same files.
+"""
 
 import re
 from collections.abc import Iterator
@@ -16,16 +19,20 @@ _START = re.compile(r"(?m)^[ \t]*\\data\\[ \t\r]*\n\s*ngram\s+1\s*=")
 
 
 class Block(NamedTuple):
+    """Some lines of one section, and the number in the file of the first."""
+
     order: int
     line: int
     text: bytes  # whole lines of n-grams, and perhaps blank ones
     is_last: bool = False  # of its order
 
     def entries(self) -> Iterator[list[bytes]]:
+        """Yield the fields of each n-gram: its log probability, its words, and any back-off weight."""
         return filter(None, map(_FIELD.findall, self.text.split(b"\n")))
 
 
 def is_arpa(start: str) -> bool:
+    """Tell whether the start of a text has the header of an ARPA file."""
     return "\\data\\" in start[:4096] and _START.search(start[:4096]) is not None
 
 
@@ -35,7 +42,7 @@ class ArpaFile:
     def __init__(
         self, path: str, encoding: str | None = None, advance: Advance | None = None, any_order: bool = False
     ) -> None:
-        """A model of `any_order` can be copied, though KenLM cannot load it."""
+        """Open a file. With `any_order`, accept even a model whose order KenLM cannot load, to copy it."""
         self.name, self._any_order = display_name(path), any_order
         self._blocks = raw_blocks(path, advance, encoding=encoding, may_be_windows=not any_order)
         self.sizes: list[int] = []
@@ -44,7 +51,10 @@ class ArpaFile:
         return InputError(f"{self.name}, line {line}: {problem}; correct or rebuild the file")
 
     def _pieces(self) -> Iterator[tuple[int, bool, bytes]]:
-        """Runs of lines, and between them the lines that start with a backslash."""
+        """Yield runs of n-grams and the directives between them, each after its line number and a flag.
+
+        A directive is a line that starts with a backslash, and the flag is true for those.
+        """
         line = 1
         for block in self._blocks:
             block = block.replace(b"\r", b"") if b"\r" in block else block
@@ -53,13 +63,17 @@ class ArpaFile:
                 line += index % 2 + piece.count(b"\n")
 
     def _read_sizes(self, first: int, piece: bytes) -> None:
+        """Add the header's counts of n-grams to `sizes`."""
         for line, text in enumerate(piece.split(b"\n"), first):
-            if found := re.fullmatch(rb"\s*ngram\s+%d\s*=\s*(\d{1,18})\s*" % (len(self.sizes) + 1), text):
-                self.sizes.append(int(found[1]))
+            if declaration := re.fullmatch(
+                rb"\s*ngram\s+%d\s*=\s*(\d{1,18})\s*" % (len(self.sizes) + 1), text
+            ):
+                self.sizes.append(int(declaration[1]))
             elif text.strip():
                 raise self.error(line, f"expected ngram {len(self.sizes) + 1}=COUNT")
 
     def blocks(self) -> Iterator[Block]:
+        """Yield the n-grams in blocks, and check each section against the header."""
         pieces, line, order, count = self._pieces(), 1, 0, 0
         for line, is_directive, piece in pieces:
             if is_directive and piece.strip() == b"\\data\\":
@@ -101,17 +115,19 @@ class ArpaFile:
 
 
 def entry_line(order: int, fields: list[bytes]) -> bytes:
-    """With the tabs and spaces where KenLM wants them."""
+    """Join an n-gram's fields with tabs and spaces where KenLM wants them."""
     return b"\t".join([fields[0], b" ".join(fields[1 : order + 1]), *fields[order + 1 :]]) + b"\n"
 
 
 def header(sizes: list[int]) -> bytes:
+    """Return the header for a model that has these numbers of n-grams of each order."""
     return b"\\data\\\n" + b"".join(b"ngram %d=%d\n" % pair for pair in enumerate(sizes, 1))
 
 
 def plain_lines(file: ArpaFile, allowed: set[bytes] | None, sizes: list[int]) -> Iterator[bytes]:
-    """All that follows the header. An n-gram is left out unless each word is `allowed`, or a tag like <s>.
+    """Yield all that follows the header, laid out as KenLM wants it.
 
+    With `allowed`, an n-gram is left out unless each of its words is in that set or is a tag like <s>.
     `sizes` is filled with the number of n-grams of each order.
     """
     for block in file.blocks():

@@ -1,4 +1,4 @@
-"""Files and folders that appear whole or not at all."""
+"""Write files and folders so that they appear whole or not at all."""
 
 import io
 import os
@@ -14,7 +14,7 @@ from wordseg_lm.files import guard
 from wordseg_lm.files.access import copy_access
 from wordseg_lm.files.compression import compressing, compression_of_content, compression_of_name
 
-_PARTIAL_NAME = re.compile(r"(?s)\.(.+)\.[0-9a-f]{8}\.partial")  # as `_beside` makes one
+_PARTIAL_NAME = re.compile(r"(?s)\.(.+)\.[0-9a-f]{8}\.partial")  # as `_partial_path` makes one
 _NAME_IN_PARTIAL = 100  # characters
 _DESCRIPTOR = re.compile(r"/dev/(stdout|stderr)|/(?:dev|proc/self)/fd/(\d{1,6})")
 
@@ -23,8 +23,8 @@ class NothingToWrite(Exception):
     """Raised while a file is being repaired in place, to leave it as it is."""
 
 
-class _Named(io.FileIO):
-    """An error in writing names the output, so that it is not taken for one in a temporary file."""
+class _LabelledFile(io.FileIO):
+    """A file whose errors name the output, so that they are not taken for those of a temporary file."""
 
     label = ""
 
@@ -37,26 +37,29 @@ class _Named(io.FileIO):
 
 
 def _writer(descriptor: int, label: str) -> IO[bytes]:
-    raw = _Named(descriptor, "w")
+    raw = _LabelledFile(descriptor, "w")
     raw.label = label
     return io.BufferedWriter(raw)
 
 
 def descriptor_of(path: str | None) -> int | None:
-    """The open file that an output's name stands for. Opening it again would empty it."""
+    """Return the file descriptor that a path such as /dev/stdout stands for, or None for other paths.
+
+    Such a file is already open, and opening it again would empty it.
+    """
     if path is None or path == "-":
         return 1
     for _ in range(9):
-        if found := _DESCRIPTOR.fullmatch(os.path.abspath(path)):
-            return int(found[2]) if found[2] else 1 if found[1] == "stdout" else 2
+        if device := _DESCRIPTOR.fullmatch(os.path.abspath(path)):
+            return int(device[2]) if device[2] else 1 if device[1] == "stdout" else 2
         if not os.path.islink(path):
             break
         path = os.path.join(os.path.dirname(path), os.readlink(path))
     return None
 
 
-def _beside(path: str) -> str:
-    """A hidden name in the same folder, from which a rename is atomic."""
+def _partial_path(path: str) -> str:
+    """Return a hidden name in the same folder, from which a rename is atomic."""
     folder, name = os.path.split(path)
     return os.path.join(folder, f".{name[:_NAME_IN_PARTIAL]}.{os.urandom(4).hex()}.partial")
 
@@ -77,7 +80,8 @@ def _unwritable(path: str, error: OSError) -> InputError:
     return InputError(f"{path}: cannot be written ({error.strerror}); choose another path")
 
 
-def _replaceable(path: str) -> os.stat_result | None:
+def _status_if_replaceable(path: str) -> os.stat_result | None:
+    """Return the status of an existing output, or None if there is none. Refuse a read-only one."""
     if not os.path.exists(path):
         return None
     if not os.access(path, os.W_OK) or not os.stat(path).st_mode & 0o222:
@@ -87,6 +91,7 @@ def _replaceable(path: str) -> os.stat_result | None:
 
 @contextmanager
 def _replacing(path: str, is_repair: bool) -> Iterator[IO[bytes]]:
+    """Yield a stream to a hidden file, which is renamed to `path` if the block ends without an error."""
     if os.path.isdir(path):
         raise InputError(f"{path}: is a folder; name a file to write")
     flags, descriptor = os.O_WRONLY | getattr(os, "O_BINARY", 0), descriptor_of(path)
@@ -96,8 +101,8 @@ def _replacing(path: str, is_repair: bool) -> Iterator[IO[bytes]]:
         return
     if not is_repair:
         guard.refuse_input(path)
-    old, target = _replaceable(path), os.path.realpath(path)
-    partial = _beside(target)
+    old, target = _status_if_replaceable(path), os.path.realpath(path)
+    partial = _partial_path(target)
     try:
         try:
             descriptor = os.open(
@@ -125,10 +130,10 @@ def _replacing(path: str, is_repair: bool) -> Iterator[IO[bytes]]:
 
 @contextmanager
 def output_file(path: str | None, is_repair: bool = False) -> Iterator[IO[bytes]]:
-    """Standard output, or a file that is replaced on success and compressed if its name says so.
+    """Yield a stream to standard output, or to a file that is replaced on success.
 
-    It is never an input, unless what is written `is_repair` of that very file, which then stays compressed as
-    it was.
+    The file is compressed if its name says so. It may be an input only if what is written `is_repair` of that
+    very file, which then stays compressed as it was.
     """
     if path is None or path == "-":
         if sys.stdout is None:
@@ -146,11 +151,14 @@ def output_file(path: str | None, is_repair: bool = False) -> Iterator[IO[bytes]
 
 @contextmanager
 def output_folder(path: str, owned: Collection[str]) -> Iterator[str]:
-    """A folder to fill, which takes the place of `path` on success. What is there and not `owned` is kept."""
+    """Yield a folder to fill, which takes the place of `path` on success.
+
+    Whatever the old folder has that is not among the `owned` names is kept.
+    """
     import shutil
 
-    old, target = _replaceable(path), os.path.realpath(path)
-    partial, earlier = _beside(target), _beside(target)
+    old, target = _status_if_replaceable(path), os.path.realpath(path)
+    partial, earlier = _partial_path(target), _partial_path(target)
     try:
         try:
             os.makedirs(partial, 0o700 if old else 0o777)

@@ -10,6 +10,8 @@ from typing import IO, NamedTuple
 
 
 class Compression(NamedTuple):
+    """A compressed format."""
+
     suffix: str
     signature: bytes  # a pattern for the first bytes
     module_name: str  # each of these modules has an `open` like that of gzip

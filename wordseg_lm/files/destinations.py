@@ -1,4 +1,4 @@
-"""Which files are read, and where each one's output goes."""
+"""Work out which files a command reads, and where each one's output goes."""
 
 import os
 import stat
@@ -13,7 +13,7 @@ from wordseg_lm.files.sources import STDIN, display_name
 
 
 def _refuse_own_output(paths: Sequence[str], output: str | None) -> None:
-    """As with `segment f >> f`, which would read what it has written and never end."""
+    """Refuse a call like `segment f >> f`, which would read what it has written and never end."""
     descriptor = descriptor_of(output)
     with suppress(OSError):
         if descriptor is not None and stat.S_ISREG((written := os.fstat(descriptor)).st_mode):
@@ -25,7 +25,7 @@ def _refuse_own_output(paths: Sequence[str], output: str | None) -> None:
 
 
 def checked_inputs(paths: Sequence[str], output: str | None) -> None:
-    """The guard learns of them all now, so that it can refuse an output before any work is done."""
+    """Tell the guard of all the inputs now, so that it can refuse an output before any work is done."""
     _refuse_own_output(paths, output)
     for path in paths:
         guard.reads(0 if path == STDIN else path)
@@ -34,7 +34,7 @@ def checked_inputs(paths: Sequence[str], output: str | None) -> None:
 def files_to_read(
     given: Sequence[str], output: str | None, encoding: str | None = None, has_fields: bool = False
 ) -> list[tuple[str, list[str]]]:
-    """For a command that changes no input: each path that was given, with its files that hold text."""
+    """Return each given path with its files that hold text, for a command that changes no input."""
     chosen = Selection(has_fields=has_fields, encoding=encoding, repairs=False).chosen(given)
     checked_inputs([path for _, files in chosen for path in files], output)
     return chosen
@@ -43,10 +43,12 @@ def files_to_read(
 def input_files(
     given: Sequence[str], output: str | None, encoding: str | None = None, has_fields: bool = False
 ) -> list[str]:
+    """Return the files of `files_to_read` in one list."""
     return [path for _, files in files_to_read(given, output, encoding, has_fields) for path in files]
 
 
 def is_in_place(path: str, output: str | None) -> bool:
+    """Tell whether an output is the same file as an input, under any name."""
     if output is None or descriptor_of(output) is not None:
         return False
     return guard.identity(output) is not None and guard.identity(output) == guard.identity(
@@ -74,6 +76,7 @@ def _name_in_folder(given: str, file: str) -> str:
 
 
 def is_folder(output: str | None, given: Sequence[str]) -> bool:
+    """Tell whether -o names a folder, as it does for several inputs or with a slash at its end."""
     if (
         output is None
         or descriptor_of(output) is not None
@@ -84,9 +87,9 @@ def is_folder(output: str | None, given: Sequence[str]) -> bool:
 
 
 def in_folder(folder: str, chosen: Sequence[tuple[str, list[str]]], suffix: str) -> list[str]:
-    """A path for each file.
+    """Return the path of each file's output in `folder`, with the layout of the input's folders.
 
-    `chosen` has each path that was given, with its files. A folder's layout is kept.
+    `chosen` has each path that was given, with its files. `suffix` is added to each name.
     """
     if any(path == STDIN for path, _ in chosen):
         raise OptionError(f"standard input has no name to take in {folder}; give -o a file")

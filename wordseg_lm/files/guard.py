@@ -1,4 +1,4 @@
-"""The one guard on writing: a command never replaces a file that it reads, except by that file's repair.
+"""Stop a command from replacing a file that it reads, except by that file's own repair.
 
 Every reader reports its file here, and `atomic.output_file` asks before it replaces one.
 """
@@ -14,37 +14,41 @@ _inputs: dict[tuple[int, int], tuple[int, int]] | None = None
 
 
 def start() -> None:
-    """Only a command keeps a list. The Python API writes no file."""
+    """Begin a new list of inputs. Only a command keeps one, since the Python API writes no file."""
     global _inputs
     _inputs = {}
 
 
 def identity(file: str | int) -> tuple[int, int] | None:
-    """Of a regular file, given by its path or its descriptor."""
+    """Return the device and inode of a regular file, given its path or its descriptor."""
     with suppress(OSError, ValueError):
-        if stat.S_ISREG((found := os.stat(file)).st_mode):
-            return found.st_dev, found.st_ino
+        if stat.S_ISREG((status := os.stat(file)).st_mode):
+            return status.st_dev, status.st_ino
     return None
 
 
 def reads(file: str | int) -> None:
-    if _inputs is not None and (found := identity(file)):
-        _inputs[found] = _stamp(file)
+    """Record that a file is an input, and its present size and time."""
+    if _inputs is not None and (file_id := identity(file)):
+        _inputs[file_id] = _size_and_time(file)
 
 
-def _stamp(file: str | int) -> tuple[int, int]:
-    return (found := os.stat(file)).st_size, found.st_mtime_ns
+def _size_and_time(file: str | int) -> tuple[int, int]:
+    return (status := os.stat(file)).st_size, status.st_mtime_ns
 
 
 def refuse_changed(path: str) -> None:
-    """A repair must not replace what was saved after the file was read."""
-    if _inputs is not None and not ((found := identity(path)) and _inputs.get(found) == _stamp(path)):
+    """Refuse to replace a file that was saved again after it was read."""
+    if _inputs is not None and not (
+        (file_id := identity(path)) and _inputs.get(file_id) == _size_and_time(path)
+    ):
         raise InputError(
             f"{path}: changed while it was being repaired, and is left as it is now; repair it again"
         )
 
 
 def refuse_input(output: str) -> None:
+    """Refuse an output that is one of the inputs."""
     if _inputs and identity(output) in _inputs:
         raise InputError(
             f"{output}: is an input, and this output would take its place; write to another path"

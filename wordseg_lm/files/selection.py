@@ -1,4 +1,4 @@
-"""Which files of a folder hold text to repair. A repair would break the others, or could not read them."""
+"""Choose the files of a folder that hold text. A repair would break the others, or fail on them."""
 
 import os
 import re
@@ -57,7 +57,7 @@ def _name_and_extension(path: str) -> tuple[str, str]:
 
 
 def for_a_program(path: str, head: bytes) -> str | None:
-    """What kind of text for a program a file is, if it is one."""
+    """Return what kind of text for a program a file is, such as source code, or None if it is none."""
     name, extension = _name_and_extension(path)
     if name == "manifest.json" and _OF_AN_APPLICATION.search(head):  # a speech corpus has one too
         return CONFIGURATION
@@ -68,7 +68,7 @@ def for_a_program(path: str, head: bytes) -> str | None:
 
 
 def _is_of_a_model(path: str, head: bytes) -> bool:
-    """An ARPA file, a vocabulary, Kaldi's table of words, or any file of one of our model folders."""
+    """Tell whether a file is ARPA, a vocabulary, Kaldi's table of words, or in one of our model folders."""
     name, folder = _name_and_extension(path)[0], os.path.dirname(path)
 
     def is_beside(other: str) -> bool:
@@ -83,7 +83,7 @@ def _is_of_a_model(path: str, head: bytes) -> bool:
 
 
 def _matches(relative: str, patterns: Sequence[str]) -> bool:
-    """A pattern may match the file or a folder above it, by its name or by its path in the given folder."""
+    """Tell whether a glob matches the file or a folder above it, by name or by its relative path."""
     parts = relative.split(os.sep)
     names = [*parts, *("/".join(parts[:end]) for end in range(2, len(parts) + 1))]
     plain = (pattern.removeprefix("./").rstrip("/") for pattern in patterns)
@@ -93,6 +93,8 @@ def _matches(relative: str, patterns: Sequence[str]) -> bool:
 
 
 class Selection(NamedTuple):
+    """The options that decide which files of a folder are read."""
+
     include: Sequence[str] = ()
     exclude: Sequence[str] = ()
     is_kind_given: bool = False  # with --as, a file that --include names is read whatever it is
@@ -101,7 +103,7 @@ class Selection(NamedTuple):
     repairs: bool = True  # a command that only reads can do no harm, and passes over only what is not text
 
     def chosen(self, paths: Sequence[str]) -> list[tuple[str, list[str]]]:
-        """Each path that was given, with its files. One note says what was passed over."""
+        """Return each path that was given with its files, and say in one note what was passed over."""
         passed_over: Counter[str] = Counter()
         chosen = [(given, self._files(given, passed_over)) for given in paths or [STDIN]]
         if not any(files for _, files in chosen):
@@ -112,7 +114,7 @@ class Selection(NamedTuple):
         return chosen
 
     def _files(self, given: str, passed_over: Counter[str]) -> list[str]:
-        """A file itself, or those of a folder that are to be read. The others are counted by reason."""
+        """Return a file itself, or those of a folder that are to be read. Count the others by reason."""
         if not os.path.isdir(given):
             return [given]
         reasons = {path: self._reason(path, os.path.relpath(path, given)) for path in files_under(given)}
@@ -122,6 +124,7 @@ class Selection(NamedTuple):
         return [path for path, reason in reasons.items() if not reason]
 
     def _reason(self, path: str, relative: str) -> str | None:
+        """Return why a file of a folder is passed over, or None if it is to be read."""
         if _matches(relative, self.exclude) or (self.include and not _matches(relative, self.include)):
             return EXCLUDED
         asked_for = {name for pattern in self.include for name in pattern.split("/")}
@@ -135,7 +138,7 @@ class Selection(NamedTuple):
         if extension in _BINARY_TABLES:
             return None if self.has_fields else NEEDS_FIELD
         if extension in _WORD_DOCUMENTS:
-            return BINARY if name.startswith("~$") else None  # Word's mark of an open document
+            return BINARY if name.startswith("~$") else None  # Word's lock file for an open document
         head = b""
         with suppress(InputError):  # reading it will report the fault
             head = peek(read_bytes(path))[0] if os.path.isfile(path) else b""

@@ -1,4 +1,4 @@
-"""Telling what a file is from its first bytes."""
+"""Tell what a file is from its first bytes, and advise on those that are not text."""
 
 import re
 
@@ -34,14 +34,14 @@ def is_tar(head: bytes) -> bool:
 
 
 def is_zip(head: bytes) -> bool:
-    """True for a plain archive, and false for an office document, which is a ZIP file too."""
+    """Tell whether a file is a plain ZIP archive, and not an office document, which is a ZIP file too."""
     return head.startswith(b"PK\x03\x04") and not re.search(
         rb"\[Content_Types]|word/|xl/work|docProps/|opendocument", head
     )
 
 
 def why_not_text(head: bytes, name: str) -> str | None:
-    """What the file is and what to do with it, or None if it may be text."""
+    """Return what the file is and what to do with it, or None if it may be text."""
     if head.startswith(_OLE):
         # Word, Excel and InPage share a container, whose directory may lie beyond the head.
         if name.lower().endswith(".inp") or "InPage".encode("utf-16-le") in head:

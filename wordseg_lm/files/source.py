@@ -1,4 +1,4 @@
-"""One input, opened: its first bytes to tell what it is, and then its text or its bytes."""
+"""Open one input, so that its start can be inspected before its text or its bytes are read."""
 
 import itertools
 import re
@@ -14,10 +14,12 @@ _LINE_FEED = re.compile(r"([^\n]*?)(\r?\n)|([^\n]+)")
 
 
 class Source:
+    """An input that is read once, in order. `head` is its first bytes, and `name` is for messages."""
+
     def __init__(
         self, name: str, chunks: Iterator[bytes], encoding: str | None = None, skipped: Skipped | None = None
     ) -> None:
-        """With `skipped`, a line that cannot be read is counted there and left out."""
+        """Wrap decompressed chunks. With `skipped`, an undecodable line is counted there and left out."""
         self.name, self.saved, self.skipped = name, Saved(), skipped
         self.head, self._chunks = peek(chunks)
         self._blocks = text_blocks(
@@ -27,32 +29,34 @@ class Source:
             self._blocks = skipped.good_lines(self._blocks, name)
         self._start = ""
         self._has_line_feeds = False
-        # If it is set, the blocks that were given and may be needed again.
+        # A reader that may have to start again sets this, and `blocks` then keeps here what it has yielded.
         self.unused: deque[str] | None = None
         self._copy: IO[bytes] | None = None
 
     @classmethod
     def at(cls, path: str, encoding: str | None = None, advance: Advance | None = None) -> "Source":
+        """Open a path, or standard input for "-"."""
         return cls(display_name(path), read_bytes(path, advance), encoding)
 
     def start(self, size: int = 1) -> str:
-        """At least so many characters, in whole lines, unless the text is shorter. They are not used up."""
+        """Return the first `size` characters or more, in whole lines, without consuming them."""
         while len(self._start) < size and (block := next(self._blocks, "")):
             self._start += block
         return self._start
 
     def replace_start(self, text: str) -> None:
+        """Put other text in place of what `start` has returned."""
         self._start = text
 
     def blocks(self) -> Iterator[str]:
-        """The text, in blocks of whole lines."""
+        """Yield the text in blocks of whole lines."""
         for block in itertools.chain([self._start] if self._start else [], self._blocks):
             if self.unused is not None:
                 self.unused.append(block)
             yield block
 
     def use(self, size: int) -> None:
-        """Take so many characters off the start of the blocks that are `unused`."""
+        """Drop `size` characters, which will not be needed again, from the start of the `unused` blocks."""
         while size and self.unused:
             block = self.unused.popleft()
             if len(block) > size:
@@ -64,9 +68,9 @@ class Source:
         self._start, self.unused = "".join(self.unused or ()), None
 
     def lines_of(self, block: str) -> list[tuple[str, str]]:
-        """As `split_lines`.
+        """Split a block as `split_lines` does.
 
-        But once a line has ended in LF, a lone CR is only white space, as it is to KenLM.
+        But once a line of this file has ended in LF, a lone CR is only white space, as it is to KenLM.
         """
         self._has_line_feeds |= "\n" in block
         if "\r" not in block or not self._has_line_feeds:
@@ -74,7 +78,7 @@ class Source:
         return [(line or last, ending) for line, ending, last in _LINE_FEED.findall(block)]
 
     def seekable(self) -> IO[bytes]:
-        """The bytes, in a temporary file, for a format whose index is at its end."""
+        """Copy the bytes to a temporary file and return that, for a format whose index is at its end."""
         import tempfile  # slow to import
 
         self._copy = tempfile.TemporaryFile()  # noqa: SIM115

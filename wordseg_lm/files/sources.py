@@ -1,4 +1,4 @@
-"""The one reader of users' files: plain or compressed, from a path or standard input."""
+"""Read users' files, plain or compressed, from a path or from standard input."""
 
 import io
 import itertools
@@ -20,7 +20,7 @@ MAX_LINE = 50_000_000  # characters; a long novel has a twentieth of that
 _CHUNK = 1 << 18
 _LINE = re.compile(r"([^\r\n]*)(\r\n|\r|\n)|([^\r\n]+)")
 
-Advance = Callable[[int], None]
+Advance = Callable[[int], None]  # takes a number of bytes read, for a progress bar
 
 
 def display_name(path: str) -> str:
@@ -44,7 +44,7 @@ class ChunkStream(io.RawIOBase):
 
 
 def stream_chunks(stream: IO[bytes], advance: Advance | None = None) -> Iterator[bytes]:
-    """Whatever has arrived, without waiting for more, so that a co-process gets its answer."""
+    """Yield whatever has arrived, without waiting for more, so that a co-process gets its answer."""
     read = getattr(stream, "read1", stream.read)
     while chunk := read(_CHUNK):
         if advance:
@@ -53,7 +53,7 @@ def stream_chunks(stream: IO[bytes], advance: Advance | None = None) -> Iterator
 
 
 def peek(chunks: Iterator[bytes], size: int = 16) -> tuple[bytes, Iterator[bytes]]:
-    """The first `size` bytes or more (fewer if a line ends first), and all of the chunks again."""
+    """Return the first `size` bytes or more (fewer if a line ends first), and all of the chunks again."""
     head = b""
     for chunk in chunks:
         head += chunk
@@ -69,6 +69,7 @@ def peek(chunks: Iterator[bytes], size: int = 16) -> tuple[bytes, Iterator[bytes
 
 
 def decompress(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
+    """Yield the content of a compressed stream, or the chunks as they are if it is not compressed."""
     head, chunks = peek(chunks)
     compression = compression_of_content(head)
     if compression is None:
@@ -105,12 +106,13 @@ def _opened(path: str) -> Iterator[IO[bytes]]:
 
 
 def read_bytes(path: str, advance: Advance | None = None) -> Iterator[bytes]:
-    """The decompressed content of a file. `advance` is told of each stored byte that is read."""
+    """Yield the decompressed content of a file. `advance` is told how many stored bytes are read."""
     with _opened(path) as stream:
         yield from decompress(stream_chunks(stream, advance), display_name(path))
 
 
 def refuse_other_files(head: bytes, name: str) -> None:
+    """Refuse a file that is not text, such as a PDF, with advice."""
     if reason := signatures.why_not_text(head, name):
         raise InputError(f"{name}: this is {reason}")
 
@@ -122,7 +124,7 @@ def text_blocks(
     saved: Saved | None = None,
     errors: str = "strict",
 ) -> Iterator[str]:
-    """Text in blocks of whole lines."""
+    """Decode chunks, and yield their text in blocks of whole lines."""
     head, chunks = peek(chunks)
     refuse_other_files(head, name)
     pending: list[str] = []
@@ -145,11 +147,12 @@ def text_blocks(
 
 
 def read_blocks(path: str, encoding: str | None = None, advance: Advance | None = None) -> Iterator[str]:
+    """Yield a file's text in blocks of whole lines."""
     return text_blocks(read_bytes(path, advance), display_name(path), encoding)
 
 
 def split_lines(text: str) -> list[tuple[str, str]]:
-    """Each line and its ending, which is LF, CRLF, CR, or nothing at the end of the text."""
+    """Return each line with its ending, which is LF, CRLF, CR, or nothing at the end of the text."""
     if "\r" not in text:
         *lines, rest = text.split("\n")
         return [*zip(lines, itertools.repeat("\n")), *[(rest, "")] * bool(rest)]
@@ -157,17 +160,17 @@ def split_lines(text: str) -> list[tuple[str, str]]:
 
 
 def read_lines(path: str, encoding: str | None = None, advance: Advance | None = None) -> Iterator[str]:
-    """Lines without their endings."""
+    """Yield a file's lines without their endings."""
     for block in read_blocks(path, encoding, advance):
         for line, _ in split_lines(block):
             yield line
 
 
 def files_under(path: str, _above: tuple[str, ...] = ()) -> list[str]:
-    """The file itself, or the files of a folder in a fixed order. Hidden ones are passed over.
+    """Return a file itself, or the files of a folder in a fixed order, without the hidden ones.
 
-    Links are followed, except one back to a folder that is being listed. A folder that cannot be listed
-    is given as a file, so that reading it reports the fault.
+    Links are followed, except one back to a folder that is being listed. A folder that cannot be listed is
+    given as a file, so that reading it reports the fault.
     """
     if path == STDIN or not os.path.isdir(path):
         return [path]
@@ -178,10 +181,10 @@ def files_under(path: str, _above: tuple[str, ...] = ()) -> list[str]:
     except OSError:
         return [path]
     above = (*_above, os.path.realpath(path))
-    return [file for found in sorted(inside, key=os.path.isdir) for file in files_under(found, above)]
+    return [file for entry in sorted(inside, key=os.path.isdir) for file in files_under(entry, above)]
 
 
 def stored_size(paths: Iterable[str]) -> int | None:
-    """The bytes that reading will report, or None if some come through a pipe."""
+    """Return how many bytes reading will report, or None if some come through a pipe."""
     files = [file for path in paths for file in files_under(path)]
     return sum(map(os.path.getsize, files)) if all(map(os.path.isfile, files)) else None

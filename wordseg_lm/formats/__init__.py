@@ -1,1 +1,1 @@
-"""Finding the text in each kind of file and putting it back, and the output formats."""
+"""Find the text in each kind of file, and put its repair back without touching the rest."""

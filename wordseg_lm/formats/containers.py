@@ -1,4 +1,4 @@
-"""What the formats that are not text share."""
+"""Share the handling of the binary formats, which are copied byte for byte if nothing in them changes."""
 
 import shutil
 import tempfile
@@ -11,6 +11,8 @@ from wordseg_lm.formats.part import Part
 
 
 class Rebuilt(NamedTuple):
+    """A repaired part of a binary file. `content` is whatever its format's writer takes."""
+
     original: IO[bytes]  # the whole input
     is_changed: bool
     content: Any
@@ -19,6 +21,8 @@ class Rebuilt(NamedTuple):
 def container_part(
     original: IO[bytes], texts: list[str], build: Callable[[list[str]], Any], **more: Any
 ) -> Part:
+    """Return a part whose repairs `build` turns into content. `more` has other members of the `Part`."""
+
     def rebuilt(old: list[str], new: list[str]) -> Rebuilt:
         writable = more.get("writable") or list
         return Rebuilt(original, old != new and old != writable(new), build(new))
@@ -28,7 +32,10 @@ def container_part(
 
 @contextmanager
 def staged(parts: Iterable[Rebuilt], output: IO[bytes]) -> Iterator[tuple[Iterator[Any], IO[bytes]]]:
-    """The parts' contents, and a file to write them to. If nothing changed, the input is written instead."""
+    """Yield the parts' contents, and a temporary file to write them to.
+
+    That file is then copied to `output`, or the input is if nothing changed.
+    """
     original: IO[bytes] | None = None
     is_changed = False
 

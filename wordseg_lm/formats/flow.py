@@ -1,4 +1,7 @@
-"""The runs of text in a document, from the events of its parser, as the file streams by."""
+"""Collect the runs of text in a document from the events of its parser, as the file streams by.
+
+A run is what a reader sees as one stretch of text, such as a paragraph, whatever inline tags lie in it.
+"""
 
 from typing import NamedTuple
 
@@ -53,7 +56,7 @@ class _Open(NamedTuple):
     is_translated: bool = True
     is_urdu: bool = True
     is_editable: bool = True
-    is_mismarked: bool = False  # its language is one that is not written in this script
+    has_wrong_language: bool = False  # its language is one that is not written in this script
 
     @property
     def is_read(self) -> bool:
@@ -61,7 +64,10 @@ class _Open(NamedTuple):
 
 
 class Flow:
-    """Offsets count from the start of the file."""
+    """A listener to a parser, which hands out what it has heard as parts.
+
+    Offsets count from the file's start.
+    """
 
     def __init__(self, name: str, is_html: bool, for_corpus: bool = False) -> None:
         self._name, self._is_html, self._for_corpus = name, is_html, for_corpus
@@ -76,6 +82,7 @@ class Flow:
         self._is_inside_word = False  # after a line break that TEI says lies inside a word
 
     def feed(self, block: str) -> None:
+        """Add the next block of the source, before the parser is given it."""
         self._buffer += block
 
     def source(self, start: int, end: int) -> str:
@@ -86,6 +93,7 @@ class Flow:
         return InputError(f"{self._name}, line {line}: {problem}")
 
     def role(self, name: str, attributes: Attributes) -> str:
+        """Return what an element is to the text round it."""
         if self._names and name in _REJECTED.get(self._names[-1], ()):
             return ASIDE
         if name in _NAMES_IN_A_WIKI and self._names[:1] == ["mediawiki"] and not self._for_corpus:
@@ -103,6 +111,7 @@ class Flow:
         return LEFT_OUT if is_left_out else role
 
     def _entered(self, name: str, attributes: Attributes) -> _Open:
+        """Return the state inside an element that starts here."""
         outer, role = self._open[-1], self.role(name, attributes)
         translate = (attributes.get("translate", "?") or "yes").lower()
         language = _language(attributes)
@@ -119,10 +128,11 @@ class Flow:
             {"no": False, "yes": True}.get(translate, outer.is_translated),
             is_urdu,
             outer.is_editable and name not in _AS_IN_SOURCE,
-            not is_urdu and (outer.is_mismarked if language is None else language not in _SAME_SCRIPT),
+            not is_urdu and (outer.has_wrong_language if language is None else language not in _SAME_SCRIPT),
         )
 
     def begin(self, name: str, attributes: Attributes, start: int) -> None:
+        """Handle a start tag."""
         name = name if self._is_html else name.lower()
         if self._is_html:
             self._close(open_at_start(self._names, name), start)
@@ -146,7 +156,7 @@ class Flow:
             self._open.append(element)
 
     def end(self, name: str, start: int, is_certain: bool = False) -> None:
-        """An end that `is_certain` closes its element whatever has been left open inside it."""
+        """Handle an end tag. One that `is_certain` closes its element, whatever is open inside it."""
         if not self._is_html:
             depth = len(self._names) - 1
         elif is_certain and name in self._names:
@@ -158,6 +168,7 @@ class Flow:
         self._close(depth, start)
 
     def _close(self, depth: int, start: int) -> None:
+        """Close open elements until only `depth` are left."""
         while len(self._names) > depth:
             self._names.pop()
             element = self._open.pop()
@@ -178,6 +189,7 @@ class Flow:
             self._run.seal()
 
     def text(self, start: int, end: int, is_raw: bool = False) -> None:
+        """Handle a text node. Raw text has no entities."""
         text, element = self.source(start, end), self._open[-1]
         if self._is_inside_word:
             text = text.lstrip(" \t\r\n")
@@ -188,17 +200,19 @@ class Flow:
             else:
                 self._run.add_escaped(start, text, self._lead, element.is_editable)
             self._lead = None
-        elif element.is_text and element.is_translated and element.is_mismarked:
+        elif element.is_text and element.is_translated and element.has_wrong_language:
             self.pass_over(start, end, _OTHER_LANGUAGE)
 
     def pass_over(self, start: int, end: int, why: str) -> None:
+        """Record text that is not read, with the reason that the user will be given."""
         self._passed.append((start, Passed(self.source(start, end), why)))
 
     def write(self, source: str, base: int, changed: Changed) -> str:
+        """Return the source with its changed runs. A subclass may write them in its own way."""
         return rebuilt(source, base, changed)
 
     def other(self, start: int) -> None:
-        """Something in a sentence that is not text."""
+        """Add a placeholder for something in a sentence that is not text."""
         self._run.add(start, start, OBJECT, False)
 
     def _end_run(self) -> None:
@@ -207,11 +221,11 @@ class Flow:
         self._run, self._lead = Run(), None
 
     def boundary(self, buffer: str, limit: int) -> int:
-        """The last place up to a limit at which a part may end."""
+        """Return the last offset up to `limit` at which a part may end."""
         return buffer.rfind("\n", 0, limit) + 1
 
     def part(self, parsed: int | None) -> Part:
-        """The whole lines that nothing after offset `parsed` can change. With None, all that is left."""
+        """Take the whole lines that nothing after offset `parsed` can change, or with None all the rest."""
         size, count = len(self._buffer), len(self._runs)
         if parsed is None:
             self._end_run()
@@ -227,7 +241,7 @@ class Flow:
             if len(self._buffer) - size > MAX_RECORD:
                 raise self.error(limit, f"a tag or paragraph has over {MAX_RECORD:,} characters; close it")
         part = part_of(self._buffer[:size], self._runs[:count], self._base, True, self.write)
-        passed = [found for start, found in self._passed if start < self._base + size]
+        passed = [unread for start, unread in self._passed if start < self._base + size]
         self._passed = self._passed[len(passed) :]
         part = part._replace(passed=passed)
         self._buffer, self._base, self._runs = self._buffer[size:], self._base + size, self._runs[count:]
@@ -236,7 +250,7 @@ class Flow:
 
 
 def _language(attributes: Attributes) -> str | None:
-    """The first part of a language tag. XML's own attribute outranks HTML's."""
+    """Return the first part of an element's language tag. XML's own attribute outranks HTML's."""
     tag = attributes.get("xml:lang", attributes.get("lang"))
     if tag in _OF_WORD:
         return "ur"

@@ -1,4 +1,4 @@
-"""The functions that read and write each kind of file. `part.py` describes their interface.
+"""Name the functions that read and write each kind of file. `part.py` describes their interface.
 
 A format's module is imported only when such a file is met, which keeps a command quick to start.
 """

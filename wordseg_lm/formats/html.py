@@ -1,4 +1,4 @@
-"""HTML: its text nodes. The parser forgives every fault, and reads a corpus's XML too."""
+"""Read the text nodes of HTML. The parser forgives every fault, so it reads a corpus's XML too."""
 
 from collections.abc import Iterator
 

@@ -1,4 +1,7 @@
-"""Which HTML elements are open, where end tags may be left out (the HTML Standard, 13.1.2.4 and 13.2.6)."""
+"""Track which HTML elements are open, where end tags may be left out.
+
+This follows the HTML Standard, 13.1.2.4 and 13.2.6.
+"""
 
 from collections.abc import Sequence
 
@@ -37,17 +40,18 @@ _ENDED_BY = (
 
 
 def _outermost(stack: Sequence[str], wanted: frozenset[str], stops: frozenset[str]) -> int:
-    found = len(stack)
+    """Return the depth of the outermost `wanted` element inside the innermost of the `stops`."""
+    outermost = len(stack)
     for depth in range(len(stack) - 1, -1, -1):
         if stack[depth] in wanted:
-            found = depth
+            outermost = depth
         elif stack[depth] in stops:
             break
-    return found
+    return outermost
 
 
 def open_at_start(stack: Sequence[str], name: str) -> int:
-    """How many of the open elements, from the outermost, are still open when one of this name starts."""
+    """Count the open elements that are still open when one of this name starts."""
     return min(
         (_outermost(stack, ended, stops) for starts, ended, stops in _ENDED_BY if name in starts),
         default=len(stack),
@@ -55,7 +59,7 @@ def open_at_start(stack: Sequence[str], name: str) -> int:
 
 
 def open_at_end(stack: Sequence[str], name: str) -> int:
-    """How many are still open after an end tag. A stray one closes nothing."""
+    """Count the open elements that are still open after an end tag. A stray one closes nothing."""
     is_of_table = name in _TABLE_PARTS or name == "table"
     stops = _TABLE if is_of_table else _SCOPE if name in _SPECIAL else _SPECIAL
     for depth in range(len(stack) - 1, -1, -1):

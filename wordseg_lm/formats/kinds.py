@@ -1,4 +1,4 @@
-"""The kinds of file, and telling them apart by content and by extension."""
+"""List the kinds of file, tell them apart by content and by extension, and read any of them."""
 
 import json
 import re
@@ -89,10 +89,14 @@ _CUE = r"\s*\d+\s+[\d:.,]+ --> [\d:.,]+"
 
 
 def _markup_kind(source: Source, for_corpus: bool) -> str | None:
-    """Only a declared document is waited for, so that a co-process is answered at once."""
+    """Tell which kind of markup a file is, if any.
+
+    More than its first block is waited for only in a declared document, so that a co-process is answered at
+    once.
+    """
     is_declared = source.start().lstrip()[:5].lower() in ("<?xml", "<!doc", "<html")
     start = source.start(_SIGNS_WITHIN if is_declared else 1)[:_SIGNS_WITHIN]
-    root = found[1] if (found := re.match(_ROOT, start)) else ""
+    root = first_tag[1] if (first_tag := re.match(_ROOT, start)) else ""
     if root in ("alto", "PcGts"):
         return "alto" if root == "alto" else "page"
     if root == "document" and "abbyy.com/FineReader" in start:
@@ -107,6 +111,7 @@ def _markup_kind(source: Source, for_corpus: bool) -> str | None:
 
 
 def _json_kind(start: str, is_wanted: bool) -> str | None:
+    """Tell JSON from JSON Lines. Unless JSON `is_wanted`, text that only starts with a bracket is neither."""
     text = start.lstrip()
     if not re.match(
         r"[\[{]" if is_wanted else r'(?:\[\s*)?\{\s*"(?:[^"\\\n]|\\.){0,999}"\s*:|\[\s*\n\s*"', text
@@ -166,6 +171,7 @@ def _name_of_kind(source: Source, request: Request) -> str:
 
 
 def kind_of(source: Source, request: Request, given: str | None = None) -> Kind:
+    """Return the kind that is `given` by name, or else the one that the file's content and name show."""
     name = given or _name_of_kind(source, request)
     if request.fields and not KINDS[name].is_table:
         raise OptionError(f"{source.name}: is read as {name}, which has no fields; drop --field, or use --as")
@@ -173,7 +179,7 @@ def kind_of(source: Source, request: Request, given: str | None = None) -> Kind:
 
 
 def shown_text(part: Part, kind: Kind) -> str:
-    """What a reader sees of a part, as lines. Plain text keeps its own line ends."""
+    """Return what a reader sees of a part, as lines. Plain text keeps its own line ends."""
     if kind is TEXT:
         return part.source
     texts = part.texts if part.shown is None else part.shown
@@ -183,13 +189,17 @@ def shown_text(part: Part, kind: Kind) -> str:
 def parts_of(
     source: Source, request: Request, kind: Kind, is_given: bool, is_shown: bool = True
 ) -> Iterator[Part]:
-    """`is_shown` is false for a repair, which takes the texts of each part and not what it shows."""
+    """Yield the parts of a file, and warn at its end of any Urdu that was not read.
+
+    `is_given` says that the user named the kind. `is_shown` is false for a repair, which takes the texts of
+    each part and not what it shows.
+    """
     parts = _parts(source, request, kind, is_given)
     return parts if request.for_corpus and not kind.is_table else audited(source.name, parts, is_shown)
 
 
 def _parts(source: Source, request: Request, kind: Kind, is_given: bool) -> Iterator[Part]:
-    """From where a file stops parsing as the kind that it resembles, it is read as lines if that is safe."""
+    """Yield a file's parts. From where it stops parsing as its kind, read it as lines if that is safe."""
     if kind.fragile is None or is_given or request.fields or (request.for_corpus and not kind.is_table):
         yield from kind.read(source, request)
         return
@@ -209,7 +219,7 @@ def _parts(source: Source, request: Request, kind: Kind, is_given: bool) -> Iter
 
 @cache
 def note_reading(is_table: bool) -> None:
-    """Said once in a run, since release 0.1.0 read such files as whole lines."""
+    """Say once in a run that a file's markup is dropped, since release 0.1.0 read it as whole lines."""
     what = (
         "each cell or value of a table is read as a line"
         if is_table
@@ -219,7 +229,7 @@ def note_reading(is_table: bool) -> None:
 
 
 def text_of(source: Source, request: Request, given: str | None = None) -> Iterator[str]:
-    """The text in any kind of file, in blocks of whole lines."""
+    """Yield the text in any kind of file, in blocks of whole lines."""
     kind = kind_of(source, request, given)
     if kind.is_table and not (given or request.fields or kind.is_binary):
         note_reading(True)

@@ -1,4 +1,4 @@
-"""Markdown: its prose, headings and link text. A CommonMark parser says exactly where each lies."""
+"""Read the prose, headings and link text of Markdown. A CommonMark parser says exactly where each lies."""
 
 import html
 import re
@@ -34,37 +34,45 @@ _LONE_CR = re.compile("\r(?!\n)")  # it ends a line in CommonMark, but not alway
 _TAG = re.compile(r"<(/?)([A-Za-z][\w-]*)")
 
 
-def _kind(event: Any) -> tuple[str, Any]:
-    """An event or a tag is a name, or a dict of its name and its details."""
+def _name_and_details(event: Any) -> tuple[str, Any]:
+    """Unpack an event or a tag, which the parser gives as a name or as a dict of a name and its details."""
     return (event, None) if isinstance(event, str) else next(iter(event.items()))
 
 
 def _slug(text: str) -> str:
-    """What every way of making an anchor keeps of a heading. A repeated heading's anchor ends in a number."""
+    """Return the letters of a heading, which every way of making an anchor keeps.
+
+    Digits are dropped, since the anchor of a repeated heading ends in a number.
+    """
     return "".join(filter(str.isalpha, text.casefold()))
 
 
 class _MarkdownFlow(Flow):
-    """Markdown's own elements come with their role, and inline HTML is read as in a page."""
+    """A flow in which Markdown's own elements come with their role, and inline HTML is read as in a page."""
 
     def role(self, name: str, attributes: Attributes) -> str:
         return attributes.get("") or super().role(name, attributes)
 
     def reads_as(self, start: int, end: int, text: str) -> None:
-        """Text that is not in the file as it reads, such as an entity or the start of a quoted line."""
+        """Add text that is not in the file as it reads, such as an entity or the start of a quoted line."""
         if self._open[-1].is_read:
             self._run.add(start, end, text, False, self._lead)
             self._lead = None
 
 
 class _MarkdownEvents:
+    """Passes the parser's events on to a flow."""
+
     def __init__(self, name: str, text: str) -> None:
         self.flow, self._data = _MarkdownFlow(name, True), text.encode()
         self._byte = self._position = 0
-        self._linked = {_slug(unquote(html.unescape(found))) for found in _FRAGMENT.findall(text)}
+        self._linked = {_slug(unquote(html.unescape(fragment))) for fragment in _FRAGMENT.findall(text)}
 
     def place(self, byte: int) -> int:
-        """The parser counts bytes. Each place is near the one before, so only the difference is decoded."""
+        """Convert an offset in bytes to one in characters.
+
+        Each is near the one before, so only the difference is decoded.
+        """
         first, last = sorted((byte, self._byte))
         self._position += len(self._data[first:last].decode()) * (1 if byte > self._byte else -1)
         self._byte = byte
@@ -74,19 +82,19 @@ class _MarkdownEvents:
         if name in ("Link", "Image") and details["link_type"] not in _HAS_OWN_TEXT:
             return THING
         if name == "Heading" and self._linked and not details["id"]:  # a repair would change its anchor
-            inside = map(_kind, _PARSER.events(self._data[span].decode()))
+            inside = map(_name_and_details, _PARSER.events(self._data[span].decode()))
             if _slug("".join(text for kind, text in inside if kind in ("Text", "Code"))) in self._linked:
                 return LEFT_OUT
         return _ROLES.get(name, BLOCK)
 
     def take(self, event: Any, span: slice) -> None:
-        (kind, content), flow = _kind(event), self.flow
+        (kind, content), flow = _name_and_details(event), self.flow
         if kind == "End":
-            flow.end(_kind(content)[0], self.place(span.stop), is_certain=True)
+            flow.end(_name_and_details(content)[0], self.place(span.stop), is_certain=True)
             return
         start = self.place(span.start)
         if kind == "Start":
-            name, details = _kind(content)
+            name, details = _name_and_details(content)
             flow.begin(name, {"": self._role(name, details, span)}, start)
             if name == "HtmlBlock":
                 parser = HtmlParser(flow, start)
@@ -111,24 +119,27 @@ class _MarkdownEvents:
             flow.other(start)
 
 
-def _shape(text: str) -> list[Any]:
-    """All that the parser finds, but for the spacing of the text."""
-    found = []
-    for kind, content in map(_kind, _PARSER.events(_LONE_CR.sub("\n", text))):
+def _structure(text: str) -> list[Any]:
+    """Return all that the parser finds in a text, apart from the text itself."""
+    events = []
+    for kind, content in map(_name_and_details, _PARSER.events(_LONE_CR.sub("\n", text))):
         if kind != "Text" or content.strip(" " + ZWNJ):
-            found.append(kind if kind in ("Text", "Html") else (kind, content))
-    return found
+            events.append(kind if kind in ("Text", "Html") else (kind, content))
+    return events
 
 
 def _writable(part: Part, repairs: list[str]) -> list[str]:
     """Drop the repair of each paragraph whose markup a space would change, as by pairing other stars."""
     repairs = part.writable(repairs) if part.writable else repairs
     repaired: str = part.rebuilt(repairs)
-    if repaired == part.source or _shape(repaired) == (shape := _shape(part.source)):
+    if repaired == part.source or _structure(repaired) == (structure := _structure(part.source)):
         return repairs
     kept = list(part.texts)
     for index, text in enumerate(repairs):
-        if text != kept[index] and _shape(part.rebuilt([*kept[:index], text, *kept[index + 1 :]])) == shape:
+        if (
+            text != kept[index]
+            and _structure(part.rebuilt([*kept[:index], text, *kept[index + 1 :]])) == structure
+        ):
             kept[index] = text
     return kept
 
@@ -151,7 +162,7 @@ def read(source: Source, _request: Request) -> Iterator[Part]:
                 yield _guarded(part)
             events.flow.feed(text[fed:end])
             fed = max(fed, end)
-        depth += {"Start": 1, "End": -1}.get(_kind(event)[0], 0)
+        depth += {"Start": 1, "End": -1}.get(_name_and_details(event)[0], 0)
         events.take(event, slice(span["start"], span["end"]))
     events.flow.feed(text[fed:])
     yield _guarded(events.flow.part(None))

@@ -1,4 +1,4 @@
-"""The parsers of HTML and of XML. Each tells a listener where every tag and every text lies in the source."""
+"""Parse HTML and XML, and tell a listener where every tag and every text lies in the source."""
 
 import re
 from collections import deque
@@ -13,7 +13,7 @@ Attributes = Mapping[str, str | None]
 
 
 class Listener(Protocol):
-    """A name has no namespace prefix. Raw text, as in a CDATA section, has no entities."""
+    """What a parser reports to. A name has no namespace prefix. Raw text, as in CDATA, has no entities."""
 
     def begin(self, name: str, attributes: Attributes, start: int) -> None: ...
     def end(self, name: str, start: int) -> None: ...
@@ -21,7 +21,7 @@ class Listener(Protocol):
 
 
 class HtmlParser(HTMLParser):
-    """It tells where each thing starts, so a text ends where the next thing does."""
+    """A forgiving parser. Its base class tells where things start, so a text ends where the next one does."""
 
     def __init__(self, listener: Listener, base: int = 0) -> None:
         super().__init__()
@@ -29,6 +29,7 @@ class HtmlParser(HTMLParser):
         self._line_starts, self._first_line, self._size = deque([base]), 1, base
 
     def here(self) -> int:
+        """Return the offset of the thing that is being reported."""
         line, column = self.getpos()
         while self._first_line < line:
             self._line_starts.popleft()
@@ -36,13 +37,14 @@ class HtmlParser(HTMLParser):
         return self._line_starts[0] + column
 
     def take(self, block: str) -> None:
-        self._line_starts.extend(self._size + found.end() for found in re.finditer("\n", block))
+        """Parse the next block."""
+        self._line_starts.extend(self._size + line_end.end() for line_end in re.finditer("\n", block))
         self._size += len(block)
         self.feed(block)
         self._end_text()
 
     def finish(self) -> None:
-        """What is left is text that might have gone on, or markup that was never closed."""
+        """Report any text that is left. Markup that was never closed stays in `rawdata`."""
         if not self.rawdata.startswith("<"):
             self._listener.text(self.here(), self._size)
 
@@ -78,7 +80,7 @@ class HtmlParser(HTMLParser):
 
 
 class XmlParser:
-    """Entities are not expanded, and nothing outside the file is read."""
+    """A strict parser, which expands no entity and reads nothing outside the file."""
 
     def __init__(self, listener: Listener, name: str) -> None:
         self._listener, self._name, self._text, self._is_raw = listener, name, -1, False
@@ -90,7 +92,7 @@ class XmlParser:
         parser.StartCdataSectionHandler = parser.EndCdataSectionHandler = self._cdata
 
     def _here(self) -> int:
-        """Where the thing that is being reported starts, in characters and not in bytes."""
+        """Return the offset of the thing that is being reported, in characters and not in bytes."""
         byte = self._parser.CurrentByteIndex
         self._position += len(
             self._data[self._byte - self._data_start : byte - self._data_start].decode(errors="ignore")
@@ -99,10 +101,11 @@ class XmlParser:
         return self._position
 
     def unparsed(self) -> int:
-        """About how many bytes have been fed since the last thing was reported."""
+        """Return about how many bytes have been fed since the last thing was reported."""
         return len(self._data) - (self._byte - self._data_start)
 
     def take(self, text: str, is_last: bool) -> None:
+        """Parse the next block."""
         data = text.encode()
         self._data, self._data_start = self._data[self._byte - self._data_start :] + data, self._byte
         try:
@@ -114,6 +117,7 @@ class XmlParser:
             ) from None
 
     def parsed(self) -> int:
+        """Return the offset up to which everything has been reported."""
         return self._position if self._text < 0 else self._text
 
     def _end_text(self) -> int:
@@ -128,7 +132,7 @@ class XmlParser:
             self._text = self._here()
 
     def _other(self, text: str) -> None:
-        """A comment, a declaration, or an entity that the document defines."""
+        """Handle a comment, a declaration, or an entity that the document defines."""
         self._characters(text) if text.startswith("&") else self._end_text()
 
     def _cdata(self) -> None:

@@ -1,4 +1,4 @@
-"""SubRip and WebVTT: the text of each cue, which runs from its times to the next empty line."""
+"""Read SubRip and WebVTT. The text of a cue runs from its times to the next empty line."""
 
 import re
 from collections.abc import Iterator
@@ -20,15 +20,16 @@ _MARKUP = re.compile(
 
 
 def _run(line: str, base: int) -> Run:
+    """Return the text of a line that starts at offset `base`, without its tags."""
     run, lead, start = Run(), None, 0
-    for found in _MARKUP.finditer(line):
-        if start < found.start():
-            run.add(base + start, base + found.start(), line[start : found.start()], True, lead)
+    for markup in _MARKUP.finditer(line):
+        if start < markup.start():
+            run.add(base + start, base + markup.start(), line[start : markup.start()], True, lead)
             lead = None
-        if found.lastgroup == "entity":
-            run.add_escaped(base + found.start(), found[0], lead)
-        lead = (base + found.start() if lead is None else lead) if found.lastgroup == "opening" else None
-        start = found.end()
+        if markup.lastgroup == "entity":
+            run.add_escaped(base + markup.start(), markup[0], lead)
+        lead = (base + markup.start() if lead is None else lead) if markup.lastgroup == "opening" else None
+        start = markup.end()
     run.add(base + start, base + len(line), line[start:], True, lead)
     return run
 
@@ -46,7 +47,7 @@ def read(source: Source, _request: Request) -> Iterator[Part]:
             is_cue_number = line.strip().isdigit() and _TIMES.match(next_line)
             if is_in_cue and line and not is_times and not is_cue_number:
                 runs.append(_run(line, position))
-                kept += [found[0] for found in _MARKUP.finditer(line)]
+                kept += [markup[0] for markup in _MARKUP.finditer(line)]
             else:
                 is_in_note = bool(line) and not is_times and (is_in_note or line.startswith(_NOTES))
                 is_in_cue = is_times or (is_in_cue and bool(line))

@@ -1,4 +1,4 @@
-"""A tree of elements that know their place in the source, so that all but the edits is kept as it is."""
+"""Parse a document into elements that know their offsets, so that all but the edits stays as it is."""
 
 import html
 import re
@@ -20,7 +20,7 @@ _ATTRIBUTE = re.compile(r"""(\s+)([^\s=/>]+)\s*=\s*("[^"]*"|'[^']*'|[^\s>]+)""")
 
 
 def tag_attributes(tag: str) -> dict[str, str]:
-    """Those of an HTML start tag that have a value."""
+    """Return the attributes of an HTML start tag that have a value."""
     return {name.lower(): value.strip("\"'") for _, name, value in reversed(_ATTRIBUTE.findall(tag))}
 
 
@@ -42,11 +42,12 @@ class Element:
             yield from child.descendants()
 
     def named(self, name: str) -> list["Element"]:
+        """Return the children that have a name."""
         return [child for child in self.children if child.name == name]
 
 
 class Tree:
-    """It listens to a parser."""
+    """A document that is held in memory. It is built by listening to a parser."""
 
     def __init__(self, source: str, name: str, is_html: bool) -> None:
         self.source, self.name = declared_as_utf8(source[:4096])[0] + source[4096:], name
@@ -60,6 +61,7 @@ class Tree:
         return InputError(f"{self.name}, line {self.source.count(chr(10), 0, position) + 1}: {problem}")
 
     def number(self, element: Element, text: str) -> float:
+        """Parse a number that an element holds, or refuse the document with that element's line."""
         if not re.fullmatch(r"\s*[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?\s*", text) or abs(float(text)) > 1e15:
             raise self.error(
                 element.start, f"{text[:20]!r} is not a number; correct it, or run the OCR again"
@@ -67,13 +69,13 @@ class Tree:
         return float(text)
 
     def start_tag(self, element: Element, changes: Mapping[str, str | None]) -> str:
-        """The element's start tag with new values for some attributes. None removes one."""
+        """Return an element's start tag with new values for some attributes. None removes one."""
 
-        def changed(found: re.Match[str]) -> str:
-            if found[2] not in changes:
-                return found[0]
-            value, quote = changes[found[2]], "'" if found[3][0] == "'" else '"'
-            return "" if value is None else f"{found[1]}{found[2]}={quote}{html.escape(value)}{quote}"
+        def changed(attribute: re.Match[str]) -> str:
+            if attribute[2] not in changes:
+                return attribute[0]
+            value, quote = changes[attribute[2]], "'" if attribute[3][0] == "'" else '"'
+            return "" if value is None else f"{attribute[1]}{attribute[2]}={quote}{html.escape(value)}{quote}"
 
         tag = _ATTRIBUTE.sub(changed, self.source[element.start : element.opened])
         added = (
@@ -85,22 +87,25 @@ class Tree:
         return tag[:end] + "".join(added) + tag[end:]
 
     def whole(self, element: Element) -> str:
+        """Return an element's source, with its tags."""
         return self.source[element.start : element.end]
 
     def space_before(self, element: Element) -> str:
+        """Return the white space that comes before an element."""
         before = self.source[max(0, element.start - 200) : element.start]
         return before[len(before.rstrip(" \t\r\n")) :]
 
     def removal(self, element: Element) -> Edit:
+        """Return the edit that removes an element and the white space before it."""
         return element.start - len(self.space_before(element)), element.end, ""
 
     def edited(self, edits: Iterable[Edit], part: Element | None = None) -> str:
-        """One element, or the whole document."""
+        """Return the source of one element, or of the whole document, with some edits made."""
         return edited(self.source, edits, *((part.start, part.end) if part else ()))
 
     def _tag_end(self, start: int) -> int:
-        found = _TAG.match(self.source, start)
-        return found.end() if found else len(self.source)
+        tag = _TAG.match(self.source, start)
+        return tag.end() if tag else len(self.source)
 
     def begin(self, name: str, attributes: Attributes, start: int) -> None:
         if self._is_html:
@@ -138,12 +143,13 @@ class Tree:
     def text(self, start: int, end: int, is_raw: bool = False) -> None:
         text = self.source[start:end] if self._is_html else self.source[start:end].replace("\r\n", "\n")
         if "&" in text and not is_raw:
-            if not self._is_html and (found := _OWN_ENTITY.search(text)):
-                raise self.error(start + found.start(), _NO_ENTITIES)
+            if not self._is_html and (entity := _OWN_ENTITY.search(text)):
+                raise self.error(start + entity.start(), _NO_ENTITIES)
             text = html.unescape(text)
         self._open[-1].text += text
 
     def finish(self) -> None:
+        """Close the elements that HTML leaves open, and refuse a document that is cut short."""
         if any(element.name in ("div", "span") for element in self._open):
             raise self.error(len(self.source), "the file stops in the middle of a page; get a whole copy")
         self._close(1, len(self.source))

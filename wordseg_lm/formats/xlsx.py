@@ -1,7 +1,7 @@
-"""Excel workbooks: some columns, or every text cell. Every other byte of every part is kept.
+"""Read and repair Excel workbooks: some columns, or every text cell. Every other byte is kept.
 
-A changed cell becomes an inline string. It is then text whatever it starts with, and the shared string
-that it had stays as it was for other cells.
+A changed cell becomes an inline string. It is then text whatever it starts with, and the shared string that
+it had stays as it was for other cells.
 """
 
 import re
@@ -37,6 +37,8 @@ write = office.write
 
 
 class _SheetCell(NamedTuple):
+    """A cell that holds text."""
+
     element: Element
     row: int
     column: int
@@ -46,27 +48,31 @@ class _SheetCell(NamedTuple):
 
 
 def _run(content: str) -> Run:
+    """Return the text in a string's markup."""
     run = Run()
-    for found in _MARKUP.finditer(content):
-        if found[4]:  # a superscript
+    for markup in _MARKUP.finditer(content):
+        if markup[4]:  # a superscript
             run.attach()
-        elif found[2]:  # and not a phonetic guide
-            start = found.start(3)
-            for escape in _ESCAPE.finditer(content, *found.span(3)):
+        elif markup[2]:  # and not a phonetic guide
+            start = markup.start(3)
+            for escape in _ESCAPE.finditer(content, *markup.span(3)):
                 run.add_escaped(start, content[start : escape.start()])
                 character = chr(int(escape[1], 16))
                 run.add(*escape.span(), OBJECT if "\ud800" <= character <= "\udfff" else character, False)
                 start = escape.end()
-            run.add_escaped(start, content[start : found.end(3)])
+            run.add_escaped(start, content[start : markup.end(3)])
     return run
 
 
 def _column(reference: str, following: int) -> int:
+    """Return the column of a cell's reference, or the `following` one if the cell has no reference."""
     letters = reference.rstrip("0123456789")
     return column_index(letters) if letters else following
 
 
 class _Workbook:
+    """An open workbook. Its shared strings are held in memory, and its sheets are streamed."""
+
     def __init__(self, package: office.Package) -> None:
         self._name, self.package = package.name, package
         self._warned = set[str]()
@@ -87,7 +93,7 @@ class _Workbook:
         self._lists = self._drop_downs()
 
     def _batches(self, path: str, item: str, most: int) -> Iterator[tuple[str, Tree, str]]:
-        """Some whole items as a tree, with the text that comes before them and after them."""
+        """Yield some whole elements named `item` as a tree, with the markup before and after them."""
         first, last = re.compile(rf"<(\w+:)?{item}[\s>/]"), re.compile(rf"(?s).*</(\w+:)?{item}>")
         text, searched, limit = "", 0, None
         for block in self.package.blocks(path, most):
@@ -95,7 +101,7 @@ class _Workbook:
             # What follows a sheet's data has rows of its own, in the anchors of controls.
             if limit is not None:
                 continue
-            limit = found.start() if (found := _END_OF_DATA.search(text, searched)) else None
+            limit = end_of_rows.start() if (end_of_rows := _END_OF_DATA.search(text, searched)) else None
             if (end := last.match(text, searched, limit or len(text))) and (start := first.search(text)):
                 items = parse_xml(f"<_>{text[start.start() : end.end()]}</_>", f"{self._name}:{path}")
                 yield text[: start.start()], items, ""
@@ -125,7 +131,7 @@ class _Workbook:
         return cells
 
     def rows(self, path: str) -> Iterator[tuple[str, Tree, dict[int, list[_SheetCell]], str]]:
-        """Some rows by their numbers, with their tree and the text on either side."""
+        """Yield batches of rows: the markup before, their tree, their cells by row, and the markup after."""
         number, arrays = 0, list[CellRange]()
         for before, tree, after in self._batches(path, "row", MAX_SHEET):
             rows = {}
@@ -136,7 +142,7 @@ class _Workbook:
             yield before, tree, rows, after
 
     def values(self, path: str) -> Iterator[tuple[int, list[str]]]:
-        """Each row's number, and the text or the stored value of each of its columns."""
+        """Yield each row's number, and the text or the stored value of each of its columns."""
         for _, tree, rows, _ in self.rows(path):
             for element, (number, row) in zip(tree.root.children[0].named("row"), rows.items()):
                 texts, column = {}, -1
@@ -147,8 +153,8 @@ class _Workbook:
                 yield number, [texts.get(column, "") for column in range(max(texts, default=-1) + 1)]
 
     def table_names(self, path: str) -> set[tuple[int, int]]:
-        """The row and column of each cell that must agree with the part that defines its table."""
-        found = set[tuple[int, int]]()
+        """Return the row and column of each cell that names a column of an Excel table."""
+        places = set[tuple[int, int]]()
         for kind, table in self.package.relations(path).values():
             if kind == "table":
                 attributes = self.package.tree(table).root.children[0].attributes
@@ -158,8 +164,8 @@ class _Workbook:
                     (last, attributes.get("totalsRowCount", "0")),
                 )
                 rows = [int(re.sub(r"\D", "", corner)) for corner, count in edges if count != "0"]
-                found.update(product(rows, range(_column(first, 0), _column(last, 0) + 1)))
-        return found
+                places.update(product(rows, range(_column(first, 0), _column(last, 0) + 1)))
+        return places
 
     def _after_rows(self, path: str) -> str:
         """Return the markup that follows the rows of a sheet."""
@@ -208,7 +214,7 @@ class _Workbook:
         return any(re.search(r"</(\w+:)?f>", block) for block in blocks)
 
     def recalculating(self) -> str:
-        """The workbook's own part, telling Excel that the stored results of formulas are stale."""
+        """Return the workbook's main part, changed to make Excel work out every formula again."""
         tree = self.package.tree(self.package.main)
         for old in tree.root.children[0].named("calcPr"):
             return tree.edited([(old.start, old.opened, tree.start_tag(old, {"fullCalcOnLoad": "1"}))])
@@ -216,13 +222,18 @@ class _Workbook:
 
 
 def _headers(name: str, book: _Workbook, fields: Sequence[str]) -> dict[str, dict[int, dict[int, str]]]:
-    """For each sheet to repair, the columns' names in each header row. A field may be Sheet!column."""
+    """Return the names of the columns to read, by sheet, header row and column.
+
+    A field may be written Sheet!column.
+    """
     tops = {sheet: dict(islice(book.values(path), HEADER_WITHIN)) for sheet, path in book.sheets.items()}
     wanted = dict[str, list[str]]()
-    found: dict[str, dict[int, dict[int, str]]] = {}
+    headers: dict[str, dict[int, dict[int, str]]] = {}
     for sheet, rows in () if fields else tops.items():
         index = likely_header(list(rows.values()))
-        found[sheet] = {} if index is None else {(number := list(rows)[index]): dict(enumerate(rows[number]))}
+        headers[sheet] = (
+            {} if index is None else {(number := list(rows)[index]): dict(enumerate(rows[number]))}
+        )
     for field in fields:
         sheet, _, column = field.partition("!")
         wanted.setdefault(sheet if sheet in tops and column else "", []).append(
@@ -240,23 +251,27 @@ def _headers(name: str, book: _Workbook, fields: Sequence[str]) -> dict[str, dic
                 name, names, list((tops.get(sheet) or next(iter(tops.values()), {})).values())
             )
         sheet, number, columns = places[0]
-        found.setdefault(sheet, {}).setdefault(number, {}).update(
+        headers.setdefault(sheet, {}).setdefault(number, {}).update(
             (at, tops[sheet][number][at].strip()) for at in columns
         )
         if others := [other for other, _, _ in places if other != sheet]:
             warn(f"{name}: only sheet {sheet!r} is read; for another, add --field '{others[0]}!{names[0]}'")
-    return found
+    return headers
 
 
 def _inline(tree: Tree, cell: _SheetCell, text: str) -> str:
+    """Return the markup of a cell that has new text, as an inline string."""
     content = edited(cell.content, cell.run.edits(cell.run.text, text))
     content = _TEXT.sub(
-        lambda found: f'<{found[2]} xml:space="preserve">{found[3]}' if found[2] else found[0], content
+        lambda tag_match: (
+            f'<{tag_match[2]} xml:space="preserve">{tag_match[3]}' if tag_match[2] else tag_match[0]
+        ),
+        content,
     )
     tag = tree.start_tag(cell.element, {"t": "inlineStr"})
     prefix = tag[1:].split()[0].removesuffix("c")
     # Give the tags the prefix that this sheet uses.
-    content = re.sub(r"<(/?)(?:\w+:)?", lambda found: f"<{found[1]}{prefix}", content)
+    content = re.sub(r"<(/?)(?:\w+:)?", lambda tag_match: f"<{tag_match[1]}{prefix}", content)
     return f"{tag}<{prefix}is>{content}</{prefix}is></{prefix}c>"
 
 
@@ -268,6 +283,7 @@ def _build(
     cells: list[_SheetCell],
     repairs: list[str],
 ) -> office.Piece:
+    """Return the markup of a batch of rows with its repairs made. `edges` is the markup on either side."""
     edits = [
         (cell.element.start, cell.element.end, _inline(tree, cell, text))
         for cell, text in zip(cells, book.writable(sheet, cells, repairs))
@@ -278,20 +294,20 @@ def _build(
 
 
 def _sheet(book: _Workbook, sheet: str, headers: dict[int, dict[int, str]], is_whole: bool) -> Iterator[Part]:
+    """Yield a sheet's parts: every column if it `is_whole`, and otherwise those that `headers` names."""
     path, names = book.sheets[sheet], dict[int, str]()
-    fixed = book.table_names(path)
+    table_names = book.table_names(path)
     for before, tree, rows, after in book.rows(path):
         cells, places, passed = [], [], []
         for number, row in rows.items():
             for cell in (cell for cell in row if cell.run.spans and (is_whole or cell.column in names)):
-                why = (
-                    _OF_A_FORMULA
-                    if cell.is_formula
-                    else _OF_A_TABLE
-                    if (number, cell.column) in fixed
-                    else ""
-                )
-                if why := why or (GUESSED if is_whole and number in headers else ""):
+                if cell.is_formula:
+                    why = _OF_A_FORMULA
+                elif (number, cell.column) in table_names:
+                    why = _OF_A_TABLE
+                else:
+                    why = GUESSED if is_whole and number in headers else ""
+                if why:
                     passed.append(Passed(cell.run.text, why, f"sheet {sheet!r}, row {number}"))
                 else:
                     cells.append(cell)
@@ -319,7 +335,7 @@ def read(source: Source, request: Request) -> Iterator[Part]:
 
 
 def sheets(source: Source) -> Iterator[list[tuple[int, list[str]]]]:
-    """The rows of each sheet, with their numbers. A cell that is not text has its stored value."""
+    """Yield the rows of each sheet, with their numbers. A cell that is not text has its stored value."""
     with office.opened(source, "xlsx workbook", MAX_UNPACKED) as package:
         book = _Workbook(package)
         yield from (list(book.values(path)) for path in book.sheets.values())

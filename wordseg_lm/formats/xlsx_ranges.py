@@ -1,4 +1,4 @@
-"""Ranges of cells in a workbook, and those that its drop-down lists depend on (ECMA-376, 18.3.1.32)."""
+"""Parse ranges of cells, and find those that a workbook's drop-down lists depend on."""
 
 import html
 import re
@@ -53,7 +53,7 @@ class DropDowns:
     """The cells that have a value of a drop-down list, and those from which a list takes its values."""
 
     def __init__(self, defined_names: Mapping[str, str]) -> None:
-        """`defined_names` has the formula for which each name of the workbook stands."""
+        """Start with no lists. `defined_names` has the formula for which each name of the workbook stands."""
         self._defined_names = {name.lower(): formula for name, formula in defined_names.items()}
         # By sheet, each range with the values that it allows, or None if those are in other cells.
         self._ranges: defaultdict[str, list[tuple[CellRange, list[str] | None]]] = defaultdict(list)

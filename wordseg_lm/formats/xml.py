@@ -1,4 +1,4 @@
-"""XML: its text nodes."""
+"""Read the text nodes of XML."""
 
 from collections.abc import Iterable, Iterator
 
@@ -11,6 +11,7 @@ from wordseg_lm.formats.part import Part, Request, gathered
 
 
 def parts(name: str, blocks: Iterable[str], flow: Flow) -> Iterator[Part]:
+    """Parse blocks of XML into a flow, and yield its parts as they are completed."""
     parser, is_empty = XmlParser(flow, name), True
     for text, is_last in gathered(blocks, lambda: parser.unparsed() // 2):
         is_empty = is_empty and not text

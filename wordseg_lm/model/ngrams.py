@@ -1,4 +1,4 @@
-"""Loading and querying a KenLM model."""
+"""Load and query a KenLM model."""
 
 import os
 import re
@@ -41,6 +41,7 @@ def _load_by_any_path(path: str, config: kenlm.Config) -> kenlm.Model:
 
 
 def _load(path: str, name: str) -> kenlm.Model:
+    """Load a model, and turn KenLM's errors into messages that call the file `name`."""
     if not os.path.isfile(path):
         raise ModelError(f"{name}: no such model; check the path")
     guard.reads(path)
@@ -64,7 +65,10 @@ def _load(path: str, name: str) -> kenlm.Model:
 
 
 class NgramModel:
-    """Scores are log10 probabilities. The bindings take bytes more quickly than they take a string."""
+    """An n-gram model whose scores are log10 probabilities.
+
+    Words are passed to the bindings as bytes where that is quicker.
+    """
 
     def __init__(self, path: str, name: str | None = None) -> None:
         self.kenlm = _load(path, name or path)
@@ -73,47 +77,50 @@ class NgramModel:
         self.kenlm.NullContextWrite(self.no_context)
         self.kenlm.BeginSentenceWrite(self.sentence_start)
         self.score_word, self._score = self.kenlm.BaseScore, self.kenlm.score
-        self._last = Memo(self._score_last)
-        self._frequencies = Memo(self.phrase)
+        self._ngram_scores = Memo(self._score_last)
+        self._unigram_scores = Memo(self.phrase)
 
     def phrase(self, tokens: str) -> float:
-        """The score of space-separated tokens, anywhere in a sentence."""
+        """Score space-separated tokens that may stand anywhere in a sentence."""
         score: float = self._score(tokens.encode(), False, False)
         return score
 
     def knows(self, word: str) -> bool:
+        """Tell whether a word is in the vocabulary."""
         return word.encode() in self.kenlm
 
     def frequency(self, word: str) -> float:
-        """The score of one word, out of context."""
-        return self._frequencies[word]
+        """Return the log10 probability of one word, out of context."""
+        return self._unigram_scores[word]
 
     def association(self, first: str, second: str) -> float:
-        """Pointwise mutual information: how much likelier the second word is after the first."""
+        """Return the pointwise mutual information of two words in a row, in log10."""
         if first == START:
             score: float = self._score(second, True, False)
             return score - self.frequency(second)
         return self.phrase(f"{first} {second}") - self.frequency(first) - self.frequency(second)
 
     def sentence(self, tokens: Sequence[str], order: int | None = None) -> float:
-        """The score of a whole sentence, from n-grams no longer than `order`."""
+        """Score a whole sentence, from n-grams no longer than `order`."""
         if order is None or order >= self.order:
             score: float = self._score(" ".join(tokens))
             return score
         padded = (START, *tokens, STOP)
-        return sum(self._last[padded[max(0, end - order) : end]] for end in range(2, len(padded) + 1))
+        return sum(self._ngram_scores[padded[max(0, end - order) : end]] for end in range(2, len(padded) + 1))
 
     def advance(self, state: kenlm.State, word: str) -> tuple[float, kenlm.State]:
-        """The score of a word from a state, and the state after it."""
+        """Return the score of a word after a state, and the state that follows it."""
         after = kenlm.State()
         score: float = self.score_word(state, word, after)
         return score, self.sentence_start if word == STOP else after
 
     def state_after(self, words: Sequence[str]) -> kenlm.State:
+        """Return the state after some words that have no context."""
         state = self.no_context
         for word in words:
             _, state = self.advance(state, word)
         return state
 
     def _score_last(self, ngram: tuple[str, ...]) -> float:
+        """Score the last word of an n-gram, given the others."""
         return self.advance(self.state_after(ngram[:-1]), ngram[-1])[0]

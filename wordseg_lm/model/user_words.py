@@ -1,4 +1,4 @@
-"""Lists of words, names and compounds: one entry on each line."""
+"""Read a user's lists of words, names and compounds, which have one entry on each line."""
 
 import os
 import re
@@ -8,7 +8,7 @@ from wordseg_lm.errors import ArgumentError, InputError, OptionError, warn
 from wordseg_lm.files.sources import display_name, read_lines
 from wordseg_lm.script.letters import WORD_PATTERN, ZWNJ, word_key
 
-_LONGEST = 1000  # characters in an entry
+_LONGEST_ENTRY = 1000  # characters in an entry
 _PHRASE = re.compile(f"{WORD_PATTERN}(?:[ \xa0{ZWNJ}]+{WORD_PATTERN})*")
 _PART = re.compile(f"([ \xa0{ZWNJ}]*)({WORD_PATTERN})")
 
@@ -17,7 +17,11 @@ Path = str | os.PathLike[str]
 
 
 class WordList:
-    """A space in an entry lies between the parts of a compound, and a ZWNJ inside a word."""
+    """The folded words of some entries, and the pairs of them that belong together.
+
+    A space in an entry lies between the parts of a compound, and makes a pair in `compounds`. A ZWNJ lies
+    inside a word, and makes a pair in `bound`.
+    """
 
     def __init__(self) -> None:
         self.words: set[str] = set()
@@ -26,24 +30,25 @@ class WordList:
 
     @classmethod
     def of(cls, entries: Iterable[str]) -> "WordList":
-        found = cls()
+        """Parse entries. Whatever in them is not Urdu is ignored."""
+        word_list = cls()
         for phrase in (phrase for entry in entries for phrase in _PHRASE.findall(entry)):
             previous = ""
             for separator, part in _PART.findall(phrase):
                 word = word_key(part)
-                found.words.add(word)
+                word_list.words.add(word)
                 if previous:
-                    (found.compounds if separator.strip(ZWNJ) else found.bound).add((previous, word))
+                    (word_list.compounds if separator.strip(ZWNJ) else word_list.bound).add((previous, word))
                 previous = word
-        found.words.discard("")
-        return found
+        word_list.words.discard("")
+        return word_list
 
 
 def read_entries(paths: Iterable[str], encoding: str | None = None) -> list[str]:
-    """The entries of some files. A line that starts with # is a comment.
+    """Return the entries of some files. A line that starts with # is a comment.
 
-    A list is seldom saved by the program that saved the text, so `encoding` is used only for one
-    whose own is not recognised.
+    A list is seldom saved by the program that saved the text, so `encoding` is used only for one whose own is
+    not recognised.
     """
     entries = []
     for path in paths:
@@ -56,9 +61,10 @@ def read_entries(paths: Iterable[str], encoding: str | None = None) -> list[str]
         if any(map(str.strip, lines)) and not any(map(_PHRASE.search, lines)):
             warn(f"{display_name(path)}: has no Urdu words, so it changes nothing; check the file")
         for number, line in enumerate(lines, 1):
-            if len(line) > _LONGEST:
+            if len(line) > _LONGEST_ENTRY:
                 raise InputError(
-                    f"{display_name(path)}, line {number}: over {_LONGEST} characters; give one entry a line"
+                    f"{display_name(path)}, line {number}: over {_LONGEST_ENTRY} characters; "
+                    "give one entry a line"
                 )
             if not line.lstrip().startswith("#"):
                 entries.append(line)
@@ -66,7 +72,7 @@ def read_entries(paths: Iterable[str], encoding: str | None = None) -> list[str]
 
 
 def given_entries(words: Path | Iterable[Path]) -> list[str]:
-    """From the `words` of the Python API: a file, or a list of entries and files."""
+    """Return the entries that the Python API's `words` gives: a file, or a list of entries and files."""
     if isinstance(words, str | os.PathLike):
         return read_entries([os.fspath(words)])
     if isinstance(words, bytes) or not isinstance(words, Iterable):

@@ -1,1 +1,1 @@
-"""The rules of the Urdu script: joining, folding, ligatures and tokens."""
+"""The rules of the Urdu script: how letters join, how they are folded for look-up, and what a token is."""

@@ -1,4 +1,7 @@
-"""Text to atoms: runs of Arabic-script letters, and the things that are never split."""
+"""Split text into atoms: runs of Arabic-script letters, and the units that are never segmented.
+
+Those units are numbers, words of other scripts, links, punctuation and symbols.
+"""
 
 import re
 from collections.abc import Iterator
@@ -24,38 +27,38 @@ _LATIN = (
     rf"|(?:[A-Za-z0-9-]{{1,63}}\.){{1,8}}[A-Za-z]{{2,24}}/\S*[^\s۔،؟]|(?<![\w.+%-]){_MAIL}|\B[#@]\w+"
     rf"|[0-9]*+(?![{MARKS}]){_FOREIGN}(?:{_FOREIGN}|[0-9{ZWNJ}]|[.'’&/_-](?={_FOREIGN}|[0-9]))*)"
 )
-# What goes on a grapheme cluster (UAX 29): a mark, a skin tone, a tag, or an emoji after a joiner.
+# What goes on a grapheme cluster (UAX 29): a diacritic, a skin tone, a tag, or an emoji after a joiner.
 _EXTENDING = (
     rf"(?:[{MARKS}\p{{M}}\p{{Emoji_Modifier}}\U000e0020-\U000e007f]|(?<=\u200d)\p{{Extended_Pictographic}})"
 )
 _OTHERS = (
-    rf"(?P<mark>^[{FINAL_MARKS}]++)"
+    rf"(?P<lone_diacritic>^[{FINAL_MARKS}]++)"
     rf"|(?P<word>[{MARKS}]*+{_LETTER}(?:[{LETTERS}{MARKS}]|{ZWNJ}++(?=[{MARKS}]*+{_LETTER}))*)"
     rf"|(?P<number>\d+(?:[.,:/٫٬-]\d+)*\p{{M}}*+)"
     rf"|(?P<stop>[۔؟?!]+)|(?P<comma>[،,؛;:])"
     rf"|(?P<symbol>[{MARKS}{ZWNJ}]++|(?:\p{{RI}}{{2}}|(?!{_LETTER})\S){_EXTENDING}*+)"
 )
-# Urdu letters and marks with plain punctuation have nothing Latin, and the standard module is far quicker.
+# A token of common Urdu characters needs no Unicode properties, and `re` is far quicker than `regex`.
 _SIMPLE_LETTERS = "\u0621-\u063a\u0641-\u064a\u0679-\u06d3"
-_SIMPLE_MARKS = "\u0610-\u0614\u0640\u064b-\u0656\u0670"
-_IS_SIMPLE = re.compile(f"[{_SIMPLE_LETTERS}{_SIMPLE_MARKS}0-9۰-۹۔،؛؟!()‘’“”\"',:./*٭ﷺ-]*")
+_SIMPLE_DIACRITICS = "\u0610-\u0614\u0640\u064b-\u0656\u0670"
+_IS_SIMPLE = re.compile(f"[{_SIMPLE_LETTERS}{_SIMPLE_DIACRITICS}0-9۰-۹۔،؛؟!()‘’“”\"',:./*٭ﷺ-]*")
 _SIMPLE_ATOM = re.compile(
-    f"(?P<mark>^[{FINAL_MARKS}]+)|(?P<word>[{_SIMPLE_MARKS}]*[{_SIMPLE_LETTERS}][{_SIMPLE_LETTERS}{_SIMPLE_MARKS}]*)"
-    rf"|(?P<number>\d+(?:[.,:/-]\d+)*(?:(?!\u0640)[{_SIMPLE_MARKS}])*)"
-    rf"|(?P<stop>[۔؟!]+)|(?P<comma>[،,؛:])|(?P<symbol>.[{_SIMPLE_MARKS}]*)"
+    f"(?P<lone_diacritic>^[{FINAL_MARKS}]+)|(?P<word>[{_SIMPLE_DIACRITICS}]*[{_SIMPLE_LETTERS}][{_SIMPLE_LETTERS}{_SIMPLE_DIACRITICS}]*)"
+    rf"|(?P<number>\d+(?:[.,:/-]\d+)*(?:(?!\u0640)[{_SIMPLE_DIACRITICS}])*)"
+    rf"|(?P<stop>[۔؟!]+)|(?P<comma>[،,؛:])|(?P<symbol>.[{_SIMPLE_DIACRITICS}]*)"
 )
 _CLASS = {"latin": LATIN, "word": WORD, "number": NUMBER, "stop": STOP, "comma": COMMA, "symbol": SYMBOL}
-_CLASS["mark"] = SYMBOL
+_CLASS["lone_diacritic"] = SYMBOL
 
 
 @cache
-def _atom() -> "regex.Pattern[str]":
+def _atom_pattern() -> "regex.Pattern[str]":
     import regex  # slow to import
 
     return regex.compile(f"{_LATIN}|{_OTHERS}", regex.V1)
 
 
 def atoms(token: str) -> Iterator[tuple[str, str]]:
-    """The class and text of each atom of a string with no white space. The texts add up to it."""
-    for found in (_SIMPLE_ATOM if _IS_SIMPLE.fullmatch(token) else _atom()).finditer(token):
-        yield _CLASS[found.lastgroup or ""], found[0]
+    """Yield the class and the text of each atom of a string with no white space. The texts add up to it."""
+    for atom in (_SIMPLE_ATOM if _IS_SIMPLE.fullmatch(token) else _atom_pattern()).finditer(token):
+        yield _CLASS[atom.lastgroup or ""], atom[0]

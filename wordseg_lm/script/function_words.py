@@ -1,4 +1,4 @@
-"""Urdu's closed classes: case markers, pronouns, auxiliaries and particles. The list is model-written."""
+"""List Urdu's closed classes: case markers, pronouns, auxiliaries and particles. They are model-written."""
 
 AND = "و"
 CASE_MARKERS = frozenset(("کا", "کی", "کے", "کو", "نے", "سے", "میں", "پر", "تک"))

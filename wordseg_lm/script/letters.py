@@ -1,4 +1,8 @@
-"""Which characters are letters, how they join, and how they are folded for look-up."""
+"""Define which characters are letters, how they join, and how they are folded for look-up.
+
+A joiner is a letter that connects to the next one. A word's key is its folded form, in which all the ways of
+typing the same letters are equal.
+"""
 
 import re
 import unicodedata
@@ -17,7 +21,7 @@ _NON_JOINERS = "اآدڈذرڑزژوؤۃءے"  # by Unicode's Joining_Type, whic
 OPEN_ENDED = _NON_JOINERS + "ں"
 NEVER_FIRST = "ںھۃءئؤے"
 IZAFAT_MARKS = "\u0650\u0654\u06c0\u06c2"  # zer, and hamza over heh
-# Marks that go on the last letter of a word: tanwin, khari zabar, izafat, and the honorific signs.
+# Diacritics that go on the last letter of a word: tanwin, khari zabar, izafat, and the honorific signs.
 FINAL_MARKS = "\u064b\u0670\u0650\u0654\u0610\u0611\u0612\u0613\u0614"
 # Arabic and Persian lack these letters, so a word with one belongs to neither.
 URDU_ONLY = "ےںٹڈڑھ"
@@ -29,13 +33,13 @@ LETTERS = (
 )
 DIRECTION_CONTROLS = "\u061c\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069"
 INVISIBLE = "\u061c\u200b\u200d-\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff\xad"
-MARKS = (
+MARKS = (  # what a letter may carry: diacritics, the tatweel that stretches it, and invisible characters
     "\u0300-\u036f\u0610-\u061a\u0640\u064b-\u065f\u0670\u0674\u06d6-\u06dc\u06df-\u06e8\u06ea-\u06ed"
     "\u08ca-\u08e1\u08e3-\u08ff\ufc5e-\ufc63\ufe00-\ufe0f\ufe70-\ufe7f" + INVISIBLE
 )
-WORD_PATTERN = f"[{LETTERS}][{LETTERS}{MARKS}]*"  # letters with their marks
+WORD_PATTERN = f"[{LETTERS}][{LETTERS}{MARKS}]*"  # letters with their diacritics
 
-_MARK = re.compile(f"[{MARKS}{ZWNJ}]")
+_NOT_A_LETTER = re.compile(f"[{MARKS}{ZWNJ}]")
 _PRESENTATION = re.compile("[\ufb50-\ufbb1\ufbd3-\ufd3d\ufdf2\ufe70-\ufefc]")
 _NEEDS_ITS_WORD = re.compile(f"[{ARABIC_HEH}{TATWEEL}{INVISIBLE}{ZWNJ}]")
 _PLAIN = re.compile(f"[{ALPHABET}]*")
@@ -53,12 +57,15 @@ def _nominal(form: re.Match[str]) -> str:
 
 
 def nominal(text: str) -> str:
-    """NFC, with letters in place of presentation forms."""
+    """Return the text in NFC, with ordinary letters in place of presentation forms."""
     return unicodedata.normalize("NFC", _PRESENTATION.sub(_nominal, text.replace("\u0627\ufdf2", "\ufdf2")))
 
 
 def normalize(text: str) -> str:
-    """Urdu code points, in NFC. Diacritics stay, and so does ه, since only the word can tell which it is."""
+    """Return the text in Urdu code points, in NFC.
+
+    Diacritics stay. So does Arabic ه, since only its word can tell whether it stands for ہ or ھ.
+    """
     text = nominal(text.replace("\u0627\ufdf2", "\ufdf2").replace("\ufdf2", "اللہ")).translate(
         _URDU_CODE_POINTS
     )
@@ -66,24 +73,27 @@ def normalize(text: str) -> str:
 
 
 def is_normal(text: str) -> bool:
-    """True for text that has nothing to normalise, whatever its words are."""
+    """Tell whether a text has nothing to normalise, whatever its words are."""
     return not _NEEDS_ITS_WORD.search(text) and normalize(text) == text
 
 
 def fold(text: str) -> str:
-    """The look-up key of some letters: Urdu code points with no diacritic, tatweel or bidi mark."""
+    """Return the look-up key of some letters: Urdu code points, with no diacritic or invisible character."""
     if _PLAIN.fullmatch(text):
         return text
-    return _MARK.sub("", normalize(text)).translate(_LOOK_UP)
+    return _NOT_A_LETTER.sub("", normalize(text)).translate(_LOOK_UP)
 
 
 def with_inner_ye(key: str) -> str:
-    """ے cannot join a next letter, so inside a word it stands for ی."""
+    """Write ی for each ے inside a word, where ے cannot stand, since it joins no next letter."""
     return key[:-1].replace(BARI_YE, YE) + key[-1:]
 
 
 def with_first_heh(key: str) -> str:
-    """ھ only marks an aspirate, so no word starts with it. Alone, it is the sign of the Hijri year."""
+    """Write ہ for a ھ that starts a word, since ھ only shows aspiration.
+
+    A ھ alone stays, as the sign of the Hijri year.
+    """
     return "ہ" + key[1:] if key.startswith("ھ") and len(key) > 1 else key
 
 
@@ -91,7 +101,7 @@ def _word_key(word: str) -> str:
     return with_inner_ye(fold(word).replace(ARABIC_HEH, "ہ"))
 
 
-# The form of a whole word in a model.
+# Returns the form in which a model has a whole word.
 word_key = Memo(_word_key).__getitem__
 
 
@@ -107,25 +117,26 @@ is_joiner = Memo(_is_joiner).__getitem__
 
 
 def last_letter(text: str) -> str:
-    return text[-1] if text[-1:] in _LETTER_SET else _MARK.sub("", text)[-1:]
+    """Return the last letter of a text without its diacritics, or "" if there is none."""
+    return text[-1] if text[-1:] in _LETTER_SET else _NOT_A_LETTER.sub("", text)[-1:]
 
 
 def ends_in_joiner(text: str) -> bool:
-    """True if a letter written straight after `text` would join it."""
+    """Tell whether a letter written straight after `text` would join it."""
     letter = last_letter(text)
     return bool(letter) and is_joiner(letter)
 
 
 def is_final_form(letter: str) -> bool:
-    """True for a presentation form whose shape says that nothing joins it on the left."""
+    """Tell whether a letter is a presentation form whose shape shows that nothing joins it on the left."""
     return unicodedata.decomposition(letter).startswith(("<final>", "<isolated>"))
 
 
 def is_joining_form(letter: str) -> bool:
-    """True for a presentation form whose shape says that it joins the next letter."""
+    """Tell whether a letter is a presentation form whose shape shows that it joins the next one."""
     return unicodedata.decomposition(letter).startswith(("<initial>", "<medial>"))
 
 
 def is_urdu(key: str) -> bool:
-    """True for a folded word that has only the letters of Urdu."""
+    """Tell whether a folded word has only the letters of Urdu."""
     return bool(key) and _PLAIN.fullmatch(key) is not None

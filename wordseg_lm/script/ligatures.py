@@ -1,4 +1,4 @@
-"""Cutting words into letters and into ligatures."""
+"""Split words into letters, and into ligatures: the runs of letters that are drawn joined."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -24,20 +24,20 @@ _PLAIN_LIGATURE = re.compile(f"[{''.join(filter(is_joiner, ALPHABET))}]*(?!ء)[{
 
 
 def letters(word: str) -> list[tuple[str, str]]:
-    """Each letter of a word with its marks, and the ZWNJ before it, if any."""
+    """Return a pair for each letter of a word: any ZWNJ before it, and the letter with its diacritics."""
     return _LETTER.findall(word)
 
 
 def letter_at(word: str, start: int) -> str:
-    """The letter that starts at an offset, with its marks."""
-    found = _LETTER.match(word, start)
-    return found[0] if found else word[start:]
+    """Return the letter that starts at an offset, with its diacritics."""
+    letter = _LETTER.match(word, start)
+    return letter[0] if letter else word[start:]
 
 
 def unbroken_runs(word: str) -> list[tuple[str, str]]:
-    """A word cut only where it shows a break, by a ZWNJ or by a final form.
+    """Split a word only where it shows a break, by a ZWNJ or by a final presentation form.
 
-    Each run has the ZWNJ before it.
+    Return a pair for each run: any ZWNJ before it, and its text.
     """
     if not _MAY_BREAK.search(word):
         return [("", word)]
@@ -52,19 +52,19 @@ def unbroken_runs(word: str) -> list[tuple[str, str]]:
 
 
 def separated_ligatures(word: str) -> list[tuple[str, str]]:
-    """Each ligature of a word, and the ZWNJ before it, if any."""
+    """Return a pair for each ligature of a word: any ZWNJ before it, and its text."""
     if _PLAIN_LIGATURE.fullmatch(word):
         return [("", word)]
-    found: list[tuple[str, list[str]]] = []
+    runs: list[tuple[str, list[str]]] = []
     joins = False
     for separator, letter in letters(word):
         base = last_letter(letter)
         if joins and not separator and base not in "ء\ufe80":
-            found[-1][1].append(letter)
+            runs[-1][1].append(letter)
         else:
-            found.append((separator, [letter]))
+            runs.append((separator, [letter]))
         joins = ends_in_joiner(letter) and not is_final_form(base)
-    return [(separator, "".join(run)) for separator, run in found]
+    return [(separator, "".join(run)) for separator, run in runs]
 
 
 word_ligatures: Callable[[str], list[str]] = Memo[str, list[str]](
@@ -73,16 +73,19 @@ word_ligatures: Callable[[str], list[str]] = Memo[str, list[str]](
 
 
 def ligatures(text: str) -> list[str]:
-    """The ligatures of a text, as a recogniser would find them. Other atoms stay whole."""
-    found: list[str] = []
+    """Return the ligatures of a text, as an OCR engine would find them. Other atoms stay whole."""
+    pieces: list[str] = []
     for token in text.split():
         for kind, atom in atoms(token):
-            found += word_ligatures(atom) if kind == WORD else [atom]
-    return [ligature for ligature in found if ligature.strip(ZWNJ)]
+            pieces += word_ligatures(atom) if kind == WORD else [atom]
+    return [ligature for ligature in pieces if ligature.strip(ZWNJ)]
 
 
 def ligature_tokens(words: Iterable[str], spaces: int = 1) -> list[str]:
-    """What the ligature model sees. The thesis doubles the space, to model word edges apart."""
+    """Return the tokens that the ligature model sees, with `spaces` of them between two words.
+
+    Two spaces model the end of one word apart from the start of the next.
+    """
     tokens: list[str] = []
     for word in words:
         tokens += (word,) if word.startswith("<") else word_ligatures(word) or (word,)

@@ -1,4 +1,4 @@
-"""What a mark of punctuation means where it stands: which quotation it closes, or that it ends an initial."""
+"""Interpret punctuation in its context: pair quotation marks, and find the stops that follow initials."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -9,7 +9,7 @@ from wordseg_lm.script.letters import DIRECTION_CONTROLS, LETTERS, MARKS, word_k
 # Urdu typists use the curly quotes in either direction, so only their order shows which one opens.
 _DOUBLE, _SINGLE = '"“”„', "'‘’"
 QUOTES = {quote: family for family in (_DOUBLE, _SINGLE, "«»") for quote in family}
-_LONGEST_QUOTATION = 1500  # a mark with no partner so near is a stray one
+_LONGEST_QUOTATION = 1500  # a quotation mark with no partner so near is a stray one
 _LAST_WORD = re.compile(rf"[\w{MARKS}]*$")
 _URDU_LETTER = re.compile(f"[{LETTERS}]")
 _NAME_AND_DOT = re.compile(r" ?(\w+) ?[۔.]")
@@ -61,10 +61,13 @@ def _is_list_label(text: str, stop: int, label: str, earlier: str) -> bool:
 
 
 def ends_initial(text: str, stop: int, start: int = 0) -> bool:
-    """Whether the full stop at an offset follows an initial or an item's number. Its sentence has a start."""
+    """Tell whether the full stop at offset `stop` follows an initial, a title or a list's label.
+
+    Its sentence begins at `start`.
+    """
     before = text[max(start, stop - 40) : stop].rstrip(" ")
-    word = word_key(found[0]) if (found := _LAST_WORD.search(before)) else ""
-    earlier = before[: len(before) - len(found[0] if found else "")].rstrip(" ")
+    word = word_key(last_word[0]) if (last_word := _LAST_WORD.search(before)) else ""
+    earlier = before[: len(before) - len(last_word[0] if last_word else "")].rstrip(" ")
     if (word.isdigit() or word in _FIRST_LABELS) and _is_list_label(text, stop, word, earlier):
         return True
     if word.isdigit():  # of a lettered section of a law

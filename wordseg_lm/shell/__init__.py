@@ -1,1 +1,1 @@
-"""What `wordseg-lm` and `lm-build` share: options, one-line errors and exit codes."""
+"""The command-line code that `wordseg-lm` and `lm-build` share: options, errors and exit codes."""

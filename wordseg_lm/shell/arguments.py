@@ -1,4 +1,4 @@
-"""Options, and kinds of value, that many commands take."""
+"""Define the options, and the types of value, that many commands take."""
 
 import argparse
 import math
@@ -14,6 +14,8 @@ Arguments = argparse._ActionsContainer  # a parser, or one of its groups
 
 
 def whole_number(least: int, most: int | None = None) -> Callable[[str], int]:
+    """Return an argparse type for a whole number from `least` to `most`."""
+
     def parse(text: str) -> int:
         if not text.isdecimal() or int(text) < least or (most is not None and int(text) > most):
             allowed = f"from {least} to {most}" if most else f"of {least} or more"
@@ -31,6 +33,8 @@ def finite_number(text: str) -> float:
 
 
 def number_where(is_allowed: Callable[[float], bool], allowed: str) -> Callable[[str], float]:
+    """Return an argparse type for a number that passes a test. `allowed` describes those, for errors."""
+
     def parse(text: str) -> float:
         if is_allowed(value := finite_number(text)):
             return value
@@ -44,7 +48,7 @@ probability = number_where(lambda value: 0 <= value <= 1, "a number from 0 to 1,
 
 
 def refuse(parser: argparse.ArgumentParser, flag: str, remedy: str) -> None:
-    """A flag of another tool, which is not to be passed over in silence."""
+    """Add a hidden flag of another tool, so that it gets an error with a remedy."""
 
     class Refusal(argparse.Action):
         def __call__(self, *_: Any, **__: Any) -> NoReturn:
@@ -71,12 +75,14 @@ def add_output(parser: Arguments) -> None:
 
 
 def add_files(parser: Arguments, what: str) -> None:
+    """Add the input files, which `what` describes, with -o and --encoding."""
     parser.add_argument("files", nargs="*", metavar="FILE", help=f"{what} (default: standard input)")
     add_output(parser)
     add_encoding(parser)
 
 
 def add_kinds(parser: Arguments) -> None:
+    """Add --as and --field."""
     add = parser.add_argument
     add(
         "--as",

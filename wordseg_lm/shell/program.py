@@ -1,4 +1,4 @@
-"""Running a command, with one-line errors and quiet exits."""
+"""Parse a command line and run its command, turning errors into one-line messages."""
 
 import argparse
 import importlib.util
@@ -12,7 +12,7 @@ from wordseg_lm.files import guard
 from wordseg_lm.signals import stop_command_on_signals
 from wordseg_lm.version import VERSION
 
-# The options that each release added to a command, in order.
+# The options that each release added to a command, in order. They must not take over an older abbreviation.
 _ADDED = {
     "segment": (
         "as channel check diff mend min-confidence quiet",
@@ -42,27 +42,31 @@ _ADDED = {
 
 
 class Parser(argparse.ArgumentParser):
+    """An argument parser with one-line errors, whose abbreviations keep their meaning across releases."""
+
     def _get_option_tuples(self, option_string: str) -> list[Any]:
-        """A shortened option means what it meant in the first release that took it."""
-        found = super()._get_option_tuples(option_string)
+        """Return the options that an abbreviation matches, in the first release in which it matched any."""
+        matches = super()._get_option_tuples(option_string)
         for added in reversed(_ADDED.get(self.prog.rpartition(" ")[2], ())):
-            found = [match for match in found if match[1][2:] not in added.split()] or found
-        return found
+            matches = [match for match in matches if match[1][2:] not in added.split()] or matches
+        return matches
 
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"{self.prog}: {message} (see --help)\n")
 
 
-def _build() -> str:
-    found = importlib.util.find_spec("wordseg_lm.model.lexicon")
-    return "not compiled" if found and (found.origin or "").endswith((".py", ".pyc")) else "compiled"
+def _compilation() -> str:
+    """Say whether the hot modules run compiled, for --version."""
+    spec = importlib.util.find_spec("wordseg_lm.model.lexicon")
+    return "not compiled" if spec and (spec.origin or "").endswith((".py", ".pyc")) else "compiled"
 
 
 class Program(NamedTuple):
-    """Each command is a module of the package, with a docstring, an EXAMPLE, `configure` and `run`.
+    """A program with subcommands.
 
-    One that takes another program's command line may have `for_argparse`, which rewrites that.
-    `completion` is the same for every program, and is beside this module.
+    Each command is a module of the package, with a docstring, an EXAMPLE, `configure` and `run`. One that
+    takes another program's command line may have `for_argparse`, which rewrites that. `completion` is the
+    same for every program, and is beside this module.
     """
 
     name: str
@@ -71,7 +75,7 @@ class Program(NamedTuple):
     commands: Sequence[str]
 
     def parser(self, only: str | None = None) -> Parser:
-        """Of one command, which is quicker to import, or of all."""
+        """Build the parser of all the commands, or of `only` one, which is quicker to import."""
         names = [name for name in self.commands if name == only] or self.commands
         commands = {
             name: importlib.import_module(f"{__package__ if name == 'completion' else self.package}.{name}")
@@ -79,7 +83,9 @@ class Program(NamedTuple):
         }
         layout, example = argparse.RawDescriptionHelpFormatter, next(iter(commands.values())).EXAMPLE
         parser = Parser(self.name, None, self.summary, f"example:\n  {example}", formatter_class=layout)
-        parser.add_argument("--version", action="version", version=f"{self.name} {VERSION} ({_build()})")
+        parser.add_argument(
+            "--version", action="version", version=f"{self.name} {VERSION} ({_compilation()})"
+        )
         subparsers = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
         for name, command in commands.items():
             epilog = f"{getattr(command, 'NOTES', '')}example:\n  {command.EXAMPLE}"
@@ -105,16 +111,18 @@ def _parse(program: Program, argv: Sequence[str]) -> argparse.Namespace:
 
 
 def _drop_output() -> None:
-    """So that nothing is left to flush, and to fail again, on the way out."""
+    """Point standard output at nothing, so that flushing it on the way out cannot fail again."""
     if sys.stdout is not None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
-def _failure(args: argparse.Namespace) -> int:
-    return 2 if getattr(args, "check", False) or getattr(args, "diff", False) else 1  # there, 1 is an answer
+def _failure_status(args: argparse.Namespace) -> int:
+    """Return the exit status of an error. With --check and --diff, 1 means that there are changes."""
+    return 2 if getattr(args, "check", False) or getattr(args, "diff", False) else 1
 
 
 def run(program: Program, argv: Sequence[str] | None) -> int:
+    """Run the command that the arguments name, and return its exit status."""
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(encoding="utf-8")
     if hasattr(sys.stderr, "reconfigure"):  # messages quote Urdu, which a Windows code page may lack
@@ -134,7 +142,7 @@ def run(program: Program, argv: Sequence[str] | None) -> int:
     except Exception as error:
         if is_out_of_memory(error):
             report("out of memory; raise any limit (`ulimit -v`), or use less input or a larger machine")
-            return _failure(args)
+            return _failure_status(args)
         if not isinstance(error, OSError):
             raise
         remedy = (
@@ -144,4 +152,4 @@ def run(program: Program, argv: Sequence[str] | None) -> int:
         report(f"{name}: {error.strerror or error}; {remedy}")
         if error.filename is None:
             _drop_output()
-    return _failure(args)
+    return _failure_status(args)

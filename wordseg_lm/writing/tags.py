@@ -1,4 +1,4 @@
-"""The tag set of Durrani and Hussain (2010), as XML."""
+"""Write a segmentation as XML, in the tag set of Durrani and Hussain (2010)."""
 
 import html
 import re
@@ -20,42 +20,51 @@ _GROUPS = {
 }
 _NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
-Part = tuple[str, str, str]  # the label before it, its escaped text, and the label after it
+Morpheme = tuple[str, str, str]  # the label before it, its escaped text, and the label after it
 
 
 def _escaped(text: str) -> str:
-    return _NOT_XML.sub(lambda found: f'<char code="{ord(found[0]):04X}"/>', html.escape(text, quote=False))
+    """Escape text for XML. A character that XML forbids becomes a <char> element."""
+    return _NOT_XML.sub(
+        lambda forbidden: f'<char code="{ord(forbidden[0]):04X}"/>', html.escape(text, quote=False)
+    )
 
 
-def _runs(parts: list[Part], ending: set[str]) -> Iterator[list[Part]]:
-    ends = [index for index, part in enumerate(parts[:-1], 1) if part[2] in ending]
-    return (parts[first:last] for first, last in zip([0, *ends], [*ends, len(parts)]) if first < last)
+def _runs(morphemes: list[Morpheme], ending: set[str]) -> Iterator[list[Morpheme]]:
+    """Split the morphemes after each whose following label is in `ending`."""
+    ends = [index for index, part in enumerate(morphemes[:-1], 1) if part[2] in ending]
+    return (morphemes[first:last] for first, last in zip([0, *ends], [*ends, len(morphemes)]) if first < last)
 
 
-def _word(parts: list[Part]) -> str:
-    if len(parts) == 1 or parts[0][2] == labels.ENDING:
-        return f"<W>{''.join(text for _, text, _ in parts)}</W>"
+def _word(morphemes: list[Morpheme]) -> str:
+    """Return a <W> element, with an element inside for each prefix, root and suffix."""
+    if len(morphemes) == 1 or morphemes[0][2] == labels.ENDING:
+        return f"<W>{''.join(text for _, text, _ in morphemes)}</W>"
     tags = (
         "S" if before == labels.SUFFIX else "P" if after == labels.PREFIX else "R"
-        for before, _, after in parts
+        for before, _, after in morphemes
     )
-    return f"<W>{''.join(f'<{tag}>{part[1]}</{tag}>' for tag, part in zip(tags, parts))}</W>"
+    return f"<W>{''.join(f'<{tag}>{morpheme[1]}</{tag}>' for tag, morpheme in zip(tags, morphemes))}</W>"
 
 
-def tagged(found: Segmentation) -> Iterator[str]:
-    """An element for each word or group of words."""
-    labelled = found.labels()
-    breaks = sorted(gap for gap in {*found.ends, *labelled} if gap <= found.stop)
-    joins = dict.fromkeys(found.line.ends, "")
-    parts = [
+def tagged(segmentation: Segmentation) -> Iterator[str]:
+    """Yield an element for each word or group of words."""
+    labelled = segmentation.labels()
+    breaks = sorted(gap for gap in {*segmentation.ends, *labelled} if gap <= segmentation.stop)
+    joins = dict.fromkeys(segmentation.line.ends, "")
+    morphemes = [
         (
-            labels.shown(labelled, a),
-            _escaped(found.line.written(joins, found.spellings, a, b).strip(DIRECTION_CONTROLS)),
-            labels.shown(labelled, b),
+            labels.shown(labelled, first),
+            _escaped(
+                segmentation.line.written(joins, segmentation.spellings, first, last).strip(
+                    DIRECTION_CONTROLS
+                )
+            ),
+            labels.shown(labelled, last),
         )
-        for a, b in zip([0, *breaks], breaks)
+        for first, last in zip([0, *breaks], breaks)
     ]
-    for group in _runs([part for part in parts if part[1]], {labels.WORD}):
+    for group in _runs([morpheme for morpheme in morphemes if morpheme[1]], {labels.WORD}):
         words = "".join(map(_word, _runs(group, set(_GROUPS))))
         inner = {after for _, _, after in group[:-1]}
         tag = next((tag for label, tag in _GROUPS.items() if label in inner), None)

@@ -1,4 +1,4 @@
-"""Leaving alone what a program will read: paths, link targets, tags, code, placeholders and escapes."""
+"""Find the spans that a program will read: paths, link targets, tags, code, placeholders and escapes."""
 
 import re
 from collections.abc import Iterator
@@ -7,7 +7,7 @@ from functools import cache
 from wordseg_lm.script.function_words import FUNCTION_WORDS
 from wordseg_lm.script.letters import LETTERS, word_key
 
-SIGN = re.compile(r"[/\\{`<%$_=&@\]\x1b]|\.[A-Za-z37]")  # each of them has one of these
+SIGN = re.compile(r"[/\\{`<%$_=&@\]\x1b]|\.[A-Za-z37]")  # every literal has one of these
 _RUN = r"[^\s\"'<>()\[\]{}،۔؟؛]"  # a character of a path or identifier
 # A terminal's control sequence (ECMA-48), such as a colour, or one that a script spells out.
 _CONTROL = r"(?:(?:\x1b|\\e|\\033|\\x1[bB])(?:\[[0-?]{0,40}[@-~]|\(B|\][^\a\x1b]{0,2000}(?:\a|\x1b\\)))"
@@ -20,7 +20,7 @@ _LAST_WORD = re.compile(rf"[{LETTERS}]+$")
 
 @cache
 def _literal() -> re.Pattern[str]:
-    """Every repeat is bounded or starts at a token's edge, so that the time is linear."""
+    """Compile the pattern. Every repeat is bounded or starts at a token's edge, so the time is linear."""
     return re.compile(
         rf"""
           (?<!\w)(?:[{LETTERS}]{{1,40}}{_CONTROL}{{1,9}}){{1,9}}[{LETTERS}]+  # a word that changes colour
@@ -54,7 +54,8 @@ def _literal() -> re.Pattern[str]:
 
 
 def literals(line: str) -> list[tuple[int, int]]:
-    return [found.span() for found in _literal().finditer(line)]
+    """Return the span of each literal in a line."""
+    return [literal.span() for literal in _literal().finditer(line)]
 
 
 def early_diacritics(line: str) -> Iterator[tuple[int, int]]:

@@ -1,1 +1,1 @@
-"""The steps that a user asks for: they change letters, or the spaces round punctuation."""
+"""The optional steps that change more than word spacing: letters, or the spaces round punctuation."""

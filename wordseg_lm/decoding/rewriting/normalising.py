@@ -1,4 +1,4 @@
-"""Writing a line in Urdu code points."""
+"""Rewrite a line in Urdu code points, for --normalize."""
 
 import re
 from bisect import bisect
@@ -17,7 +17,7 @@ NOT_PLAIN = re.compile(f"[^{ALPHABET} -~۔،؟]")  # only such a character can c
 
 
 def _in_context(model: Model, words: list[Word], index: int, key: str) -> str:
-    """The spelling of a word with ه that fits its neighbours best: کہا or کھا, say."""
+    """Return the spelling of a word with Arabic ه that fits its neighbours best: کہا or کھا, say."""
     before = [word.text for word in words[max(0, index - 2) : index]]
     after = [word.text for word in words[index + 1 : index + 3]]
 
@@ -28,10 +28,15 @@ def _in_context(model: Model, words: list[Word], index: int, key: str) -> str:
     return max(heh_variants(key), key=score)
 
 
-def normalised(model: Model, found: Segmentation) -> Spellings:
-    """Tatweel and invisible characters stay at the edges of the writer's words."""
-    line, spellings = found.line, Spellings()
-    for index in {bisect(line.starts(), odd.start()) - 1 for odd in NOT_PLAIN.finditer(line.text)} - {-1}:
+def normalised(model: Model, segmentation: Segmentation) -> Spellings:
+    """Return the new text of each letter that changes.
+
+    Tatweel and invisible characters stay at the edges of the writer's words.
+    """
+    line, spellings = segmentation.line, Spellings()
+    for index in {bisect(line.starts(), unusual.start()) - 1 for unusual in NOT_PLAIN.finditer(line.text)} - {
+        -1
+    }:
         old, letter, after = line.text_of(index, index + 1), line.letters[index], line.gaps[index + 1]
         if line.protected(index) == LITERAL or (letter == LATIN and "/" in old):
             continue
@@ -45,11 +50,11 @@ def normalised(model: Model, found: Segmentation) -> Spellings:
         if new != old:
             spellings[index] = new
     for number, (first, last) in enumerate(
-        zip([0, *found.ends], found.ends) if ARABIC_HEH in line.letters else ()
+        zip([0, *segmentation.ends], segmentation.ends) if ARABIC_HEH in line.letters else ()
     ):
         key = line.letters[first:last]
         if ARABIC_HEH in key and line.protected(first) < FOREIGN:
-            word = _in_context(model, found.words, number, key)
+            word = _in_context(model, segmentation.words, number, key)
             chosen = iter([letter for letter, given in zip(word, key) if given == ARABIC_HEH])
             for index in range(first, last):
                 if ARABIC_HEH in (text := spellings.get(index, line.text_of(index, index + 1))):

@@ -1,4 +1,4 @@
-"""Restoring two words that were fused by changing a letter, as in کیلیے and ہونگے."""
+"""Restore two words that were fused by changing a letter, as in کیلیے and ہونگے, for --respell."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -23,7 +23,7 @@ _CLASSES = (
     ("(?:یہ|وہ|جہ|کہ)اں|بجے", "تک"),
 )
 _FUTURE = re.compile("(?:ئیں|یں|ئے|ے|ؤں|وں)(?= گ[اےی]$)")
-_ASSOCIATED = 0.3  # log10
+_LEAST_ASSOCIATION = 0.3  # log10
 
 
 def is_fused_pair(first: str, second: str) -> bool:
@@ -34,7 +34,7 @@ def is_fused_pair(first: str, second: str) -> bool:
 
 
 def readings(word: str) -> Iterator[tuple[str, str]]:
-    """Each pair of words that may have been fused into this one."""
+    """Yield each pair of words that may have been fused into this one."""
     for index in range(1, len(word) - 2):
         if word[index] in FINAL_TWINS:
             first, second = word[:index] + FINAL_TWINS[word[index]], word[index + 1 :]
@@ -43,36 +43,41 @@ def readings(word: str) -> Iterator[tuple[str, str]]:
 
 
 class Respeller:
+    """Changes back the letter by which two words were fused, so that the segmenter can part them."""
+
     def __init__(self, model: Model) -> None:
         self._model, self._first_words = model, Memo(self._first_word, 30_000)
 
     def _first_word(self, fused: str) -> str:
-        """The first of the two words that one stands for, or "" if it is a word of its own."""
+        """Return the first of the two words that `fused` stands for, or "" if it is a word of its own."""
         model, usual = self._model, with_first_heh(fused)
         if fused in model.own.words:
             return ""
         if model.lexicon.has(usual):  # the build has weighed all of this word's contexts
-            found = (
+            candidates = (
                 first
                 for first, second in readings(usual)
                 if model.respellings.get(usual) == f"{first} {second}"
             )
         else:
-            found = (first for first, second in readings(usual) if self._is_plausible(first, second))
-        return next(found, "")
+            candidates = (first for first, second in readings(usual) if self._is_plausible(first, second))
+        return next(candidates, "")
 
     def _is_plausible(self, first: str, second: str) -> bool:
-        """Many a name ends as these pairs do, so the first word must be a verb, or the pair a usual one."""
+        """Tell whether an out-of-vocabulary word is this pair.
+
+        Many a name ends as these pairs do, so the first word must be a verb, or the pair a usual one.
+        """
         lexicon, ending = self._model.lexicon, _FUTURE.search(f"{first} {second}")
         is_verb = ending is not None and ending.start() > 1 and lexicon.has(first[: ending.start()] + "نا")
         return lexicon.lists(first) and (
-            is_verb or self._model.words.association(first, second) > _ASSOCIATED
+            is_verb or self._model.words.association(first, second) > _LEAST_ASSOCIATION
         )
 
-    def _letters(self, found: Segmentation) -> Iterator[tuple[int, str]]:
-        """The offset of each letter that changes, and what it becomes."""
-        line, ends, first_words = found.line, found.kept_ends(), self._first_words
-        words = [word.text for word in found.words[: len(ends)]]
+    def _changed_letters(self, segmentation: Segmentation) -> Iterator[tuple[int, str]]:
+        """Yield the offset of each letter that changes, and what it becomes."""
+        line, ends, first_words = segmentation.line, segmentation.kept_ends(), self._first_words
+        words = [word.text for word in segmentation.words[: len(ends)]]
         fused = {index: word for index, word in enumerate(words) if first_words[word]}
         for index, end in enumerate(ends[:-1]):  # two words that were cut after a ی or ن inside a ligature
             gap = line.gaps[end]
@@ -88,7 +93,7 @@ class Respeller:
                 yield line.base + line.offsets()[letter], first[-1]
 
     def _is_fused(self, words: list[str], index: int) -> bool:
-        """Only the words after it can tell کے خلاف from کی خلاف ورزی."""
+        """Tell whether a word was fused with the next. What follows tells کے خلاف from کی خلاف ورزی."""
         first, phrase = self._first_words[words[index] + words[index + 1]], self._model.words.phrase
         rest = " ".join(words[index + 1 : index + 3])
         return len(first) == len(words[index]) and phrase(f"{first} {rest}") > phrase(
@@ -96,15 +101,15 @@ class Respeller:
         )
 
     def respelt(self, text: str, parts: Iterable[Segmentation]) -> str:
-        """The line with those letters changed back. Its length, and so every offset, stays the same."""
-        letters = {offset: letter for part in parts for offset, letter in self._letters(part)}
+        """Return the line with those letters changed back. Every offset stays the same."""
+        letters = {offset: letter for part in parts for offset, letter in self._changed_letters(part)}
         return (
             edited(text, ((offset, offset + 1, new) for offset, new in letters.items())) if letters else text
         )
 
 
 def without_halves(respelt: str, typed: str, parts: Iterable[Segmentation]) -> str:
-    """A respelt line, with each letter put back that no space now follows."""
+    """Return a respelt line with each letter as typed again, where no space has come to follow it."""
     halves = []
     for part in parts if respelt != typed else ():
         separators = part.separators(part.route.level)

@@ -1,1 +1,1 @@
-"""Repairing the text inside OCR documents and JSON Lines, and keeping the rest."""
+"""Repair the words of OCR documents, and keep their boxes, ids and confidences in step."""

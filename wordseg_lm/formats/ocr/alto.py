@@ -1,4 +1,4 @@
-"""ALTO, versions 1 to 4: a TextLine holds String elements, with SP elements between them."""
+"""Read and repair ALTO, versions 1 to 4. A TextLine holds String elements, with SP elements between."""
 
 import re
 from collections.abc import Iterator
@@ -30,7 +30,7 @@ def _geometry(box: Box) -> dict[str, str]:
 
 
 def _between(right: Box | None, left: Box | None) -> dict[str, str]:
-    """The attributes of the space between two words."""
+    """Return the attributes of the space between two words."""
     if not right or not left:
         return {}
     return {
@@ -41,11 +41,13 @@ def _between(right: Box | None, left: Box | None) -> dict[str, str]:
 
 
 def _half(word: OcrWord[Element]) -> str:
-    """Which half of a word that is hyphenated at the end of a line this is, if either."""
+    """Return which half of a word that is hyphenated at a line's end this is, or "" if it is neither."""
     return {"HypPart1": "first", "HypPart2": "second"}.get(word.node.attributes.get("SUBS_TYPE", ""), "")
 
 
 class _Alto:
+    """An ALTO document, with its lines of words."""
+
     def __init__(self, text: str, name: str) -> None:
         self.tree = parse_xml(text, name)
         rows = [self._words(line) for line in self.tree.root.descendants() if line.name == "TextLine"]
@@ -76,20 +78,21 @@ class _Alto:
         return words
 
     def _word(self, element: Element) -> OcrWord[Element]:
-        given, box = element.attributes, None
-        if all(name in given for name in _GEOMETRY):
-            left, top, width, height = (self.tree.number(element, given[name]) for name in _GEOMETRY)
+        attributes, box = element.attributes, None
+        if all(name in attributes for name in _GEOMETRY):
+            left, top, width, height = (self.tree.number(element, attributes[name]) for name in _GEOMETRY)
             box = Box(left, top, left + width, top + height)
-        confidence = self.tree.number(element, given["WC"]) if "WC" in given else None
+        confidence = self.tree.number(element, attributes["WC"]) if "WC" in attributes else None
         glyphs = list(map(self._word, element.named("Glyph")))
         others = [
-            c.attributes.get("CONTENT", c.text)
-            for c in element.children
-            if c.name in ("ALTERNATIVE", "Variant")
+            child.attributes.get("CONTENT", child.text)
+            for child in element.children
+            if child.name in ("ALTERNATIVE", "Variant")
         ]
-        return OcrWord(element, given.get("CONTENT", ""), box, confidence, glyphs, others)
+        return OcrWord(element, attributes.get("CONTENT", ""), box, confidence, glyphs, others)
 
     def rebuilt(self, repaired: list[str]) -> str:
+        """Return the document, given the repaired text of each line."""
         ids = Ids(element.attributes.get("ID") for element in self.tree.root.descendants())
         edits = list[Edit]()
         for line, text in zip(self.lines, repaired):
@@ -103,9 +106,9 @@ class _Alto:
         return self.tree.edited(edits)
 
     def _halves(self, line: OcrLine[Element], changes: Changes[Element]) -> Halves:
-        """The attributes that tie the halves of each hyphenated word, for the words that now are those."""
+        """Return the attributes that tie the halves of each hyphenated word, after the repair."""
         now = [word for old in line.words for word in changes.get(old, [old])]
-        found: Halves = {}
+        attributes: Halves = {}
         for first, second in zip(now, now[1:]):
             old = second.sources[0] if isinstance(second, NewWord) else second
             is_start = not isinstance(second, NewWord) or second is changes[old][0]
@@ -116,8 +119,8 @@ class _Alto:
                 and (old in changes or isinstance(first, NewWord))
             ):
                 for word, half in ((first, "HypPart1"), (second, "HypPart2")):
-                    found[word] = {"SUBS_TYPE": half, "SUBS_CONTENT": first.text + second.text}
-        return found
+                    attributes[word] = {"SUBS_TYPE": half, "SUBS_CONTENT": first.text + second.text}
+        return attributes
 
     def _edits(self, line: OcrLine[Element], changes: Changes[Element], ids: Ids) -> Iterator[Edit]:
         tree, previous, halves = self.tree, None, self._halves(line, changes)
@@ -145,6 +148,7 @@ class _Alto:
                 previous = new[-1].box
 
     def _strings(self, old: Element, new: list[NewWord[Element]], ids: Ids, halves: Halves) -> str:
+        """Return the String and SP elements that take the place of one String."""
         tag, pieces = self.tree.source[old.start : old.opened], []
         for part, word in enumerate(new):
             if part:
@@ -158,7 +162,7 @@ class _Alto:
         return "".join(pieces)
 
     def _string(self, word: NewWord[Element], name: str | None, half: dict[str, str | None]) -> str:
-        """Its outline, other readings and character confidences were those of the old word, and go."""
+        """Return the element of a new word. The old one's outline and other readings are dropped."""
         tree, old = self.tree, word.sources[0].node
         changes = {"ID": name, "CONTENT": word.text, "CC": None, **(_geometry(word.box) if word.box else {})}
         if half or _half(word.sources[0]):

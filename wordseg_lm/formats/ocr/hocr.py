@@ -1,4 +1,4 @@
-"""hOCR 1.2: words are ocrx_word elements, with their properties in the title attribute."""
+"""Read and repair hOCR 1.2. Words are ocrx_word elements, with their properties in the title attribute."""
 
 import html
 import re
@@ -40,6 +40,7 @@ def _properties(element: Element) -> dict[str, str]:
 
 
 def _title(properties: dict[str, str]) -> str:
+    """Join properties into a title, without those that describe the old characters."""
     return "; ".join(f"{key} {value}" for key, value in properties.items() if key not in _OF_THE_OLD_TEXT)
 
 
@@ -48,7 +49,7 @@ def _is_ocr(element: Element) -> bool:
 
 
 def _is_detail(element: Element) -> bool:
-    """True, inside a word, for a character's box or for the recogniser's other readings."""
+    """Tell whether an element inside a word is a character's box, or the recogniser's other readings."""
     return element.name == "del" or _is_ocr(element)
 
 
@@ -58,6 +59,8 @@ def _details(element: Element) -> Iterator[Element]:
 
 
 class _Hocr:
+    """An hOCR document. Each item is a line of words, or an element with bare text."""
+
     def __init__(self, text: str, name: str) -> None:
         self.tree = parse_html(text, name)
         self.items: list[OcrLine[Element] | tuple[Element, Run]] = []
@@ -65,19 +68,19 @@ class _Hocr:
         self.texts = [item.text if isinstance(item, OcrLine) else item[1].text for item in self.items]
 
     def _collect(self, element: Element) -> None:
-        """Each line of words, and the bare text of each line or paragraph that has no word elements."""
+        """Add each line of words, and the bare text of each line or paragraph that has no word elements."""
         inside = list(element.descendants())
         words = [inner for inner in inside if not _WORDS.isdisjoint(_classes(inner))]
         has_lines = any(not _LINES.isdisjoint(_classes(inner)) for inner in inside)
         is_line = not _LINES.isdisjoint(_classes(element)) or any(word.parent is element for word in words)
         if words and is_line and not has_lines:
-            found = list(map(self._word, words))
-            for before, word in zip(words, found[1:]):
+            ocr_words = list(map(self._word, words))
+            for before, word in zip(words, ocr_words[1:]):
                 between = self.tree.source[before.closing - 1 : word.node.opened + 1]
                 word.is_glued = is_punctuation(word.text) and not re.search(
                     r"\s", re.sub("<[^>]*>", "", between)
                 )
-            self.items += [line] if (line := OcrLine(found, best=100)).text else []
+            self.items += [line] if (line := OcrLine(ocr_words, best=100)).text else []
         elif _is_ocr(element) and all(
             not _is_ocr(inner) or _CHARACTERS.intersection(_classes(inner)) for inner in inside
         ):
@@ -88,11 +91,12 @@ class _Hocr:
                 self._collect(child)
 
     def _run(self, element: Element, run: Run, is_left_out: Callable[[Element], bool]) -> Run:
+        """Add the text inside an element to `run`, and return that."""
         source, position = self.tree.source, element.opened
         for child in [*element.children, None]:
             end = child.start if child else element.closing
-            for found in re.finditer(r"(?s)<!--.*?-->|([^<]+)", source[position:end]):
-                run.add_escaped(position + found.start(), found[1] or "")
+            for piece in re.finditer(r"(?s)<!--.*?-->|([^<]+)", source[position:end]):
+                run.add_escaped(position + piece.start(), piece[1] or "")
             if child:
                 position = child.end
                 if child.name == "br":
@@ -102,6 +106,7 @@ class _Hocr:
         return run
 
     def _spaced_text(self, word: Element) -> str:
+        """Return a word's text with any white space round it."""
         return self._run(word, Run(), _is_detail).text
 
     def _word(self, element: Element) -> OcrWord[Element]:
@@ -128,6 +133,7 @@ class _Hocr:
         return OcrWord(element, text, Box(*numbers) if numbers else None, confidence, glyphs, others)
 
     def rebuilt(self, repaired: list[str]) -> str:
+        """Return the document, given the repaired text of each item."""
         tree, edits = self.tree, list[Edit]()
         ids = Ids(element.attributes.get("id") for element in tree.root.descendants())
         for item, old_text, text in zip(self.items, self.texts, repaired):
@@ -139,7 +145,7 @@ class _Hocr:
         return tree.edited(edits)
 
     def _bare_text(self, element: Element, run: Run, text: str) -> Iterator[Edit]:
-        """A list with an item for each character of the line would now be out of step, and goes."""
+        """Yield the edits of bare text, and drop the properties that list its old characters."""
         yield from run.edits(run.text, text)
         for holder in (element, *element.descendants()):
             properties = _properties(holder)
@@ -154,7 +160,7 @@ class _Hocr:
                 )
 
     def _in_place_of(self, old: Element, new: list[NewWord[Element]], ids: Ids) -> Edit:
-        """A space inside the old element is kept, at the same end of the new ones."""
+        """Return the edit that replaces a word. A space inside the old element stays at the same end."""
         spaced = self._spaced_text(old) if not any(_details(old)) else ""
         lead, trail = spaced[: len(spaced) - len(spaced.lstrip())], spaced[len(spaced.rstrip()) :]
         pieces = [
@@ -169,6 +175,7 @@ class _Hocr:
         return old.start, old.end, (self.tree.space_before(old) or " ").join(pieces)
 
     def _written(self, word: NewWord[Element], name: str | None, lead: str, trail: str) -> str:
+        """Return the element of a new word, with the white space that `lead` and `trail` give."""
         tree, element = self.tree, word.sources[0].node
         properties = _properties(element)
         if word.box:
@@ -195,6 +202,7 @@ class _Hocr:
         return tree.edited(edits, element)
 
     def _spelt(self, word: NewWord[Element]) -> str:
+        """Return a word's content as the elements of its characters."""
         pieces, rest = [], word.text
         for glyph in word.glyphs:
             zwnj, _, rest = rest.partition(glyph.text)

@@ -1,4 +1,4 @@
-"""PAGE XML: a region, a line and a word may each have the text, and all of them must agree."""
+"""Read and repair PAGE XML. A region, a line and a word may each have the text, and all must agree."""
 
 import html
 import itertools
@@ -29,7 +29,7 @@ _INDEX = re.compile(r"(readingOrder\s*\{index:\s*)\d+")
 
 
 def _readings(element: Element) -> list[Element]:
-    """Of several TextEquiv elements, the one with the lowest index is the text."""
+    """Return an element's TextEquiv children by index. The first is its text."""
     return sorted(
         element.named("TextEquiv"), key=lambda reading: reading.attributes.get("index", "").zfill(9)
     )
@@ -44,7 +44,10 @@ def _text(element: Element) -> str:
 
 
 def _moved_tags(custom: str, old: str, new: str, shift: int = 0) -> str:
-    """Transkribus tags text by offset and length. Each tag follows its letters, or goes with them."""
+    """Move the tags that Transkribus gives by offset and length, so that each follows its letters.
+
+    A tag whose letters are gone is dropped.
+    """
 
     def moved(tag: re.Match[str]) -> str:
         start = int(tag[1]) - shift
@@ -61,8 +64,8 @@ def _moved_tags(custom: str, old: str, new: str, shift: int = 0) -> str:
     return _TAG_WITH_SPAN.sub(moved, custom)
 
 
-def _glue_as(words: list[OcrWord[Element]], text: str) -> None:
-    """Where the line's own text has no space before a word, it has none. With no such text, punctuation."""
+def _set_glued(words: list[OcrWord[Element]], text: str) -> None:
+    """Set which words have no space before them: as in the line's own text, or else the punctuation."""
     agrees, tokens, position = letters_of(text) == letters_of("".join(word.text for word in words)), {0}, 0
     for token in text.split():
         tokens.add(position := position + len(letters_of(token)))
@@ -73,6 +76,8 @@ def _glue_as(words: list[OcrWord[Element]], text: str) -> None:
 
 
 class _Page:
+    """A PAGE document, with its lines in reading order."""
+
     def __init__(self, text: str, name: str) -> None:
         self.tree = parse_xml(text, name)
         self._regions = in_reading_order(self.tree.root)
@@ -82,7 +87,7 @@ class _Page:
         for region in self._regions:
             for line in lines_in_order(region):
                 words = [self._word(word) for word in line.named("Word") if _text(word)]
-                _glue_as(words, _text(line))
+                _set_glued(words, _text(line))
                 self._lines[line] = OcrLine(words)
                 if not self._follows_words(line) and _text(line):
                     self.texts[line] = _text(line)
@@ -110,14 +115,15 @@ class _Page:
         return OcrWord(element, _text(element), box, confidence, glyphs, _texts(element)[1:])
 
     def _follows_words(self, line: Element) -> bool:
+        """Tell whether a line's own text is just its words, so that it can be rebuilt from them."""
         return bool(self._lines[line].text) and _text(line).split() == self._lines[line].text.split()
 
     def _old_text(self, line: Element) -> str:
         return (_text(line) or self._lines[line].text).strip()
 
     def _places_of_lines(self, region: Element) -> list[tuple[int, Element]] | None:
-        """Where each line's text lies in the region's, or None if that is not made of them."""
-        text, found, position = _text(region), [], 0
+        """Return where each line's text lies in the region's, or None if that is not made of them."""
+        text, places, position = _text(region), [], 0
         for line in (
             line
             for inner in (region, *region.descendants())
@@ -127,11 +133,12 @@ class _Page:
             start = text.find(self._old_text(line), position)
             if start < 0 or text[position:start].strip():
                 return None
-            found.append((start, line))
+            places.append((start, line))
             position = start + len(self._old_text(line))
-        return None if text[position:].strip() else found
+        return None if text[position:].strip() else places
 
     def rebuilt(self, repaired: list[str]) -> str:
+        """Return the document, given the repairs of `lines` and then of `texts`."""
         tree, edits = self.tree, list[Edit]()
         ids = Ids(element.attributes.get("id") for element in tree.root.descendants())
         renamed = dict[str | None, str | None]()
@@ -169,7 +176,10 @@ class _Page:
     def _word_edits(
         self, line: Element, changes: Changes[Element], ids: Ids, renamed: dict[str | None, str | None]
     ) -> Iterator[Edit]:
-        """`renamed` gets the id that now stands for each word that is gone."""
+        """Yield the edits of a line's words.
+
+        `renamed` gets the id that now stands for each word that is gone.
+        """
         tree, by_node, indexes = self.tree, {old.node: new for old, new in changes.items()}, itertools.count()
         last = line.attributes.get("id")
         for node in line.named("Word"):
@@ -192,12 +202,13 @@ class _Page:
                 yield tree.removal(node)
 
     def _with_text(self, element: Element, text: str) -> Iterator[Edit]:
+        """Yield the edits that give an element new text."""
         for child in _readings(element)[0].children:
             if child.text == _text(element):  # Unicode, and PlainText where it is the same
                 yield child.opened, child.closing, html.escape(text, quote=False)
 
     def _written(self, word: NewWord[Element], name: str | None, index: int) -> str:
-        """Its other readings and images were those of the old word, and go."""
+        """Return the element of a new word, without the old one's other readings and images."""
         tree, old = self.tree, word.sources[0].node
         reading, attributes = _readings(old)[0], {"id": name}
         if custom := old.attributes.get("custom"):
@@ -206,9 +217,9 @@ class _Page:
                 rf"\g<1>{index}", _moved_tags(custom, _text(old)[shift:], word.text, shift)
             )
         gone = [
-            c
-            for c in old.children
-            if c.name in ("TextEquiv", "Glyph", "AlternativeImage") and c is not reading
+            child
+            for child in old.children
+            if child.name in ("TextEquiv", "Glyph", "AlternativeImage") and child is not reading
         ]
         edits = [(old.start, old.opened, tree.start_tag(old, attributes)), *map(tree.removal, gone)]
         glyphs = "".join(tree.whole(glyph.node) + tree.space_before(reading) for glyph in word.glyphs)
@@ -220,6 +231,7 @@ class _Page:
         return tree.edited(edits, old)
 
     def _outline(self, coords: Element, box: Box) -> Iterator[Edit]:
+        """Yield the edit that makes a word's outline a rectangle."""
         left, top, right, bottom = map(numeral, box)
         corners = ((left, top), (right, top), (right, bottom), (left, bottom))
         if points := coords.named("Point"):  # as the schemas before 2013 have it

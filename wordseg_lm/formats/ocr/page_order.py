@@ -1,4 +1,4 @@
-"""The reading order of a PAGE document."""
+"""Work out the reading order of a PAGE document."""
 
 import re
 from collections.abc import Iterator
@@ -9,13 +9,14 @@ REGIONS = ("TextRegion", "TableCell")  # Transkribus writes the second in a Tabl
 
 
 def _index(element: Element) -> int | None:
-    found = re.search(r"readingOrder\s*\{index:\s*(\d{1,9})", element.attributes.get("custom", ""))
-    index = element.attributes.get("index", found[1] if found else "")
+    """Return an element's place in the reading order, as PAGE or Transkribus gives it."""
+    custom = re.search(r"readingOrder\s*\{index:\s*(\d{1,9})", element.attributes.get("custom", ""))
+    index = element.attributes.get("index", custom[1] if custom else "")
     return int(index) if index.isdecimal() and len(index) < 10 else None
 
 
 def _by_index(elements: list[Element]) -> list[Element]:
-    """In the document's order, unless each has an index."""
+    """Sort elements by their indexes, or keep the document's order if one has none."""
     return (
         elements
         if None in map(_index, elements)
@@ -24,6 +25,7 @@ def _by_index(elements: list[Element]) -> list[Element]:
 
 
 def _references(group: Element) -> Iterator[str]:
+    """Yield the id of each region that a group of the ReadingOrder refers to, in order."""
     for member in _by_index(
         [child for child in group.children if "Region" in child.name or "Group" in child.name]
     ):
@@ -32,7 +34,7 @@ def _references(group: Element) -> Iterator[str]:
 
 
 def in_reading_order(root: Element) -> list[Element]:
-    """The text regions. One that ReadingOrder leaves out goes with the region round it, or else last."""
+    """Return the text regions. One that ReadingOrder leaves out goes with its parent, or else last."""
     places: dict[str | None, int] = {}
     for order in (element for element in root.descendants() if element.name == "ReadingOrder"):
         for name in filter(None, _references(order)):

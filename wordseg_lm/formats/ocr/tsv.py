@@ -1,4 +1,4 @@
-"""Tesseract's TSV: a row for each page, block, paragraph, line and word. Words are level 5."""
+"""Read and repair Tesseract's TSV: a row for each page, block, paragraph, line and word (level 5)."""
 
 import math
 from collections.abc import Iterator
@@ -42,12 +42,12 @@ def _row(word: NewWord[Row]) -> Row:
 def _rebuilt(
     source: str, rows: list[tuple[OcrWord[Row] | None, str]], lines: list[OcrLine[Row]], repaired: list[str]
 ) -> str:
-    """`rows` has each line of the file with its ending, and with its word if it has one."""
+    """Return the repaired table. `rows` has each line of the file with its ending, after its word if any."""
     changes: Changes[Row] = {}
     numbers: dict[OcrWord[Row], Iterator[int]] = {}  # the words of a line that changes are numbered again
     for line, text in zip(lines, repaired):
-        if found := line.changes(text):
-            changes |= found
+        if line_changes := line.changes(text):
+            changes |= line_changes
             numbers |= dict.fromkeys(line.all, count(1))
     pieces, usual = [], "\r\n" if "\r\n" in source else "\n"
     for word, text in rows:

@@ -1,4 +1,4 @@
-"""Splitting and merging a line's words, with their boxes and ids. Every OCR format shares this."""
+"""Split and merge the words of a recognised line, with their boxes and ids, for every OCR format."""
 
 import re
 import unicodedata
@@ -27,6 +27,7 @@ class Box(NamedTuple):
 
 
 def united(boxes: Iterable[Box | None]) -> Box | None:
+    """Return the smallest box that holds all the given ones."""
     if not (known := [box for box in boxes if box]):
         return None
     lefts, tops, rights, bottoms = zip(*known)
@@ -34,11 +35,15 @@ def united(boxes: Iterable[Box | None]) -> Box | None:
 
 
 def numeral(value: float) -> str:
+    """Format a coordinate or a confidence, with no needless zeros."""
     return f"{value:.4f}".rstrip("0").rstrip(".")
 
 
 def _from_the_right(text: str) -> list[int]:
-    """The characters in the order that they are drawn. A run of Latin words or digits goes the other way."""
+    """Return the indexes of the characters as they are drawn from the right.
+
+    A run of Latin words or digits goes the other way.
+    """
     kinds = "".join(
         {"L": "L", "EN": "L", "AN": "L", "R": "R", "AL": "R"}.get(unicodedata.bidirectional(c), "n")
         for c in text
@@ -62,7 +67,7 @@ class OcrWord(Generic[Node]):
     is_glued: bool = False  # no space comes before it, as with a full stop that has a box of its own
 
     def glyphs_in(self, start: int, end: int) -> list["OcrWord[Node]"]:
-        """Glyphs that do not spell the word cannot be shared out, and stay with its first part."""
+        """Return the glyphs of some characters. If they do not spell the word, its first part has all."""
         if "".join(glyph.text for glyph in self.glyphs) != self.text:
             return list(self.glyphs) if start == 0 else []
         starts = accumulate((len(glyph.text) for glyph in self.glyphs), initial=0)
@@ -70,7 +75,7 @@ class OcrWord(Generic[Node]):
 
     @cached_property
     def _edges(self) -> list[tuple[float, float]]:
-        """For each character, the share of the box to the right of it, without it and with it."""
+        """Return where each character starts and ends, as shares of the box's width from the right."""
         edges, width = [(0.0, 0.0)] * len(self.text), 0
         total = len(_NO_WIDTH.sub("", self.text)) or 1
         for index in _from_the_right(self.text):
@@ -78,7 +83,7 @@ class OcrWord(Generic[Node]):
         return edges
 
     def box_of(self, start: int, end: int) -> Box | None:
-        """The share of the box that some characters take."""
+        """Return the share of the box that some characters take."""
         if self.box is None or not self.text:
             return self.box
         left, top, right, bottom = self.box
@@ -91,6 +96,8 @@ class OcrWord(Generic[Node]):
 
 @dataclass(eq=False)
 class NewWord(Generic[Node]):
+    """A word of the repaired text. `sources` are the old words from which it has letters."""
+
     text: str
     sources: list[OcrWord[Node]] = field(default_factory=list)
     box: Box | None = None
@@ -105,6 +112,7 @@ Changes = dict[OcrWord[Node], list[NewWord[Node]]]
 
 
 def letters_of(text: str) -> str:
+    """Return a text without its white space and ZWNJ."""
     return "".join(text.replace(ZWNJ, "").split())
 
 
@@ -113,10 +121,10 @@ def is_punctuation(text: str) -> bool:
 
 
 class OcrLine(Generic[Node]):
-    """Some engines give each space as a word. Those are no part of the text, and go where words merge."""
+    """A line of words. Some engines give each space as a word: those are in `all`, and not in `words`."""
 
     def __init__(self, words: Sequence[OcrWord[Node]], best: float = 1.0) -> None:
-        """`best` is the confidence of a word that the recogniser is sure of."""
+        """Join the words into a text. `best` is the confidence of a word that the recogniser is sure of."""
         self.all, self._best = words, best
         self.words = [word for word in words if word.text.strip()]
         pieces = [
@@ -127,6 +135,7 @@ class OcrLine(Generic[Node]):
         self._starts = [end - len(word.text) for end, word in zip(accumulate(map(len, pieces)), self.words)]
 
     def hints(self) -> list[Hint]:
+        """Return the recogniser's confidence and other readings for each word, with its span in the text."""
         return [
             Hint(
                 start,
@@ -140,19 +149,21 @@ class OcrLine(Generic[Node]):
         ]
 
     def _pieces(self, repaired: str) -> Iterator[tuple[str, list[int]]]:
-        """Each new word, and the places in the old text of its letters."""
+        """Yield each new word, and the offsets that its letters had in the old text."""
         origins = edits.origins(self.text, repaired)
         glued = {start for start, word in zip(self._starts, self.words) if word.is_glued}
         near = self._starts[0]
-        for found in _WORD.finditer(repaired):
-            cuts = [place for place in range(found.start() + 1, found.end()) if origins.get(place) in glued]
-            for start, end in zip([found.start(), *cuts], [*cuts, found.end()]):
+        for new_word in _WORD.finditer(repaired):
+            cuts = [
+                place for place in range(new_word.start() + 1, new_word.end()) if origins.get(place) in glued
+            ]
+            for start, end in zip([new_word.start(), *cuts], [*cuts, new_word.end()]):
                 places = [origins[place] for place in range(start, end) if place in origins] or [near]
                 near = places[-1]
                 yield repaired[start:end], places
 
     def changes(self, repaired: str) -> Changes[Node]:
-        """What takes the place of each word that changes. A new word stands where its first letter stood."""
+        """Return the new words that replace each old one. A new word stands where its first letter stood."""
         if repaired == self.text:
             return {}
         placed: Changes[Node] = {word: [] for word in self.words}
@@ -168,11 +179,11 @@ class OcrLine(Generic[Node]):
                 new.glyphs = []  # they are those of the letters that were misread
             placed[new.sources[0]].append(new)
             inside.update(new.sources[1:])
-        found = {old: new for old, new in placed.items() if not _is_same(old, new)}
+        changed = {old: new for old, new in placed.items() if not _is_same(old, new)}
         for space, following in zip(self.all, self.all[1:]):
-            if not space.text.strip() and (following in inside or found.get(following) == []):
-                found[space] = []
-        return found
+            if not space.text.strip() and (following in inside or changed.get(following) == []):
+                changed[space] = []
+        return changed
 
 
 def _is_same(old: OcrWord[Node], new: list[NewWord[Node]]) -> bool:
@@ -180,12 +191,13 @@ def _is_same(old: OcrWord[Node], new: list[NewWord[Node]]) -> bool:
 
 
 class Ids:
-    """The first word made from an old one keeps its id. The others get ids that nothing else has."""
+    """A source of ids that no other element has."""
 
     def __init__(self, taken: Iterable[str | None]) -> None:
         self._taken = set(taken)
 
     def of_part(self, old: str | None, part: int) -> str | None:
+        """Return the id of a part of a split word. The first part keeps the old id."""
         if old is None or part == 0:
             return old
         new = next(name for number in count(part + 1) if (name := f"{old}_{number}") not in self._taken)
