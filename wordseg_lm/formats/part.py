@@ -77,7 +77,7 @@ class Part(NamedTuple):
 
     source: str  # whole lines, or for a format that is not text the runs alone
     texts: list[str]
-    rebuilt: Callable[[list[str]], Any]
+    rebuilt: Callable[[list[Any]], Any]  # from the repair of each text, or the `Verdict` on it
     shown: list[str] | None = None  # the lines that a reader sees, where they are not those of `texts`
     hints: Sequence[Sequence[Hint]] | None = None  # for each text, what its recogniser says of it
     # How many letters the user excluded or the manual says are kept, or None for all the rest.
