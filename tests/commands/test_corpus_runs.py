@@ -70,6 +70,10 @@ def test_the_report_counts_the_changes_of_the_api(segmenter, tmp_path):
     assert done.out == segmenter.segment(text)
     assert report["changes"] == Counter(change.kind for change in segmenter.changes(text))
     assert report["commonest"][0] == {"old": "گھرسے", "new": "گھر سے", "count": text.count("گھرسے")}
+    for options, stdin in ([["--field", "text"], record(text)], [["--format", "tokens"], text]):
+        done = wordseg("segment", *options, "--report", path, stdin=stdin)
+        assert json.loads(path.read_bytes())["commonest"] == report["commonest"]
+        assert done.out == wordseg("segment", *options, stdin=stdin).out
     assert (report["files"], report["bad_records"], report["options"]["level"]) == (1, 0, "word")
 
 

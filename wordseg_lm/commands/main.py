@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from wordseg_lm.commands import garbage
 
-COMMANDS = ("segment", "score", "query", "evaluate", "ligatures", "completion")
+COMMANDS = ("segment", "score", "query", "evaluate", "ligatures", "serve", "completion")
 
 
 def main(argv: Sequence[str] | None = None) -> int:

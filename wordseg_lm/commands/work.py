@@ -9,7 +9,7 @@ from wordseg_lm.decoding.context import Context, Hint, following
 from wordseg_lm.decoding.decoder import Decoder, Parts
 from wordseg_lm.decoding.segmentation import Segmentation
 from wordseg_lm.errors import InputError
-from wordseg_lm.script.edits import word_changes
+from wordseg_lm.script.edits import Edit, word_changes
 from wordseg_lm.writing.outputs import FORMATS, InputLine
 from wordseg_lm.writing.spool import Spool
 from wordseg_lm.writing.tokens import Annotation
@@ -31,25 +31,57 @@ class Job(NamedTuple):
 
 
 class CountingDecoder(Decoder):
-    """A decoder that adds each line's words and changes to `counts`. It is for one thread."""
+    """A decoder that adds each line's words and changes to `counts`. It is for one thread.
+
+    Most lines have no change, and `repaired` and `edits` see that without asking for the changes.
+    """
 
     counts: Counts
 
-    def lines(
-        self, text: str, before: str = "", hints: Sequence[Hint] = ()
+    def _uncounted_lines(
+        self, text: str, before: str, hints: Sequence[Hint]
     ) -> Iterator[tuple[Context, Parts]]:
         self.counts.words += len(text.split())
-        for context, parts in super().lines(text, before, hints):
-            yield context, self._counted(context.line, parts)
+        return super().lines(text, before, hints)
+
+    def _count(self, line: str, part: Segmentation) -> None:
+        changes = Annotation(part).unweighed_changes()
+        for *_, kind in changes:
+            self.counts.changes[kind] += 1
+        for change in word_changes(line, [(start, end, new) for start, end, _, new, _ in changes]):
+            if change.end - change.start <= _LONGEST_COUNTED:
+                self.counts.changed_words[change.texts(line)] += 1
 
     def _counted(self, line: str, parts: Parts) -> Iterator[Segmentation]:
         for part in parts:
             yield part  # first, so that counting uses the labels that writing has worked out
-            if changes := Annotation(part).unweighed_changes():
-                self.counts.changes.update([kind for *_, kind in changes])
-                for change in word_changes(line, [(start, end, new) for start, end, _, new, _ in changes]):
-                    if change.end - change.start <= _LONGEST_COUNTED:
-                        self.counts.changed_words[change.texts(line)] += 1
+            self._count(line, part)
+
+    def lines(
+        self, text: str, before: str = "", hints: Sequence[Hint] = ()
+    ) -> Iterator[tuple[Context, Parts]]:
+        for context, parts in self._uncounted_lines(text, before, hints):
+            yield context, self._counted(context.line, parts)
+
+    def repaired(self, text: str, before: str = "", hints: Sequence[Hint] = ()) -> str:
+        pieces = []
+        for context, parts in self._uncounted_lines(text, before, hints):
+            for part in parts:
+                pieces.append(new := part.text(self.level))
+                if new != context.line:
+                    self._count(context.line, part)
+            pieces.append(context.ending)
+        return "".join(pieces)
+
+    def edits(self, text: str, before: str = "", hints: Sequence[Hint] = ()) -> list[Edit]:
+        edits = []
+        for context, parts in self._uncounted_lines(text, before, hints):
+            for part in parts:
+                if line_edits := part.edits(self.level):
+                    offset = context.start - len(before)
+                    edits += [(offset + start, offset + end, new) for start, end, new in line_edits]
+                    self._count(context.line, part)
+        return edits
 
 
 def _with_context(job: Job) -> Iterator[tuple[str, str, Sequence[Hint]]]:
