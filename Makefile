@@ -12,7 +12,7 @@ TYPED = بچےمیدان میں عام طو رپر ورزش کر تے ہیں
 LIGATURES = ہم نے کل د ر یا کے کنا ر ے سیر کی ۔
 
 .PHONY: demo serve wheel test test-spark test-versions coverage reference hooks channel model kenlm clean
-.PHONY: bench bench-build bench-corpus-effects bench-scoring bench-server bench-sizes bench-speech
+.PHONY: bench bench-build bench-corpus-effects bench-jobs bench-scoring bench-server bench-sizes bench-speech
 
 demo: $(VENV)/.installed
 	@echo 'This sentence has a missing space, a displaced one and a stray one.'
@@ -63,14 +63,14 @@ build/lowest-versions.txt: setup.cfg
 	sed -nE 's/^ +([A-Za-z0-9_.-]+)(\[[a-z,]+\])?>=/\1==/p' $< >$@
 
 # Coverage cannot see into a compiled module, so the tests run on a copy of the source that has none.
-# TESTS chooses some of them, as in `make coverage TESTS=tests/runtime`.
+# TESTS chooses some of them, as in `make coverage TESTS=tests/runtime`. A test that fails does not stop the report.
 UNCOMPILED = build/coverage
 COVERAGE = PYTHONPATH=$(abspath $(UNCOMPILED)) $(abspath $(BIN))/coverage
 
 coverage: $(VENV)/.extra-test
 	rm -rf $(UNCOMPILED) && mkdir -p $(UNCOMPILED)
 	tar -cf - --exclude '*.so' --exclude __pycache__ $(filter-out build dist,$(wildcard *)) | tar -xf - -C $(UNCOMPILED)
-	cd $(UNCOMPILED) && $(WITH_KENLM) $(COVERAGE) run -m pytest --quiet $(TESTS)
+	-cd $(UNCOMPILED) && $(WITH_KENLM) $(COVERAGE) run -m pytest --quiet $(TESTS)
 	cd $(UNCOMPILED) && $(COVERAGE) combine --quiet && $(COVERAGE) report && $(COVERAGE) html
 
 # Writes docs/reference.md from the parsers. A test fails until this is run after a change to any option.
@@ -101,6 +101,10 @@ bench-scoring: $(VENV)/.installed
 bench-corpus-effects: $(VENV)/.installed
 	$(NEED_DATA)
 	$(BIN)/python -m tests.benchmarks.corpus_effects '$(DATA)'
+
+bench-jobs: $(VENV)/.extra-tables
+	$(NEED_DATA)
+	$(BIN)/python -m tests.benchmarks.parallel '$(DATA)'
 
 bench-server: $(VENV)/.extra-serve
 	$(NEED_DATA)
