@@ -21,9 +21,9 @@ def decoded(chunks, encoding=None):
     return "".join(decode(chunks, "a.txt", encoding, Saved()))
 
 
-@pytest.mark.parametrize("encoding", ["cp1256", "utf-16-le", "utf-16-be", "utf-32-le", "utf-16", "utf-8-sig"])
+@pytest.mark.parametrize("encoding", ["cp1256", "utf-16-le", "utf-16-be", "utf-32", "utf-16", "utf-8-sig"])
 def test_one_line_is_enough(encoding):
-    texts = [*LINES, *(line.replace(" ", "").strip() for line in LINES), "وہ گھرسے", "گھر\n"]
+    texts = [*LINES, *(line.replace(" ", "").strip() for line in LINES), "وہ گھرسے", "گھر\n", "يہ ہے\n"]
     assert [decoded([text.encode(encoding)]) for text in texts] == texts
 
 
@@ -59,6 +59,11 @@ def test_one_bad_byte_anywhere_in_utf8_is_refused(named):
     for at in range(len(data)):
         with pytest.raises(InputError, match=r"a\.txt, line [12]: "):
             decoded([data[:at] + b"\xff" + data[at:]], named)
+
+
+def test_a_bad_byte_in_a_word_of_two_letters_is_refused():
+    with pytest.raises(InputError, match="line 1: "):
+        decoded(["ک".encode() + b"\xe4" + "و".encode()])
 
 
 @pytest.mark.parametrize(

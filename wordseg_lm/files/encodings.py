@@ -10,15 +10,24 @@ from wordseg_lm.errors import InputError, OptionError
 from wordseg_lm.files.declarations import declared_encodings
 
 _WIDE_ENCODINGS = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
-_BYTE_ORDER_MARKS = {"\ufeff".encode(encoding): encoding for encoding in ("utf-8", *_WIDE_ENCODINGS)}
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF8: "utf-8",
+    codecs.BOM_UTF32_LE: "utf-32-le",  # before UTF-16's, with which it starts
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+}
 _SAMPLE_SIZE = 1 << 16  # bytes
 # Three Arabic-script letters in UTF-8, which no other encoding spells by chance.
 _URDU_IN_UTF8 = re.compile(rb"(?:[\xd8-\xdb][\x80-\xbf]){3}|(?:\xef[\xad-\xbb][\x80-\xbf]){3}")
+_UTF8_LETTER = re.compile(rb"[\xd8-\xdb][\x80-\xbf]")
 _NON_ASCII_LINE = re.compile(rb"[\x80-\xff][^\r\n]*")
-_NON_ASCII_WORD = re.compile(rb"(?<![A-Za-z\x80-\xff])[\x80-\xff]{2,}")
+_NON_ASCII_WORD = re.compile(rb"(?<![A-Za-z\x80-\xff])[\x80-\xfe][\x80-\xff]+")  # FF is ے, which starts none
+# chardet scores Urdu's own letters (ہ ھ ے ں ٹ ڈ ڑ) poorly, so it is shown the nearest Persian ones.
+_AS_PERSIAN = bytes.maketrans(b"\xc0\xaa\xff\x9f\x8a\x8f\x9a", b"\xe5\xe5\xed\xe4\xca\xcf\xd1")
 # Any bytes are valid Windows-1256, so only chardet's confidence tells Urdu from Russian or from damage.
 # For Urdu it grows with the amount of text, and for the others it stays low.
-_CONFIDENCE_PER_BYTE, _ENOUGH_CONFIDENCE = 0.0003, 0.025
+_CONFIDENCE_PER_BYTE, _ENOUGH_CONFIDENCE = 0.002, 0.1
 
 
 class Saved:
@@ -43,26 +52,20 @@ def count_line_ends(text: str) -> int:
     return text.count("\n") + (text.count("\r") - text.count("\r\n") if "\r" in text else 0)
 
 
-def _detect(evidence: bytes, candidates: Iterable[str], least_confidence: float) -> str | None:
-    """Return the candidate encoding that chardet prefers, if it is confident enough."""
-    import chardet  # its first call takes 0.15 s, which input in UTF-8 never pays
-
-    guess = chardet.detect(evidence, include_encodings=candidates, no_match_encoding=None, compat_names=False)
-    return guess["encoding"] if guess["confidence"] >= least_confidence else None
-
-
 def unicode_encoding(head: bytes, named: str | None = None) -> str | None:
-    """Return the encoding of a file that has a byte-order mark, or is UTF-16 or UTF-32 without one."""
+    """Return the encoding of a file that has a byte-order mark, or is UTF-16 without one."""
     for byte_order_mark, encoding in _BYTE_ORDER_MARKS.items():
         if head.startswith(byte_order_mark):
             return encoding
     if named in _WIDE_ENCODINGS and not _URDU_IN_UTF8.search(head):
         return named
-    # chardet looks for the NULs that are the high bytes of Latin letters, and wants ten bytes or more.
-    # Unspaced Urdu has no NULs, so it is shown with the high bytes of Urdu letters set to NUL.
-    evidence = head[: min(4096, len(head) // 2 * 2)].translate(bytes.maketrans(b"\x06\xfb\xfe", b"\0\0\0"))
-    is_plausible = 4 * evidence.count(0) > len(evidence) and min(head) <= 6
-    return _detect(evidence * 5, _WIDE_ENCODINGS, 0.5) if is_plausible else None
+    # chardet counts NULs, and so misses unspaced Urdu. The high byte is 00 for Latin letters, 06 for Urdu
+    # ones, and FB or FE for presentation forms.
+    sample = head[:4096]
+    even, odd = (sum(map(sample[start::2].count, b"\x00\x06\xfb\xfe")) for start in (0, 1))
+    if 4 * max(even, odd) > len(sample) and max(even, odd) > 3 * min(even, odd) and min(sample) <= 6:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
 
 
 def _is_utf8(sample: bytes) -> bool:
@@ -74,6 +77,16 @@ def _is_utf8(sample: bytes) -> bool:
     return bool(first_line and _URDU_IN_UTF8.search(first_line[0]))
 
 
+def _is_windows_1256(sample: bytes) -> bool:
+    """Ask chardet. It sees only the words that may be Urdu, since markup and English would outweigh them."""
+    import chardet  # its first call takes 0.15 s, which input in UTF-8 never pays
+
+    words = [word for word in dict.fromkeys(_NON_ASCII_WORD.findall(sample)) if not _UTF8_LETTER.search(word)]
+    evidence = b" %s " % b" ".join(words).translate(_AS_PERSIAN)
+    guess = chardet.detect(evidence, include_encodings=["cp1256"], no_match_encoding=None)
+    return bool(words) and guess["confidence"] > min(_ENOUGH_CONFIDENCE, _CONFIDENCE_PER_BYTE * len(evidence))
+
+
 def byte_encoding(sample: bytes, stated: str | None = None) -> str | None:
     """Return the encoding of text that is not UTF-16 or UTF-32, or None if the sample does not show it.
 
@@ -82,12 +95,7 @@ def byte_encoding(sample: bytes, stated: str | None = None) -> str | None:
     """
     if _is_utf8(sample):
         return "utf-8"
-    if stated:
-        return stated
-    # Markup and English would outweigh a little Urdu, so chardet sees only the other words.
-    words = b" ".join(dict.fromkeys(_NON_ASCII_WORD.findall(sample)))
-    least_confidence = min(_ENOUGH_CONFIDENCE, _CONFIDENCE_PER_BYTE * len(words))
-    return _detect(b" %s " % words, ["cp1256"], least_confidence) if words else None
+    return stated or ("cp1256" if _is_windows_1256(sample) else None)
 
 
 def _declared_encoding(head: bytes) -> str | None:
