@@ -48,7 +48,7 @@ _NUMERAL = re.compile(
         )
         (?:[.٫۔](?P<decimals>[0-9]+))?
     )
-    (?:\ ?(?P<ending>ء|ھ|واں|ویں)(?![{_LETTER}]))?
+    (?:\ ?(?P<ending>ء|[ھ\u0647]|واں|ویں)(?![{_LETTER}]))?
     """,
     re.VERBOSE,
 )
@@ -85,7 +85,7 @@ def _spell_numeral(numeral: re.Match[str]) -> str:
         words += [_POINT, *_digit_by_digit(numeral["decimals"])]
     if numeral["ending"] in ("واں", "ویں"):  # an ordinal; "ninth" has only one waw
         words[-1] = ("ن" if words[-1] == "نو" else words[-1]) + numeral["ending"]
-    elif numeral["ending"] == "ھ":
+    elif numeral["ending"] not in (None, "ء"):  # heh marks a Hijri year. Hamza, a Christian one, is not said
         words.append("ہجری")
     if numeral["percent_before"]:
         words.append(_PERCENT)

@@ -20,9 +20,9 @@ _VOWEL_STEMS = "آ جا پا لا کھا بتا بنا سنا دکھا فرما 
 _BEFORE_IYE = "ل ک د ج کہ کیج دیج لیج پیج روپ"
 _PRONOUNS = "اس ان جس جن کس آپ ہم تم مجھ تجھ"
 _POSTPOSITIONS = "کا کی کے کو سے نے میں پر"
-# What those lists would give, but is another word: to tighten, to give birth, ached, a League member,
-# of a cauldron, of cloves.
-_OTHER_WORDS = frozenset(("کسنے", "جننے", "کسکا", "کسکی", "کسکے", "لیگی", "دیگی", "لونگی"))
+# What those lists would give, but is another word: to tighten, to give birth, ached, lunged, a member of
+# the League, of a cauldron, and of cloves.
+_OTHER_WORDS = frozenset("کسنے جننے کسکا کسکی کسکے ہمکا ہمکی ہمکے لیگی دیگی لونگی".split())  # noqa: SIM905
 # Each entry is a standard spelling, and then its variants.
 _WORDS = """
     انہیں انھیں, انہوں انھوں, انہی انھی, جنہیں جنھیں, جنہوں جنھوں, تمہیں تمھیں, تمہی تمھی,
@@ -80,7 +80,8 @@ def _variants() -> Iterator[tuple[str, str]]:
     for number in BELOW_HUNDRED[11:19]:  # the ordinals of the numbers that end in heh
         yield from ((f"{number[:-1]}ھ{ending}", number + ending) for ending in ("واں", "ویں"))
     for spaced, standard in _SPACED.items():
-        yield spaced.replace(" ", ""), standard
+        if (unspaced := spaced.replace(" ", "")) != standard:
+            yield unspaced, standard
 
 
 def _with_arabic_keyboard(table: dict[str, str]) -> dict[str, str]:
