@@ -1,4 +1,4 @@
-"""Word lists in the forms that recognisers read. Words are spelt in letters, as their output units are."""
+"""Makes word lists in the forms that recognisers read. Each word is spelt in its letters."""
 
 import os
 import re
@@ -17,7 +17,7 @@ _SILENCE, _NOISE, _BOUNDARY = "SIL", "SPN", "|"
 
 
 def vocabulary(path: str) -> tuple[list[str], list[str]]:
-    """The word model's tokens without the markers, and a model folder's other dictionary words."""
+    """Return the word model's tokens without the markers, and a folder's other dictionary words."""
     given, path = folder.path_of(path), folder.model_file(path)
     rare = folder.Files(given).lines(folder.RARE_WORDS) if os.path.isdir(given) else []
     if is_binary(path):
@@ -37,18 +37,18 @@ def _is_reserved(target: str, word: str) -> bool:
 
 
 def _phone(letter: str) -> str:
-    """In Kaldi, a phone that starts with # is a disambiguation symbol."""
+    """Return a letter as a phone. In Kaldi, one that starts with # is a disambiguation symbol."""
     return f"U+{ord(letter):04X}" if letter == "#" else letter
 
 
 def lexicon_files(target: str, tokens: list[str], rare: list[str]) -> dict[str, list[str]]:
-    """The lines of each file that a tool needs. The first file is its word list."""
-    if unfit := [token for token in tokens if _is_reserved(target, token)]:
+    """Return the lines of each file that a tool needs. The first file is its word list."""
+    if reserved := [token for token in tokens if _is_reserved(target, token)]:
         warn(
-            f"{target} reserves {len(unfit)} of the words, such as {unfit[0]!r}, and they are left out; "
+            f"{target} reserves {len(reserved)} of the words, such as {reserved[0]!r}, and they are left out; "
             "take them out of the model too, with `lm-build filter`"
         )
-        tokens = sorted(set(tokens).difference(unfit))
+        tokens = sorted(set(tokens).difference(reserved))
     words = [token for token in tokens if token not in CLASSES]
     letters = sorted({letter for word in words for letter in word})
     if target == "kaldi":  # a dictionary folder for utils/prepare_lang.sh, and a symbol table for arpa2fst

@@ -39,6 +39,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def _perplexity(log10: float, tokens: int) -> str:
+    """Return a perplexity as KenLM writes it."""
     return as_kenlm_writes(
         repr(math.nan if not tokens else 10 ** (-log10 / tokens) if -log10 < 308 * tokens else math.inf)
     )
@@ -50,7 +51,7 @@ def run(args: argparse.Namespace) -> None:
     by_word, by_line, has_summary = (level in shown for level in "wls")
     lines, corpus, singles = TokenisedLines(model, edges, hides_markers=False), Total(), Singles()
     ids = Memo(word_ids(path) if by_word else len)
-    numbers = Memo[float, bytes](lambda value: singles.written(value).encode())
+    score_texts = Memo[float, bytes](lambda value: singles.written(value).encode())
     with output_file(None) as output:
         for number, block in enumerate(raw_blocks(STDIN)):
             sample = [] if number else block[:2000].decode(errors="ignore").split()
@@ -60,16 +61,16 @@ def run(args: argparse.Namespace) -> None:
             figures = lines.figures(texts, False)
             rows = list(map(singles.total_row, figures)) if by_line else [b""] * len(texts)
             for index in range(len(texts) if by_word or has_summary else 0):
-                total, tokens, unknown, of_unknown = figures[index]
+                total, tokens, unknown, unknown_log10 = figures[index]
                 if by_word or unknown:
-                    words, of_words = texts[index].split(), []
-                    scores = model.full_scores(lines.safe(words), edges, edges)
+                    words, word_cells = texts[index].split(), []
+                    scores = model.full_scores(lines.with_unk(words), edges, edges)
                     for word, (log10, ngram, is_unknown) in zip([*words, b"</s>"], scores):
-                        of_unknown += log10 if is_unknown else 0.0
+                        unknown_log10 += log10 if is_unknown else 0.0
                         if by_word:
-                            of_words.append(b"%b=%d %d %b\t" % (word, ids[word], ngram, numbers[log10]))
-                    rows[index] = b"".join([*of_words, rows[index]])
-                corpus.add_figures([(total, tokens, unknown, of_unknown)])
+                            word_cells.append(b"%b=%d %d %b\t" % (word, ids[word], ngram, score_texts[log10]))
+                    rows[index] = b"".join([*word_cells, rows[index]])
+                corpus.add_figures([(total, tokens, unknown, unknown_log10)])
             output.write(b"".join(rows))
             output.flush()
         if has_summary:

@@ -1,1 +1,1 @@
-"""Measuring segmentations and language models."""
+"""Measures the segmenter against gold text, and recognisers against their references."""

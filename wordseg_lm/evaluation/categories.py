@@ -1,4 +1,4 @@
-"""Errors corrected and introduced, in the categories of Durrani and Hussain (2010)."""
+"""Counts the errors corrected and introduced, in the categories of Durrani and Hussain (2010)."""
 
 from bisect import bisect_left
 from collections.abc import Iterable
@@ -13,7 +13,7 @@ CATEGORIES = ("omission", "affixation", "reduplication", "abbreviation", "compou
 
 
 def _inner_category(parts: Words, position: int) -> str:
-    """What kind of place inside a word this is, by the parts that a ZWNJ or a space gives it."""
+    """Return the category of a position inside a word, by the parts that a ZWNJ or a space gives it."""
     index = bisect_left(parts.ends, position)
     if parts.ends[index] != position:
         return "inside a word"
@@ -26,18 +26,21 @@ def _inner_category(parts: Words, position: int) -> str:
 
 
 def by_category(examples: Iterable[Example], outputs: Iterable[str], level: str) -> dict[str, dict[str, int]]:
-    """An introduced error goes under the kind of change that made it: a wrong split is under omission."""
+    """Count the errors in the inputs, those corrected and those introduced, by category.
+
+    An introduced error goes under the kind of change that made it: a wrong split is under omission.
+    """
     table = {category: {"errors": 0, "corrected": 0, "introduced": 0} for category in CATEGORIES}
     for example, output in zip(examples, outputs):
-        given, found, gold = (
+        given, repaired, gold = (
             Words(text, level == "morpheme") for text in (example.input, output, example.gold)
         )
-        if not given.letters == found.letters == gold.letters:
+        if not given.letters == repaired.letters == gold.letters:
             continue
         parts = Words(example.gold)
-        before, after, wanted = set(given.ends), set(found.ends), set(gold.ends)
-        for position in (before ^ wanted) | (before ^ after):
-            is_error = (position in before) != (position in wanted)
+        before, after, gold_ends = set(given.ends), set(repaired.ends), set(gold.ends)
+        for position in (before ^ gold_ends) | (before ^ after):
+            is_error = (position in before) != (position in gold_ends)
             category = "omission"
             if position in before:
                 category = _inner_category(parts if is_error else given, position)

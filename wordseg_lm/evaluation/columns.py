@@ -1,4 +1,4 @@
-"""Noticing a file of pairs that has the truth first, and its reading second."""
+"""Warns of a file of pairs that has the truth first, and its reading second."""
 
 from collections.abc import Iterable, Sequence
 
@@ -17,6 +17,7 @@ def _letters_in_words(lexicon: Lexicon, texts: Iterable[str]) -> int:
 
 
 def warn_if_swapped(name: str, lexicon: Lexicon, pairs: Sequence[tuple[str, str]]) -> None:
+    """Warn if the first texts of the pairs have clearly more dictionary words than the second."""
     first, second = (_letters_in_words(lexicon, (pair[side] for pair in pairs[:_SAMPLE])) for side in (0, 1))
     if first > _TIMES * second + _MORE_LETTERS:
         warn(f"{name}: the first column is better Urdu than the second; the right text goes after the tab")

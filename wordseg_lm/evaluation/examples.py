@@ -1,4 +1,4 @@
-"""Gold sentences, and the inputs that go with them."""
+"""Reads gold sentences, and reads or makes the inputs that go with them."""
 
 import random
 import re
@@ -23,7 +23,7 @@ class Example(NamedTuple):
 
 
 def in_context(examples: Iterable[Example]) -> Iterator[tuple[Example, str]]:
-    """Each with the input before it, as `segment` would see them in one file."""
+    """Yield each example with the input before it, as `segment` would see them in one file."""
     before = ""
     for example in examples:
         yield example, before
@@ -31,12 +31,14 @@ def in_context(examples: Iterable[Example]) -> Iterator[tuple[Example, str]]:
 
 
 def derived(gold: str, kind: str) -> str:
+    """Make an input of this kind from a gold sentence."""
     if kind == "ligatures":
         return " ".join(ligatures(gold))
     return gold.replace(ZWNJ, "").replace(" ", "") if kind == "unspaced" else gold.replace(ZWNJ, " ")
 
 
 def mistyped(gold: str, chance: random.Random) -> str:
+    """Make a gold sentence into typed input, with random errors of spacing."""
     pieces = []
     for word in gold.replace(ZWNJ, " ").split():
         if "".join(parts := word_ligatures(word)) != word:  # it has digits, Latin letters or punctuation
@@ -50,6 +52,7 @@ def mistyped(gold: str, chance: random.Random) -> str:
 
 
 def _likely_kind(examples: list[Example]) -> str:
+    """Guess the kind of input from how the inputs differ from their gold."""
     if sum(Words(text).letters != Words(gold).letters for text, gold in examples) > 0.1 * len(examples):
         return "ocr"
     if all(" " not in text for text, _ in examples):
@@ -61,6 +64,7 @@ def _likely_kind(examples: list[Example]) -> str:
 
 
 def _check_rows(name: str, rows: list[tuple[int, list[str]]]) -> None:
+    """Refuse a file with no sentences, a header, another separator or uneven rows."""
     with_urdu = [(number, fields) for number, fields in rows if _URDU.search("".join(fields))]
     if not with_urdu:
         raise InputError(f"{name}: has no sentences; give segmented ones, one on each line")
@@ -88,14 +92,14 @@ def _check_rows(name: str, rows: list[tuple[int, list[str]]]) -> None:
 
 
 def _are_unrelated(first: str, second: str) -> bool:
-    """True for two short texts of which neither can be a reading of the other."""
+    """Tell whether two texts are short, and neither can be a reading of the other."""
     a, b = Words(first).letters, Words(second).letters
     return max(len(first.split()), len(second.split())) <= 3 and 2 * edit_distance(a, b) > max(len(a), len(b))
 
 
 def _is_pair(line: str, separator: str) -> bool:
-    """True if the line is nearly the same text twice, with this between."""
-    places = [found.start() for found in re.finditer(separator, line)]
+    """Tell whether a line is nearly the same text twice, with the separator between."""
+    places = [match.start() for match in re.finditer(separator, line)]
     if not places:
         return False
     middle = places[len(places) // 2]
@@ -106,8 +110,9 @@ def _is_pair(line: str, separator: str) -> bool:
 def read_examples(
     path: str, encoding: str | None, kind: str | None, derive: bool = True
 ) -> tuple[list[Example], str]:
-    """Lines are gold sentences, or an input and its gold with a tab between. Also gives the input kind.
+    """Return a file's examples, and their kind of input.
 
+    Each line is a gold sentence, or an input and its gold with a tab between.
     A gold sentence's input is made from it, or is the sentence itself if not `derive`.
     """
     rows = [

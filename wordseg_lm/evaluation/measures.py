@@ -1,4 +1,4 @@
-"""The papers' identification rates, with F1 and word error rate."""
+"""Computes the papers' identification rates, with F1 and word error rate."""
 
 from bisect import bisect
 from collections import Counter
@@ -14,52 +14,57 @@ def _share(part: int, whole: int) -> float | None:
 
 
 def measure(lexicon: Lexicon, pairs: Iterable[tuple[str, str]], level: str) -> dict[str, float | None]:
-    """Percentages, from outputs and their gold. Only the error rates count lines whose letters differ."""
-    n: Counter[str] = Counter()
+    """Return the rates of (output, gold) pairs. Only the error rates count lines whose letters differ."""
+    counts: Counter[str] = Counter()
     for output, gold_text in pairs:
-        found, gold = (Words(text, level == "morpheme") for text in (output, gold_text))
-        n.update(edits=edit_distance(found.words, gold.words), all=len(gold.words))
-        spelt = " ".join(gold.words)
-        n.update(letter_edits=edit_distance(" ".join(found.words), spelt), letters=len(spelt))
-        if found.letters != gold.letters:
-            n["misread"] += 1
+        predicted, gold = (Words(text, level == "morpheme") for text in (output, gold_text))
+        counts.update(edits=edit_distance(predicted.words, gold.words), all=len(gold.words))
+        gold_spaced = " ".join(gold.words)
+        counts.update(
+            letter_edits=edit_distance(" ".join(predicted.words), gold_spaced), letters=len(gold_spaced)
+        )
+        if predicted.letters != gold.letters:
+            counts["misread"] += 1
             continue
-        spans = set(found.spans())
-        n.update(
-            sentences=1, sentences_right=found.ends == gold.ends, found=len(spans), words=len(gold.words)
+        spans = set(predicted.spans())
+        counts.update(
+            sentences=1,
+            sentences_right=predicted.ends == gold.ends,
+            predicted=len(spans),
+            words=len(gold.words),
         )
         parts = Words(gold_text) if ZWNJ in gold_text else gold
-        new = [
+        unknown_ends = [
             end
             for part, end in zip(parts.words, parts.ends)
             if is_urdu(part) and not lexicon.lists(word_key(part))
         ]
         for start, end in gold.spans():
-            kind = "unknown" if bisect(new, end) > bisect(new, start) else "known"
+            kind = "unknown" if bisect(unknown_ends, end) > bisect(unknown_ends, start) else "known"
             right = (start, end) in spans
-            n.update({kind: 1, f"{kind}_right": right, "right": right})
+            counts.update({kind: 1, f"{kind}_right": right, "right": right})
     return {
-        "sentences": n["sentences"],
-        "left out for other letters": n["misread"],
-        "words": n["words"],
-        "unknown words": n["unknown"],
-        "sentence identification": _share(n["sentences_right"], n["sentences"]),
-        "word identification": _share(n["right"], n["words"]),
-        "known-word identification": _share(n["known_right"], n["known"]),
-        "unknown-word identification": _share(n["unknown_right"], n["unknown"]),
-        "precision": _share(n["right"], n["found"]),
-        "F1": _share(2 * n["right"], n["found"] + n["words"]),
-        "word error rate": _share(n["edits"], n["all"]),
-        "character error rate": _share(n["letter_edits"], n["letters"]),
+        "sentences": counts["sentences"],
+        "left out for other letters": counts["misread"],
+        "words": counts["words"],
+        "unknown words": counts["unknown"],
+        "sentence identification": _share(counts["sentences_right"], counts["sentences"]),
+        "word identification": _share(counts["right"], counts["words"]),
+        "known-word identification": _share(counts["known_right"], counts["known"]),
+        "unknown-word identification": _share(counts["unknown_right"], counts["unknown"]),
+        "precision": _share(counts["right"], counts["predicted"]),
+        "F1": _share(2 * counts["right"], counts["predicted"] + counts["words"]),
+        "word error rate": _share(counts["edits"], counts["all"]),
+        "character error rate": _share(counts["letter_edits"], counts["letters"]),
     }
 
 
 def words_changed(rows: Iterable[tuple[str, str, str]], level: str) -> dict[str, int]:
-    """From inputs, outputs and their gold: what became of the gold's words."""
+    """Count the gold's words that were right, broken and repaired, from (input, output, gold) rows."""
     counts = dict.fromkeys(("words right in the input", "right words broken", "wrong words repaired"), 0)
     for row in rows:
-        given, found, gold = (Words(text, level == "morpheme").words for text in row)
-        before, after = (set(agreeing(words, gold).values()) for words in (given, found))
+        given, output, gold = (Words(text, level == "morpheme").words for text in row)
+        before, after = (set(agreeing(words, gold).values()) for words in (given, output))
         for name, places in zip(counts, (before, before - after, after - before)):
             counts[name] += len(places)
     return counts

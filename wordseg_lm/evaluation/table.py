@@ -1,4 +1,4 @@
-"""The papers' table: every technique and both votes, at beams 10 to 50."""
+"""Computes the papers' table: every technique and both votes, at beams 10 to 50."""
 
 from collections.abc import Sequence
 
@@ -18,7 +18,7 @@ _ROWS = (*TECHNIQUES, "vote12", "vote")
 def techniques_by_beam(
     model: Model, options: Options, examples: Sequence[Example]
 ) -> dict[str, dict[str, str]]:
-    """Each cell has the word and the sentence identification rate."""
+    """Return the word and the sentence identification rates, by technique and then by beam."""
     table: dict[str, dict[str, str]] = {name: {} for name in _ROWS}
     with Progress() as progress:
         progress.stage("Evaluating", len(BEAMS) * len(examples))

@@ -1,4 +1,4 @@
-"""A text's words by position. Diacritics and punctuation are not scored, nor the spacing round them."""
+"""Finds and aligns the words that are scored. Diacritics, punctuation and the spaces round it are not."""
 
 import re
 from collections.abc import Sequence
@@ -12,6 +12,8 @@ _WORD = re.compile(r"[^\W\d_]+|\d+")
 
 
 class Words:
+    """A text's folded words, their letters with no spaces, and where each word ends in those letters."""
+
     def __init__(self, text: str, zwnj_is_break: bool = True) -> None:
         self.words: list[str] = _WORD.findall(
             fold(text.replace(ZWNJ, " " * zwnj_is_break)).replace(ARABIC_HEH, "ہ")
@@ -23,16 +25,16 @@ class Words:
         return list(zip([0, *self.ends], self.ends))
 
 
-def edit_distance(found: Sequence[str], wanted: Sequence[str]) -> int:
-    """In words, or in the letters of two strings. The hint makes it quick where the two are alike."""
-    return Levenshtein.distance(found, wanted, score_hint=32)
+def edit_distance(output: Sequence[str], gold: Sequence[str]) -> int:
+    """Return the Levenshtein distance in words, or in letters. The hint makes it quick for close texts."""
+    return Levenshtein.distance(output, gold, score_hint=32)
 
 
-def agreeing(found: Sequence[str], wanted: Sequence[str]) -> dict[int, int]:
-    """The place of each word that is right, with its place among those wanted."""
+def agreeing(output: Sequence[str], gold: Sequence[str]) -> dict[int, int]:
+    """Map the index of each right word of the output to its index in the gold."""
     return {
         step.src_start + at: step.dest_start + at
-        for step in Levenshtein.opcodes(found, wanted, score_hint=32)
+        for step in Levenshtein.opcodes(output, gold, score_hint=32)
         if step.tag == "equal"
         for at in range(step.src_end - step.src_start)
     }

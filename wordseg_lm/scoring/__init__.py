@@ -1,1 +1,1 @@
-"""Scoring text that is already segmented."""
+"""Scores text that is already segmented, with an n-gram model."""

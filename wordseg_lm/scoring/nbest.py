@@ -1,4 +1,4 @@
-"""Reading a recogniser's n-best lists."""
+"""Reads a recogniser's n-best lists."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -22,7 +22,7 @@ def _number(text: str) -> float | None:
         return None
 
 
-def _with_tabs(row: str, line: int) -> Hypothesis | None:
+def _parse_tabs(row: str, line: int) -> Hypothesis | None:
     fields = row.split("\t", 2)
     score = _number(fields[1]) if len(fields) == 3 else None
     if len(fields) == 3 and "\t" in fields[2] and _number(fields[2].partition("\t")[0]) is not None:
@@ -31,12 +31,12 @@ def _with_tabs(row: str, line: int) -> Hypothesis | None:
 
 
 def is_ranked(row: str) -> bool:
-    """True for a row as `score --rerank` writes it."""
-    return (found := _with_tabs(row, 0)) is not None and found.score is not None
+    """Tell whether a row has an id, a score and a text, as `score --rerank` writes them."""
+    return (hypothesis := _parse_tabs(row, 0)) is not None and hypothesis.score is not None
 
 
-def _of_moses(row: str, line: int) -> Hypothesis | None:
-    """Word alignments may follow the score."""
+def _parse_moses(row: str, line: int) -> Hypothesis | None:
+    """Parse a row of Moses, in which word alignments may follow the score."""
     fields = [field.strip() for field in row.split("|||")]
     score = _number(fields[3]) if len(fields) > 3 else None
     return None if score is None else Hypothesis(fields[0], score, fields[1], line)
@@ -44,10 +44,10 @@ def _of_moses(row: str, line: int) -> Hypothesis | None:
 
 FORMATS = {
     "tabs": (
-        _with_tabs,
+        _parse_tabs,
         "ID, at most one score and the text, with tabs between; add up several scores, or see --nbest-format",
     ),
-    "moses": (_of_moses, "ID ||| text ||| features ||| score; correct the row"),
+    "moses": (_parse_moses, "ID ||| text ||| features ||| score; correct the row"),
 }
 
 
@@ -56,30 +56,30 @@ def _hypotheses(rows: Iterable[str], name: str, form: str) -> Iterator[Hypothesi
     for line, row in enumerate(rows, 1):
         if not row.strip():
             continue
-        if (found := parse(row, line)) is None:
+        if (hypothesis := parse(row, line)) is None:
             raise InputError(f"{name}, line {line}: expected {expected}")
-        if previous and (found.score is None) != (previous.score is None):
+        if previous and (hypothesis.score is None) != (previous.score is None):
             problem = f"{name}, line {line}: this row or the one before it lacks a score"
             # A score with an empty text after it, or a text with a tab in it, would be misread.
-            if found.id == previous.id or _number(found.text) is not None:
+            if hypothesis.id == previous.id or _number(hypothesis.text) is not None:
                 raise InputError(
                     f"{problem}; give every row the same columns, with a tab before an empty text"
                 )
             warn(problem)
-        yield (previous := found)
+        yield (previous := hypothesis)
 
 
 def nbest_lists(rows: Iterable[str], name: str, form: str = "tabs") -> Iterator[list[Hypothesis]]:
-    """Each run of rows with the same id."""
+    """Yield the hypotheses of each run of rows that have the same id."""
     seen: set[int] | None = set()
     for key, group in groupby(_hypotheses(rows, name, form), lambda hypothesis: hypothesis.id):
-        found = list(group)
+        nbest = list(group)
         if seen is not None and hash(key) in seen:
             warn(
-                f"{name}, line {found[0].line}: id {key!r} comes back, and is ranked as a new list; "
+                f"{name}, line {nbest[0].line}: id {key!r} comes back, and is ranked as a new list; "
                 "sort the rows by id"
             )
             seen = None
         elif seen is not None:
             seen.add(hash(key))
-        yield found
+        yield nbest

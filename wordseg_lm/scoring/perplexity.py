@@ -1,10 +1,12 @@
-"""Log probabilities and perplexity, counted as KenLM's `query` counts them."""
+"""Adds up log probabilities and computes perplexity, as KenLM's `query` does."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
 
 
 class WordScore(NamedTuple):
+    """One token's log10 probability in its context."""
+
     word: str
     log10: float
     ngram: int  # the length of the n-gram that matched
@@ -21,7 +23,16 @@ class _ScoreTuple(NamedTuple):
 
 
 class Score(_ScoreTuple):
-    """`tokens` counts each </s> too. A figure is None where there is nothing to count.
+    """The figures of a text. One is None where there is nothing to count.
+
+    Attributes:
+        log10: The text's log10 probability.
+        tokens: How many tokens were scored, with each </s>.
+        unknown: How many of those are out of the vocabulary.
+        perplexity: 10 ** (-log10 / tokens).
+        perplexity_known: The perplexity of the known tokens alone.
+        words: The score of each token.
+        fluency: The mean of log10 P(word | context) - log10 P(word).
 
     `fluency` is not one of the tuple's six items, since released programs unpack them.
     """
@@ -30,13 +41,15 @@ class Score(_ScoreTuple):
 
 
 class Total:
+    """Running sums of scores, from which a `Score` is made."""
+
     def __init__(self) -> None:
         self.log10 = self.unknown_log10 = 0.0
-        self.gain = 0.0  # the sum of which fluency is the mean
+        self.fluency_sum = 0.0  # the sum of which fluency is the mean
         self.tokens = self.unknown = 0
 
-    def add(self, words: Iterable[WordScore], gain: float = 0.0) -> "Total":
-        self.gain += gain
+    def add(self, words: Iterable[WordScore], fluency_sum: float = 0.0) -> "Total":
+        self.fluency_sum += fluency_sum
         for word in words:
             self.log10 += word.log10
             self.tokens += 1
@@ -44,9 +57,9 @@ class Total:
             self.unknown_log10 += word.log10 if word.unknown else 0.0
         return self
 
-    def add_figures(self, of_lines: Iterable[tuple[float, int, int, float]]) -> "Total":
-        """One line after another, so that the sum does not depend on how the lines are grouped."""
-        for log10, tokens, unknown, unknown_log10 in of_lines:
+    def add_figures(self, figures: Iterable[tuple[float, int, int, float]]) -> "Total":
+        """Add lines' figures one by one, so that the sum does not depend on how the lines are grouped."""
+        for log10, tokens, unknown, unknown_log10 in figures:
             self.log10 += log10
             self.tokens += tokens
             self.unknown += unknown
@@ -59,12 +72,13 @@ class Total:
     def score(self, words: Iterable[WordScore] = ()) -> Score:
         known = perplexity_of(self.log10 - self.unknown_log10, self.tokens - self.unknown)
         perplexity = perplexity_of(self.log10, self.tokens)
-        found = Score(self.log10, self.tokens, self.unknown, perplexity, known, tuple(words))
-        found.fluency = self.gain / self.tokens if self.tokens else None
-        return found
+        score = Score(self.log10, self.tokens, self.unknown, perplexity, known, tuple(words))
+        score.fluency = self.fluency_sum / self.tokens if self.tokens else None
+        return score
 
 
 def perplexity_of(log10: float, tokens: int) -> float | None:
+    """Return the perplexity, capped at 1e300, or None if there are no tokens."""
     if not tokens:
         return None
     return 10.0 ** (-log10 / tokens) if -log10 < 300.0 * tokens else 1e300

@@ -13,10 +13,10 @@ cdef class TokenisedLines:
 
     @cython.locals(key=cython.longlong)
     cdef bint _is_unknown(self, bytes word) except -1
-    @cython.locals(line=bytes, words=list, index=Py_ssize_t, unknown=Py_ssize_t, of_unknown=double, edges=bint)
+    @cython.locals(line=bytes, words=list, index=Py_ssize_t, unknown=Py_ssize_t, unknown_log10=double, edges=bint)
     cpdef list figures(self, list lines, bint weighs_unknown)
     @cython.locals(with_it=double, without=double)
-    cdef double _of_unknown(self, list words, Py_ssize_t index)
+    cdef double _score_of_unknown(self, list words, Py_ssize_t index)
 
 
 @cython.final
@@ -36,5 +36,5 @@ cdef long long _nearest(double value) except -1
 cdef str _as_rounded(str text)
 @cython.locals(value=double)
 cdef str _perplexity(double log10, Py_ssize_t tokens)
-@cython.locals(log10=double, tokens=Py_ssize_t, unknown=Py_ssize_t, of_unknown=double)
+@cython.locals(log10=double, tokens=Py_ssize_t, unknown=Py_ssize_t, unknown_log10=double)
 cpdef str score_row(tuple figures, str text)

@@ -1,4 +1,4 @@
-"""The number that KenLM gives each word of a model, which `query` prints and the bindings keep back."""
+"""Finds the id that KenLM gives each word of a model, which `query` prints and the bindings hide."""
 
 import struct
 from collections.abc import Callable
@@ -8,7 +8,10 @@ from wordseg_lm.model.binaries import TRIE, Header, is_binary, word_list
 
 
 def _by_hash(path: str) -> Callable[[bytes], int]:
-    """A trie lists the hashes in order. A probing table has a hash and a number in each bucket."""
+    """Look words up by their hashes, in a binary that does not list its words.
+
+    A trie has the hashes in order. A probing table has a hash and an id in each bucket.
+    """
     from wordseg_lm.model.word_hashes import word_hashes  # NumPy is slow to import
 
     header = Header.read(path)
@@ -25,6 +28,7 @@ def _by_hash(path: str) -> Callable[[bytes], int]:
 
 
 def word_ids(path: str) -> Callable[[bytes], int]:
+    """Return a function from a word to its id in the model, which is 0 for an unknown word."""
     if is_binary(path):
         numbers = {word: number for number, word in enumerate(word_list(path))}
         return (lambda word: numbers.get(word, 0)) if numbers else _by_hash(path)

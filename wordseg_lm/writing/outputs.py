@@ -19,6 +19,8 @@ from wordseg_lm.writing.tokens import Annotation
 
 
 class InputLine(NamedTuple):
+    """A line to be written, with its segmentation."""
+
     text: str
     number: int
     parts: Parts
@@ -81,6 +83,8 @@ def _html(decoder: Decoder, line: InputLine) -> str:
 
 
 class Format(NamedTuple):
+    """How one output format is written."""
+
     line: Callable[[Decoder, InputLine], str | Iterator[str]]  # the whole, or its pieces
     suffix: str = ""  # added to a file's name in an output folder
     head: str = ""
