@@ -45,7 +45,7 @@ def lexicon_files(target: str, tokens: list[str], rare: list[str]) -> dict[str, 
     """Return the lines of each file that a tool needs. The first file is its word list."""
     if reserved := [token for token in tokens if _is_reserved(target, token)]:
         warn(
-            f"{target} reserves {len(reserved)} of the words, such as {reserved[0]!r}, and they are left out; "
+            f"{target} reserves {len(reserved)} of the words, such as {reserved[0]!r}, which are left out; "
             "take them out of the model too, with `lm-build filter`"
         )
         tokens = sorted(set(tokens).difference(reserved))

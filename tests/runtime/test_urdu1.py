@@ -161,4 +161,4 @@ def frozen_inputs():
 def test_it_is_frozen():
     """Published figures depend on these results. Never update the digest: write urdu-2 instead."""
     results = [(text, *normalize_pair(text, text.replace("ه", "ھ"))) for text in frozen_inputs()]
-    assert hashlib.sha256(ascii(results).encode()).hexdigest()[:32] == "DIGEST"
+    assert hashlib.sha256(ascii(results).encode()).hexdigest()[:32] == "21e3761a420a18582e2fca68b89fd154"

@@ -11,6 +11,7 @@ from wordseg_lm.decoding.nbest import alternatives
 from wordseg_lm.errors import OptionError
 from wordseg_lm.files.json_text import dump
 from wordseg_lm.results import Alternative
+from wordseg_lm.script.letters import DIRECTION_CONTROLS
 from wordseg_lm.writing import page, tags
 from wordseg_lm.writing.records import record_fields
 from wordseg_lm.writing.rows import cell
@@ -46,7 +47,7 @@ def _alternatives(decoder: Decoder, line: InputLine) -> list[Alternative]:
 def _tokens(decoder: Decoder, line: InputLine) -> str:
     parts = map(Annotation, line.parts)
     tokens = (part.text(*span) for part in parts for span in pairwise([0, *part.token_ends()]))
-    return " ".join(filter(None, tokens))
+    return " ".join(filter(None, (token.strip(DIRECTION_CONTROLS) for token in tokens)))
 
 
 def _sentences(decoder: Decoder, line: InputLine) -> str:
