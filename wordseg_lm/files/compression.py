@@ -59,7 +59,7 @@ def compressing(stream: IO[bytes], compression: Compression | None) -> AbstractC
     """Return a stream that compresses into `stream`, and leaves that open when it is closed."""
     if compression is None:
         return nullcontext(stream)
-    packed: IO[bytes]
+    packed: AbstractContextManager[IO[bytes]]
     if compression == GZIP:
         # With no name and no time in the header, the same input gives the same bytes.
         packed = compression.module().GzipFile("", "wb", 4, stream, mtime=0)
