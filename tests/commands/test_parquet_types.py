@@ -96,3 +96,9 @@ def test_a_row_that_is_not_utf8_is_named_and_copied_or_rejected(tmp_path):
     assert stored("out") == [REPAIRED.encode(), b"\xff", REPAIRED.encode()]
     wordseg("score", *arguments, "--skip-bad", "--min-fluency", -9, "--rejects", tmp_path / "rejects")
     assert (stored("out"), stored("rejects")) == ([SLIP.encode(), REPAIRED.encode()], [b"\xff"])
+
+
+def test_each_copy_of_a_text_has_its_own_place(tmp_path):
+    pq.write_table(pa.table({"title": [SLIP] * 2, "body": [SLIP] * 2}), path := tmp_path / "a.parquet")
+    said = wordseg("segment", path, "--field", "title", "--field", "body", "--check", status=1).err
+    assert all(f"row {row}, column {name}" in said for row in (1, 2) for name in ("title", "body"))

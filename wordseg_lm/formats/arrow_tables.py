@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import groupby
 from typing import Any
 
@@ -10,7 +11,7 @@ from wordseg_lm.formats.part import Cell
 
 _SPARK = b"org.apache.spark.sql.parquet.row.metadata"  # Spark reads a file by this schema, if it has one
 _BYTES_OF = {"string": "binary", "large_string": "large_binary", "string_view": "binary_view"}
-_Replace = Callable[[str], str]
+_Replace = Callable[[str, str], str]  # takes a path and a string
 
 
 def load_arrow(name: str = "output") -> Any:
@@ -40,7 +41,7 @@ def text_paths(schema: Any) -> dict[str, bool]:
     return dict(pair for field in schema for pair in _text_paths(field.type, field.name))
 
 
-def _replaced_strings(array: Any, replace: _Replace) -> Any:
+def _replaced_strings(array: Any, replace: Callable[[str], str]) -> Any:
     """Replace each string of a flat array. One that is empty, or is not UTF-8, stays."""
     arrow = load_arrow()
     try:
@@ -79,7 +80,7 @@ def _replaced(array: Any, path: str, fields: Sequence[str], replace: _Replace) -
         return arrow.Array.from_buffers(
             data_type, len(array), buffers, array.null_count, array.offset, [values]
         )
-    return _replaced_strings(array, replace)
+    return _replaced_strings(array, partial(replace, path))
 
 
 def with_strings_replaced(table: Any, fields: Sequence[str], replace: _Replace) -> Any:
@@ -90,12 +91,12 @@ def with_strings_replaced(table: Any, fields: Sequence[str], replace: _Replace) 
     return table
 
 
-def stored_strings(table: Any, fields: Sequence[str]) -> list[str]:
-    """List the strings in the order in which `with_strings_replaced` takes them. A category comes once."""
-    strings: list[str] = []
+def stored_strings(table: Any, fields: Sequence[str]) -> list[tuple[str, str]]:
+    """List each path and string in the order that `with_strings_replaced` has. A category comes once."""
+    strings: list[tuple[str, str]] = []
 
-    def collect(text: str) -> str:
-        strings.append(text)
+    def collect(path: str, text: str) -> str:
+        strings.append((path, text))
         return text
 
     with_strings_replaced(table, fields, collect)

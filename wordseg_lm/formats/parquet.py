@@ -5,6 +5,7 @@ The first part of a file has no text, and is rebuilt as its `Header`. Each other
 
 import shutil
 import tempfile
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, closing
 from functools import partial
@@ -107,14 +108,13 @@ class _Rows(NamedTuple):
         strings, bad_rows = self._strings()
         shown, shown_cells = [text for _, text in strings if text], [cell for cell, text in strings if text]
         if self.request.added:
-            texts, rebuilt = shown, partial(self._with_repairs_added, strings)
+            texts, cells, rebuilt = shown, shown_cells, partial(self._with_repairs_added, strings)
         else:
-            texts = arrow_tables.stored_strings(self.batch.table, self.request.fields)
+            stored = arrow_tables.stored_strings(self.batch.table, self.request.fields)
+            texts = [text for _, text in stored]
+            is_in_row_order = len(self.request.fields) == 1 and texts == shown
+            cells = shown_cells if is_in_row_order else self._cells_of(stored, strings)
             rebuilt = partial(self._repaired, texts)
-        cells = shown_cells
-        if texts != shown:
-            first_cells = {text: cell for cell, text in reversed(strings)}
-            cells = [first_cells.get(text, Cell(self.first_row, self.request.fields[0])) for text in texts]
         return Part(
             "".join([text + "\n" for text in texts]),
             texts,
@@ -125,9 +125,16 @@ class _Rows(NamedTuple):
             bad_records=list(bad_rows.values()),
         )
 
+    def _cells_of(self, stored: list[tuple[str, str]], strings: list[tuple[Cell, str]]) -> list[Cell]:
+        """Find the place of each stored string. A category has that of its first use, or the first row."""
+        cells = defaultdict[tuple[str | int, str], list[Cell]](list)
+        for cell, text in reversed(strings):
+            cells[cell.column, text].append(cell)
+        return [cells[key].pop() if cells[key] else Cell(self.first_row, key[0]) for key in stored]
+
     def _repaired(self, texts: list[str], repaired: list[str]) -> Batch:
         remaining, fields = iter(repaired), self.request.fields
-        table = arrow_tables.with_strings_replaced(self.batch.table, fields, lambda _: next(remaining))
+        table = arrow_tables.with_strings_replaced(self.batch.table, fields, lambda *_: next(remaining))
         return self.batch._replace(table=table, is_changed=texts != repaired)
 
     def _with_repairs_added(self, strings: list[tuple[Cell, str]], repaired: list[str]) -> Batch:
