@@ -109,3 +109,21 @@ def test_a_warning_has_the_whole_name_of_its_file(tmp_path):
 def test_a_word_list_with_no_urdu_gets_a_warning(tmp_path):
     (path := tmp_path / "names.txt").write_text("Lahore\n")
     assert "names.txt: has no Urdu words" in wordseg("segment", "--words", path, stdin=SLIP).err
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_a_link_and_its_file_are_repaired_once(tmp_path, jobs):
+    (tmp_path / "b.txt").write_text(SLIP, "utf-8")
+    (link := tmp_path / "a.txt").symlink_to("b.txt")
+    wordseg("segment", tmp_path, "-o", tmp_path, "--jobs", jobs)
+    assert link.is_symlink()
+    assert link.read_text("utf-8") == REPAIRED
+
+
+def test_direction_controls_are_no_tokens():
+    line = "\u202bگاڑی آ گئی؟\u200f\u202c\n"
+    assert wordseg("segment", "--format", "tokens", stdin=line).out == "گاڑی آ گئی ؟\n"
+    assert (
+        "<line><W>گاڑی</W> <W>آ</W> <W>گئی</W> <W>؟</W></line>"
+        in wordseg("segment", "--format", "tags", stdin=line).out
+    )
