@@ -41,7 +41,7 @@ TABLE = {"ref.csv": f"path,sentence\na.wav,{FIRST}\nb.wav,{SECOND}\n"}
 READ = {
     "tables in two orders": TABLE | {"hyp.tsv": f"Path\tPrediction\nb.wav\t{HEARD}\na.wav\t{FIRST}\n"},
     "a title, semicolons and empty rows": TABLE
-    | {"hyp.csv": f'Run 3;\n;\n path ; hyp \nb.wav;"{HEARD}"\n;\n\na.wav;{FIRST}\n'},
+    | {"hyp.csv": f'Run 3;\n;\n path ; hyp \nb.wav;"{HEARD}"\n;\n  \na.wav;{FIRST}\n'},
     "a table named .txt": TABLE | {"hyp.txt": f"path|text\nb.wav|{HEARD}\na.wav|{FIRST}\n"},
     "one column": LINES | {"hyp.csv": f"text\n{FIRST}\n{HEARD}\n"},
     "one table with both": {"run.csv": f",text,reference\n0,{FIRST},{FIRST}\n1,{HEARD},{SECOND}\n"},
@@ -147,7 +147,8 @@ WARNED = {
     "XML": f"<seg>{FIRST}</seg>\n<seg>{HEARD}</seg>\n",
     "Python values": f"['{FIRST}']\n['{HEARD}']\n",
     "a column's name": f"text\n{HEARD}\n",
-    "U.06CC against U.064A": f"وہ کل آيا\n{SECOND}\n",
+    "U.064A ARABIC LETTER YEH": f"وہ کل آيا\n{SECOND}\n",
+    "NO-BREAK SPACE": f"وہ کل\xa0آیا\n{SECOND}\n",
     "Unicode form": f"وہ کل ا\u0653یا\n{SECOND}\n",
     "line 2: has no 'pred_text'": manifest({"text": FIRST, "pred_text": FIRST}, {"text": SECOND}),
     "though 'asr' has text too": manifest(

@@ -17,6 +17,7 @@ from wordseg_lm.evaluation.canonical import CanonicalPairs
 WORDS = st.lists(st.text("ab", min_size=1, max_size=3), max_size=7)
 
 
+@pytest.mark.filterwarnings("ignore:the two sides differ")
 @given(st.lists(st.tuples(st.text("ab \t\xa0\u200c"), st.text("ab \t\xa0\u200c")), max_size=4))
 def test_the_counts_are_jiwer_s(pairs):
     references, hypotheses = map(list, zip(("a b", "a"), *pairs))
@@ -95,7 +96,7 @@ def test_the_normaliser_is_applied_and_is_in_the_signature():
 
 
 def test_other_code_points_get_a_warning():
-    with pytest.warns(UserWarning, match="U.06A9 against U.0643"):
+    with pytest.warns(UserWarning, match="U.0643 ARABIC LETTER KAF"):
         error_rates("کام", "كام")
 
 

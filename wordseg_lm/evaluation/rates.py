@@ -1,22 +1,20 @@
 """The word and character error rates of a recogniser's transcripts."""
 
-import re
 import warnings
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Set
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from rapidfuzz.distance import Levenshtein
 
 from wordseg_lm.errors import ArgumentError, InputError, OptionError, require_choice
 from wordseg_lm.evaluation import bootstrap
+from wordseg_lm.evaluation.code_points import code_point_mismatch
 from wordseg_lm.evaluation.signatures import signature_of
 from wordseg_lm.evaluation.spacing import errors_spacing_aside
-from wordseg_lm.evaluation.words import edit_distance
+from wordseg_lm.evaluation.words import edit_distance, split_as_jiwer
 from wordseg_lm.normalizers import urdu1
-from wordseg_lm.normalizers.urdu1.arabic_heh import ARABIC_HEH, with_arabic_heh
-from wordseg_lm.script.letters import normalize
 
 Pair = tuple[str, str]  # a reference and its hypothesis
 NORMALIZERS: dict[str, Callable[[str, str], Pair]] = {"urdu-1": urdu1.normalize_pair}
@@ -80,21 +78,14 @@ class ErrorRates:
         return round(bootstrap.paired_p_value(*systems), _DECIMALS)
 
 
-def _split_as_jiwer(text: str) -> list[str]:
-    """Split a text into words. To jiwer, a single tab or no-break space is part of a word."""
-    if text.isprintable():  # its only white space is U+0020
-        return text.split()
-    return list(filter(None, re.sub(r"\s\s+", " ", text).strip().split(" ")))
-
-
 def _count_errors(reference: str, hypothesis: str, confusions: list[Pair]) -> UtteranceErrors:
     """Align one utterance, and add its substitutions to `confusions`."""
     reference, hypothesis = reference.strip(), hypothesis.strip()
-    reference_words = _split_as_jiwer(reference)
+    reference_words = split_as_jiwer(reference)
     if reference == hypothesis:
         return UtteranceErrors(len(reference_words), 0, 0, 0, 0, len(reference), 0)
-    hypothesis_words = _split_as_jiwer(hypothesis)
-    edits = Levenshtein.editops(reference_words, hypothesis_words).as_list()
+    hypothesis_words = split_as_jiwer(hypothesis)
+    edits: list[Any] = Levenshtein.editops(reference_words, hypothesis_words).as_list()  # mistyped as opcodes
     deletions = insertions = 0
     for tag, in_reference, in_hypothesis in edits:
         if tag == "replace":
@@ -140,28 +131,6 @@ def score_pairs(pairs: Iterable[Pair], name: str, settings: Mapping[str, object]
     )
 
 
-def code_point_mismatch(confusions: Counter[Pair]) -> str | None:
-    """Describe any substitutions whose two words are the same letters, encoded differently."""
-    normalized = {word: normalize(word) for word in {word for pair in confusions for word in pair}}
-
-    def has_same_letters(pair: Pair) -> bool:
-        first, second = normalized[pair[0]], normalized[pair[1]]
-        if ARABIC_HEH in first or ARABIC_HEH in second:
-            return with_arabic_heh(first) == with_arabic_heh(second)
-        return first == second
-
-    mismatched = list(filter(has_same_letters, confusions))
-    if not mismatched:
-        return None
-    example = max(mismatched, key=confusions.__getitem__)
-    in_reference, in_hypothesis = next((pair for pair in zip(*example) if pair[0] != pair[1]), "  ")
-    return (
-        f"in {sum(map(confusions.__getitem__, mismatched))} of the substitutions the words differ only in "
-        f"Unicode form or in the code points of the same letters, as {example[0][:40]} does "
-        f"(U+{ord(in_reference):04X} against U+{ord(in_hypothesis):04X})"
-    )
-
-
 def _listed_texts(texts: str | Iterable[str], name: str) -> list[str]:
     if isinstance(texts, str):
         return [texts]
@@ -201,6 +170,6 @@ def error_rates(
         require_choice("normalizer", normalizer, NORMALIZERS)
         return score_pairs(map(NORMALIZERS[normalizer], *sides), "references", {"normalizer": normalizer})
     rates = score_pairs(zip(*sides), "references", {"normalizer": "none"})
-    if mismatch := code_point_mismatch(rates.confusions):
+    if mismatch := code_point_mismatch(zip(*sides)):
         warnings.warn(f"{mismatch}; pass normalizer='urdu-1'", stacklevel=2)
     return rates

@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from wordseg_lm.errors import InputError, OptionError, warn
-from wordseg_lm.evaluation.rates import NORMALIZERS, ErrorRates, Pair, code_point_mismatch, score_pairs
+from wordseg_lm.evaluation.code_points import code_point_mismatch
+from wordseg_lm.evaluation.rates import NORMALIZERS, ErrorRates, Pair, score_pairs
 from wordseg_lm.evaluation.signatures import model_digest
 from wordseg_lm.evaluation.transcripts import members, pairing
 from wordseg_lm.evaluation.transcripts.reading import read_transcripts
@@ -166,6 +167,6 @@ def score_systems(
             else {"formats": f"{files[0].format},{files[1].format}"}
         )
         rates = score_pairs(pairs, reference.records.name, signature | formats | used)
-        if not normalize and (mismatch := code_point_mismatch(rates.confusions)):
+        if not normalize and (mismatch := code_point_mismatch(pairs)):
             warn(f"{system.records.name}: {mismatch}; add --normalizer urdu-1")
         yield System(system.records.name, rates, used, ids, pairs)

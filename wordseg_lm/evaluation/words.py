@@ -25,6 +25,13 @@ class Words:
         return list(zip([0, *self.ends], self.ends))
 
 
+def split_as_jiwer(text: str) -> list[str]:
+    """Split a text into words. To jiwer, a single tab or no-break space is part of a word."""
+    if text.isprintable():  # its only white space is U+0020
+        return text.split()
+    return list(filter(None, re.sub(r"\s\s+", " ", text).strip().split(" ")))
+
+
 def edit_distance(output: Sequence[str], gold: Sequence[str]) -> int:
     """Return the Levenshtein distance in words, or in letters. The hint makes it quick for close texts."""
     return Levenshtein.distance(output, gold, score_hint=32)

@@ -86,7 +86,7 @@ def in_order(references: Records, hypotheses: Records) -> Pairing:
     labels = (
         key.ids for records in (references, hypotheses) for key in _usual_keys(records, None) if key.is_unique
     )
-    return Pairing(next(labels, None) or list(map(str, references.numbers)), range(count), None)
+    return Pairing(next(labels, []) or list(map(str, references.numbers)), range(count), None)
 
 
 def pair(references: Records, hypotheses: Records, given: str | None, texts: Sequence[str]) -> Pairing:

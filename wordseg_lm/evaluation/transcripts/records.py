@@ -41,7 +41,7 @@ def flattened(record: dict[str, Any]) -> dict[str, Any]:
     """Return a record with the members of nested objects under dotted paths, such as audio.path."""
     if dict not in map(type, record.values()):
         return record
-    flat = {}
+    flat: dict[str, Any] = {}
     for name, value in record.items():
         if isinstance(value, dict):
             flat |= {f"{name}.{path}": inner for path, inner in flattened(value).items()}

@@ -60,6 +60,7 @@ def read_delimited(
                 "put a text that has the separator in quotes, and give each column a name of its own"
             )
         row[column] = text
+    rows = {number: row for number, row in rows.items() if any(map(str.strip, row.values()))}
     if len(names) == 1:  # as in plain lines, an empty row is an utterance in which nothing was said
         rows = {
             number: rows.get(number, empty_row) for number in range(header_row + 1, max(rows, default=0) + 1)
