@@ -50,7 +50,7 @@ SHORT_TESTS = tests/test_dependencies.py tests/runtime/test_api.py tests/runtime
 # Its arguments are a Python, the environment to make, and more options for pip.
 define short_test
 	$(1) -m venv --clear $(2)
-	$(2)/$(INSTALL) $(3) --editable '.[tables,serve]' pytest pytest-timeout hypothesis
+	$(2)/$(INSTALL) $(3) --editable '.[tables,serve]' pytest pytest-timeout hypothesis httpx
 	$(2)/bin/pytest --quiet $(SHORT_TESTS)
 endef
 

@@ -1,10 +1,14 @@
 """One real use of each dependency. `make test-versions` runs these on its lowest and its latest version."""
 
+import os
+
 import openpyxl
 import pyarrow.parquet
 import pytest
 
 from tests.conftest import CORPUS, build, wordseg
+from tests.server.running import serving
+from wordseg_lm.files.progress import _new_bar
 
 SLIP, REPAIRED = "وہ گھرسے آیا", "وہ گھر سے آیا"
 
@@ -59,3 +63,20 @@ def test_pyarrow_reads_and_writes_parquet(tmp_path):
     pyarrow.parquet.write_table(pyarrow.table({"text": [SLIP, None]}), path := tmp_path / "a.parquet")
     wordseg("segment", path, "--field", "text", "-o", output := tmp_path / "b.parquet")
     assert pyarrow.parquet.read_table(output)["text"].to_pylist() == [REPAIRED, None]
+
+
+def test_tqdm_draws_a_bar(capfd, monkeypatch):
+    monkeypatch.setattr(os, "get_terminal_size", lambda *_: os.terminal_size((80, 24)))
+    with _new_bar("Reading", 200, 100) as bar:
+        bar.refresh()
+    assert "50%" in capfd.readouterr().err
+
+
+def test_fastapi_pydantic_and_uvicorn_serve_a_request():
+    with serving() as server:
+        assert server.post("/v1/segment", texts=[SLIP])["results"][0]["text"] == REPAIRED
+        assert "/v1/segment" in server.client.get("/openapi.json").json()["paths"]
+        assert server.client.post(
+            "/v1/segment", json={"texts": [SLIP], "options": {"levle": "word"}}
+        ).is_client_error
+        assert server.stop() == (0, "")

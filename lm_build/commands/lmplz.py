@@ -4,11 +4,11 @@ import argparse
 import os
 from collections.abc import Sequence
 
-from lm_build.commands.options import PRUNE_HELP, memory_size
+from lm_build.commands.options import PRUNE_HELP, add_memory
 from lm_build.ngrams import units
 from lm_build.ngrams.estimation import Recipe, write_arpa
 from lm_build.ngrams.stream import EOS, UNK, read_tokens, read_vocabulary
-from lm_build.workspace import DEFAULT_MEMORY, workspace
+from lm_build.workspace import workspace
 from wordseg_lm.errors import OptionError
 from wordseg_lm.files.atomic import output_file
 from wordseg_lm.files.sources import STDIN, display_name
@@ -40,14 +40,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add(
         "-T", "--temp_prefix", metavar="PREFIX", help="temporary files go in this folder, or in this prefix's"
     )
-    add(
-        "-S",
-        "--memory",
-        type=memory_size,
-        default=DEFAULT_MEMORY,
-        metavar="SIZE",
-        help="the memory for counting (default: 1G)",
-    )
+    add_memory(parser)
     add("--prune", type=whole_number(0), nargs="+", default=(), metavar="COUNT", help=PRUNE_HELP)
     add("--limit_vocab_file", metavar="FILE", help="prune n-grams with a word that is not in this file")
     add(

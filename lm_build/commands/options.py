@@ -41,9 +41,8 @@ def add_temp(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def add_resources(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument
-    add(
+def add_memory(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
         "-S",
         "--memory",
         type=memory_size,
@@ -51,6 +50,10 @@ def add_resources(parser: argparse.ArgumentParser) -> None:
         metavar="SIZE",
         help="the memory for counting (default: 1G)",
     )
+
+
+def add_resources(parser: argparse.ArgumentParser) -> None:
+    add_memory(parser)
     add_temp(parser)
 
 
