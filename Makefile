@@ -106,7 +106,7 @@ bench-jobs: $(VENV)/.extra-tables
 	$(NEED_DATA)
 	$(BIN)/python -m tests.benchmarks.parallel '$(DATA)'
 
-bench-server: $(VENV)/.extra-serve
+bench-server: $(VENV)/.extra-test
 	$(NEED_DATA)
 	$(BIN)/python -m tests.benchmarks.serving '$(DATA)'
 
