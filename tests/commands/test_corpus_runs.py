@@ -278,3 +278,21 @@ def test_workers_do_not_inherit_a_lock_that_another_thread_holds():
         print(*ordered_map(lambda _: bool(Model().affixes), [1], 2))
     """
     assert subprocess.check_output([sys.executable, "-c", program], timeout=60) == b"True\n"
+
+
+def test_workers_that_are_spawned_as_on_windows_and_macos_give_the_same_output(corpus, tmp_path):
+    program = """if True:
+        import multiprocessing, sys
+        from wordseg_lm import pool
+        from wordseg_lm.commands.main import main
+
+        pool._context = lambda: multiprocessing.get_context("spawn")
+        sys.exit(main())
+    """
+    for command in (["segment"], ["score", "--add", "ppl"]):
+        arguments = [*command, corpus, "--field", "text"]
+        subprocess.run(
+            [sys.executable, "-c", program, *arguments, "--jobs", "2", "-o", tmp_path / "two"], check=True
+        )
+        wordseg(*arguments, "-o", tmp_path / "one")
+        assert contents(tmp_path / "two") == contents(tmp_path / "one")

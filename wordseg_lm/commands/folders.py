@@ -18,6 +18,7 @@ from wordseg_lm.pool import run_long_tasks
 
 _MOST_NAMED = 10
 _MOST_SHARES = 1.5  # a file that is over so many times one worker's share of the run is cut into blocks
+_MOST_FED = 24  # about how many workers the first process can keep busy with blocks
 
 
 class Assignment(NamedTuple):
@@ -91,7 +92,7 @@ def _for_one_worker_each(assignments: Sequence[Assignment], jobs: int) -> list[A
         for assignment in assignments
         if os.path.isfile(assignment.path)
     }
-    largest = _MOST_SHARES * sum(sizes.values()) / jobs
+    largest = _MOST_SHARES * sum(sizes.values()) / min(jobs, _MOST_FED)
     return [assignment for assignment, size in sizes.items() if size <= largest]
 
 
