@@ -4,12 +4,18 @@ import csv
 import io
 import json
 import pickle
+from contextlib import closing
 
 import openpyxl
 import pytest
 
 from tests.conftest import wordseg
 from wordseg_lm import Segmenter
+from wordseg_lm.decisions import Rule
+from wordseg_lm.files.source import Source
+from wordseg_lm.review.answers import read_decisions, read_rules
+from wordseg_lm.review.sheets import records
+from wordseg_lm.review.table import rules_as_bytes
 
 TEXT = "وہ گھرسے آیا\nلوگ کام کر تے ہیں\nہم گھرسے نکلے اور گھر سے دور گئے\n"
 REFUSED = TEXT.replace("کر تے", "کرتے")  # when the cut of گھرسے is refused
@@ -120,3 +126,61 @@ def test_a_change_can_be_found(article, tmp_path):
     (path := tmp_path / "a.csv").write_text("id,text\n1,وہ گھرسے آیا\n", "utf-8")
     record = json.loads(wordseg("segment", path, "--field", "text", "--format", "jsonl").out)
     assert (record["file"], record["row"], record["column"]) == (str(path), 2, "text")
+
+
+def test_a_new_table_shows_what_is_decided(article, tmp_path):
+    rows = [[*NO[0], "count", "confidence"], ["کر تے", "کرتے", "yes", "1", "0.9"], ["نکلے", "چلے", "yes"]]
+    listed = table(article, "--decisions", saved(tmp_path / "a.tsv", rows))
+    assert [(row["old"], row["accept"]) for row in listed[:1]] == [("گھرسے", "")]
+    assert {(row["old"], row["accept"]) for row in listed[1:]} == {("کر تے", "yes"), ("نکلے", "yes")}
+
+
+@pytest.mark.parametrize("name", ["a.tsv", "a.csv", "a.xlsx"])
+@pytest.mark.parametrize("is_obeyed", [False, True])
+def test_a_new_table_keeps_what_was_written_in_the_one_that_it_replaces(article, name, is_obeyed):
+    rows = [
+        ["old", "new", "count", "confidence", "accept", "why"],
+        ["گھرسے", "گھر سے", "7", "0.5", "no", "=a name"],
+        ["نکلے", "چلے", "", "", "ہاں", ""],
+        ["آیا", "آ یا", "1", "0.5", "", ""],
+    ]
+    path = saved(
+        article.with_name(name), rows if name != "a.xlsx" else [[c.lstrip("=") for c in r] for r in rows]
+    )
+    before = read_decisions([str(path)]).rules
+    done = wordseg("segment", article, "--format", "changes", "-o", path, *["--decisions", path] * is_obeyed)
+    assert name in done.err and read_decisions([str(path)]).rules == before
+    with closing(Source.at(str(path))) as source:
+        kept = [(cells["old"], cells["accept"], cells["why"][-6:]) for _, cells in records(source)]
+    assert kept == [("کر تے", "", ""), ("گھرسے", "no", "a name"), ("نکلے", "ہاں", "")]
+
+
+def test_a_table_that_cannot_be_read_is_not_replaced(article):
+    (path := article.with_name("a.tsv")).write_text(damaged := 'old\tnew\taccept\n"گھرسے\t\tno\n', "utf-8")
+    assert "row 2" in wordseg("segment", article, "--format", "changes", "-o", path, fails=True).err
+    assert path.read_text("utf-8") == damaged
+
+
+def test_a_table_never_replaces_a_list_of_words(article):
+    (path := article.with_name("words.txt")).write_text("گھر\n", "utf-8")
+    wordseg("segment", article, "--words", path, "--format", "changes", "-o", path, fails=True)
+    assert path.read_text("utf-8") == "گھر\n"
+
+
+def test_a_workbook_of_changes_is_ready_to_fill_in(tmp_path):
+    wordseg(
+        "segment", "--format", "changes", "-o", path := tmp_path / "a.xlsx", stdin="=1+1 وہ گھرسے آیا\x01"
+    )
+    sheet = (book := openpyxl.load_workbook(path)).active
+    [choices] = sheet.data_validations.dataValidation
+    assert sheet.sheet_view.rightToLeft and "H2" in choices.sqref and choices.formula1 == '"yes,no"'
+    assert (sheet["C2"].value, sheet["F2"].data_type, sheet["F2"].value[:4]) == (1, "s", "=1+1")
+    sheet["H2"] = "no"
+    book.save(path)
+    assert Segmenter(decisions=path).segment(TEXT) == REFUSED
+
+
+@pytest.mark.parametrize("as_workbook", [False, True])
+def test_rules_are_saved_and_read_back(as_workbook):
+    rules = [Rule("گھرسے", "", False), Rule("-وہ", "- وہ", True), Rule("'لیے", "'لئے", True, everywhere=True)]
+    assert read_rules(rules_as_bytes(rules, as_workbook), "a") == (rules, [])
