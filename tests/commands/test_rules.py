@@ -78,14 +78,15 @@ def test_a_rule_comes_after_every_rewriting(segmenter, option):
 
 
 def test_a_rule_and_a_correction_overrule_mending(segmenter):
-    mending = next(c for c in segmenter.changes(MISREAD, mend=True) if c.kind == "mending")
+    mendings = ((line, c) for line in MISREAD.splitlines() for c in segmenter.changes(line, mend=True))
+    line, mending = next((line, change) for line, change in mendings if change.kind == "mending")
     for decisions, wanted in [
         (style((mending.old, "لفظ")), ["لفظ"]),
         (answers((mending.old, "لفظ", True)), ["لفظ"]),
         (style(("لفظ", mending.old)), []),
         (answers((mending.old, mending.new, False)), []),
     ]:
-        changes = segmenter.changes(MISREAD, mend=True, decisions=decisions)
+        changes = segmenter.changes(line, mend=True, decisions=decisions)
         assert [c.new for c in changes if mending.start <= c.start < mending.end] == wanted
 
 

@@ -52,7 +52,8 @@ def decoder():
 
 
 def word_file(body):
-    link = f'Id="r1" Type="{SCHEMAS}/officeDocument/2006/relationships/officeDocument" Target="word/document.xml"'
+    kind = f"{SCHEMAS}/officeDocument/2006/relationships/officeDocument"
+    link = f'Id="r1" Type="{kind}" Target="word/document.xml"'
     with zipfile.ZipFile(data := io.BytesIO(), "w") as package:
         package.writestr("_rels/.rels", f"<Relationships><Relationship {link}/></Relationships>")
         root = f'<w:document xmlns:w="{W[1:-1]}" xmlns:mc="{SCHEMAS}/markup-compatibility/2006">'
@@ -78,6 +79,8 @@ def paragraphs(draw, kind):
     text = draw(slips())
     cuts = [0, *sorted(draw(st.sets(st.integers(1, len(text) - 1), max_size=5))), len(text)]
     pieces = (text[start:end] for start, end in zip(cuts, cuts[1:]))
+    if draw(st.booleans()):
+        pieces = (piece.encode("ascii", "xmlcharrefreplace").decode() for piece in pieces)
     return "".join(draw(st.sampled_from(HOLDERS[kind])).replace("…", piece) for piece in pieces)
 
 
@@ -191,11 +194,19 @@ def test_a_revision_is_a_space_or_whole_words(decoder, runs, revisions):
 
 def test_a_text_box_is_listed_once_and_repaired_in_both_copies(decoder):
     box = "<w:txbxContent><w:p><w:r><w:t>وہ گھرسے آیا</w:t></w:r></w:p></w:txbxContent>"
-    choices = f"<mc:Choice><w:drawing>{box}</w:drawing></mc:Choice><mc:Fallback><w:pict>{box}</w:pict></mc:Fallback>"
+    choices = f"<mc:Choice><w:drawing>{box}</w:drawing></mc:Choice>"
+    choices += f"<mc:Fallback><w:pict>{box}</w:pict></mc:Fallback>"
     body = f"<w:p><w:r><mc:AlternateContent>{choices}</mc:AlternateContent></w:r></w:p>" * 900
     parts, output = repaired(decoder, "docx", word_file(body))
     assert len(parts) > 2 and sum(len(list(part_changes(*part))) for part in parts) == 900
     assert text_without(output) == "وہ گھر سے آیا" * 1800
+
+
+def test_a_rule_changes_letters_that_are_written_as_character_references(decoder):
+    sheet = openpyxl.load_workbook(
+        io.BytesIO(repaired(decoder, "xlsx", workbook("وہ گھر میں تھا"))[1])
+    ).active
+    assert sheet["B1"].value == "وہ گھر اندر تھا"
 
 
 def test_the_table_lists_normalising_as_check_does():

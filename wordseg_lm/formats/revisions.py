@@ -4,6 +4,7 @@ A revision is what a human editor would type: a space that is inserted or delete
 word is replaced, since a letter that is struck out inside a ligature cannot be read.
 """
 
+import html
 import re
 import time
 from bisect import bisect
@@ -178,7 +179,8 @@ class WordWriter:
             markup = old and self._revision("del", holder, self._run(holder, old, "delText"))
             new_runs += [self._run(holder, new)] if new else []
             if index == len(pieces) and new_runs:
-                would_join = ends_in_joiner(old) and "".join(piece[2] for piece in pieces)[0].isalpha()
+                first_new = html.unescape("".join(piece[2] for piece in pieces))[0]
+                would_join = ends_in_joiner(html.unescape(old)) and first_new.isalpha()
                 insertion = self._spacer(holder) if would_join else ""
                 insertion += self._revision("ins", holder, "".join(new_runs))
                 if holder.insertion:  # an insertion may not lie inside another

@@ -12,15 +12,19 @@ from wordseg_lm.script.letters import LETTERS, MARKS
 
 OBJECT = "\ufffc"  # stands in a run for code, an image or the like: no word goes across it
 _KEPT_SPACE = "\u205f"  # stands for a space that must stay, since the decoder changes no space but U+0020
+_LETTER = re.compile(f"[{LETTERS}\u064b-\u065f\u0670]")  # some writers of XML escape every one
 _GAP = re.compile(f"(?<=[{LETTERS}{MARKS}]) (?=[{LETTERS}{MARKS}])")
 ENTITY = r"&(?:\#[0-9]{1,9}|\#[xX][0-9A-Fa-f]{1,8}|[A-Za-z][\w.-]{0,40});"
 _ENTITY = re.compile(rf"{ENTITY}|&(?:#[0-9]{{1,9}}|nbsp|amp|quot|lt|gt)")  # HTML forgives a missing semicolon
 
 
 class Span(NamedTuple):
+    """A piece of a run's text, and where the source has it."""
+
     start: int
+    end: int
     text: str
-    is_literal: bool  # false for what only reads as the text, such as an entity, and is never changed
+    is_literal: bool  # false for what is never changed, such as an entity that is no letter
     lead: int  # where a space before it goes: outside the markup between it and the span before
 
 
@@ -42,7 +46,7 @@ class Run:
             self.start = self.start if self.spans else start
             self.end = end
             self._starts.append(self._starts[-1] + len(text))
-            self.spans.append(Span(start, text, is_literal, lead))
+            self.spans.append(Span(start, end, text, is_literal, lead))
 
     def add_escaped(self, start: int, source: str, lead: int | None = None, is_literal: bool = True) -> None:
         """Add text that may have entities in it."""
@@ -53,8 +57,13 @@ class Run:
             )
             text = html.unescape(entity[0])
             text = OBJECT if text in (entity[0], "") else text
+            is_letter = is_literal and _LETTER.fullmatch(text) is not None
             self.add(
-                start + entity.start(), start + entity.end(), text, False, None if entity.start() else lead
+                start + entity.start(),
+                start + entity.end(),
+                text,
+                is_letter,
+                None if entity.start() else lead,
             )
             position, lead = entity.end(), None
         self.add(start + position, start + len(source), source[position:], is_literal, lead)
@@ -67,7 +76,7 @@ class Run:
         """Read no space at this point and add none, since the source says that a word goes on."""
         while self.spans and (span := self.spans[-1]).text != (kept := span.text.rstrip(" \t\r\n")):
             self._starts[-1:] = [self._starts[-2] + len(kept)] if kept else []
-            self.spans[-1:] = [span._replace(text=kept)] if kept else []
+            self.spans[-1:] = [span._replace(end=span.start + len(kept), text=kept)] if kept else []
         self.attach()
 
     def attach(self) -> None:
@@ -84,8 +93,16 @@ class Run:
         """Yield each span that has some of the text between two offsets, and where the source has that."""
         starts = self._starts
         for index in range(bisect(starts, start) - 1, min(bisect(starts, end - 1), len(self.spans))):
-            shift = self.spans[index].start - starts[index]
-            yield self.spans[index], max(start, starts[index]) + shift, min(end, starts[index + 1]) + shift
+            yield self.spans[index], self._position(index, start), self._position(index, end)
+
+    def _position(self, index: int, offset: int) -> int:
+        """Return where the source has an offset of the text, or else the nearer edge of one span."""
+        span = self.spans[index]
+        return (
+            span.end
+            if offset >= self._starts[index + 1]
+            else span.start + max(0, offset - self._starts[index])
+        )
 
     def in_source(self, edit: Edit) -> list[Edit]:
         """Return an edit to the text in the source's own offsets, or nothing if the source cannot take it."""
@@ -97,8 +114,7 @@ class Run:
             return [(spans[first].lead, spans[first].lead, text)]
         touched, edits = range(first, max(first + 1, bisect(starts, end - 1))), []
         for index in touched if all(spans[index].is_literal for index in touched) else ():
-            shift = spans[index].start - starts[index]
-            edits.append((max(start, starts[index]) + shift, min(end, starts[index + 1]) + shift, text))
+            edits.append((self._position(index, start), self._position(index, end), text))
             text = ""
         return edits
 
