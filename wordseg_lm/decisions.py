@@ -7,6 +7,7 @@ import re
 import unicodedata
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import islice
 from typing import Any, NamedTuple
 
 from wordseg_lm.script.edits import Edit, WordChange, word_changes
@@ -49,7 +50,10 @@ def tidied(words: str) -> str:
 
 def structural_character(old: str, new: str) -> str:
     """Return a character that `new` brings in and that could break a file's structure, or else ""."""
-    return next((char for char in _STRUCTURAL.findall(new) if new.count(char) > old.count(char)), "")
+    for char in _STRUCTURAL.findall(new):
+        if new.count(char) > old.count(char):
+            return str(char)
+    return ""
 
 
 class Decisions:
@@ -85,20 +89,22 @@ class Decisions:
 
     def _index(self, given: Iterable[Rule]) -> None:
         latest: dict[tuple[str, str], Rule] = {}
-        for old, new, accept, everywhere in given:
-            change = tidied(old), tidied(new)
-            earlier = latest.pop(change, None)
+        for rule in given:
+            change = tidied(rule.old), tidied(rule.new)
+            earlier = latest.pop(change, rule)
             # To accept one occurrence of a rule's change does not withdraw the rule.
-            everywhere = accept and (everywhere or (earlier is not None and earlier.everywhere))
-            latest[change] = Rule(*change, accept, everywhere)
+            fields = *change, rule.accept, rule.accept and (rule.everywhere or earlier.everywhere)
+            latest[change] = rule if rule == fields else Rule(*fields)
         self.rules = list(latest.values())
         self._answers = {change: rule.accept for change, rule in latest.items() if not rule.everywhere}
         for (old, new), accept in reversed(list(self._answers.items())):
             self._answers.setdefault((spelling_key(old), spelling_key(new)), accept)
+        self.has_answers = bool(self._answers)  # to the model's changes, and not only a house style
         # The words of accepted changes, of refusals of any change, and of the house style.
         self.answered = FormIndex(rule for rule in self.rules if rule.accept and not rule.everywhere)
         self.kept = FormIndex(rule for rule in self.rules if not rule.accept and rule.new == ANY)
-        self.style = FormIndex(house_style(self.rules)[0])
+        style, self.conflicts = house_style(self.rules)
+        self.style = FormIndex(style)
 
     def _answer(self, text: str, change: WordChange) -> bool | None:
         old, new = map(tidied, change.texts(text))
@@ -134,8 +140,10 @@ class FormIndex:
     def __init__(self, rules: Iterable[Rule]) -> None:
         self._rules: dict[str, list[Rule]] = {}
         for rule in rules:
-            for key in {letter_key(rule.old), letter_key(rule.new)}:
-                self._rules.setdefault(key, []).append(rule)
+            old_key, new_key = letter_key(rule.old), letter_key(rule.new)
+            self._rules.setdefault(old_key, []).append(rule)
+            if new_key != old_key:
+                self._rules.setdefault(new_key, []).append(rule)
         self._rules.pop("", None)
         self._keys = sorted(self._rules)
 
@@ -170,35 +178,30 @@ def house_style(rules: Iterable[Rule]) -> tuple[list[Rule], list[Conflict]]:
     A rule is dropped if a later one gives its old words another form, or leads back to them. One whose new
     words are another's old words is taken to the end of that chain.
     """
-    by_old: dict[str, Rule] = {}
-    conflicts, new_keys = list[Conflict](), dict[Rule, str]()
+    by_old, new_keys, conflicts = dict[str, Rule](), dict[str, str](), list[Conflict]()  # by old words
     for rule in rules:
         if rule.everywhere:
-            old_key, new_keys[rule] = spelling_key(rule.old), spelling_key(rule.new)
-            earlier = by_old.pop(old_key, None)
-            if earlier is not None and new_keys[earlier] != new_keys[rule]:
-                conflicts.append(Conflict(earlier, rule, True))
-            by_old[old_key] = rule
-    order = {key: index for index, key in enumerate(by_old)}
-    endings: dict[str, str] = {}  # by old words, the new words at the end of their chain
+            old_key, new_key = spelling_key(rule.old), spelling_key(rule.new)
+            if new_keys.get(old_key, new_key) != new_key:
+                conflicts.append(Conflict(by_old.pop(old_key), rule, True))
+            by_old[old_key], new_keys[old_key] = rule, new_key
+    links = {key: new_keys[key] for key in by_old if new_keys[key] in by_old and new_keys[key] != key}
+    order, endings = {key: index for index, key in enumerate(links)}, dict[str, str]()
     for start in order:
-        chain, key = dict[str, None](), start
-        while key in by_old and key not in endings:
-            if new_keys[by_old[key]] == key:  # it keeps its words, or changes only their code points
-                endings[key] = by_old[key].new
-            elif key in chain:
-                loop = list(chain)[list(chain).index(key) :]
-                earliest, latest = min(loop, key=order.__getitem__), max(loop, key=order.__getitem__)
-                conflicts.append(Conflict(by_old.pop(earliest), by_old[latest], True))
-                chain, key = {}, start
-            else:
-                chain[key], key = None, new_keys[by_old[key]]
-        for key in reversed(chain):
-            rule = by_old[key]
-            endings[key] = endings.get(new_keys[rule], rule.new)
-            if endings[key] != rule.new:
-                conflicts.append(Conflict(rule, by_old[new_keys[rule]], False))
-    style = [
-        rule if endings[key] == rule.new else rule._replace(new=endings[key]) for key, rule in by_old.items()
-    ]
-    return style, conflicts
+        chain, key = dict[str, int](), start
+        while key in links and key not in endings and key not in chain:
+            chain[key], key = len(chain), links[key]
+        if key in chain:
+            loop = sorted(list(chain)[chain[key] :], key=order.__getitem__)
+            conflicts.append(Conflict(by_old.pop(loop[0]), by_old[loop[-1]], True))
+            del links[loop[0]]
+            chain, key = dict(islice(chain.items(), chain[loop[0]])), loop[0]
+        for link in reversed(chain):
+            endings[link] = endings.get(key) or by_old.get(key, by_old[link]).new
+            key = link
+    for key, ending in endings.items():
+        if ending != (rule := by_old[key]).new:
+            conflicts.append(Conflict(rule, by_old[links[key]], False))
+    for key, ending in endings.items():
+        by_old[key] = by_old[key]._replace(new=ending)
+    return list(by_old.values()), conflicts

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.conftest import CORPUS, MISREAD, wordseg, zwnj
-from wordseg_lm.decisions import Decisions, Rule
+from wordseg_lm.decisions import Decisions, Rule, house_style
 from wordseg_lm.errors import InputError
 from wordseg_lm.review.answers import read_rules
 from wordseg_lm.script.edits import edited
@@ -188,6 +188,15 @@ def test_a_row_that_cannot_be_used_is_named(rows, said):
 def test_of_rules_that_contradict_each_other_the_later_holds(segmenter):
     rules = style(("اس کا", "اسکا"), ("اسکا", "اس کا"), ("گھر", "مکان"), ("مکان", "محل"))
     assert segmenter.segment("اسکا گھر اور اس کا مکان", decisions=rules) == "اس کا محل اور اس کا محل"
+
+
+@given(st.lists(st.tuples(*[st.sampled_from(["گھر", "باغ", "شہر", "محل", "کھیت"])] * 2), max_size=8))
+def test_no_rule_of_a_house_style_undoes_another(pairs):
+    rules, conflicts = house_style(Rule(old, new, True, True) for old, new in pairs)
+    new_words = {rule.old: rule.new for rule in rules}
+    assert len(new_words) == len(rules)
+    assert all(new_words.get(new, new) == new for new in new_words.values())
+    assert {pair for pair in pairs if pair not in new_words.items()} <= {c.rule[:2] for c in conflicts}
 
 
 def test_answers_for_opposite_changes_do_not_contradict_each_other():

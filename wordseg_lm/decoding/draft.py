@@ -51,7 +51,6 @@ class Draft:
         self._separators = part.separators(part.route.level)
         # Wherever either view has a break.
         self._edges = sorted({0, part.stop, *self._separators, *(g for g in part.line.ends if g < part.stop)})
-        self._word_ends = {*part.ends, *part.labels(every=False)}
 
     def _separator(self, gap: int, is_in_input: bool) -> str:
         typed = self._line.gaps[gap].separator
@@ -74,7 +73,9 @@ class Draft:
         """Say whether the model leaves a break at a gap, though its level may write an affix's as nothing."""
         if self._separator(gap, False) or self._is_fixed_edge(gap):
             return True
-        return bool(self._line.gaps[gap].separator) and gap in self._word_ends
+        return bool(self._line.gaps[gap].separator) and (
+            gap in self._part.ends or gap in self._part.labels(False)
+        )
 
     def _piece_keys(self) -> tuple[list[str], list[str]]:
         """Return the key of each piece between two edges, in the input and in the output."""

@@ -19,6 +19,8 @@ def vetted(part: Segmentation, read: Line, options: Options, lexicon: Lexicon) -
     level, base, text = part.route.level, part.line.base, part.line.context.line
     answers, proposals, overruled = dict[Span, bool](), dict[Span, bool | None](), set[Mending]()
     mendings = [mending for _, mending in part.line.mendings.values()]
+    if not (threshold or mendings or (decisions and decisions.has_answers)):
+        return part
     if decisions:
         edits = part.edits(level)
         answers = decisions.on(text, edits)

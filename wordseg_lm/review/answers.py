@@ -1,23 +1,28 @@
 """Turning the rows of a table into decisions, and naming each row that cannot be used as it stands."""
 
 import os
+import re
 from collections.abc import Iterable
 from contextlib import closing
 from functools import lru_cache
 from typing import Any
 
-from wordseg_lm.decisions import ANY, Decisions, Rule, house_style, structural_character, tidied
+from wordseg_lm.decisions import ANY, Conflict, Decisions, Rule, house_style, structural_character, tidied
 from wordseg_lm.errors import ArgumentError, InputError, warn
 from wordseg_lm.files.source import Source
 from wordseg_lm.review.cells import from_text
 from wordseg_lm.review.sheets import BLANK, records
-from wordseg_lm.script.letters import word_key
-from wordseg_lm.script.phrases import letter_key
+from wordseg_lm.script.letters import MARKS, ZWNJ, word_key
 
 _ANSWERS = dict.fromkeys(("yes", "y", "true", "1", "ہاں"), True) | dict.fromkeys(
     ("no", "n", "false", "0", "نہیں"), False
 )
+_LAYOUT = re.compile("[\t\r\n]")
+_BASE = re.compile(rf"[^\s{MARKS}{ZWNJ}]")  # what a diacritic can stand on
 _MOST_WARNINGS = 20  # for one table
+_UNANSWERED = "is not used, since it has no answer; write yes or no under accept"
+_DROPPED = "is not used, since row {} contradicts it; delete one of them"
+_CHAINED = "row {} changes its new words again, and is obeyed; make them agree"
 _COUNTED = (
     "has a count, so it is taken for an answer to a proposed change; "
     "to make it a rule that holds everywhere, clear the count"
@@ -51,69 +56,75 @@ def _rule(cells: dict[str, str]) -> Rule:
 
 
 def _why_unusable(rule: Rule) -> str:
-    if not rule.old.isprintable() and any(char in rule.old for char in "\t\r\n"):
+    if _LAYOUT.search(rule.old):
         return "its old words have a tab or a line end, and no change goes across one; take it out"
     if rule.accept and (char := structural_character(rule.old, rule.new)):
         return f"its new words bring in {char!r}, which could break a file; take it out"
-    if rule.everywhere and not (letter_key(rule.old) and letter_key(rule.new)):
+    if rule.everywhere and not (_BASE.search(rule.old) and _BASE.search(rule.new)):
         return "its old or new words have no letter; give whole words"
     return ""
 
 
-def _conflicts(rows: dict[Rule, int]) -> Iterable[tuple[int, str]]:
-    for rule, other, is_dropped in house_style(rows)[1]:
-        if is_dropped:
-            yield rows[rule], f"is not used, since row {rows[other]} contradicts it; delete one of them"
-        else:
-            yield rows[rule], f"row {rows[other]} changes its new words again, and is obeyed; make them agree"
+class _Table:
+    """The usable rules of one file, each with its row's number, and what is wrong with its rows."""
 
+    def __init__(self, source: Source) -> None:
+        self._name, self.rows, self._faults = source.name, dict[Rule, int](), list[tuple[int, str]]()
+        self._answers: dict[tuple[str, str], tuple[bool, int]] = {}
+        self._first_counted = 0  # of the accepted rows with a count, in a table that the user laid out
+        for number, cells in records(source):
+            try:
+                self._add(number, cells)
+            except InputError as error:
+                raise InputError(f"{source.name}, row {number}: {error}") from None
 
-def _read(source: Source) -> tuple[list[Rule], list[str]]:
-    rows: dict[Rule, int] = {}  # the number of each
-    answers: dict[tuple[str, str], tuple[bool, int]] = {}
-    problems, counted_by_user = list[tuple[int, str]](), list[int]()
-    for number, cells in records(source):
+    def _add(self, number: int, cells: dict[str, str]) -> None:
         if not cells["accept"].strip(BLANK):
             if cells["old"].strip(BLANK) and is_own_rule(cells):
-                problems.append((number, "is not used, since it has no answer; write yes or no under accept"))
-            continue
-        try:
-            rule = _rule(cells)
-            accept, earlier = answers.setdefault(rule[:2], (rule.accept, number))
-            if accept != rule.accept:
-                raise InputError(f"row {earlier} has the other answer to this change; delete one of them")
-        except InputError as error:
-            raise InputError(f"{source.name}, row {number}: {error}") from None
+                self._faults.append((number, _UNANSWERED))
+            return
+        rule = _rule(cells)
+        accept, earlier = self._answers.setdefault(rule[:2], (rule.accept, number))
+        if accept != rule.accept:
+            raise InputError(f"row {earlier} has the other answer to this change; delete one of them")
         if reason := _why_unusable(rule):
-            problems.append((number, f"is not used, since {reason}"))
-            continue
-        rows.pop(rule, None)
-        rows[rule] = number
-        if rule.accept and not rule.everywhere and "confidence" not in cells:
-            counted_by_user.append(number)
-    problems += [*_conflicts(rows), *((number, _COUNTED) for number in counted_by_user[:1])]
-    warnings = [f"{source.name}, row {number}: {text}" for number, text in sorted(problems)[:_MOST_WARNINGS]]
-    if len(problems) > _MOST_WARNINGS:
-        warnings.append(f"{source.name}: {len(problems) - _MOST_WARNINGS:,} more rows have such faults")
-    return list(rows), warnings
+            self._faults.append((number, f"is not used, since {reason}"))
+            return
+        self.rows[rule] = number
+        if rule.accept and not (rule.everywhere or self._first_counted or "confidence" in cells):
+            self._first_counted = number
+
+    def warnings(self, conflicts: Iterable[Conflict]) -> list[str]:
+        """Name the faulty rows, and those of the conflicts that lie within this table."""
+        faults = self._faults + [(self._first_counted, _COUNTED)] * bool(self._first_counted)
+        for rule, other, is_dropped in conflicts:
+            if rule in self.rows and other in self.rows:
+                faults.append(
+                    (self.rows[rule], (_DROPPED if is_dropped else _CHAINED).format(self.rows[other]))
+                )
+        named = [f"{self._name}, row {number}: {fault}" for number, fault in sorted(faults)[:_MOST_WARNINGS]]
+        rest = len(faults) - len(named)
+        return named + [f"{self._name}: {rest:,} more of its rows cannot be used as they stand"] * (rest > 0)
 
 
 def read_rules(data: bytes, name: str) -> tuple[list[Rule], list[str]]:
     """Return the rules of a table in memory, and a warning for each row that cannot be used as it stands."""
     with closing(Source(name, iter([data]))) as source:
-        return _read(source)
+        table = _Table(source)
+    return list(table.rows), table.warnings(house_style(table.rows)[1])
 
 
 def read_decisions(paths: Iterable[str]) -> Decisions:
     """Read some tables, of which a later one overrules an earlier, and warn of their faulty rows."""
-    rules = []
+    tables = []
     for path in paths:
         with closing(Source.at(path)) as source:
-            own_rules, warnings = _read(source)
-        rules += own_rules
-        for warning in warnings:
+            tables.append(_Table(source))
+    decisions = Decisions.of(rule for table in tables for rule in table.rows)
+    for table in tables:
+        for warning in table.warnings(decisions.conflicts):
             warn(warning)
-    return Decisions.of(rules)
+    return decisions
 
 
 @lru_cache(8)
