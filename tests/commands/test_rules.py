@@ -10,8 +10,12 @@ from hypothesis import strategies as st
 
 from tests.conftest import CORPUS, MISREAD, wordseg, zwnj
 from wordseg_lm.decisions import Decisions, Rule, house_style
+from wordseg_lm.decoding.decoder import Decoder
 from wordseg_lm.errors import InputError
+from wordseg_lm.model.model import Model
+from wordseg_lm.options import Options
 from wordseg_lm.review.answers import read_rules
+from wordseg_lm.review.changes import text_changes
 from wordseg_lm.script.edits import edited
 
 LINES = CORPUS.read_text("utf-8").splitlines()
@@ -88,6 +92,19 @@ def test_a_rule_and_a_correction_overrule_mending(segmenter):
     ]:
         changes = segmenter.changes(line, mend=True, decisions=decisions)
         assert [c.new for c in changes if mending.start <= c.start < mending.end] == wanted
+
+
+@pytest.mark.parametrize(
+    "options", [{"mend": True, "level": "written"}, {"normalize": True, "punctuation": True, "respell": True}]
+)
+def test_refusing_every_row_of_the_table_changes_nothing_and_accepting_makes_the_repair(options):
+    text = MISREAD[:250] if "mend" in options else "وہ  كل گھرسے آیا ،اور ہم كام کر تے ہونگے"
+    model = Model(None)
+    repair = Decoder(model, Options(**options)).repair(text)
+    for accept, wanted in ((False, text), (True, repair)):
+        decisions = answers(*((change.old, change.new, accept) for change in text_changes(text, repair)))
+        assert Decoder(model, Options(**options, decisions=decisions)).repaired(text) == wanted
+    assert repair != text
 
 
 def test_a_rule_holds_where_a_long_line_is_divided(segmenter):
