@@ -94,7 +94,7 @@ class Decisions:
             earlier = latest.pop(change, rule)
             # To accept one occurrence of a rule's change does not withdraw the rule.
             fields = *change, rule.accept, rule.accept and (rule.everywhere or earlier.everywhere)
-            latest[change] = rule if rule == fields else Rule(*fields)
+            latest[change] = rule if rule == fields else Rule._make(fields)
         self.rules = list(latest.values())
         self._answers = {change: rule.accept for change, rule in latest.items() if not rule.everywhere}
         for (old, new), accept in reversed(list(self._answers.items())):

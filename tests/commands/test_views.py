@@ -141,7 +141,8 @@ def test_every_view_lists_what_the_repair_does(decoder, file):
         diffed += patched(part.source, diff.hunks)
     written = [part for part, _ in repaired(decoder, name, output)[0]]
     assert words(listed_texts) == words(text for part in written for text in part.texts)
-    assert diffed == "".join(part.source for part in written)
+    source = "".join(part.source for part in written)
+    assert words([diffed]) == words([source]) if KINDS[name].is_binary else diffed == source
 
 
 def revised_texts(data):

@@ -19,8 +19,8 @@ _LINE = re.compile(r"[^\r\n]+")
 _NumberedRows = Iterable[tuple[int, list[str]]]
 
 
-class UnreadableRowError(InputError):
-    """A file is a table of changes, but cannot be read to its end."""
+class NoHeaderError(InputError):
+    """A file is no table of changes."""
 
 
 def _names(row: list[str]) -> list[str]:
@@ -34,7 +34,7 @@ def _text_rows(name: str, text: str, separator: str) -> _NumberedRows:
         for number, row in enumerate(reader, 1):
             yield number, row
     except csv.Error as error:
-        raise UnreadableRowError(
+        raise InputError(
             f"{name}, row {number + 1}: cannot be read ({error}); correct its quotes"
         ) from None
 
@@ -70,6 +70,6 @@ def records(source: Source) -> Iterator[tuple[int, dict[str, str]]]:
             elif columns:
                 yield number, {name: row[at] if at < len(row) else "" for name, at in columns.items()}
     if not has_header:
-        raise InputError(
+        raise NoHeaderError(
             f"{source.name}: has no header with old, new and accept; make it with --format changes"
         )

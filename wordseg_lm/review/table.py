@@ -13,7 +13,7 @@ from wordseg_lm.errors import InputError
 from wordseg_lm.files.source import Source
 from wordseg_lm.review.answers import is_own_rule
 from wordseg_lm.review.cells import as_text, from_text
-from wordseg_lm.review.sheets import BLANK, UnreadableRowError, records
+from wordseg_lm.review.sheets import BLANK, NoHeaderError, records
 
 COLUMNS = ("old", "new", "count", "confidence", "seen", "example", "place", "accept")
 Row = dict[str, Any]  # by column
@@ -99,21 +99,21 @@ def _as_figure(cell: str) -> float | str:
 
 def users_rows(path: str) -> list[Row] | None:
     """Return the rows of a table in which the user wrote something, or None if the file is no such table."""
-    kept, is_table = list[Row](), False
+    kept = list[Row]()
     try:
         with closing(Source.at(path)) as source:
             for _, cells in records(source):
-                is_table, is_own = True, is_own_rule(cells)
+                is_own = is_own_rule(cells)
                 written = (cell for name, cell in cells.items() if is_own or name not in COLUMNS[:-1])
                 if any(cell.strip(BLANK) for cell in written):
                     row: Row = {name: from_text(cell) for name, cell in cells.items()}
                     row |= {name: _as_figure(row[name]) for name in _FIGURES if name in row}
                     # An answer with a count stays one, in a table that has a column for the confidence.
                     kept.append(row if is_own else {"confidence": 1} | row)
-    except InputError as error:
-        if isinstance(error, UnreadableRowError) or is_table:
-            raise InputError(f"{error}, so that its answers can be kept, or write to another path") from None
+    except NoHeaderError:
         return None
+    except InputError as error:
+        raise InputError(f"{error}; it may hold answers, so it is not replaced") from None
     return kept
 
 

@@ -3,6 +3,7 @@
 Release 0.1.0 pickled `Token` and `Change` under the name of this module, so it must keep importing them.
 """
 
+import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -15,6 +16,7 @@ from wordseg_lm.decoding.decoder import Decoder
 from wordseg_lm.decoding.labelling import labels
 from wordseg_lm.decoding.segmentation import Segmentation
 from wordseg_lm.results import Change, Token
+from wordseg_lm.script.letters import DIRECTION_CONTROLS
 
 _ATOM_KINDS = {stand_ins.NUMBER: "number", stand_ins.LATIN: "latin", stand_ins.SYMBOL: "symbol"}
 _ATOM_KINDS |= dict.fromkeys((stand_ins.COMMA, stand_ins.COLON, stand_ins.STOP), "punctuation")
@@ -25,6 +27,7 @@ CATEGORIES = {
     **dict.fromkeys((labels.CONJUNCT, labels.IZAFAT, labels.COMPOUND, labels.SOLID), "compound"),
     **dict.fromkeys((labels.PREFIX, labels.SUFFIX), "affixation"),
 }
+_DIRECTION_CONTROL = re.compile(f"[{DIRECTION_CONTROLS}]")
 UnweighedChange = tuple[int, int, str, str, str]  # the members of a `Change` but the last
 _new = tuple.__new__  # a named tuple's own constructor is several times slower
 
@@ -68,9 +71,19 @@ class Annotation:
             )
             tokens[index] = self.text(first, last), start, end, kind, confidence
         if self.part.replaced:  # a rule may write more words than the input has letters to share out
-            tokens = [(word, *rest) for text, *rest in tokens for word in text.split(" ")]  # type: ignore[misc]
+            tokens = [(word, *token[1:]) for token in tokens for word in token[0].split(" ")]
+        if _DIRECTION_CONTROL.search(line.text):
+            tokens = [token for token in map(self._without_direction_controls, tokens) if token[0]]
         # The canonical form has nothing for a lone diacritic.
         return [token for token in tokens if token[0]] if self.part.spellings else tokens
+
+    def _without_direction_controls(self, token: stand_ins.Fields) -> stand_ins.Fields:
+        """Return a token, and its span of the input, without the direction controls at its edges."""
+        text, start, end, kind, confidence = token
+        typed = self.line.context.line[start - self._base : end - self._base]
+        start += len(typed) - len(typed.lstrip(DIRECTION_CONTROLS))
+        end -= len(typed) - len(typed.rstrip(DIRECTION_CONTROLS))
+        return text.strip(DIRECTION_CONTROLS), start, end, kind, confidence
 
     def _word_kind(self, first: int, last: int) -> str:
         label = partial(labels.shown, self._labels)
