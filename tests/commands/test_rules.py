@@ -221,6 +221,14 @@ def test_answers_for_opposite_changes_do_not_contradict_each_other():
     assert warnings(*rows, header="old,new,count,confidence,accept") == []
 
 
+def test_a_table_with_no_answer_at_all_is_named():
+    assert "has no answers" in warnings("گھرسے,گھر سے,1,", header="old,new,count,accept")[0]
+
+
+def test_a_refusal_whose_new_words_are_the_old_refuses_any_change():
+    assert read_rules("old,new,accept\nگھرسے,گھرسے,no".encode(), "t.csv")[0] == [Rule("گھرسے", "", False)]
+
+
 def test_two_tables_pasted_together_are_read_as_one():
     rules, said = read_rules("old,new,accept\nلیے,لئے,yes\n\nAccept,Old,New\nno,گھرسے,\n".encode(), "t.csv")
     assert (rules, said) == ([Rule("لیے", "لئے", True, True), Rule("گھرسے", "", False)], [])

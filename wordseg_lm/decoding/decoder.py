@@ -1,4 +1,4 @@
-"""The one way of a line: read, protect, mend, judge or search, label, rewrite, decide, write.
+"""The pipeline of a line: read, protect, mend, judge or search, label, rewrite, decide, write.
 
 `docs/method.md` has the terms.
 """
@@ -75,6 +75,7 @@ class Decoder:
         return "".join([part.text(self.level) for part in parts])
 
     def repaired(self, text: str, before: str = "", hints: Sequence[Hint] = ()) -> str:
+        """Return the repaired text. This is quicker than `repair`."""
         pieces = []
         for context, parts in self.lines(text, before, hints):
             for part in parts:
@@ -123,7 +124,7 @@ class Decoder:
             lines = [route.reader.read(context.line, context) for context in batch]
             for context, line in zip(batch, lines):
                 context.spans = route.protector.spans(context.line, line)
-            results = [(found,) for found in self._decoded(route, lines)]
+            results = [(part,) for part in self._decoded(route, lines)]
         if self._respeller is not None:
             results = list(map(partial(self._respelt, self._respeller, route), batch, results))
         if self.options.normalizes or self.options.decisions:
@@ -131,23 +132,24 @@ class Decoder:
         return results
 
     def _decoded(self, route: Route, read: list[Line]) -> list[Segmentation]:
+        """Protect, mend, judge or search, and vet some lines that have been read."""
         lines = self._protected(read)
         if self._ocr is not None:
             lines = [self._mended(self._ocr, line) for line in lines]
-        found, is_ranked = [], self.options.is_ranked
+        parts, is_ranked = [], self.options.is_ranked
         verdicts = self.judge.verdicts(read) if route.kind.is_judged else [None] * len(lines)
         for line, verdict in zip(lines, verdicts):
             if verdict is None or line.mendings:  # a mended line only looked clean
                 _, ends, words, _ = self._route.searched(line)
-                found.append(Segmentation(self._route, line, words, ends))
+                parts.append(Segmentation(self._route, line, words, ends))
             else:
                 best = route.ranking.best(line, verdict, len(line.letters), 1)[0] if is_ranked else verdict
-                found.append(Segmentation(route, line, best.words, best.ends, verdict))
+                parts.append(Segmentation(route, line, best.words, best.ends, verdict))
         if self.canonical is not None:
-            found = list(map(self.canonical.respaced, found))
+            parts = list(map(self.canonical.respaced, parts))
         if self.options.is_vetted:
-            found = [vetted(part, line, self.options, self.model.lexicon) for part, line in zip(found, read)]
-        return found
+            parts = [vetted(part, line, self.options, self.model.lexicon) for part, line in zip(parts, read)]
+        return parts
 
     def _protected(self, lines: list[Line]) -> list[Line]:
         """Settle the punctuation and the protected spans of some lines, and return them."""
@@ -161,6 +163,7 @@ class Decoder:
         return lines
 
     def _mended(self, ocr: OcrLines, line: Line) -> Line:
+        """Return a line with its misread words corrected (OCR post-correction), if that is asked for."""
         reader, noise = self._route.reader, ocr.noise(line)
         opening = ocr.opening(line.context, noise)
         if noise is not None:
@@ -196,6 +199,7 @@ class Decoder:
             near = [span for span in near if span.end > start]
 
     def _respelt(self, respeller: Respeller, route: Route, context: Context, parts: Parts) -> Parts:
+        """Restore the letters of fused words, and decode the line again if there are any."""
         typed, decoded = context.line, partial(self._in_parts, route, context)
         if (respelt := respeller.respelt(typed, parts)) == typed and len(typed) <= CHUNK_LENGTH:
             return parts

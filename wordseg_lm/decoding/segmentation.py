@@ -16,7 +16,10 @@ Span = tuple[int, int]
 
 
 class Segmentation:
-    """Its labels and confidences are worked out when they are first asked for, unless they are given."""
+    """The words of a line, or of a chunk of a long one.
+
+    Its labels and confidences are worked out when they are first asked for, unless they are given.
+    """
 
     __slots__ = (
         *("route", "line", "words", "ends", "verdict", "stop", "settled", "spellings"),
@@ -54,6 +57,7 @@ class Segmentation:
         return self._labels
 
     def confidences(self) -> Confidences:
+        """Return the probability that what is written at each doubtful gap is right."""
         if self._confidences is None:
             route, line, ends = self.route, self.line, set(self.ends)
             if self.verdict is None:
@@ -84,7 +88,7 @@ class Segmentation:
         """Return the ends of the words before `stop`."""
         return self.ends if self.stop == len(self.line.letters) else self.ends[: bisect(self.ends, self.stop)]
 
-    def _not_by_words(self, level: str) -> Separators:
+    def _fixed_separators(self, level: str) -> Separators:
         """Return what is written at each gap that has a label, or that is settled."""
         separators, gaps = {}, self.line.gaps
         # These levels show labels that level word does not. In typed text the judge has decided them.
@@ -104,13 +108,14 @@ class Segmentation:
     def separators(self, level: str) -> Separators:
         """Return what is written at each gap that changes."""
         separators = self.line.word_separators(self.kept_ends())
-        for index, new in self._not_by_words(level).items():
+        for index, new in self._fixed_separators(level).items():
             separators.pop(index, None)
             if new != self.line.gaps[index].separator and index <= self.stop:
                 separators[index] = new
         return separators
 
     def written(self, separators: Separators) -> str:
+        """Return the text as far as `stop`, with these separators."""
         line, stop = self.line, self.stop
         body = line.written(separators, self.spellings, 0, stop) if stop else ""
         return line.gaps[0].separator * (stop > 0) + body + separators.get(stop, line.gaps[stop].separator)
@@ -118,7 +123,7 @@ class Segmentation:
     def text(self, level: str) -> str:
         if self.spellings or self.stop < len(self.line.letters):
             return self.written(self.separators(level))
-        return self.line.respaced(self.ends, self._not_by_words(level))
+        return self.line.respaced(self.ends, self._fixed_separators(level))
 
     def span_of(self, gap: int) -> Span:
         """Return where the input has a gap's separator, in its whole line."""

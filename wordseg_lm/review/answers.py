@@ -52,6 +52,8 @@ def _rule(cells: dict[str, str]) -> Rule:
         raise InputError(f"has no {'new' if old else 'old'} words; fill them in")
     if "??" in old:
         raise InputError("its Urdu was lost in saving; save it as UTF-8, or as .xlsx")
+    if not accept and new == old:  # the user has also put the old words back
+        new = ANY
     return Rule(old, new, accept, accept and is_own_rule(cells))
 
 
@@ -72,7 +74,9 @@ class _Table:
         self._name, self.rows, self._faults = source.name, dict[Rule, int](), list[tuple[int, str]]()
         self._answers: dict[tuple[str, str], tuple[bool, int]] = {}
         self._first_counted = 0  # of the accepted rows with a count, in a table that the user laid out
+        self._has_rows = False
         for number, cells in records(source):
+            self._has_rows |= bool(cells["old"])
             try:
                 self._add(number, cells)
             except InputError as error:
@@ -102,6 +106,8 @@ class _Table:
                 faults.append(
                     (self.rows[rule], (_DROPPED if is_dropped else _CHAINED).format(self.rows[other]))
                 )
+        if self._has_rows and not (self.rows or faults):
+            return [f"{self._name}: has no answers; write yes or no under accept, and save it"]
         named = [f"{self._name}, row {number}: {fault}" for number, fault in sorted(faults)[:_MOST_WARNINGS]]
         rest = len(faults) - len(named)
         return named + [f"{self._name}: {rest:,} more of its rows cannot be used as they stand"] * (rest > 0)
