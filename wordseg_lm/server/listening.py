@@ -88,6 +88,7 @@ def serve(service: Service, host: str, port: int, jobs: int, opens_page: bool) -
                 ws="none",
                 proxy_headers=False,
                 server_header=False,
+                timeout_keep_alive=75,  # seconds; most clients give up an idle connection sooner
                 timeout_graceful_shutdown=2 * GRACE_SECONDS,
             )
             await _Server(config, exchanges, url, opens_page).serve([listener])
