@@ -25,8 +25,10 @@ def _segmented(decoder: Decoder, text: str, with_tokens: bool) -> dict[str, Any]
     pieces, changes, tokens = [], [], []
     for context, parts in decoder.lines(text):
         for part in parts:
-            annotation = Annotation(part, context.start)
             pieces.append(part.text(decoder.level))
+            if pieces[-1] == context.line and not with_tokens:
+                continue  # as most lines do, which saves labelling them in full
+            annotation = Annotation(part, context.start)
             changes += [change._asdict() for change in annotation.changes()]
             if with_tokens:
                 tokens += [token._asdict() for token in annotation.tokens()]

@@ -51,6 +51,7 @@ def create_app(service: Service, exchanges: Exchanges, loopback_name: str | None
     app.add_middleware(Guard, loopback_name=loopback_name)
     app.add_exception_handler(404, _no_such_route)
     app.add_exception_handler(405, _no_such_route)
+    app.add_exception_handler(500, _own_fault)
 
     def task_endpoint(task: Task, max_body: int) -> Endpoint:
         # The body is taken as bytes, so that a long one is parsed by a worker and not in this process.
@@ -118,3 +119,7 @@ async def _no_such_route(request: Request, error: Any) -> Response:
     )
     response.headers.update(error.headers or {})
     return response
+
+
+async def _own_fault(_request: Request, _error: Exception) -> Response:
+    return response_of(error_reply(500, "wordseg-lm failed on this request; its terminal shows where"))

@@ -5,12 +5,14 @@ import { startCorrecting } from "./correcting.js";
 import { cursor, setOnlyUnsure, step } from "./cursor.js";
 import { description, effect, newWordsOf, standing } from "./description.js";
 import { oneSide } from "./difference.js";
-import { byId, element, fill } from "./dom.js";
+import { byId, element, fill, urdu } from "./dom.js";
 import { on } from "./events.js";
 import { label } from "./language.js";
 import { canRedo, canUndo } from "./ledger.js";
 import { session } from "./session.js";
 import { isLeft, isUnsure, stateOf } from "./verdicts.js";
+
+let announced;
 
 function showProgress() {
   const left = session.changes.filter(isLeft);
@@ -22,12 +24,20 @@ function showProgress() {
   byId("redo").setAttribute("aria-disabled", !canRedo());
 }
 
+/** Have a screen reader say a message, with its Urdu words in an Urdu voice. */
+function announce(message) {
+  if (message === announced) return;
+  announced = message;
+  const pieces = message.split(/[\u2068\u2069]/); // as `label` isolates them
+  fill(byId("announcement"), pieces.map((piece, index) => (index % 2 ? urdu(piece) : piece)));
+}
+
 function showChange() {
   const { change } = cursor;
   byId("only-unsure").checked = cursor.onlyUnsure;
   byId("text").classList.toggle("only-unsure", cursor.onlyUnsure);
   byId("change").hidden = !change;
-  byId("announcement").textContent = `${change ? `${description(change)}. ` : ""}${byId("left").textContent}`;
+  announce(`${change ? `${description(change)}. ` : ""}${byId("left").textContent}`);
   if (!change) return;
   const newWords = newWordsOf(change);
   fill(byId("old"), oneSide(change.old, newWords, "removed"));

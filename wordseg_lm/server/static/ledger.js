@@ -3,6 +3,7 @@
 //   a rule     { old, new, accept, everywhere, order }: a row of the table of decisions
 // A step is a list of [store, key, value], which is done and undone as one. With no value, the key is deleted.
 
+import { groupBy } from "./collections.js";
 import { emit } from "./events.js";
 import { read, startingWith, write } from "./storage.js";
 
@@ -28,7 +29,7 @@ export const orderedRules = () =>
 export async function loadRules() {
   const stored = await read("rules");
   for (const rule of stored) rules.set(wordsOf(rule), rule);
-  byOldWords = Map.groupBy(rules.values(), (rule) => rule.old);
+  byOldWords = groupBy(rules.values(), (rule) => rule.old);
 }
 
 export async function loadAnswers(id) {
@@ -48,7 +49,7 @@ function apply(step) {
   }
   write(step.map(([store, key, value]) => [store, store === "answers" ? `${textId} ${key}` : key, value]));
   if (step.some(([store]) => store === "rules")) {
-    byOldWords = Map.groupBy(rules.values(), (rule) => rule.old);
+    byOldWords = groupBy(rules.values(), (rule) => rule.old);
     emit("ruled");
   }
   emit("answered");

@@ -2,12 +2,13 @@
 // All of it is in the page, for searching and for screen readers. But a passage gets its marks only when it
 // comes near the screen, and is laid out only then, since Nastaliq is slow to shape.
 
+import { firstWhere } from "./collections.js";
 import { cursor, moveTo } from "./cursor.js";
 import { description } from "./description.js";
 import { merged, oneSide } from "./difference.js";
 import { byId, element, fill } from "./dom.js";
 import { on } from "./events.js";
-import { firstWhere, passagesOf } from "./passages.js";
+import { passagesOf } from "./passages.js";
 import { session } from "./session.js";
 import { answerTo, stateOf } from "./verdicts.js";
 

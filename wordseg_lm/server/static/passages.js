@@ -42,14 +42,3 @@ export function passagesOf(review) {
   }
   return passages;
 }
-
-/** Return the index of the first item that passes a test, in a list where all later ones pass it too. */
-export function firstWhere(items, test) {
-  let [low, high] = [0, items.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (test(items[middle])) high = middle;
-    else low = middle + 1;
-  }
-  return low;
-}

@@ -1,5 +1,6 @@
 // Copying and downloading the text, with exactly the changes that the page shows as chosen.
 
+import { groupBy } from "./collections.js";
 import { byId, download } from "./dom.js";
 import { on } from "./events.js";
 import { label } from "./language.js";
@@ -27,7 +28,7 @@ async function written(replacements, tracksChanges) {
 
 /** Return what a reader sees of the file, with the replacements made. */
 function repairedProse(replacements) {
-  const byText = Map.groupBy(replacements, (replacement) => replacement.text);
+  const byText = groupBy(replacements, (replacement) => replacement.text);
   const texts = session.review.texts.map(({ index, text }) => {
     let [repaired, reached] = ["", 0];
     for (const replacement of byText.get(index) ?? []) {

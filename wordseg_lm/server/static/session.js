@@ -1,5 +1,6 @@
 // The text in hand, and the server's review of it.
 
+import { groupBy } from "./collections.js";
 import { emit, on } from "./events.js";
 import { answers, loadAnswers, orderedRules, placeOf, rules, rulesFor, wordsOf } from "./ledger.js";
 import { attempt, clearWarnings, showWarning } from "./notices.js";
@@ -53,20 +54,21 @@ function listChanges() {
     else if (change.isOwn && !last.isOwn) changes[changes.length - 1] = change;
   }
   changes.forEach((change, number) => (change.number = number));
-  Object.assign(session, { changes, alike: Map.groupBy(changes, wordsOf) });
+  Object.assign(session, { changes, alike: groupBy(changes, wordsOf) });
 }
 
 /** Review a file and take it in hand, with any answers that it was given before. */
 export async function open(file, options, columns = null) {
   // Rules double the time of a review, so a book is shown first and they are applied to it afterwards.
   const defersRules = rules.size > 0 && file.content.length > LARGE_FILE;
+  const askedAt = revision;
   const review = await call("review", { file, options, columns, rules: defersRules ? [] : orderedRules() });
   await loadAnswers(review.id);
   Object.assign(session, { file, options, columns });
   write([["files", review.id, file]]);
   preferences.set("text", review.id);
   adopt(review);
-  if (defersRules) refreshAfter(0);
+  if (defersRules || askedAt !== revision) refreshAfter(0);
   clearWarnings();
   review.warnings.forEach(showWarning);
   emit("opened");
@@ -78,7 +80,7 @@ export async function reopen(id) {
 }
 
 export function close() {
-  Object.assign(session, { file: null, review: null, changes: [], alike: new Map(), options: {}, isStale: false });
+  Object.assign(session, { file: null, review: null, changes: [], alike: new Map(), isStale: false });
   preferences.set("text", null);
   clearWarnings();
   emit("opened");

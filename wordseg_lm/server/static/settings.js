@@ -26,6 +26,7 @@ function showOptions() {
 function choose({ target }) {
   const before = inEffect();
   const options = { ...session.options, [target.id]: target.type === "checkbox" ? target.checked : target.value };
+  if (target.id === "mend") options.input = "ocr";
   if (target.id === "input") {
     if (options.input !== "ocr") options.mend = false;
     if (!hasSpacing(options.input) && before.level === "written") options.level = "word";
