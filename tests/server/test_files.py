@@ -63,7 +63,7 @@ def with_all_accepted(server, name, content, **settings):
     changes = server.post("/page/review", file=file, **settings)["changes"]
     assert changes
     replacements = [
-        {key: change[key] for key in ("text", "start", "end", "old", "new")} for change in changes
+        {key: change[key] for key in ("text", "start", "end", "old", "new", "edits")} for change in changes
     ]
     return base64.b64decode(server.post("/page/write", file=file, replacements=replacements)["content"])
 
@@ -94,6 +94,12 @@ def test_accepting_every_change_gives_the_commands_output(server, segmented, nam
 def test_accepting_none_gives_the_same_bytes(server, name):
     reply = server.post("/page/write", file=upload(name, FILES[name]), replacements=[])
     assert base64.b64decode(reply["content"]) == FILES[name]
+
+
+def test_a_changed_letter_stays_in_its_own_formatting(server):
+    page = "<p>بچے <b>اس</b>كول گئے</p>"  # with an Arabic kaf
+    repaired = with_all_accepted(server, "a.html", page, options={"normalize": True})
+    assert repaired.decode() == "<p>بچے <b>اس</b>کول گئے</p>"
 
 
 @pytest.mark.parametrize("name", TABLES)

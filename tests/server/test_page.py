@@ -328,3 +328,14 @@ def test_at_a_phones_width_it_fits_and_every_control_has_a_name(editor, language
     expect(page.locator("#announcement")).to_contain_text(
         {"en": "Space added", "ur": "فاصلہ ڈالا گیا"}[language]
     )
+
+
+def test_a_long_paste_is_checked_at_once_and_obeys_the_earlier_rules(editor):
+    editor.paste(TYPED)
+    editor.press("Shift+R")
+    editor.click("Another text")
+    book = f"{TYPED}\n" + f"{REPAIRED}۔\n" * 2500
+    editor.page.evaluate("text => navigator.clipboard.writeText(text)", book)
+    editor.press("ControlOrMeta+v")
+    editor.expect_left("1 of 2 left")
+    assert editor.result() == book.replace(TYPED, ONLY_JOINED)

@@ -162,7 +162,12 @@ def test_a_files_name_is_never_a_path(server, tmp_path):
 
 @pytest.mark.parametrize(
     ("replacement", "cause"),
-    [({"old": "دوسرا"}, "do not fit"), ({"end": 999}, "do not fit"), ({"new": "<b>"}, "could break a file")],
+    [
+        ({"old": "دوسرا"}, "do not fit"),
+        ({"end": 999}, "do not fit"),
+        ({"edits": [[0, 1, "<"]]}, "do not fit"),
+        ({"new": "<b>"}, "could break a file"),
+    ],
 )
 def test_a_replacement_that_does_not_fit(server, replacement, cause):
     fitting = {"text": 0, "start": 0, "end": 2, "old": "یہ", "new": "وہ"}

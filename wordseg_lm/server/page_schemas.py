@@ -1,7 +1,10 @@
 """The bodies of the page's own requests, which may change in any release. Offsets count UTF-16 units."""
 
+from typing import Annotated
+
 from pydantic import Base64Bytes, Field
 
+from wordseg_lm.script.edits import Edit
 from wordseg_lm.server.schemas import RepairOptions, RequestBody
 
 
@@ -26,6 +29,7 @@ class Replacement(RequestBody):
     end: int = Field(ge=0)
     old: str
     new: str
+    edits: list[Annotated[Edit, Field(strict=False)]] = Field([])  # the review's own, in code points
 
 
 class ReviewRequest(RequestBody):

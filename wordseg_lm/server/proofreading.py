@@ -13,19 +13,19 @@ from typing import Any
 from wordseg_lm.decisions import Decisions, Rule, structural_character
 from wordseg_lm.decoding.context import following
 from wordseg_lm.decoding.decoder import Decoder
-from wordseg_lm.errors import InputError, warn
+from wordseg_lm.errors import warn
 from wordseg_lm.formats.audit import urdu_letters
 from wordseg_lm.formats.kinds import KINDS, TEXT
 from wordseg_lm.formats.part import Part
 from wordseg_lm.formats.warnings import Watcher
 from wordseg_lm.review.answers import read_rules
-from wordseg_lm.review.changes import TextChange, correction, part_changes, writable_repairs
+from wordseg_lm.review.changes import TextChange, part_changes, writable_repairs
 from wordseg_lm.review.table import rules_as_bytes
-from wordseg_lm.script.edits import Repair
 from wordseg_lm.server import page_schemas
 from wordseg_lm.server.limits import MAX_FILE
 from wordseg_lm.server.offsets import Utf16Offsets
 from wordseg_lm.server.proposals import proposals
+from wordseg_lm.server.replacements import replaced
 from wordseg_lm.server.service import Service
 from wordseg_lm.server.spellings import mixed_spellings
 from wordseg_lm.server.uploads import Upload, unpacked
@@ -86,9 +86,7 @@ def write(_service: Service, request: page_schemas.WriteRequest) -> dict[str, An
     def rebuilt(parts: Iterable[Part]) -> Iterator[Any]:
         first = 0
         for part in parts:
-            repairs = [
-                _replaced(text, by_text.get(index, ())) for index, text in enumerate(part.texts, first)
-            ]
+            repairs = [replaced(text, by_text.get(index, ())) for index, text in enumerate(part.texts, first)]
             for text, repair, written in zip(part.texts, repairs, writable_repairs(part, repairs)):
                 if written != repair:
                     warn(f"{file.name}: cannot take a change in {text[:_SAMPLE_LENGTH]!r}; make it by hand")
@@ -192,14 +190,3 @@ def _shown_changes(
             "start": in_units(proposal.start),
             "end": in_units(proposal.end),
         }
-
-
-def _replaced(text: str, replacements: Sequence[page_schemas.Replacement]) -> str:
-    in_code_points, edits, reached = Utf16Offsets(text).to_code_points, [], 0
-    for replacement in sorted(replacements, key=lambda replacement: replacement.start):
-        start, end = in_code_points(replacement.start), in_code_points(replacement.end)
-        if not reached <= start <= end <= len(text) or text[start:end] != replacement.old:
-            raise InputError("the changes do not fit this file; reload the page")
-        edits += correction(text, start, end, replacement.new)
-        reached = end
-    return Repair.of(text, edits)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from wordseg_lm.review.changes import TextChange
-from wordseg_lm.script.edits import edited
+from wordseg_lm.script.edits import Edit, edited
 
 
 class Proposal(NamedTuple):
@@ -13,7 +13,9 @@ class Proposal(NamedTuple):
     old: str
     new: str
     confidence: float
-    ruled: str | None  # what a rule has written here, if one applies
+    edits: Sequence[Edit]
+    ruled: str | None = None  # what a rule has written here, if one applies
+    ruled_edits: Sequence[Edit] = ()
 
 
 def proposals(text: str, unruled: Sequence[TextChange], ruled: Sequence[TextChange]) -> Iterator[Proposal]:
@@ -36,10 +38,11 @@ def _merged(text: str, unruled: list[TextChange], ruled: list[TextChange]) -> Pr
         min(change.start for change in unruled + ruled),
         max(change.end for change in unruled + ruled),
     )
-    proposed, outcome = (
-        edited(text, [edit for change in changes for edit in change.edits], start, end)
-        for changes in (unruled or ruled, ruled)
+    edits, ruled_edits = (
+        [edit for change in side for edit in change.edits] for side in (unruled or ruled, ruled)
     )
+    proposed, outcome = edited(text, edits, start, end), edited(text, ruled_edits, start, end)
     is_decided = not unruled or outcome != proposed or any(change.is_decided for change in ruled)
     confidence = min(change.confidence for change in unruled or ruled)
-    return Proposal(start, end, text[start:end], proposed, confidence, outcome if is_decided else None)
+    proposal = Proposal(start, end, text[start:end], proposed, confidence, edits)
+    return proposal._replace(ruled=outcome, ruled_edits=ruled_edits) if is_decided else proposal

@@ -10,20 +10,29 @@ const { answers, placeOf, record, rules, rulesFor, wordsOf } = ledger;
 function adding(added) {
   const contradicted = added.flatMap((rule) => [
     ...rulesFor(rule.old).filter((earlier) => earlier.accept || rule.accept),
-    ...rulesFor(rule.new).filter((earlier) => earlier.everywhere && rule.everywhere && earlier.new === rule.old),
+    ...rulesFor(rule.new).filter(
+      (earlier) => earlier.everywhere && rule.everywhere && earlier.new === rule.old,
+    ),
   ]);
   const first = [...rules.values()].reduce((latest, rule) => Math.max(latest, rule.order + 1), Date.now());
-  return [...removing(contradicted), ...added.map((rule, index) => ["rules", wordsOf(rule), { ...rule, order: first + index }])];
+  return [
+    ...removing(contradicted),
+    ...added.map((rule, index) => ["rules", wordsOf(rule), { ...rule, order: first + index }]),
+  ];
 }
 
 const removing = (removed) => removed.map((rule) => ["rules", wordsOf(rule)]);
 
-const unanswering = (test) => [...answers].filter(([, answer]) => test(answer)).map(([place]) => ["answers", place]);
+const unanswering = (test) =>
+  [...answers].filter(([, answer]) => test(answer)).map(([place]) => ["answers", place]);
 
 /** Give one occurrence some words. `change` may be a span that the user selected. */
 export function answerOne(change, chosen) {
   const { text, start, end, old, confidence } = change;
-  record([["answers", placeOf(change), { text, start, end, old, new: change.new ?? chosen, confidence, chosen }]], change);
+  record(
+    [["answers", placeOf(change), { text, start, end, old, new: change.new ?? chosen, confidence, chosen }]],
+    change,
+  );
   if (change.new === undefined) moveTo(change);
   else stepToUnanswered();
 }
@@ -31,19 +40,26 @@ export function answerOne(change, chosen) {
 /** Make a rule of an answer. Where the model proposed nothing, it must hold everywhere to hold at all. */
 export function answerAlike(change, chosen) {
   const accept = chosen !== change.old;
-  const everywhere = accept && (change.new === undefined || Boolean(change.isOwn) || rulesFor(change.old).some((rule) => rule.everywhere));
+  const everywhere =
+    accept &&
+    (change.new === undefined ||
+      Boolean(change.isOwn) ||
+      rulesFor(change.old).some((rule) => rule.everywhere));
   const rule = { old: change.old, new: accept ? chosen : change.new, accept, everywhere };
   record([...adding([rule]), ...unanswering((answer) => wordsOf(answer) === wordsOf(change))], change);
   if (change.new !== undefined) stepToUnanswered();
 }
 
-const rulesAmong = (forms) => forms.flatMap(rulesFor).filter((rule) => rule.everywhere && forms.includes(rule.new));
+const rulesAmong = (forms) =>
+  forms.flatMap(rulesFor).filter((rule) => rule.everywhere && forms.includes(rule.new));
 
 export const preferredForm = (forms) => rulesAmong(forms)[0]?.new;
 
 /** Make one of a word's forms the rule, or take that rule back if it is so already. */
 export function preferForm(form, forms) {
-  const others = forms.filter((other) => other !== form).map((old) => ({ old, new: form, accept: true, everywhere: true }));
+  const others = forms
+    .filter((other) => other !== form)
+    .map((old) => ({ old, new: form, accept: true, everywhere: true }));
   const step = removing(rulesAmong(forms));
   if (preferredForm(forms) !== form) {
     step.push(...removing(rulesFor(form).filter((rule) => rule.accept)), ...adding(others));

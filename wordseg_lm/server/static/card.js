@@ -29,7 +29,10 @@ function announce(message) {
   if (message === announced) return;
   announced = message;
   const pieces = message.split(/[\u2068\u2069]/); // as `label` isolates them
-  fill(byId("announcement"), pieces.map((piece, index) => (index % 2 ? urdu(piece) : piece)));
+  fill(
+    byId("announcement"),
+    pieces.map((piece, index) => (index % 2 ? urdu(piece) : piece)),
+  );
 }
 
 function showChange() {
@@ -47,7 +50,11 @@ function showChange() {
   byId("about").replaceChildren(
     element("span", { class: "badge", "data-state": stateOf(change) }, standing(change)),
     element("span", {}, effect(change)),
-    element("span", { class: "hint" }, label("position", { number: change.number + 1, all: session.changes.length })),
+    element(
+      "span",
+      { class: "hint" },
+      label("position", { number: change.number + 1, all: session.changes.length }),
+    ),
   );
   byId("accept-alike").textContent = label("acceptAlike", { count: alikeCount(change) });
   byId("reject-alike").textContent = label("rejectAlike", { count: alikeCount(change) });

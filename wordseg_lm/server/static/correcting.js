@@ -22,7 +22,9 @@ export function startCorrecting(change, isForAll) {
   showForm(true);
   byId("card").classList.toggle("own-words", !isProposed);
   byId("correct-alike").checked = isForAll;
-  byId("correct-alike-label").textContent = label(isProposed && !change.isOwn ? "correctAlike" : "correctEverywhere");
+  byId("correct-alike-label").textContent = label(
+    isProposed && !change.isOwn ? "correctAlike" : "correctEverywhere",
+  );
   byId("corrected").value = isProposed ? newWordsOf(change) : change.old;
   byId("corrected").setCustomValidity("");
   byId("corrected").focus();
@@ -38,7 +40,9 @@ function stop() {
 /** Say at once what the server would refuse at the download: a character that could break the file. */
 function validate() {
   const input = byId("corrected");
-  const character = serverSettings.unsafe_characters.find((one) => input.value.split(one).length > target.old.split(one).length);
+  const character = serverSettings.unsafe_characters.find(
+    (one) => input.value.split(one).length > target.old.split(one).length,
+  );
   input.setCustomValidity(character ? label("badCharacter", { character }) : "");
 }
 

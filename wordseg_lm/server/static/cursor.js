@@ -10,7 +10,8 @@ export const cursor = { change: undefined, onlyUnsure: preferences.get("onlyUnsu
 const isWanted = (change) => !cursor.onlyUnsure || isUnsure(change);
 
 /** Return the listed change at or after a place, or else the last. */
-const nearest = (place) => session.changes.find((change) => byPosition(change, place) >= 0) ?? session.changes.at(-1);
+const nearest = (place) =>
+  session.changes.find((change) => byPosition(change, place) >= 0) ?? session.changes.at(-1);
 
 /** Return the next change in a direction that passes a test, going round the end of the text. */
 function search(direction, test) {

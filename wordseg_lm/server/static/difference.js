@@ -7,7 +7,8 @@ const LETTER_AND_GAP = /([^ \u200c])([ \u200c]*)/gu;
 /** Return [letter, old gap, new gap] for each letter, or null if the letters differ too. */
 function gapsOf(oldWords, newWords) {
   const [before, after] = [oldWords, newWords].map((words) => [...`.${words}`.matchAll(LETTER_AND_GAP)]);
-  if (before.length !== after.length || before.some(([, letter], index) => letter !== after[index][1])) return null;
+  if (before.length !== after.length || before.some(([, letter], index) => letter !== after[index][1]))
+    return null;
   return before.map(([, letter, gap], index) => [index ? letter : "", gap, after[index][2]]);
 }
 
@@ -23,7 +24,7 @@ export function kindOf(oldWords, newWords) {
   return isRemoved ? "removed" : "halfSpace";
 }
 
-const gapMark = (kind) => element("span", { class: `gap ${kind}` }, " ");
+const gapMarker = (kind) => element("span", { class: `gap ${kind}` }, " ");
 
 /** Return nodes for the words, with `draw(old gap, new gap)` giving the text or the node at each gap. */
 function drawn(gaps, draw) {
@@ -37,21 +38,22 @@ function drawn(gaps, draw) {
   return nodes;
 }
 
-function markOf(before, after) {
+function markerOf(before, after) {
   const gained = spacesIn(after) - spacesIn(before);
-  if (gained) return gapMark(gained > 0 ? "added" : "removed");
-  return gapMark(after.length > before.length ? "added half" : "removed half");
+  if (gained) return gapMarker(gained > 0 ? "added" : "removed");
+  return gapMarker(after.length > before.length ? "added half" : "removed half");
 }
 
 /** Return the old and the new words as one, with a bar for each space that comes or goes. */
 export function merged(oldWords, newWords) {
   const gaps = gapsOf(oldWords, newWords);
-  return gaps ? drawn(gaps, markOf) : [element("del", {}, oldWords), " ", element("ins", {}, newWords)];
+  return gaps ? drawn(gaps, markerOf) : [element("del", {}, oldWords), " ", element("ins", {}, newWords)];
 }
 
 /** Return `words`, with a bar at each space that `otherWords` lacks. `kind` is "added" or "removed". */
 export function oneSide(words, otherWords, kind) {
   const gaps = gapsOf(otherWords, words);
-  const draw = (other, own) => (own && spacesIn(own) >= spacesIn(other) ? gapMark(spacesIn(own) ? kind : `${kind} half`) : own);
+  const draw = (other, own) =>
+    own && spacesIn(own) >= spacesIn(other) ? gapMarker(spacesIn(own) ? kind : `${kind} half`) : own;
   return gaps ? drawn(gaps, draw) : [words];
 }

@@ -92,11 +92,17 @@ export const LABELS = {
   download: ["Download", "ڈاؤن لوڈ"],
   downloadRevisions: ["Download as tracked changes", "ٹریک چینجز کے ساتھ ڈاؤن لوڈ"],
   copied: ["Copied. Changes made: {made} of {all}.", "نقل ہو گیا۔ {all} میں سے {made} تبدیلیاں کی گئیں۔"],
-  downloaded: ["Downloaded. Changes made: {made} of {all}.", "ڈاؤن لوڈ ہو گیا۔ {all} میں سے {made} تبدیلیاں کی گئیں۔"],
+  downloaded: [
+    "Downloaded. Changes made: {made} of {all}.",
+    "ڈاؤن لوڈ ہو گیا۔ {all} میں سے {made} تبدیلیاں کی گئیں۔",
+  ],
 
   lists: ["Lists and settings", "فہرستیں اور ترتیبات"],
   spellings: ["Written both solid and spaced", "ملا کر بھی لکھے گئے، الگ بھی"],
-  spellingsHint: ["Click a form to make it the rule everywhere.", "جس صورت کو ہر جگہ اصول بنانا ہو، اس پر کلک کریں۔"],
+  spellingsHint: [
+    "Click a form to make it the rule everywhere.",
+    "جس صورت کو ہر جگہ اصول بنانا ہو، اس پر کلک کریں۔",
+  ],
   groups: ["All changes, least sure first", "تمام تبدیلیاں، غیر یقینی پہلے"],
   rules: ["Rules and decisions", "اصول اور فیصلے"],
   rulesHint: [
@@ -122,8 +128,14 @@ export const LABELS = {
   dismiss: ["Dismiss", "بند کریں"],
   emptyText: ["Paste some text first, or open a file.", "پہلے کچھ متن چسپاں کریں یا فائل کھولیں۔"],
   oneFile: ["Drop one file at a time.", "ایک وقت میں ایک ہی فائل دیں۔"],
-  tooLarge: ["{name} is over {size} MB. Split it into smaller files.", "{name} کا حجم {size} ایم بی سے زیادہ ہے۔ اس کے حصے کر لیں۔"],
-  unreadable: ["{name} cannot be read. Give a file, and not a folder.", "{name} کو پڑھا نہیں جا سکا۔ فولڈر نہیں، فائل دیں۔"],
+  tooLarge: [
+    "{name} is over {size} MB. Split it into smaller files.",
+    "{name} کا حجم {size} ایم بی سے زیادہ ہے۔ اس کے حصے کر لیں۔",
+  ],
+  unreadable: [
+    "{name} cannot be read. Give a file, and not a folder.",
+    "{name} کو پڑھا نہیں جا سکا۔ فولڈر نہیں، فائل دیں۔",
+  ],
   noServer: [
     "The server does not answer. Your answers are safe: start it again, and then try again.",
     "سرور جواب نہیں دے رہا۔ آپ کے جواب محفوظ ہیں: اسے دوبارہ چلائیں اور پھر کوشش کریں۔",
@@ -132,5 +144,8 @@ export const LABELS = {
     "This browser cannot store your answers, so a reload would lose them. Save the decisions before you leave.",
     "یہ براؤزر آپ کے جواب محفوظ نہیں کر سکتا۔ صفحہ چھوڑنے سے پہلے فیصلے محفوظ کر لیں۔",
   ],
-  noClipboard: ["This browser does not allow copying here. Download the result instead.", "یہ براؤزر یہاں نقل کی اجازت نہیں دیتا۔ نتیجہ ڈاؤن لوڈ کر لیں۔"],
+  noClipboard: [
+    "This browser does not allow copying here. Download the result instead.",
+    "یہ براؤزر یہاں نقل کی اجازت نہیں دیتا۔ نتیجہ ڈاؤن لوڈ کر لیں۔",
+  ],
 };

@@ -18,7 +18,8 @@ export function label(name, values = {}) {
 function showLabels() {
   Object.assign(document.documentElement, { lang: language, dir: language === "ur" ? "rtl" : "ltr" });
   for (const node of document.querySelectorAll("[data-label]")) node.textContent = label(node.dataset.label);
-  for (const node of document.querySelectorAll("[data-name]")) node.setAttribute("aria-label", label(node.dataset.name));
+  for (const node of document.querySelectorAll("[data-name]"))
+    node.setAttribute("aria-label", label(node.dataset.name));
   Object.assign(byId("language"), { textContent: label("otherLanguage"), lang: otherLanguage() });
 }
 

@@ -17,21 +17,39 @@ const count = (number) => element("span", { class: "count" }, number.toLocaleStr
 function spellingRow(countedForms) {
   const forms = countedForms.map(([form]) => form);
   const buttons = countedForms.map(([form, number]) => {
-    const attributes = { class: "form", "aria-pressed": preferredForm(forms) === form, onclick: () => preferForm(form, forms) };
+    const attributes = {
+      class: "form",
+      "aria-pressed": preferredForm(forms) === form,
+      onclick: () => preferForm(form, forms),
+    };
     return element("button", attributes, urdu(...withSpacesShown(form)), count(number));
   });
   return element("li", { class: "row" }, ...buttons);
 }
 
 function withSpacesShown(form) {
-  return form.split(/([ \u200c])/).map((piece, index) => (index % 2 ? element("span", { class: piece === " " ? "gap" : "gap half" }, " ") : piece));
+  return form
+    .split(/([ \u200c])/)
+    .map((piece, index) =>
+      index % 2 ? element("span", { class: piece === " " ? "gap" : "gap half" }, " ") : piece,
+    );
 }
 
 function groupRow(changes) {
   const next = changes.find(isLeft) ?? changes[0];
   const state = element("span", { class: "badge", "data-state": stateOf(next) }, label(stateOf(next)));
   const words = urdu(...merged(next.old, next.new));
-  return element("li", {}, element("button", { class: "quiet entry", onclick: () => moveTo(next) }, words, state, count(changes.length)));
+  return element(
+    "li",
+    {},
+    element(
+      "button",
+      { class: "quiet entry", onclick: () => moveTo(next) },
+      words,
+      state,
+      count(changes.length),
+    ),
+  );
 }
 
 function ruleRow(rule) {
@@ -39,9 +57,15 @@ function ruleRow(rule) {
   return element(
     "li",
     { class: "entry" },
-    rule.new ? urdu(...merged(rule.old, rule.new)) : element("span", {}, urdu(rule.old), ` (${label("anyChange")})`),
+    rule.new
+      ? urdu(...merged(rule.old, rule.new))
+      : element("span", {}, urdu(rule.old), ` (${label("anyChange")})`),
     element("span", { class: "badge", "data-state": state }, label(rule.everywhere ? "everywhere" : state)),
-    element("button", { class: "quiet", "aria-label": `${label("remove")}: ${rule.old}`, onclick: () => removeRules([rule]) }, "×"),
+    element(
+      "button",
+      { class: "quiet", "aria-label": `${label("remove")}: ${rule.old}`, onclick: () => removeRules([rule]) },
+      "×",
+    ),
   );
 }
 
@@ -78,5 +102,11 @@ export function startLists() {
   byId("spellings").open = matchMedia("(min-width: 52rem)").matches;
   startList(byId("spellings"), ["reviewed", "ruled"], () => spellings().length, spellings, spellingRow);
   startList(byId("groups"), ["reviewed", "answered"], () => session.alike.size, leastSureFirst, groupRow);
-  startList(byId("rules"), ["ruled"], () => rules.size, () => orderedRules().reverse(), ruleRow);
+  startList(
+    byId("rules"),
+    ["ruled"],
+    () => rules.size,
+    () => orderedRules().reverse(),
+    ruleRow,
+  );
 }

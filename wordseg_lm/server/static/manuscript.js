@@ -1,5 +1,5 @@
 // The text with its changes marked.
-// All of it is in the page, for searching and for screen readers. But a passage gets its marks only when it
+// All of it is in the page, for searching and for screen readers. But a passage gets its markers only when it
 // comes near the screen, and is laid out only then, since Nastaliq is slow to shape.
 
 import { firstWhere } from "./collections.js";
@@ -13,13 +13,14 @@ import { session } from "./session.js";
 import { answerTo, stateOf } from "./verdicts.js";
 
 const SHORT_CHANGE = 24; // characters; such a change is kept on one line
+const ARABIC_SCRIPT = /\p{Script=Arabic}/u;
 const WORD_CHARACTER = /[\p{L}\p{M}\u200c]/u;
 
-let passages = []; // each { paragraphs, node, marks }; `marks` maps a change's place to its element
-let shownTexts, currentMark;
+let passages = []; // each { paragraphs, node, markers }; `markers` maps a change's place to its element
+let shownTexts, currentMarker;
 const nearScreen = new Set();
 const passageOfNode = new WeakMap();
-const changeOfMark = new WeakMap();
+const changeOfMarker = new WeakMap();
 const spanOfTextNode = new WeakMap();
 
 const observer = new IntersectionObserver(
@@ -40,7 +41,12 @@ function plainText(paragraph, start, end) {
 }
 
 function paragraphNode(paragraph) {
-  const node = element("p", { "data-place": paragraph.place }, plainText(paragraph, paragraph.start, paragraph.end));
+  const node = element(
+    "p",
+    { "data-place": paragraph.place },
+    plainText(paragraph, paragraph.start, paragraph.end),
+  );
+  if (!ARABIC_SCRIPT.test(node.textContent)) node.className = "no-urdu";
   if (paragraph.cell) node.title = paragraph.cell.filter((part) => part !== null && part !== "").join(" · ");
   return node;
 }
@@ -54,17 +60,17 @@ function changesIn({ text, start, end }) {
   );
 }
 
-function paint(mark, change) {
+function paint(marker, change) {
   const answer = answerTo(change);
   const name = description(change);
-  changeOfMark.set(mark, change);
-  if (mark.getAttribute("aria-label") === name) return;
-  mark.setAttribute("aria-label", name);
-  mark.dataset.state = stateOf(change);
-  fill(mark, answer === undefined ? merged(change.old, change.new) : oneSide(answer, change.old, "added"));
+  changeOfMarker.set(marker, change);
+  if (marker.getAttribute("aria-label") === name) return;
+  marker.setAttribute("aria-label", name);
+  marker.dataset.state = stateOf(change);
+  fill(marker, answer === undefined ? merged(change.old, change.new) : oneSide(answer, change.old, "added"));
 }
 
-/** Bring a passage's marks up to date. A paragraph is rebuilt only if it must be, so a selection stays. */
+/** Bring a passage's markers up to date. A paragraph is rebuilt only if it must be, so a selection stays. */
 function draw(passage) {
   passage.paragraphs.forEach((paragraph, index) => {
     const changes = changesIn(paragraph);
@@ -75,16 +81,20 @@ function draw(passage) {
       let reached = paragraph.start;
       for (const change of changes) {
         if (change.start >= paragraph.start) {
-          const mark = element("mark", { role: "button", tabindex: -1, class: change.old.length <= SHORT_CHANGE ? "short" : "" });
-          passage.marks.set(change.place, mark);
-          nodes.push(plainText(paragraph, reached, change.start), mark);
+          const marker = element("mark", {
+            role: "button",
+            tabindex: -1,
+            class: change.old.length <= SHORT_CHANGE ? "short" : "",
+          });
+          passage.markers.set(change.place, marker);
+          nodes.push(plainText(paragraph, reached, change.start), marker);
         }
         reached = change.end;
       }
       fill(passage.node.children[index], [...nodes, plainText(paragraph, reached, paragraph.end)]);
       paragraph.places = places;
     }
-    for (const change of own) paint(passage.marks.get(change.place), change);
+    for (const change of own) paint(passage.markers.get(change.place), change);
   });
 }
 
@@ -92,38 +102,54 @@ function build() {
   observer.disconnect();
   nearScreen.clear();
   passages = (session.review ? passagesOf(session.review) : []).map((paragraphs) => {
-    const passage = { paragraphs, node: element("div", {}, ...paragraphs.map(paragraphNode)), marks: new Map() };
+    const passage = {
+      paragraphs,
+      node: element("div", {}, ...paragraphs.map(paragraphNode)),
+      markers: new Map(),
+    };
     passageOfNode.set(passage.node, passage);
     observer.observe(passage.node);
     return passage;
   });
-  fill(byId("text"), passages.map((passage) => passage.node));
+  fill(
+    byId("text"),
+    passages.map((passage) => passage.node),
+  );
 }
 
-function markOf(change) {
-  const passage = passages[
-    firstWhere(passages, ({ paragraphs }) => (paragraphs.at(-1).text - change.text || paragraphs.at(-1).end - change.start) > 0)
-  ];
+function markerOf(change) {
+  const passage =
+    passages[
+      firstWhere(
+        passages,
+        ({ paragraphs }) =>
+          (paragraphs.at(-1).text - change.text || paragraphs.at(-1).end - change.start) > 0,
+      )
+    ];
   if (passage) draw(passage);
-  return passage?.marks.get(change.place);
+  return passage?.markers.get(change.place);
 }
 
 function highlight() {
-  const hadFocus = currentMark === document.activeElement;
-  currentMark?.removeAttribute("aria-current");
-  currentMark = cursor.change && markOf(cursor.change);
-  currentMark?.setAttribute("aria-current", "true");
-  if (hadFocus) currentMark?.focus({ preventScroll: true });
+  const hadFocus = currentMarker === document.activeElement;
+  currentMarker?.removeAttribute("aria-current");
+  currentMarker = cursor.change && markerOf(cursor.change);
+  currentMarker?.setAttribute("aria-current", "true");
+  if (hadFocus) currentMarker?.focus({ preventScroll: true });
 }
 
 /** Scroll only when the change is near an edge, so that the text does not jump at every answer. */
 function reveal() {
-  if (!currentMark) return;
-  const { top, bottom } = currentMark.getBoundingClientRect();
+  if (!currentMarker) return;
+  const { top, bottom } = currentMarker.getBoundingClientRect();
   const frame = byId("manuscript").getBoundingClientRect();
   const card = byId("card").getBoundingClientRect();
-  const visibleBottom = Math.min(frame.bottom, card.left < frame.right - 1 && card.right > frame.left + 1 ? card.top : innerHeight);
-  if (top < Math.max(frame.top, 0) || bottom > visibleBottom - (bottom - top) / 2) currentMark.scrollIntoView({ block: "center" });
+  const visibleBottom = Math.min(
+    frame.bottom,
+    card.left < frame.right - 1 && card.right > frame.left + 1 ? card.top : innerHeight,
+  );
+  if (top < Math.max(frame.top, 0) || bottom > visibleBottom - (bottom - top) / 2)
+    currentMarker.scrollIntoView({ block: "center" });
 }
 
 function update() {
@@ -159,7 +185,7 @@ export function startManuscript() {
   on(["moved"], reveal);
   on(["opened"], () => requestAnimationFrame(reveal));
   byId("text").addEventListener("click", ({ target }) => {
-    const mark = target.closest("mark");
-    if (mark) moveTo(changeOfMark.get(mark));
+    const marker = target.closest("mark");
+    if (marker) moveTo(changeOfMarker.get(marker));
   });
 }

@@ -8,7 +8,11 @@ let tasksRunning = 0;
 
 function show(list, message, kind) {
   [...list.children].find((notice) => notice.firstChild.textContent === message)?.remove();
-  const dismiss = element("button", { class: "quiet", "aria-label": label("dismiss"), onclick: () => notice.remove() }, "×");
+  const dismiss = element(
+    "button",
+    { class: "quiet", "aria-label": label("dismiss"), onclick: () => notice.remove() },
+    "×",
+  );
   const notice = element("p", { class: kind }, element("span", { dir: "auto" }, message), dismiss);
   list.append(notice);
   return notice;

@@ -20,7 +20,9 @@ const openFile = (file) => attempt(async () => open(await encoded(file), session
 
 function openPasted(text = byId("pasted").value) {
   if (!text.trim()) return showError(label("emptyText"));
-  return attempt(async () => open({ ...(await encoded(new File([text], "text.txt"))), is_pasted: true }, session.options));
+  return attempt(async () =>
+    open({ ...(await encoded(new File([text], "text.txt"))), is_pasted: true }, session.options),
+  );
 }
 
 function recentRow({ id, name, time }) {
@@ -50,7 +52,7 @@ function showView() {
   const name = file?.is_pasted ? label("pastedText") : (file?.name ?? "");
   document.body.dataset.view = file ? "review" : "start";
   document.title = file ? `${name} · wordseg-lm` : "wordseg-lm";
-  byId("file-name").textContent = name;
+  byId("file-name").replaceChildren(element("bdi", {}, name));
   if (!file) showRecent();
 }
 

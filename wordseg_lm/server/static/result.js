@@ -15,9 +15,12 @@ export const unansweredPolicy = () => byId("unanswered").value;
 async function chosenReplacements() {
   await refresh();
   const policy = unansweredPolicy();
-  return session.changes
-    .map((change) => ({ text: change.text, start: change.start, end: change.end, old: change.old, new: outcomeOf(change, policy) }))
-    .filter((replacement) => replacement.new !== replacement.old);
+  return session.changes.flatMap((change) => {
+    const { text, start, end, old } = change;
+    const chosen = outcomeOf(change, policy);
+    const edits = chosen === change.new ? change.edits : chosen === change.ruled ? change.ruled_edits : [];
+    return chosen === old ? [] : [{ text, start, end, old, new: chosen, edits }];
+  });
 }
 
 async function written(replacements, tracksChanges) {
@@ -53,7 +56,10 @@ async function copy() {
 async function save(tracksChanges) {
   const replacements = await chosenReplacements();
   const suffix = tracksChanges ? "-tracked" : "-repaired";
-  const name = session.file.name.replace(/(\.[^.]+)?(\.(gz|xz|bz2|zst))?$/i, (extensions) => suffix + extensions);
+  const name = session.file.name.replace(
+    /(\.[^.]+)?(\.(gz|xz|bz2|zst))?$/i,
+    (extensions) => suffix + extensions,
+  );
   download(await written(replacements, tracksChanges), name);
   showNote(label("downloaded", { made: replacements.length, all: session.changes.length }));
 }

@@ -5,7 +5,11 @@ import { label } from "./language.js";
 export const serverSettings = {};
 
 export async function call(route, body) {
-  const request = body && { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) };
+  const request = body && {
+    method: "POST",
+    headers: { "Content-Type": "application/json" },
+    body: JSON.stringify(body),
+  };
   let response, reply;
   try {
     response = await fetch(`page/${route}`, request);

@@ -87,7 +87,11 @@ export function close() {
 }
 
 export function forget(id) {
-  write([["texts", id], ["files", id], ["answers", startingWith(`${id} `)]]);
+  write([
+    ["texts", id],
+    ["files", id],
+    ["answers", startingWith(`${id} `)],
+  ]);
 }
 
 async function reviewUntilCurrent() {

@@ -25,12 +25,16 @@ function showOptions() {
 /** Set an option, and with it those that could not hold beside it. */
 function choose({ target }) {
   const before = inEffect();
-  const options = { ...session.options, [target.id]: target.type === "checkbox" ? target.checked : target.value };
+  const options = {
+    ...session.options,
+    [target.id]: target.type === "checkbox" ? target.checked : target.value,
+  };
   if (target.id === "mend") options.input = "ocr";
   if (target.id === "input") {
     if (options.input !== "ocr") options.mend = false;
     if (!hasSpacing(options.input) && before.level === "written") options.level = "word";
-    if (hasSpacing(options.input) && !hasSpacing(before.input) && before.level === "word") options.level = "written";
+    if (hasSpacing(options.input) && !hasSpacing(before.input) && before.level === "word")
+      options.level = "written";
   }
   configure({ options });
   showOptions();

@@ -14,7 +14,9 @@ export function ruleAnswer(change) {
   if (!session.isStale) return change.ruled ?? undefined;
   const rules = rulesFor(change.old);
   if (rules.some((rule) => !rule.accept && [change.new, ""].includes(rule.new))) return change.old;
-  return rules.find((rule) => rule.accept)?.new ?? (change.hadOwnRule ? undefined : (change.ruled ?? undefined));
+  return (
+    rules.find((rule) => rule.accept)?.new ?? (change.hadOwnRule ? undefined : (change.ruled ?? undefined))
+  );
 }
 
 export const answerTo = (change) => ownAnswer(change) ?? ruleAnswer(change);
