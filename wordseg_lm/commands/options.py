@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from wordseg_lm.choices import INPUTS, LEVELS, RANKERS, SEARCHES
+from wordseg_lm.commands import garbage
 from wordseg_lm.files.destinations import input_files
 from wordseg_lm.files.source import Source
 from wordseg_lm.formats.kinds import text_of
@@ -94,4 +95,5 @@ def open_model(args: argparse.Namespace) -> Model:
 def input_text(args: argparse.Namespace) -> Iterator[str]:
     """Yield the text of each input file, whatever its kind, in blocks of whole lines."""
     for path in input_files(args.files, args.output, args.encoding, bool(args.field)):
+        garbage.before_next_file()
         yield from text_of(Source.at(path, args.encoding), Request(args.field), args.kind)
