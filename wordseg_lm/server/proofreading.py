@@ -135,11 +135,12 @@ def _columns(parts: Sequence[Part], chosen: Sequence[str] | None) -> list[dict[s
     samples: dict[str, str] = {}
     for part in parts:
         for cell, text in zip(part.cells, part.texts):
-            if str(cell.column) not in samples and urdu_letters(text):
+            if not samples.setdefault(str(cell.column), "") and urdu_letters(text):
                 samples[str(cell.column)] = text[:_SAMPLE_LENGTH]
     return [
         {"name": name, "sample": sample, "is_chosen": chosen is None or name in chosen}
         for name, sample in samples.items()
+        if sample
     ]
 
 
