@@ -6,22 +6,21 @@ import io
 import re
 import string
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager, redirect_stderr
 from typing import Any
 
 from wordseg_lm.decisions import Decisions, Rule, structural_character
-from wordseg_lm.decoding.context import following
 from wordseg_lm.decoding.decoder import Decoder
 from wordseg_lm.errors import warn
-from wordseg_lm.formats.audit import urdu_letters
 from wordseg_lm.formats.kinds import KINDS, TEXT
 from wordseg_lm.formats.part import Part
 from wordseg_lm.formats.warnings import Watcher
 from wordseg_lm.review.answers import read_rules
-from wordseg_lm.review.changes import TextChange, part_changes, writable_repairs
+from wordseg_lm.review.changes import TextChange, writable_repairs
 from wordseg_lm.review.table import rules_as_bytes
 from wordseg_lm.server import page_schemas
+from wordseg_lm.server.contents import SAMPLE_LENGTH, Contents
 from wordseg_lm.server.limits import MAX_FILE
 from wordseg_lm.server.offsets import Utf16Offsets
 from wordseg_lm.server.proposals import proposals
@@ -31,7 +30,6 @@ from wordseg_lm.server.spellings import mixed_spellings
 from wordseg_lm.server.uploads import Upload, unpacked
 
 _SETTINGS = ("input", "level", "mend", "punctuation")  # the options that the page offers
-_SAMPLE_LENGTH = 40  # characters
 
 
 def settings(service: Service) -> dict[str, Any]:
@@ -47,20 +45,10 @@ def review(service: Service, request: page_schemas.ReviewRequest) -> dict[str, A
     """Return a file's texts with their changes, its columns, and the words that it spells in two ways."""
     file = request.file
     with _warnings() as warnings, closing(Upload(file.name, file.content, file.is_pasted)) as upload:
-        parts = list(upload.parts())
-        columns = _columns(parts, request.columns) if upload.kind.is_table else []
-        chosen = {column["name"] for column in columns if column["is_chosen"]} if columns else None
-        options = service.options(request.options, upload.kind.is_ocr)
-        decoder = service.decoder(options)
-        unruled = ruled = _changes(decoder, parts, chosen)
-        if request.rules:
-            own_rules = options["decisions"].rules if "decisions" in options else ()
-            decisions = Decisions.of([*own_rules, *_rules(request.rules)])
-            # It is not cached, since the rules are the user's words.
-            ruled = _changes(
-                Decoder(decoder.model, decoder.options.changed({"decisions": decisions})), parts, chosen
-            )
-        texts = list(_shown_texts(parts, chosen))
+        contents = Contents(list(upload.parts()), request.columns)
+        decoder = service.decoder(service.options(request.options, upload.kind.is_ocr))
+        texts, unruled = contents.texts(), contents.changes(decoder)
+        ruled = contents.changes(_obeying(decoder, request.rules)) if request.rules else unruled
         watcher = Watcher(file.name, decoder.model, upload.kind is TEXT)
         watcher.see("\n".join(text["text"] for text in texts))
         watcher.finish()
@@ -69,7 +57,7 @@ def review(service: Service, request: page_schemas.ReviewRequest) -> dict[str, A
         "is_plain": upload.kind is TEXT,
         "holds_revisions": upload.kind is KINDS["docx"],
         "options": _shown_options(decoder),
-        "columns": columns,
+        "columns": contents.columns,
         "texts": texts,
         "changes": [change for text in texts for change in _shown_changes(text, unruled, ruled)],
         "spellings": mixed_spellings(text["text"] for text in texts),
@@ -89,7 +77,7 @@ def write(_service: Service, request: page_schemas.WriteRequest) -> dict[str, An
             repairs = [replaced(text, by_text.get(index, ())) for index, text in enumerate(part.texts, first)]
             for text, repair, written in zip(part.texts, repairs, writable_repairs(part, repairs)):
                 if written != repair:
-                    warn(f"{file.name}: cannot take a change in {text[:_SAMPLE_LENGTH]!r}; make it by hand")
+                    warn(f"{file.name}: cannot take a change in {text[:SAMPLE_LENGTH]!r}; make it by hand")
             yield part.rebuilt(repairs)
             first += len(part.texts)
 
@@ -126,58 +114,15 @@ def _rules(rules: Iterable[page_schemas.Rule]) -> list[Rule]:
     return [Rule(rule.old, rule.new, rule.accept, rule.everywhere) for rule in rules]
 
 
+def _obeying(decoder: Decoder, rules: Iterable[page_schemas.Rule]) -> Decoder:
+    """Return a decoder with the page's rules over the server's. It has the user's words, so is not cached."""
+    own = decoder.options.decisions
+    decisions = Decisions.of([*(own.rules if own else ()), *_rules(rules)])
+    return Decoder(decoder.model, decoder.options.changed({"decisions": decisions}))
+
+
 def _shown_options(decoder: Decoder) -> dict[str, Any]:
     return {name: getattr(decoder.options, name) for name in _SETTINGS} | {"input": decoder.options.kind}
-
-
-def _columns(parts: Sequence[Part], chosen: Sequence[str] | None) -> list[dict[str, Any]]:
-    """Return each column that has Urdu, with the start of its first such cell."""
-    samples: dict[str, str] = {}
-    for part in parts:
-        for cell, text in zip(part.cells, part.texts):
-            if not samples.setdefault(str(cell.column), "") and urdu_letters(text):
-                samples[str(cell.column)] = text[:_SAMPLE_LENGTH]
-    return [
-        {"name": name, "sample": sample, "is_chosen": chosen is None or name in chosen}
-        for name, sample in samples.items()
-        if sample
-    ]
-
-
-def _is_chosen(part: Part, index: int, columns: set[str] | None) -> bool:
-    return columns is None or str(part.cells[index].column) in columns
-
-
-def _changes(
-    decoder: Decoder, parts: Sequence[Part], columns: set[str] | None
-) -> dict[int, list[TextChange]]:
-    """Return the changes of each text, by its index in the whole file."""
-    changes, first, before = defaultdict[int, list[TextChange]](list), 0, ""
-    for part in parts:
-        repairs = list(part.texts)
-        for index, text in enumerate(part.texts):
-            if _is_chosen(part, index, columns):
-                repairs[index] = decoder.repair(
-                    text, before, part.hints[index] if part.hints else (), with_confidences=True
-                )
-                before = "" if part.cells else following(before, text)  # each cell stands alone
-        for index, change in part_changes(part, repairs):
-            changes[first + index].append(change)
-        first += len(part.texts)
-    return changes
-
-
-def _shown_texts(parts: Sequence[Part], columns: set[str] | None) -> Iterator[dict[str, Any]]:
-    first = 0
-    for part in parts:
-        for index, text in enumerate(part.texts):
-            if _is_chosen(part, index, columns):
-                yield {
-                    "index": first + index,
-                    "text": text,
-                    "cell": part.cells[index] if part.cells else None,
-                }
-        first += len(part.texts)
 
 
 def _shown_changes(
