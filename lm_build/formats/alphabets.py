@@ -9,6 +9,7 @@ from wordseg_lm.errors import InputError, note
 from wordseg_lm.files.sources import display_name, read_lines
 
 _SPECIAL = re.compile(r"<.+>|\[.+\]|#\d+")  # such as <blk>, [PAD] and Kaldi's #0
+_NUMBERED_SPACE = re.compile(r" \s+\d+")
 _WORD_START, _CONTINUATION = "▁", "##"  # of SentencePiece, and of WordPiece
 _LETTERS_SHOWN = 8
 
@@ -44,7 +45,9 @@ class Alphabet:
         if re.match(r'\s*(?:\{\s*["}]|\[\s*")', text):
             units = _json_units(self.name, text)
         else:  # a unit on each line, which its number or count may follow
-            units = [line.split()[0] for line in lines if line.strip()]
+            units = [
+                line.split()[0] for line in lines if line.strip() and not _NUMBERED_SPACE.fullmatch(line)
+            ]
         plain = (unit for unit in units if not _SPECIAL.fullmatch(unit))
         self._units = {unit.removeprefix(_CONTINUATION) or unit for unit in plain}
         self._longest = max(map(len, self._units), default=0)

@@ -9,22 +9,23 @@ import subprocess
 import sys
 import tempfile
 import unicodedata
-from collections import Counter
 from pathlib import Path
 
 from tests.benchmarks.corpora import Corpora, write_lines
 from tests.benchmarks.running import BUILD, WORDSEG, print_table
 from wordseg_lm import error_rates
 from wordseg_lm.normalizers.urdu1.numbers import spell_numbers
+from wordseg_lm.script.letters import ALPHABET
 
 TRAINING_LINES, TEST_LINES, UTTERANCES = 100_000, 1000, 100_000
-SPOKEN = ["--format", "spoken"]
+LABELS = ["", " ", *ALPHABET]  # of the simulated acoustic model
+SPELT = ["--level", "written", "--normalize", "--format", "spoken", "--spell-numbers"]
+# The options of `segment`. Diacritics are removed from what each gives.
 RECIPES = {
-    "strip punctuation and diacritics": None,
-    "`--canonical`": ["--canonical", *SPOKEN],
-    "`--level word`": ["--normalize", *SPOKEN],
-    "`--level written`": ["--level", "written", "--normalize", *SPOKEN],
-    "`--level written --spell-numbers`": ["--level", "written", "--normalize", *SPOKEN, "--spell-numbers"],
+    "punctuation stripped": None,
+    "`--canonical`": ["--canonical", "--format", "spoken"],
+    "spacing repaired, numbers spelt": SPELT,
+    "spacing as typed, numbers spelt": [*SPELT, "--min-confidence", "1"],
 }
 # Simulated acoustics, with a frame for each letter and a blank after it. A letter is near those that sound
 # the same, a space is near a blank, and every unit has Gaussian noise.
@@ -55,10 +56,12 @@ print(jiwer.process_words(*texts).wer, jiwer.cer(*texts) if sys.argv[1] == "both
 """
 
 
-def stripped(line):
-    """Return a line's letters and digits, with no diacritics and a space for any other character."""
-    kept = (c if c.isalnum() else "" if unicodedata.category(c) in ("Mn", "Cf") else " " for c in line)
-    return " ".join("".join(kept).split())
+def without_diacritics(line):
+    return "".join(c for c in line if unicodedata.category(c) not in ("Mn", "Cf"))
+
+
+def without_punctuation(line):
+    return " ".join("".join(c if c.isalnum() else " " for c in without_diacritics(line)).split())
 
 
 def recognised(folder, options):
@@ -68,37 +71,37 @@ def recognised(folder, options):
         return subprocess.run(command, cwd=folder, check=True, capture_output=True, **how).stdout
 
     if options is None:
-        write_lines(
-            folder / "train.txt", map(stripped, (folder / "corpus.txt").read_text("utf-8").splitlines())
-        )
+        lines = map(without_punctuation, (folder / "corpus.txt").read_text("utf-8").splitlines())
     else:
-        run(WORDSEG, "segment", "corpus.txt", *options, "-o", "train.txt")
-    (folder / "model.arpa").write_bytes(
-        run(BUILD, "lmplz", "-o", "3", input=(folder / "train.txt").read_bytes())
-    )
+        lines = map(without_diacritics, run(WORDSEG, "segment", "corpus.txt", *options).decode().splitlines())
+    text = "".join(f"{line}\n" for line in lines).encode()
+    (folder / "model.arpa").write_bytes(run(BUILD, "lmplz", "-o", "3", input=text))
     run(BUILD, "build_binary", "model.arpa", "model.bin")
     run(BUILD, "lexicon", "model.bin", "--format", "pyctcdecode", "--alphabet", "vocab.json", "-o", "lexicon")
     return run(os.environ["PYCTCDECODE_PYTHON"], "-X", "utf8", "-c", DECODE).decode().splitlines()
 
 
-def recipe_rows(folder, lines):
-    """Yield each recipe's error rates. A reference is a held-out line as typed, with its numbers said."""
-    write_lines(folder / "corpus.txt", lines[:TRAINING_LINES])
-    said = [stripped(spell_numbers(line)) for line in lines[TRAINING_LINES:]]
-    letters = Counter(letter for line in said for letter in line if "\u0621" <= letter <= "\u06d3")
-    labels = ["", " ", *sorted(letter for letter, count in letters.items() if count > 20)]
-    (folder / "vocab.json").write_text(json.dumps({label: index for index, label in enumerate(labels)}))
-    references = [line for line in said if 4 <= len(line.split()) <= 25 and set(line) <= set(labels)][
-        :TEST_LINES
-    ]
-    write_lines(folder / "references.txt", references)
+def as_references(lines):
+    """Return some lines as they were typed, but with numbers in words and only the alphabet's letters."""
+    said = (without_punctuation(spell_numbers(line)) for line in lines)
+    usable = (line for line in said if 4 <= len(line.split()) <= 25 and set(line) <= set(LABELS))
+    return list(itertools.islice(usable, TEST_LINES))
+
+
+def recipe_rows(folder, corpus, test_sets):
+    """Yield each recipe's WER on each test set, plain and normalised, with p against the first recipe."""
+    write_lines(folder / "corpus.txt", corpus)
+    (folder / "vocab.json").write_text(json.dumps({label: index for index, label in enumerate(LABELS)}))
+    test_sets = list(map(as_references, test_sets))
+    write_lines(folder / "references.txt", itertools.chain(*test_sets))
     baseline = None
     for name, options in RECIPES.items():
-        hypotheses = recognised(folder, options)
-        rates = [error_rates(references, hypotheses, normalizer=choice) for choice in (None, "urdu-1")]
+        transcripts, rates = iter(recognised(folder, options)), []
+        for references in test_sets:
+            hypotheses = list(itertools.islice(transcripts, len(references)))
+            rates += [error_rates(references, hypotheses, normalizer=choice) for choice in (None, "urdu-1")]
         baseline = baseline or rates
-        p_values = [f"{ours.p_value(theirs):.3f}" for ours, theirs in zip(rates, baseline)]
-        yield name, rates[0].wer, p_values[0], rates[1].wer, p_values[1]
+        yield name, *(f"{ours.wer:.2f} (p {ours.p_value(first):.3f})" for ours, first in zip(rates, baseline))
 
 
 def misrecognised(line, vocabulary, chance):
@@ -143,9 +146,14 @@ def speed_rows(folder, lines):
 
 
 if __name__ == "__main__":
-    # The corpus has its shortest lines first, so take lines from all of it.
-    sample = list(itertools.islice(Corpora(sys.argv[1]).large(), 0, None, 8))
-    random.Random(0).shuffle(sample)
+    corpora = Corpora(sys.argv[1])
+    sample = list(itertools.islice(corpora.large(), 0, None, 8))  # its first lines are its shortest
+    read_aloud = (corpora.folder / "train/unseen/commonvoice.txt").read_text("utf-8").splitlines()
+    for lines in (sample, read_aloud):
+        random.Random(0).shuffle(lines)
     with tempfile.TemporaryDirectory() as temporary:
         print_table(["command", "CPU seconds"], speed_rows(Path(temporary), sample))
-        print_table(["text", "WER", "p", "WER by `urdu-1`", "p"], recipe_rows(Path(temporary), sample))
+        print_table(
+            ["text", "held-out web text", "by `urdu-1`", "Common Voice", "by `urdu-1`"],
+            recipe_rows(Path(temporary), sample[:TRAINING_LINES], [sample[TRAINING_LINES:], read_aloud]),
+        )

@@ -102,7 +102,7 @@ for line in open("train.txt", encoding="utf-8"):
 
 def test_the_manuals_speech_task_gives_a_decoder_that_corrects_errors(tmp_path):
     python = os.environ.get("PYCTCDECODE_PYTHON") or missing("needs PYCTCDECODE_PYTHON; `make test` sets it")
-    task = (ROOT / "docs/tasks.md").read_text("utf-8").partition("## Build a speech decoder")[2]
+    task = (ROOT / "docs/speech.md").read_text("utf-8")
     commands = re.findall(r"(?m)^\$ (.*)", task.split("```")[1])
     shutil.copy(CORPUS, tmp_path)
     environment = os.environ | {"PATH": f"{BIN}{os.pathsep}{os.environ['PATH']}"}

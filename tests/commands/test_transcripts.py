@@ -138,6 +138,11 @@ def test_what_would_give_a_wrong_number_is_refused(score, problem, files):
         score(files)
 
 
+def test_one_field_for_both_files_does_not_take_a_copy_of_the_references(score):
+    with pytest.raises(WordsegError, match="'text' is a copy"):
+        score({"ref.jsonl": RUN, "hyp.jsonl": RUN}, fields=["text"])
+
+
 WARNED = {
     "a table;": f"a.wav,{FIRST}\nb.wav,{HEARD}\n",
     "a table with tabs": f"{FIRST}\t0.9\n{HEARD}\t0.8\n",

@@ -9,7 +9,6 @@ from typing import Any, Literal, NamedTuple
 from rapidfuzz.distance import Levenshtein
 
 from wordseg_lm.errors import ArgumentError, InputError, OptionError, require_choice
-from wordseg_lm.evaluation import bootstrap
 from wordseg_lm.evaluation.code_points import code_point_mismatch
 from wordseg_lm.evaluation.signatures import signature_of
 from wordseg_lm.evaluation.spacing import errors_spacing_aside
@@ -33,7 +32,7 @@ class UtteranceErrors(NamedTuple):
     character_errors: int
 
 
-def _errors_and_words(utterances: Iterable[UtteranceErrors]) -> list[bootstrap.ErrorsAndWords]:
+def _errors_and_words(utterances: Iterable[UtteranceErrors]) -> list[tuple[int, int]]:
     return [(one.substitutions + one.deletions + one.insertions, one.words) for one in utterances]
 
 
@@ -74,6 +73,8 @@ class ErrorRates:
                 f"one system has {self.utterances} utterances and the other {baseline.utterances}; "
                 "a paired test needs the same references for both"
             )
+        from wordseg_lm.evaluation import bootstrap  # NumPy is slow to import
+
         systems = _errors_and_words(baseline.by_utterance), _errors_and_words(self.by_utterance)
         return round(bootstrap.paired_p_value(*systems), _DECIMALS)
 
@@ -107,6 +108,8 @@ def _count_errors(reference: str, hypothesis: str, confusions: list[Pair]) -> Ut
 
 def score_pairs(pairs: Iterable[Pair], name: str, settings: Mapping[str, object]) -> ErrorRates:
     """Score texts as they are. `name` is that of the references, and `settings` go in the signature."""
+    from wordseg_lm.evaluation import bootstrap  # NumPy is slow to import
+
     confusions: list[Pair] = []
     utterances = [_count_errors(reference, hypothesis, confusions) for reference, hypothesis in pairs]
     if not any(utterance.words for utterance in utterances):

@@ -42,7 +42,6 @@ class _Side(NamedTuple):
     path: str
     records: Records
     member: str
-    is_guessed: bool  # no --field named the member
 
 
 def _is_same_file(first: str, second: str) -> bool:
@@ -73,7 +72,7 @@ def _read_sides(paths: Sequence[str], settings: Settings) -> list[_Side]:
         )
     usual_names = [members.REFERENCE_NAMES, *[members.HYPOTHESIS_NAMES] * (len(paths) - 1)]
     return [
-        _Side(path, files[path], members.text_member(files[path], field, names), field is None)
+        _Side(path, files[path], members.text_member(files[path], field, names))
         for path, field, names in zip(paths, fields, usual_names)
     ]
 
@@ -96,6 +95,17 @@ def _pair_sides(
     if is_one_text:
         return pairing.Pairing(["1"], range(len(records.numbers)), None)
     return pairing.pair(reference.records, records, settings.id_member, (reference.member, hypothesis.member))
+
+
+def _check_choice(reference: _Side, system: _Side, texts: tuple[list[str], list[str]], fields: int) -> None:
+    """See that hypotheses are not the references again, unless their member was named for them alone."""
+    if not system.records.names_its_members:
+        return
+    if not fields and not members.names_hypotheses(system.member):
+        members.refuse_copy(system.records, system.member, *texts)
+        members.warn_of_rival(system.records, system.member, texts[0])
+    elif fields == 1 and reference.records.names_its_members:
+        members.refuse_copy(system.records, system.member, *texts)
 
 
 def _without_alternatives(
@@ -126,6 +136,12 @@ def _normalization(settings: Settings) -> tuple[Normalize | None, dict[str, obje
     return NORMALIZERS.get(settings.normalizer or ""), {"normalizer": settings.normalizer or "none"}
 
 
+def _members_used(reference: _Side, system: _Side, id_member: str | None) -> dict[str, str]:
+    sides = {"reference": reference, "hypothesis": system}
+    used = {role: side.member for role, side in sides.items() if side.records.names_its_members}
+    return used | {"id": id_member} if id_member else used
+
+
 def score_systems(
     reference_path: str, hypothesis_paths: Sequence[str], settings: Settings
 ) -> Iterator[System]:
@@ -142,30 +158,19 @@ def score_systems(
         ids, order, id_member = _pair_sides(reference, system, settings, is_one_text)
         texts = members.texts_of(system.records, system.member, are_references=False)
         hypotheses = [texts[index] for index in order]
-        if system.is_guessed and system.records.names_its_members:
-            members.check_guessed_hypotheses(system.records, system.member, references, hypotheses)
-        pairs = (
-            [(" ".join(references), " ".join(hypotheses))]
-            if is_one_text
-            else list(zip(references, hypotheses))
-        )
+        _check_choice(reference, system, (references, hypotheses), len(settings.fields))
+        if is_one_text:
+            pairs = [(" ".join(references), " ".join(hypotheses))]
+        else:
+            pairs = list(zip(references, hypotheses))
         if TRN in (files[0].format, files[1].format):
             pairs = list(_without_alternatives(pairs, files, order, normalize))
         if normalize:
             pairs = [normalize(*pair) for pair in pairs]
 
-        used = {
-            role: side.member
-            for role, side in (("reference", reference), ("hypothesis", system))
-            if side.records.names_its_members
-        }
-        if id_member:
-            used["id"] = id_member
-        formats = (
-            {}
-            if files[0].format == files[1].format == LINES
-            else {"formats": f"{files[0].format},{files[1].format}"}
-        )
+        used = _members_used(reference, system, id_member)
+        is_plain = files[0].format == files[1].format == LINES
+        formats = {} if is_plain else {"formats": f"{files[0].format},{files[1].format}"}
         rates = score_pairs(pairs, reference.records.name, signature | formats | used)
         if not normalize and (mismatch := code_point_mismatch(pairs)):
             warn(f"{system.records.name}: {mismatch}; add --normalizer urdu-1")

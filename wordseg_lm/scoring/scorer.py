@@ -9,6 +9,7 @@ from wordseg_lm.decoding.ranking.rankers import SCORERS, score_all
 from wordseg_lm.decoding.ranking.techniques import TECHNIQUES, Scores
 from wordseg_lm.decoding.ranking.voting import VOTES
 from wordseg_lm.errors import OptionError, require_choice, require_number, require_text, require_texts
+from wordseg_lm.files.json_text import to_utf8
 from wordseg_lm.files.sources import split_lines
 from wordseg_lm.memo import Memo
 from wordseg_lm.model import folder
@@ -232,5 +233,5 @@ class Scorer:
 
     def _encoded(self, lines: Iterable[str]) -> list[bytes]:
         if self._piece_model:
-            lines = map(" ".join, map(self._pieces, lines))
+            lines = map(" ".join, (self._pieces(to_utf8(line).decode()) for line in lines))
         return [line.encode("utf-8", "surrogatepass") for line in lines]

@@ -26,6 +26,11 @@ def plain_name(member: str) -> str:
     return re.sub("[ -]", "_", member.strip().casefold())
 
 
+def names_hypotheses(member: str) -> bool:
+    """Tell whether a member's name says that it holds hypotheses, as `pred_text` does and `text` does not."""
+    return plain_name(member) in HYPOTHESIS_NAMES and plain_name(member) not in _NEUTRAL_NAMES
+
+
 def members_named(records: Records, names: Iterable[str]) -> list[str]:
     """Return the members that have these names, in the order of the names."""
     return [member for name in names for member in records.members if plain_name(member) == plain_name(name)]
@@ -79,7 +84,7 @@ def texts_of(records: Records, member: str, are_references: bool) -> list[str]:
 
 
 def _other_transcripts(records: Records, member: str, references: list[str]) -> list[str]:
-    """Return the other members that may be transcripts: they have Urdu, a phrase or a reference's word."""
+    """Return the other members that may be hypotheses: they have Urdu, a phrase or a reference's word."""
     vocabulary = {word for text in references[:_SAMPLE] for word in text.split()}
 
     def is_transcript(value: object) -> bool:
@@ -91,25 +96,25 @@ def _other_transcripts(records: Records, member: str, references: list[str]) -> 
     return [
         other
         for other, values in records.members.items()
-        if other != member and plain_name(other) not in ID_NAMES and any(map(is_transcript, values[:_SAMPLE]))
+        if other != member
+        and plain_name(other) not in (*ID_NAMES, *_ONLY_REFERENCE_NAMES)
+        and any(map(is_transcript, values[:_SAMPLE]))
     ]
 
 
-def check_guessed_hypotheses(
-    records: Records, member: str, references: list[str], hypotheses: list[str]
-) -> None:
-    """Refuse, or warn of, hypotheses under a name such as `text`, which may be a copy of the references."""
-    if plain_name(member) not in _NEUTRAL_NAMES:
-        return
-    others = _other_transcripts(records, member, references)
-    if others and references == hypotheses:
+def refuse_copy(records: Records, member: str, references: list[str], hypotheses: list[str]) -> None:
+    """Refuse hypotheses that equal the references, if the real ones may be in another member."""
+    if references == hypotheses and (others := _other_transcripts(records, member, references)):
         raise InputError(
             f"{records.name}: {member!r} is a copy of the references; give --field twice, to name the "
             f"references and then the hypotheses, which may be {others[0]!r}"
         )
-    others = [other for other in others if plain_name(other) not in _ONLY_REFERENCE_NAMES]
-    if others:
+
+
+def warn_of_rival(records: Records, member: str, references: list[str]) -> None:
+    """Warn if another member is as likely as this one to hold the hypotheses."""
+    if rivals := _other_transcripts(records, member, references):
         warn(
-            f"{records.name}: {member!r} was taken for the hypotheses, though {others[0]!r} has text too; "
+            f"{records.name}: {member!r} was taken for the hypotheses, though {rivals[0]!r} has text too; "
             "give --field twice, to name the references and then the hypotheses"
         )
