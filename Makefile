@@ -12,7 +12,8 @@ TYPED = بچےمیدان میں عام طو رپر ورزش کر تے ہیں
 LIGATURES = ہم نے کل د ر یا کے کنا ر ے سیر کی ۔
 
 .PHONY: demo serve wheel test test-spark test-versions coverage reference hooks channel model kenlm clean
-.PHONY: bench bench-build bench-corpus-effects bench-jobs bench-scoring bench-server bench-sizes bench-speech
+.PHONY: bench bench-build bench-corpus-effects bench-jobs bench-review
+.PHONY: bench-scoring bench-server bench-sizes bench-speech
 
 demo: $(VENV)/.installed
 	@echo 'This sentence has a missing space, a displaced one and a stray one.'
@@ -106,11 +107,15 @@ bench-jobs: $(VENV)/.extra-tables
 	$(NEED_DATA)
 	$(BIN)/python -m tests.benchmarks.parallel '$(DATA)'
 
+bench-review: $(VENV)/.extra-test
+	$(NEED_DATA)
+	$(BIN)/python -m tests.benchmarks.reviewing '$(DATA)'
+
 bench-server: $(VENV)/.extra-test
 	$(NEED_DATA)
 	$(BIN)/python -m tests.benchmarks.serving '$(DATA)'
 
-bench-speech: $(VENV)/.installed $(CTC_VENV)/.installed
+bench-speech: $(VENV)/.extra-test $(CTC_VENV)/.installed
 	$(NEED_DATA)
 	$(WITH_KENLM) $(WITH_CTC) $(BIN)/python -m tests.benchmarks.speech '$(DATA)'
 
