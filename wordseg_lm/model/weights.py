@@ -11,7 +11,7 @@ _KINDS = ("ocr", "ligatures", "unspaced")
 # None stands for something that cannot happen in that kind of input.
 _BY_KIND: dict[str, tuple[float | None, ...]] = {
     # A break where the input has no space: after a non-joiner, after a joiner, and after ے or ں.
-    "split": (0.4, 0.25, 0.2),
+    "split": (0.4, 0.4, 0.2),
     "split_joiner": (2.0, None, 0.2),
     "split_final": (0.0, 0.0, 0.0),
     # A join where the input has a space, after a non-joiner and after a joiner.
@@ -23,7 +23,7 @@ _BY_KIND: dict[str, tuple[float | None, ...]] = {
     "inner_nasal": (2.0, 2.0, 2.0),  # ں inside a word
     "unknown_edge": (0.0, 0.0, 0.6),  # an unknown word that starts or ends where there is no space
     "displaced": (0.1, None, None),  # the share of the cost left where a space may be a letter early
-    "edges": (0.3, 0.6, 0.6),  # the weight of the model of word edges
+    "edges": (0.3, 0.5, 0.6),  # the weight of the model of word edges
     "edge_bias": (0.0, 0.1, 0.1),  # the log10 odds at which that model has no opinion
     # The beam that finds the best path; `search/lattice.py` explains it. Over letters, the leading path
     # has often taken a letter from the next word.
@@ -51,9 +51,12 @@ DEFAULTS: Weights = {
     # The least that an unknown word costs as a rule: by itself, for each letter, and in the word model.
     "search.unknown_base": 2.4,
     "search.unknown_rate": 1.05,
-    "search.unknown_in_context": 1.2,
-    "judge.boldness": 0.3,  # added to the log-odds of an edit, which is made if they are then above 0
-    "judge.confidence_shift": -1.0,  # added to them for its confidence
+    "search.unknown_in_context": 0.8,
+    "search.supplement_margin": 0.7,  # how far behind the best path a word of the supplement is still scored
+    # Added to the log-odds of an edit, which is made if they are then above 0. A wrong change does more harm
+    # than a missed one, so an edit needs better than even odds.
+    "judge.boldness": -0.9,
+    "judge.confidence_shift": 0.0,  # added to them for its confidence
     # A judge of format 3 adds rate_weight × ln(sure slips in 1,000 words) - threshold instead.
     "judge.rate_weight": 2.6,
     "judge.threshold": 5.0,
@@ -79,6 +82,8 @@ DEFAULTS: Weights = {
     "word.unknown": -0.8,
     "word.spelling": 1.21,  # the weight of the spelling models
     "word.letter_share": 0.4,  # that of the letter model among the two
+    "word.foreign_share": 0.3,  # the share of unknown words that are spelt like foreign ones
+    "word.supplement": 0.6,  # added to the cost that the supplementary lexicon gives a word
     "word.length": 0.4,  # for each letter past the eighth; n-grams make long words too likely
     "word.run_on": 1.5,  # a name with what looks like a case marker at its end
     "word.rare": 5.8,  # at most, for a word that only the dictionary has
@@ -97,6 +102,8 @@ DEFAULTS: Weights = {
     "affix.inner": 0.6,  # that of the word beside the stem
     "affix.against_writer": 1.0,  # the log-odds that it takes to remove a typist's space,
     "affix.free_word": 2.0,  # and what it takes besides for an affix that is a common word
+    "affix.often_free": 0.25,  # an affix that so often has no stem is joined only in an attested pair,
+    "affix.associated": 1.0,  # whose words have this pointwise mutual information, in log10
     # The share of tokens that are no words, below which a recogniser's spaces are trusted as a typist's.
     "ocr.clean_below": 0.09,
     # Mending. Noise is the share of words that look misread.
@@ -128,3 +135,8 @@ DEFAULTS: Weights = {
     "seam.confidence_slope": 0.2,
     "seam.confidence_intercept": -2.0,
 }
+
+
+def judge_weights(weights: Weights) -> dict[str, float]:
+    """Return the weights that belong to a judge's trees, and go with them into another folder."""
+    return {name: value for name, value in weights.items() if name.startswith("judge.")}

@@ -18,9 +18,10 @@ _DECLINED = _words(
     "کش کن آور انگیز آمیز خیز پوش نوش نشین یاب طلب ریز سوز شکن زن گو نما بردار آفرین افزا پرور پرداز "
     "نواز بخش رسان خوان ور وار آلود اندوز انداز"
 )
-SUFFIXES = frozenset(
-    stem + ending for stem in _DECLINED for ending in ("", "ی", "وں", "یاں", "یوں")
-) - _words("کنی گوی نمای افزای گروں") | _words(
+_ENDINGS = ("", "ی", "وں", "یاں", "یوں")
+SUFFIXES = frozenset(stem + ending for stem in _DECLINED for ending in _ENDINGS) - _words(
+    "کنی گوی نمای افزای گروں"
+) | _words(
     "شدہ کردہ یافتہ زدہ زدگی زدگان تر ترین جات پن گاہ گاہیں گاہوں خانہ خانے خانوں نامہ نامے ناموں "
     "کنندہ کنندگان دہندہ دہندگان دہ دہی کدہ کدے زادہ زادی زادے دانہ داں خواں رساں گوئی نمائی افزائی آرائی "
     "مندانہ دارانہ کارانہ پسندانہ پرستانہ ورانہ وارانہ آزما آزمائی ستان"
@@ -34,3 +35,9 @@ def affix_label(first: str, second: str) -> str | None:
     if second in SUFFIXES and first not in FUNCTION_WORDS:
         return labels.SUFFIX
     return labels.PREFIX if first in PREFIXES and second not in FUNCTION_WORDS else None
+
+
+def other_forms(suffix: str) -> list[str]:
+    """Return the other declined forms of a suffix."""
+    bases = {suffix.removesuffix(ending) for ending in _ENDINGS} & _DECLINED
+    return [base + ending for base in sorted(bases) for ending in _ENDINGS if base + ending != suffix]

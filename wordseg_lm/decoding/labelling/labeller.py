@@ -14,6 +14,7 @@ from wordseg_lm.decoding.labelling.affixes import (
     SUFFIXES,
     affix_label,
 )
+from wordseg_lm.decoding.labelling.blessings import AFTER_ARABIC_AND
 from wordseg_lm.decoding.labelling.labels import Label, Labels
 from wordseg_lm.decoding.labelling.pairs import PairLabeller
 from wordseg_lm.decoding.labelling.reduplication import is_reduplication
@@ -101,6 +102,9 @@ class Labeller:
                 is_solid = not (before.separator or before.unspaced or after.separator)
                 label = labels.SOLID if is_solid and self._keeps_compounds else labels.CONJUNCT
                 found[ends[index - 1]] = found[ends[index]] = label, self._pairs.by_rule
+            is_attached = after.in_word and not after.separator and self._keeps_compounds
+            if is_attached and words[index + 1].text in AFTER_ARABIC_AND:
+                found[ends[index]] = labels.ACCEPTED, self._pairs.by_rule
         return found
 
     def _abbreviations(self, found: Labels, line: Line, words: list[Word], ends: list[int]) -> None:

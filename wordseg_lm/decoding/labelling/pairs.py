@@ -4,6 +4,7 @@ from wordseg_lm.decoding.kinds import InputKind
 from wordseg_lm.decoding.labelling import labels
 from wordseg_lm.decoding.labelling.affix_context import AffixContext
 from wordseg_lm.decoding.labelling.affixes import affix_label
+from wordseg_lm.decoding.labelling.attestation import Attestation
 from wordseg_lm.decoding.labelling.classifier import Classifier, sigmoid
 from wordseg_lm.decoding.labelling.labels import Label
 from wordseg_lm.decoding.labelling.reduplication import is_reduplication
@@ -30,6 +31,7 @@ class PairLabeller:
         self.classifier = Classifier(model.words, stored["weights"], stored["pairs"])
         self.people, self._izafat = frozenset(stored["people"]), frozenset(stored["izafat"])
         self._bound, self._own_bound, self._own_compounds = model.bound, model.own.bound, model.own.compounds
+        self._attestation = Attestation(model, self.people)
         self.by_rule = model.weights["label.by_rule"]
         self._context: AffixContext | None = None  # read when an affix is first met
 
@@ -58,9 +60,12 @@ class PairLabeller:
         writing = self._of_zwnj(line, ends, index, first, second) if gap.separator == ZWNJ else 0.0
         is_bound = pair in self._bound
         if affix:
+            is_against_writer = self._spaced and " " in gap.separator
+            if is_against_writer and not self._attestation.allows_joining(affix, first, second):
+                return None
             if self._context is None:
                 self._context = AffixContext(self._words, self.classifier, self._model.affixes, self._weights)
-            needed = self._weights["affix.against_writer"] if self._spaced and " " in gap.separator else 0.0
+            needed = self._weights["affix.against_writer"] if is_against_writer else 0.0
             if needed and self._is_free_word(second if affix == labels.SUFFIX else first):
                 needed += self._weights["affix.free_word"]
             in_context = self._context.logit(words, index, affix == labels.SUFFIX, needed - writing)
