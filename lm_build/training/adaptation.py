@@ -8,7 +8,7 @@ from lm_build.backoff.opening import open_trie
 from lm_build.formats.binary_reader import export_arpa
 from lm_build.formats.binary_writer import Packing, convert
 from lm_build.training.assembly import Plan, Sources, estimate_ligatures, estimate_words
-from lm_build.training.copying import copy_parts, weights_file, write_channel, write_json, write_part
+from lm_build.training.copying import copy_judge, copy_parts, write_channel, write_json
 from lm_build.training.vocabulary import likely_words, run_together, write_dictionary
 from lm_build.workspace import Workspace
 from wordseg_lm.model import folder
@@ -58,7 +58,7 @@ def adapt(path: str, base: Model, share: float, sources: Sources, plan: Plan, wo
     added = likely_words(listed.words - common, words)
     write_dictionary(path, common, rare | added - run_together(added, common, people, words), words)
     copy_parts(base, _KEPT, path)
-    copy_parts(Model(plan.judge) if plan.judge else base, [folder.JUDGE], path)
+    copy_judge(Model(plan.judge) if plan.judge else base, base.weights, path)
     if plan.channel:
         write_channel(path, plan.channel)
     pairs = dict.fromkeys(
@@ -68,7 +68,6 @@ def adapt(path: str, base: Model, share: float, sources: Sources, plan: Plan, wo
     labels = {"pairs": pairs | base.labels["pairs"], "people": sorted({*base.labels["people"], *people})}
     write_json(path, folder.LABELLER, base.labels | labels)
     write_json(path, folder.RESPELLINGS, respellings | base.respellings)
-    write_part(path, folder.WEIGHTS, weights_file(base.weights))
     corpus.corrections.write(path)
     manifest["corpus"] = {"tokens": len(corpus.parts), "gold_sentences": len(gold.sentences)}
     folder.write_manifest(path, manifest | {"base": {"signature": base.signature, "weight": 1 - share}})

@@ -12,7 +12,7 @@ from lm_build.formats.binary_writer import Packing, convert
 from lm_build.ngrams.estimation import Recipe
 from lm_build.ngrams.stream import TokenStream
 from lm_build.training.affixes import train_affixes
-from lm_build.training.copying import copy_parts, weights_file, write_channel, write_json, write_part
+from lm_build.training.copying import copy_judge, copy_parts, write_channel, write_json
 from lm_build.training.edges import train_edges
 from lm_build.training.labels import attested_people, learn_labels
 from lm_build.training.ngram_files import write_model
@@ -163,8 +163,7 @@ def assemble(path: str, sources: Sources, plan: Plan, work: Workspace) -> None:
         write_channel(path, plan.channel)
     else:
         shutil.copyfile(os.path.join(folder.BUNDLED, folder.CHANNEL), os.path.join(path, folder.CHANNEL))
-    write_part(path, folder.WEIGHTS, weights_file(DEFAULTS))
-    copy_parts(Model(plan.judge), [folder.JUDGE], path)
+    copy_judge(Model(plan.judge), DEFAULTS, path)
     write_json(path, folder.LABELLER, {"bound": [], **labels})
     write_json(path, folder.RESPELLINGS, respellings)
     folder.write_manifest(path, manifest)

@@ -11,7 +11,7 @@ from lm_build.training.vocabulary import write_dictionary
 from wordseg_lm.model import folder
 from wordseg_lm.model.channel import channel_lines, read_channel
 from wordseg_lm.model.model import Model
-from wordseg_lm.model.weights import Weights
+from wordseg_lm.model.weights import Weights, judge_weights
 
 
 def write_json(path: str, name: str, value: Any) -> None:
@@ -29,11 +29,18 @@ def write_part(path: str, name: str, content: bytes) -> None:
 
 
 def copy_parts(model: Model, names: Iterable[str], path: str) -> None:
+    """Copy some files of a model into a folder. One that the model's format lacks is left out."""
     for name in names:
         if name in model.files:
             write_part(path, name, model.files.data(name)[:])
-        else:  # an n-gram model, which KenLM has open
-            shutil.copyfile(os.path.join(model.path, name), os.path.join(path, name))
+        elif name in model.files.ngrams:  # KenLM has it open
+            shutil.copyfile(model.files.paths[name], os.path.join(path, name))
+
+
+def copy_judge(source: Model, other_weights: Weights, path: str) -> None:
+    """Copy a model's judge into a folder, with the supplement and the weights that it was fitted with."""
+    copy_parts(source, folder.JUDGE_FILES, path)
+    write_part(path, folder.WEIGHTS, weights_file({**other_weights, **judge_weights(source.weights)}))
 
 
 def write_channel(path: str, source: str) -> None:
@@ -44,8 +51,10 @@ def write_channel(path: str, source: str) -> None:
 
 def copy_model(model: Model, path: str, changed: Mapping[str, bytes]) -> None:
     """Fill an empty folder, with other contents for some files."""
-    copy_parts(model, set(folder.FILES) - {folder.TRIE, folder.WEIGHTS}, path)
-    write_dictionary(path, model.files.lines(folder.WORDS), model.files.lines(folder.RARE_WORDS), model.words)
+    copy_parts(model, folder.FILES, path)
+    if folder.TRIE not in model.files:
+        common, rare = (model.files.lines(name) for name in (folder.WORDS, folder.RARE_WORDS))
+        write_dictionary(path, common, rare, model.words)
     for name, content in {folder.WEIGHTS: weights_file(model.weights), **changed}.items():
         write_part(path, name, content)
     settings = {

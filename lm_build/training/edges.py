@@ -31,7 +31,7 @@ def _sentences(corpus: TokenStream, names: Sequence[str]) -> Iterator[list[str]]
 
 def _examples(sentences: Iterator[list[str]]) -> Iterator[tuple[NDArray[np.uint64], NDArray[np.bool_]]]:
     """The window at each gap between two letters, and whether a word ends there."""
-    codes = str.maketrans({code: letter_code(chr(code)) for code in range(0x20, 0x900)})
+    codes = str.maketrans({code: letter_code(code) for code in range(0x20, 0x900)})
     while True:
         words, size = [" " * SIDE], 0
         for sentence in sentences:

@@ -6,14 +6,13 @@ import struct
 
 import pytest
 
+from lm_build.training.copying import copy_model
 from tests.conftest import CORPUS, build, wordseg
 from wordseg_lm import Segmenter, normalize
-from wordseg_lm.decoding.decoder import Decoder
 from wordseg_lm.errors import ModelError
 from wordseg_lm.model.folder import BUNDLED
 from wordseg_lm.model.model import Model
-from wordseg_lm.model.trees import LEAF, Trees
-from wordseg_lm.options import Options
+from wordseg_lm.model.trees import LEAF
 
 SLIPS = {
     "missing": ("بچےمیدان میں ہیں", "بچے میدان میں ہیں"),
@@ -72,11 +71,11 @@ def test_a_judge_is_fitted_into_a_copy_of_a_model(tmp_path):
 
 
 @pytest.mark.parametrize("split", [(0, 1, 3), (0, 1, 0), (0, 1, -1), (999, 1, 2)])
-def test_trees_that_lead_outside_their_file_are_refused(split):
-    model = Model()
-    model.trees = Trees(b"".join(struct.pack("<iiif", *record, 0) for record in (split, *[(LEAF, 0, 0)] * 2)))
+def test_trees_that_lead_outside_their_file_are_refused(split, tmp_path):
+    trees = b"".join(struct.pack("<iiif", *record, 0) for record in (split, *[(LEAF, 0, 0)] * 2))
+    copy_model(Model(), str(tmp_path), {"judge.trees": trees})
     with pytest.raises(ModelError, match="trees are damaged"):
-        Decoder(model, Options())
+        Segmenter(tmp_path).segment("وہ آیا")
 
 
 def test_a_result_does_not_depend_on_an_earlier_call():

@@ -2,7 +2,7 @@
 
 from math import log
 
-from wordseg_lm.decoding.judging.judge import Verdict
+from wordseg_lm.decoding.judging.verdict import Verdict
 from wordseg_lm.decoding.labelling import labels
 from wordseg_lm.decoding.labelling.classifier import sigmoid
 from wordseg_lm.decoding.labelling.labels import Labels

@@ -10,7 +10,7 @@ from itertools import groupby, islice
 from wordseg_lm.decoding.context import CHUNK_LENGTH, Context, Hint, lines_in_context
 from wordseg_lm.decoding.decisions import apply_decisions, gaps_inside_forms
 from wordseg_lm.decoding.judging.features import EditFeatures
-from wordseg_lm.decoding.judging.judge import Judge
+from wordseg_lm.decoding.judging.formats import judge_class
 from wordseg_lm.decoding.judging.screen import Screen
 from wordseg_lm.decoding.kinds import INPUTS
 from wordseg_lm.decoding.line import Line
@@ -51,7 +51,7 @@ class Decoder:
         self.model, self.options, self.level = model, options, self._route.level
         self.labeller = self._clean.labeller
         features = EditFeatures(model, self.labeller.classifier, self.labeller.seams)
-        self.judge = Judge(model, screen, features, self._clean.protector)
+        self.judge = judge_class(model)(model, screen, features, self._clean.protector)
         self.canonical = Canonical(model, self.labeller.seams) if options.canonical else None
         self._ocr = OcrLines(model, options, self._route.reader, search) if kind.is_recognised else None
         self._respeller = Respeller(model) if options.respells else None
@@ -159,7 +159,7 @@ class Decoder:
             if self.options.punctuation:
                 punctuation.tidy(line)
             if line.context.spans:
-                freeze(line)
+                freeze(line, self.options.canonical)
         return lines
 
     def _mended(self, ocr: OcrLines, line: Line) -> Line:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from wordseg_lm.decoding.decoder import Decoder, Parts
-from wordseg_lm.decoding.judging.judge import Verdict
+from wordseg_lm.decoding.judging.verdict import Verdict
 from wordseg_lm.decoding.ranking.alternatives import best_combinations
 from wordseg_lm.decoding.search.lattice import Candidate
 from wordseg_lm.decoding.segmentation import Segmentation

@@ -89,7 +89,8 @@ class OcrLines:
         if not (tail := _tail(context)):
             return None
         if self._mender is None or noise is None:
-            return self._model.words.state_after([*map(word_key, tail.split()[-2:])])
+            words = tail.encode(errors="replace").decode().split()  # KenLM cannot take half an emoji
+            return self._model.words.state_after([*map(word_key, words[-2:])])
         return self._model.words.state_after(self._mender.glance(self._reader.read(tail), noise)[-2:])
 
     def mendings(self, line: Line, noise: float, opening: Any) -> list[Mending]:

@@ -4,7 +4,7 @@ from bisect import bisect
 
 from wordseg_lm.decoding import confidence
 from wordseg_lm.decoding.confidence import Confidences, rounded
-from wordseg_lm.decoding.judging.judge import Verdict
+from wordseg_lm.decoding.judging.verdict import Verdict
 from wordseg_lm.decoding.labelling import labels
 from wordseg_lm.decoding.labelling.labels import Labels
 from wordseg_lm.decoding.line import CLASSES, Line, Separators, Spellings

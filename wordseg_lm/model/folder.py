@@ -12,7 +12,7 @@ from wordseg_lm.files import guard
 from wordseg_lm.model.ngrams import NgramModel
 from wordseg_lm.version import VERSION
 
-FORMAT = 4
+FORMAT = 5
 BUNDLED = os.path.join(os.path.dirname(os.path.dirname(os.path.abspath(__file__))), "bundled")
 
 MANIFEST = "manifest.json"
@@ -22,17 +22,33 @@ WORDS, RARE_WORDS, TRIE = "words.txt", "rare-words.txt", "dictionary.trie"
 LABELLER, RESPELLINGS = "labeller.json", "respellings.json"
 WEIGHTS, EDGES, AFFIXES, CHANNEL = "weights.json", "edges.i8", "affixes.json", "channel.tsv.gz"
 JUDGE, VARIANTS = "judge.trees", "variants.json"
+SUPPLEMENT, FOREIGN_LETTER_MODEL = "supplement.dawg", "foreign-letters.bin"
 _IN_EVERY_FORMAT = (
     *(WORD_MODEL, LIGATURE_MODEL, LETTER_MODEL, PIECE_MODEL, PIECES),
     *(WORDS, RARE_WORDS, LABELLER, RESPELLINGS),
 )
 _SINCE_FORMAT_2 = (*_IN_EVERY_FORMAT, TRIE, WEIGHTS, EDGES, AFFIXES, CHANNEL)
-FILES = (*_SINCE_FORMAT_2, JUDGE, VARIANTS)
-FILES_BY_FORMAT = {1: (*_IN_EVERY_FORMAT, "prefixes.txt"), 2: _SINCE_FORMAT_2, 3: FILES, FORMAT: FILES}
-_BORROWED = (EDGES, AFFIXES, CHANNEL, JUDGE, VARIANTS)  # from the bundled model, where a format lacks them
-_NGRAMS = (WORD_MODEL, LIGATURE_MODEL, LETTER_MODEL, PIECE_MODEL)
-# Their pages are read when they are used, and shared between processes. Each holds a file descriptor.
-_MAPPED = (TRIE, EDGES)
+_SINCE_FORMAT_3 = (*_SINCE_FORMAT_2, JUDGE, VARIANTS)
+# What a judge was fitted with, and so what goes with it into another folder. An older one has only trees.
+JUDGE_FILES = (JUDGE, SUPPLEMENT, FOREIGN_LETTER_MODEL)
+FILES = (*_SINCE_FORMAT_3, SUPPLEMENT, FOREIGN_LETTER_MODEL)
+FILES_BY_FORMAT = {
+    1: (*_IN_EVERY_FORMAT, "prefixes.txt"),
+    2: _SINCE_FORMAT_2,
+    3: _SINCE_FORMAT_3,
+    4: _SINCE_FORMAT_3,
+    FORMAT: _SINCE_FORMAT_3,  # and the rest of FILES, unless it has an older judge
+}
+_BORROWED = (
+    EDGES,
+    AFFIXES,
+    CHANNEL,
+    VARIANTS,
+    *JUDGE_FILES,
+)  # by a folder with no judge, where it lacks them
+_NGRAMS = (WORD_MODEL, LIGATURE_MODEL, LETTER_MODEL, PIECE_MODEL, FOREIGN_LETTER_MODEL)
+# The pages of a mapped file are read when they are used, but it holds a file descriptor.
+_MAPPED = (TRIE,)
 OWNED = (MANIFEST, *FILES, *FILES_BY_FORMAT[1])  # what a build replaces
 
 _CHECKED_BYTES = 64 << 20  # reading all of a huge model would undo the quick start that mmap gives
@@ -48,8 +64,9 @@ def _fingerprint(file: IO[bytes]) -> dict[str, int]:
 
 
 def write_manifest(folder: str, settings: dict[str, Any]) -> None:
+    """Write the manifest of a folder that has been filled."""
     files = {}
-    for name in FILES:
+    for name in FILES if os.path.exists(os.path.join(folder, SUPPLEMENT)) else _SINCE_FORMAT_3:
         with open(os.path.join(folder, name), "rb") as part:
             files[name] = _fingerprint(part)
     with open(os.path.join(folder, MANIFEST), "w", encoding="utf-8", newline="\n") as file:
@@ -71,7 +88,8 @@ def read_manifest(folder: str) -> dict[str, Any]:
                 f"{folder}: has model format {manifest['format']}, and wordseg-lm {VERSION} reads up to "
                 f"{FORMAT}; upgrade wordseg-lm"
             )
-        manifest["files"] = {name: manifest["files"][name] for name in FILES_BY_FORMAT[manifest["format"]]}
+        names = FILES if SUPPLEMENT in manifest["files"] else FILES_BY_FORMAT[manifest["format"]]
+        manifest["files"] = {name: manifest["files"][name] for name in names}
         if manifest["space_tokens"] not in (1, 2):
             raise ValueError
     except (ValueError, KeyError, TypeError, RecursionError):
@@ -87,13 +105,16 @@ class Files:
 
     def __init__(self, folder: str) -> None:
         self.manifest = read_manifest(folder)
+        self.paths: dict[str, str] = {}  # a borrowed file lies in the bundled folder
         self.ngrams: dict[str, NgramModel] = {}
         self._contents: dict[str, bytes | mmap.mmap] = {}
         for name in self.manifest["files"]:
             self._open(folder, name, self.manifest)
-        for name in _BORROWED:
-            if name not in self._contents:
-                self._open(BUNDLED, name, read_manifest(BUNDLED))
+        if JUDGE not in self._contents:
+            bundled = read_manifest(BUNDLED)
+            for name in _BORROWED:
+                if name not in self._contents and name in bundled["files"]:
+                    self._open(BUNDLED, name, bundled)
 
     def _open(self, folder: str, name: str, manifest: dict[str, Any]) -> None:
         path = os.path.join(folder, name)
@@ -104,6 +125,7 @@ class Files:
                 raise ModelError(f"{path}: is damaged or was edited; {_REMEDY}")
             file.seek(0)
             guard.reads(path)
+            self.paths[name] = os.path.abspath(path)
             if name in _NGRAMS:
                 self.ngrams[name] = NgramModel(path)  # KenLM opens it again, by its name
                 if not os.path.samestat(os.stat(path), os.fstat(file.fileno())):

@@ -1,5 +1,7 @@
 import cython
 
+from wordseg_lm.model.supplement cimport Supplement, log_probability_of
+
 cdef int ABSENT, COMMON, NOWHERE, PREFIX, RARE, ROOT, FURTHEST_MOVE, _SHORTEST_STEM, _USUAL_LENGTH, _LONGEST_PAIR
 cdef int _MOST_SPELT
 cdef double CASE_MARKER, NEVER, UNKNOWN_SHARE, _INNER_BARI_YE, _USUAL, _LEAST_GAIN, _UNSET, inf
@@ -48,9 +50,10 @@ cdef class Word:
 @cython.final
 cdef class Lexicon:
     cdef readonly Trie trie
+    cdef readonly Supplement supplement
     cdef object _score_letters, _spelling, _kenlm, _phrase, _each, _unlisted
     cdef dict _costs, _letter_costs
-    cdef double _unknown, _base, _rate
+    cdef double _unknown, _base, _rate, _supplement_cost
     cdef set _own, _favoured
     cdef list _by_node
 
@@ -64,7 +67,7 @@ cdef class Lexicon:
     @cython.locals(word=Word)
     cpdef Word _new(self, str key)
     cdef double letter_cost(self, str key)
-    @cython.locals(cost=double)
+    @cython.locals(cost=double, cell=cython.uint)
     cdef double _cost(self, Word word, double spelling)
     cdef bint is_run_on(self, str key) except -1
     @cython.locals(ending=str)
@@ -72,6 +75,7 @@ cdef class Lexicon:
     cpdef double search_cost(self, Word word)
     cpdef double frequency(self, str key)
     cdef double rough_cost(self, str key)
+    @cython.locals(cell=cython.uint)
     cdef bint may_cost_under(self, str key, double limit) except -1
     cdef Word if_likely(self, str key, double least)
     cdef Word listed(self, str key, Py_ssize_t start, Py_ssize_t end)

@@ -24,6 +24,7 @@ from wordseg_lm.model.entries import (
 )
 from wordseg_lm.model.ngrams import NgramModel
 from wordseg_lm.model.spelling import Spelling
+from wordseg_lm.model.supplement import Supplement, log_probability_of
 from wordseg_lm.model.weights import Weights
 from wordseg_lm.script.atoms import STOP, UNKNOWN
 from wordseg_lm.script.function_words import OF_OTHER_LANGUAGES
@@ -158,14 +159,21 @@ class Lexicon:
     """`own` are a user's own words."""
 
     def __init__(
-        self, trie: Trie, ngrams: NgramModel, spelling: Spelling, weights: Weights, own: Collection[str] = ()
+        self,
+        trie: Trie,
+        supplement: Supplement,
+        ngrams: NgramModel,
+        spelling: Spelling,
+        weights: Weights,
+        own: Collection[str] = (),
     ) -> None:
-        self.trie, self._spelling, self._own = trie, spelling, set(own)
+        self.trie, self.supplement, self._spelling, self._own = trie, supplement, spelling, set(own)
         self._score_letters, self._letter_costs = spelling.score_letters, dict[str, float]()
         self._kenlm, self._phrase, self._each = ngrams.kenlm, ngrams.kenlm.score, ngrams.kenlm.full_scores
         self._costs = {name[5:]: value for name, value in weights.items() if name.startswith("word.")}
         self._unknown = ngrams.phrase(UNKNOWN)
         self._base, self._rate = self._costs["unknown"], self._costs["spelling"]
+        self._supplement_cost = self._costs["supplement"]
         least = -UNKNOWN_SHARE - self._costs["own"]
         self._favoured = {word for word in own if not self.has(word) or ngrams.phrase(word) < least}
         trie.add([(word, RARE) for word in sorted(self._favoured)])
@@ -262,6 +270,8 @@ class Lexicon:
             cost = min(cost, costs["rare"])
         elif self._is_inflected(key):
             cost = min(cost, costs["inflected"])
+        if cell := self.supplement.find(key):
+            cost = min(cost, self._supplement_cost - log_probability_of(cell) - UNKNOWN_SHARE)
         if key.encode() in self._kenlm:  # a piece of a broken word, which the word model charges for already
             return max(0.0, cost + UNKNOWN_SHARE + word.score)
         return cost + (self._unknown + UNKNOWN_SHARE)
@@ -301,6 +311,9 @@ class Lexicon:
 
     def may_cost_under(self, key: str, limit: float) -> bool:
         """A quick look at such a string."""
+        cell = self.supplement.find(key)
+        if cell and self._supplement_cost - log_probability_of(cell) + self._unknown < limit:
+            return True
         return ARABIC_HEH in key or self.rough_cost(key) < limit or self._is_inflected(key)
 
     def if_likely(self, key: str, least: float) -> Word | None:

@@ -6,11 +6,13 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
 
+from wordseg_lm.errors import ModelError
 from wordseg_lm.model import folder
 from wordseg_lm.model.channel import Confusion, parse_channel
 from wordseg_lm.model.entries import dictionary_entries
 from wordseg_lm.model.lexicon import Lexicon, Trie
 from wordseg_lm.model.spelling import Spelling
+from wordseg_lm.model.supplement import Supplement
 from wordseg_lm.model.trees import Trees
 from wordseg_lm.model.user_words import Pair, WordList
 from wordseg_lm.model.weights import DEFAULTS, Weights
@@ -38,12 +40,25 @@ class Model:
         self.words, self.ligatures = (
             self.files.ngrams[name] for name in (folder.WORD_MODEL, folder.LIGATURE_MODEL)
         )
-        self.spelling = Spelling(self.files, self.weights["word.letter_share"])
-        self.edges, self.trees = self.files.data(folder.EDGES), Trees(self.files.data(folder.JUDGE))
+        self.spelling = Spelling(self.files, self.weights)
+        self.edges = self.files.data(folder.EDGES)
+        self.supplement = Supplement(
+            self.files.data(folder.SUPPLEMENT) if folder.SUPPLEMENT in self.files else b""
+        )
+
+    @cached_property
+    def trees(self) -> Trees:
+        try:
+            return Trees(self.files.data(folder.JUDGE))
+        except (ValueError, TypeError):
+            raise self.damaged_trees() from None
+
+    def damaged_trees(self) -> ModelError:
+        return ModelError(f"{self.path}: the judge's trees are damaged; build or copy the folder again")
 
     @cached_property
     def lexicon(self) -> Lexicon:
-        return Lexicon(self._trie(), self.words, self.spelling, self.weights, self.own.words)
+        return Lexicon(self._trie(), self.supplement, self.words, self.spelling, self.weights, self.own.words)
 
     @cached_property
     def labels(self) -> dict[str, Any]:

@@ -34,9 +34,7 @@ def _text_rows(name: str, text: str, separator: str) -> _NumberedRows:
         for number, row in enumerate(reader, 1):
             yield number, row
     except csv.Error as error:
-        raise InputError(
-            f"{name}, row {number + 1}: cannot be read ({error}); correct its quotes"
-        ) from None
+        raise InputError(f"{name}, row {number + 1}: cannot be read ({error}); correct its quotes") from None
 
 
 def _sheets(source: Source) -> Iterator[_NumberedRows]:

@@ -1,23 +1,19 @@
-# cython: boundscheck=False
 """What the judge knows of an edit. Training uses the same function.
 
 A model folder's trees refer to these features by their order, so a new one goes at the end, with a new model
 format.
 """
 
-from array import array
-from collections.abc import Sequence
 from math import log
 
-from wordseg_lm.decoding.judging.screen import Edit
+from wordseg_lm.decoding.judging.screen import Proposal
 from wordseg_lm.decoding.judging.slips import Slips
 from wordseg_lm.decoding.labelling.classifier import Classifier
-from wordseg_lm.decoding.search.lattice import Edges
-from wordseg_lm.errors import ModelError
+from wordseg_lm.model.edges import Edges
 from wordseg_lm.model.entries import COMMON, NEVER
 from wordseg_lm.model.lexicon import Word
 from wordseg_lm.model.model import Model
-from wordseg_lm.model.trees import LEAF
+from wordseg_lm.model.supplement import INFLECTED, LISTED, TRANSLITERATED, log_probability_of, sources_of
 
 _OF_A_WORD = ("frequency", "entry", "length")
 _OF_A_SIDE = (
@@ -31,16 +27,25 @@ _OF_AN_EDIT = (
 )
 IN_FORMAT_3 = len(_OF_AN_EDIT)
 _LOOKS = ("letter cost", "vowels", "Arabic letters", "English letters", "native letters", "rarest length")
+_IN_SUPPLEMENT = (
+    "transliterated",
+    "inflected",
+    "listed",
+    "unvouched words",
+    "all transliterated",
+    "foreign spelling",
+)
 NAMES = (
     *_OF_AN_EDIT,
     *(f"{side} {name}" for side in ("old", "new", "before", "after") for name in _LOOKS),
     *("old fit before", "old fit after", "new fit before", "new fit after"),
     *("old written", "new written", "rarest written", "rate of its kind", "rate", "words seen"),
+    *(f"{side} {name}" for side in ("old", "new") for name in _IN_SUPPLEMENT),
 )
-_BLANK = array("f", [0]) * len(NAMES)
 _NONE = -9.0  # for a feature of the breaks of one word, which has none
 _NO_RIVAL = 9.0
 _IMAGINED_WORDS, _IMAGINED_SLIPS = 100, 0.2  # a little text says little, so the count starts from these
+_SURELY_A_WORD = -4.5  # log10 probability; a rarer token of the corpus may be a slip of its own
 _FINAL = "ےں"  # no letter follows these inside a word
 
 
@@ -50,12 +55,16 @@ class EditFeatures:
     def __init__(self, model: Model, classifier: Classifier, seams: dict[str, int]) -> None:
         self._logit, self._seams, self._score = classifier.logit, seams, model.words.kenlm.score
         self._edges, self._lexicon = Edges(model.edges), model.lexicon
-        self._links, self._values, self._roots = model.trees.links, model.trees.values, model.trees.roots
-        if not _stays_inside(self._links):
-            raise ModelError(f"{model.path}: the judge's trees are damaged; build or copy the folder again")
+        self._foreign_cost = model.spelling.foreign_cost
 
     def of(
-        self, words: list[Word], letters: str, edit: Edit, rivals: list[Edit], slips: Slips, recent: str
+        self,
+        words: list[Word],
+        letters: str,
+        edit: Proposal,
+        rivals: list[Proposal],
+        slips: Slips,
+        recent: str,
     ) -> list[float]:
         """In the order of NAMES. `slips` and `recent` are of the line and of the text before it.
 
@@ -93,7 +102,28 @@ class EditFeatures:
         for count in (slips[edit.slip], slips.missing + slips.stray + slips.displaced):  # but for its own
             found.append(log((max(0, count - edit.is_plain) + _IMAGINED_SLIPS) / seen))
         found.append(log(seen))
-        return found
+        return found + self._in_supplement(old) + self._in_supplement(edit.new)
+
+    def _in_supplement(self, words: list[Word]) -> list[float]:
+        """Describe what the supplementary lexicon and the foreign spelling model say of the rarest word."""
+        supplement, rarest, unvouched = self._lexicon.supplement, _rarest(words), 0
+        all_transliterated = True
+        for word in words:
+            cell = supplement.find(word.text)
+            unvouched += word.frequency < _SURELY_A_WORD and not cell
+            all_transliterated &= sources_of(cell) & TRANSLITERATED > 0
+        cell = supplement.find(rarest.text)
+        sources, foreignness = sources_of(cell), _NONE
+        if rarest.letter_cost:
+            foreignness = rarest.letter_cost - self._foreign_cost(rarest.key)
+        return [
+            log_probability_of(cell) if sources & TRANSLITERATED else NEVER,
+            sources & INFLECTED,
+            sources & LISTED,
+            unvouched,
+            all_transliterated,
+            foreignness,
+        ]
 
     def _association(self, first: Word | None, second: Word | None) -> float:
         if first is None or second is None:
@@ -130,37 +160,6 @@ class EditFeatures:
             compound,
             len(others) == 1 and self._seams.get(whole.text) == word.length,
         ]
-
-    def log_odds(self, features: list[float]) -> float:
-        """The trees' answer. Each takes a step in turn, so that the processor need not wait for a record."""
-        numbers = _BLANK[:]  # in the precision that they were fitted in
-        for index in range(len(NAMES)):
-            numbers[index] = features[index]
-        links, values, total = self._links, self._values, 0.0
-        places, count = self._roots[:], len(self._roots)
-        while count:
-            waiting = 0
-            for index in range(count):
-                at = places[index]
-                feature = links[at]
-                if feature == LEAF:
-                    total += values[at + 3]
-                else:
-                    places[waiting] = 4 * links[at + 1 + (numbers[feature] > values[at + 3])]
-                    waiting += 1
-            count = waiting
-        return total
-
-
-def _stays_inside(links: Sequence[int]) -> bool:
-    """Whether every walk through the trees ends in a leaf. Compiled, this module checks no index."""
-    records = len(links) // 4
-    for record in range(records):
-        feature, left, right = links[4 * record], links[4 * record + 1], links[4 * record + 2]
-        is_split = 0 <= feature < len(NAMES) and record < min(left, right) and max(left, right) < records
-        if not is_split and not (feature == LEAF and 0 <= left < records):
-            return False
-    return len(links) == 4 * records
 
 
 def _rarest(words: list[Word]) -> Word:

@@ -7,9 +7,9 @@ from math import inf
 from sys import maxsize
 
 from wordseg_lm.decoding.line import Line
-from wordseg_lm.decoding.search.lattice import Edges
 from wordseg_lm.decoding.search.plain import PlainSearch
 from wordseg_lm.memo import Memo
+from wordseg_lm.model.edges import Edges
 from wordseg_lm.model.entries import COMMON, FURTHEST_MOVE, NOWHERE, PREFIX
 from wordseg_lm.model.lexicon import Word
 from wordseg_lm.model.model import Model
@@ -26,7 +26,7 @@ _SCARCE = -4.3  # the log10 frequency below which a token may be a piece of an u
 _PLAIN_EDGE = 1.0  # the log10 odds of a break, from the letters round it, past which no unknown word spans it
 
 
-class Edit:
+class Proposal:
     """The words from `first` to `last` become `new`. Its gains are log10 ratios of new to old."""
 
     first: int
@@ -79,9 +79,9 @@ class Screen:
 
     def edits(
         self, line: Line, words: list[Word], least: float, start: int = 0, end: int = maxsize
-    ) -> list[Edit]:
+    ) -> list[Proposal]:
         """Those that start at a word from `start` to `end`, gain more than `least`, and are allowed."""
-        found: list[Edit] = []
+        found: list[Proposal] = []
         for index in range(max(0, start), min(end, len(words))):
             word = words[index]
             if word.is_class:
@@ -107,7 +107,7 @@ class Screen:
                 self._with_unknown_words(found, words, index, least)
         return self._allowed(line, words, found) if found else found
 
-    def _allowed(self, line: Line, words: list[Word], found: list[Edit]) -> list[Edit]:
+    def _allowed(self, line: Line, words: list[Word], found: list[Proposal]) -> list[Proposal]:
         """The edits whose gaps may all change, with those gaps filled in."""
         allowed, index, gap = [], 0, 0
         for edit in found:
@@ -124,7 +124,7 @@ class Screen:
                 allowed.append(edit)
         return allowed
 
-    def _joins(self, found: list[Edit], words: list[Word], first: int, least: float) -> None:
+    def _joins(self, found: list[Proposal], words: list[Word], first: int, least: float) -> None:
         word = words[first]
         node, floor = word.node, word.frequency + least - _CONTEXT_CAN_GIVE
         for last in range(first + 1, min(first + _MOST_PIECES, len(words))):
@@ -140,7 +140,7 @@ class Screen:
                 if whole.frequency > floor:
                     self._offer(found, words, first, last + 1, [whole], least)
 
-    def _later_spaces(self, found: list[Edit], words: list[Word], index: int, least: float) -> None:
+    def _later_spaces(self, found: list[Proposal], words: list[Word], index: int, least: float) -> None:
         """Moves that leave two words of the dictionary."""
         lexicon, first, second = self._lexicon, words[index], words[index + 1]
         node, floor = first.node, _floor(first, second, least)
@@ -152,7 +152,7 @@ class Screen:
                     rest = lexicon.word(second.key[moved:])
                     self._offer(found, words, index, index + 2, [head, rest], least)
 
-    def _earlier_spaces(self, found: list[Edit], words: list[Word], index: int, least: float) -> None:
+    def _earlier_spaces(self, found: list[Proposal], words: list[Word], index: int, least: float) -> None:
         lexicon, first, second = self._lexicon, words[index], words[index + 1]
         floor = _floor(first, second, least)
         for moved in range(1, FURTHEST_MOVE + 1):
@@ -164,7 +164,7 @@ class Screen:
                         head = lexicon.word(first.key[:-moved])
                         self._offer(found, words, index, index + 2, [head, rest], least)
 
-    def _with_unknown_words(self, found: list[Edit], words: list[Word], index: int, least: float) -> None:
+    def _with_unknown_words(self, found: list[Proposal], words: list[Word], index: int, least: float) -> None:
         """Joins and moves that make a word which the dictionary lacks, such as a name."""
         lexicon, first, second = self._lexicon, words[index], words[index + 1]
         are_words = first.entry == COMMON and second.entry == COMMON
@@ -197,7 +197,7 @@ class Screen:
                 self._offer(found, words, index, index + 2, [head, rest], least)
 
     def _offer(
-        self, found: list[Edit], words: list[Word], first: int, last: int, new: list[Word], least: float
+        self, found: list[Proposal], words: list[Word], first: int, last: int, new: list[Word], least: float
     ) -> None:
         old = words[first:last]
         alone = self._lexicon.together(new) - self._lexicon.together(old)
@@ -207,7 +207,7 @@ class Screen:
         new_left, new_whole = self._scores(before, new, after)
         old_left, old_whole = self._scores(before, old, after)
         if new_whole - old_whole > least:
-            edit = Edit.__new__(Edit)
+            edit = Proposal.__new__(Proposal)
             edit.first, edit.last, edit.new = first, last, new
             edit.alone, edit.left, edit.gain = alone, new_left - old_left - alone, new_whole - old_whole
             found.append(edit)

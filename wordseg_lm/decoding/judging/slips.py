@@ -7,7 +7,7 @@ from operator import add, sub
 from typing import NamedTuple
 
 from wordseg_lm.decoding.context import REMEMBERED, Context
-from wordseg_lm.decoding.judging.screen import Edit
+from wordseg_lm.decoding.judging.screen import Proposal
 from wordseg_lm.files.sources import split_lines
 
 
@@ -18,7 +18,7 @@ class Slips(NamedTuple):
     words: int = 0
 
 
-def plain_slips(edits: Iterable[Edit], words: int) -> Slips:
+def plain_slips(edits: Iterable[Proposal], words: int) -> Slips:
     """From a line's edits, in the order of their first words."""
     counts, done = [0, 0, 0, words], 0
     for edit in edits:

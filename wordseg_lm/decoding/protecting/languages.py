@@ -7,10 +7,9 @@ the model finds strange is scored again, in context, and then with its spacing r
 """
 
 import re
-from math import inf
 from operator import attrgetter
 
-from wordseg_lm.decoding.judging.screen import Edit, Screen
+from wordseg_lm.decoding.judging.screen import Proposal, Screen
 from wordseg_lm.decoding.line import CLASSES, COLON, STOP, SYMBOL, Line, Oddity
 from wordseg_lm.model.lexicon import Word
 from wordseg_lm.model.model import Model
@@ -41,8 +40,7 @@ class Languages:
         self._rare_spelling = weights["foreign.rare_spelling"]
         self._other_letter = weights["foreign.other_letter"]
         self._edge, self._switch = weights["foreign.edge"], weights["foreign.switch"]
-        # An index needs one spacing for the formulas that Urdu quotes most, and the model knows those well.
-        self._most_context = inf if is_canonical else weights["foreign.most_context"]
+        self._most_context = weights["foreign.most_context"]
 
     def _of_cost(self, word: Word, cost: float) -> float:
         """No one word says much against Urdu, since a name is strange too."""
@@ -147,7 +145,7 @@ class Languages:
         return [scores[index] + min(found[index], self._most) for index in range(len(tokens))]
 
 
-def _edited(words: list[Word], first: int, last: int, edits: list[Edit]) -> list[Word]:
+def _edited(words: list[Word], first: int, last: int, edits: list[Proposal]) -> list[Word]:
     """Some of a line's words, with the edits made that gain most."""
     found = [[word] for word in words[first:last]]
     free = set(range(first, last))

@@ -8,7 +8,8 @@ from wordseg_lm.decoding.kinds import InputKind
 from wordseg_lm.decoding.line import FOREIGN, LITERAL, WHOLE, Gap, Line
 from wordseg_lm.decoding.protecting.direction import reversal, swapped_words
 from wordseg_lm.decoding.protecting.languages import Languages
-from wordseg_lm.decoding.protecting.literals import SIGN, literals
+from wordseg_lm.decoding.protecting.letter_lists import letter_lists
+from wordseg_lm.decoding.protecting.literals import SIGN, early_diacritics, literals
 from wordseg_lm.decoding.reading import Reader
 from wordseg_lm.model.model import Model
 from wordseg_lm.script.letters import WORD_PATTERN, word_key
@@ -39,6 +40,8 @@ class Protector:
         odd_text = text if line is None else line.odd_text
         if odd_text and SIGN.search(odd_text):
             found += [Protected(*span, LITERAL) for span in literals(text)]
+        if odd_text and kind.has_spacing:
+            found += (Protected(*span, WHOLE) for span in early_diacritics(text))
         if self._own and kind.has_spacing:
             words = (word for word in _WORD.finditer(text) if word_key(word[0]) in self._own)
             found += (Protected(*word.span(), WHOLE) for word in words)
@@ -49,6 +52,7 @@ class Protector:
                 found += self._in_typed(self._reader.read(part[0]), part.start())
         elif kind.has_spacing:  # all of a noisy scan is strange, so only text in visual order can be told
             found += [Protected(0, len(text), FOREIGN)] if reversal(self._model, text) else []
+            found += (Protected(*span, LITERAL) for span in letter_lists(text))
             found += (Protected(*span, LITERAL) for span in swapped_words(self._model, text))
         found.sort()
         return found
@@ -63,13 +67,17 @@ class Protector:
         return [Protected(base + line.starts()[a], base + line.starts()[b], FOREIGN) for a, b in runs]
 
 
-def freeze(line: Line) -> None:
-    """Freeze the gaps inside each span, and at a literal's edges."""
+def freeze(line: Line, is_canonical: bool = False) -> None:
+    """Freeze the gaps inside each span, and at a literal's edges.
+
+    The canonical form depends on the letters alone, so it applies to a quotation in another language too.
+    """
     offsets, gaps, protection = line.offsets(), line.gaps, bytearray(len(line.letters))
     for start, end, reason in line.context.spans:
         first = bisect_left(offsets, start - line.base)
         last = min(bisect_left(offsets, end - line.base), len(protection))
         protection[first:last] = [old if old > reason else reason for old in protection[first:last]]
         inside = slice(first, last + 1) if reason == LITERAL else slice(first + 1, last)
-        gaps[inside] = map(Gap.frozen, gaps[inside])
+        if not (is_canonical and reason == FOREIGN):
+            gaps[inside] = map(Gap.frozen, gaps[inside])
     line.protection = bytes(protection)

@@ -7,7 +7,7 @@ from itertools import islice
 from operator import itemgetter
 from typing import TypeVar
 
-from wordseg_lm.decoding.judging.judge import Reversal, Verdict
+from wordseg_lm.decoding.judging.verdict import Reversal, Verdict
 from wordseg_lm.decoding.line import FORBIDDEN, Gap, Line
 from wordseg_lm.decoding.ranking.rankers import rank, score_all, scores_of
 from wordseg_lm.decoding.search import dictionary

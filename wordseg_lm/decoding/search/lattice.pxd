@@ -1,25 +1,16 @@
 import cython
 
 from wordseg_lm.decoding.line cimport Gap, Line
+from wordseg_lm.model.edges cimport Edges, letter_code
 from wordseg_lm.model.lexicon cimport Lexicon, Trie, Word
+from wordseg_lm.model.supplement cimport Supplement, log_probability_of, sources_of
 
 cdef int ABSENT, NOWHERE, PREFIX, ROOT, OUTSIDE, SIDE, _LONGEST_UNKNOWN, _LONGEST_IN_NOISE
-cdef unsigned int _HEH_CODE, _BARI_YE_CODE, _YE_CODE, _ASCII, _FOUR_BYTES
+cdef unsigned int _HEH_CODE, _BARI_YE_CODE, _YE_CODE, _ASCII
 cdef unsigned long long _SEVEN_BYTES, _NO_LETTERS
-cdef double FORBIDDEN, _NONE, _SLACK, _CHEAP, _LOG10, _SUREST
+cdef double FORBIDDEN, _NONE, _SLACK, _CHEAP
 cdef str _PADDING
 cdef object State
-
-
-@cython.final
-cdef class Edges:
-    cdef const signed char[::1] _table
-    cdef unsigned int _prime
-
-    @cython.locals(window=cython.ulonglong, code=cython.uint, at=Py_ssize_t)
-    cpdef double odds_at(self, str letters, Py_ssize_t gap)
-    @cython.locals(total=int, after=cython.uint, prime=cython.uint, four=cython.uint)
-    cdef double odds(self, unsigned long long window)
 
 
 @cython.final
@@ -48,7 +39,7 @@ cdef class Searcher:
     cdef Lexicon lexicon
     cdef object ngrams
     cdef Edges edges
-    cdef double edge_weight, edge_bias, unknown_base, unknown_rate, unknown_in_context
+    cdef double edge_weight, edge_bias, unknown_base, unknown_rate, unknown_in_context, supplement_margin
     cdef bint prunes
     cdef list _idle
 
@@ -63,12 +54,13 @@ cdef class _Search:
     cdef Searcher shared
     cdef Lexicon lexicon
     cdef Trie trie
+    cdef Supplement supplement
     cdef object score_word
     cdef Beam beam
     cdef str letters
     cdef list gaps, tops, arcs
-    cdef unsigned int[::1] codes
-    cdef double[::1] splits, joins, bests, bases
+    cdef unsigned int[::1] codes, guess_starts
+    cdef double[::1] splits, joins, bests, bases, guesses
     cdef Arc origin
     cdef double leader
     cdef Py_ssize_t used, leader_end, furthest
@@ -85,6 +77,10 @@ cdef class _Search:
     cdef find_leader(self, Py_ssize_t start)
     @cython.locals(word=Word, end=Py_ssize_t, has_heh=bint, node=cython.longlong, previous=cython.longlong)
     cdef add_known_words(self, Py_ssize_t start, Arc top)
+    @cython.locals(cell=cython.uint, end=Py_ssize_t, guess=double)
+    cdef find_supplement_words(self, Py_ssize_t start, double score)
+    @cython.locals(arc=Arc, new=Arc, word=Word, score=double, start=Py_ssize_t, gap=Py_ssize_t)
+    cdef add_supplement_word(self, Py_ssize_t end)
     @cython.locals(arc=Arc, new=Arc, score=double)
     cdef add_word(self, Py_ssize_t end, Word word, double cost, Arc top)
     @cython.locals(at=Py_ssize_t)
@@ -93,5 +89,6 @@ cdef class _Search:
     cdef double add_unknown_words(self, Py_ssize_t end, Py_ssize_t longest)
 
 
-@cython.locals(arcs=list, tops=list, arc=Arc, top=Arc, index=Py_ssize_t, end=Py_ssize_t, share=double)
+cdef double _log_add(double first, double second)
+@cython.locals(whole=double, visits=double, arcs=list, tops=list, arc=Arc, top=Arc, index=Py_ssize_t, end=Py_ssize_t, share=double)
 cpdef list break_probabilities(list lattice)

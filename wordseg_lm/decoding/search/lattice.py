@@ -1,17 +1,18 @@
 """A beam search over the lattice of dictionary words and unknown spans, scored by the word model."""
 
-import mmap
 from array import array
+from math import log10
 from typing import Any, NamedTuple
 
 from kenlm import State
 
 from wordseg_lm.decoding.kinds import InputKind
 from wordseg_lm.decoding.line import CLASSES, FORBIDDEN, Gap, Line
-from wordseg_lm.model.edges import FEATURES, OUTSIDE, PER_NAT, SIDE
+from wordseg_lm.model.edges import OUTSIDE, SIDE, Edges, letter_code
 from wordseg_lm.model.entries import ABSENT, NOWHERE, PREFIX, ROOT
 from wordseg_lm.model.lexicon import Word
 from wordseg_lm.model.model import Model
+from wordseg_lm.model.supplement import log_probability_of, sources_of
 from wordseg_lm.model.weights import Weights
 from wordseg_lm.script.letters import ARABIC_HEH, BARI_YE, YE, with_inner_ye
 
@@ -22,37 +23,8 @@ _HEH_CODE, _BARI_YE_CODE, _YE_CODE = ord(ARABIC_HEH), ord(BARI_YE), ord(YE)
 _ASCII = 128  # a letter below this is a stand-in
 _CHEAP = 1.0  # the most that a join may cost, for the model of word edges to force it
 _NONE = -FORBIDDEN
-_FOUR_BYTES, _SEVEN_BYTES = 0xFFFFFFFF, 0xFFFFFFFFFFFFFF
+_SEVEN_BYTES = 0xFFFFFFFFFFFFFF
 _PADDING, _NO_LETTERS = " " * SIDE, int.from_bytes(bytes([OUTSIDE]) * SIDE, "big")
-_LOG10, _SUREST = 0.4343 / PER_NAT, 3.5
-
-
-class Edges:
-    """The model of word edges, which `model/edges.py` describes."""
-
-    def __init__(self, table: bytes | mmap.mmap) -> None:
-        self._table = memoryview(table).cast("b")
-        self._prime = len(table) - len(FEATURES)
-
-    def odds_at(self, letters: str, gap: int) -> float:
-        """The log10 odds of a break at a gap."""
-        window = 0
-        for at in range(gap - SIDE, gap + SIDE):
-            code = ord(letters[at]) if 0 <= at < len(letters) else 0
-            window = window << 8 | (code & 0xFF if code > 0x620 else OUTSIDE)
-        return self.odds(window)
-
-    def odds(self, window: int) -> float:
-        """The log10 odds of a break in the middle of eight letters. This is `FEATURES`, written out."""
-        prime, total = self._prime, 0
-        for after in range(5):
-            four = window >> 32 - 8 * after & _FOUR_BYTES
-            total += self._table[four % prime + 7 + after]
-            if after < 4:
-                total += self._table[(four & 0xFFFFFF) % prime + 3 + after]
-            if after < 3:
-                total += self._table[(four & 0xFFFF) + after]
-        return min(max(total * _LOG10, -_SUREST), _SUREST)
 
 
 class Candidate(NamedTuple):
@@ -118,6 +90,7 @@ class Searcher:
         self.edge_bias = weights.get(f"{kind.name}.edge_bias", 0.0)
         self.unknown_base, self.unknown_rate = weights["search.unknown_base"], weights["search.unknown_rate"]
         self.unknown_in_context = weights["search.unknown_in_context"]
+        self.supplement_margin = weights["search.supplement_margin"] - weights["word.supplement"]
         self.prunes = not model.own.words  # the model of word edges does not know a user's own words
         self._idle: list[_Search] = []  # a thread takes one for as long as it searches
 
@@ -160,6 +133,7 @@ class _Search:
     def __init__(self, shared: Searcher) -> None:
         self.shared = shared
         self.lexicon, self.trie = self.shared.lexicon, self.shared.lexicon.trie
+        self.supplement = self.shared.lexicon.supplement
         self.score_word = self.shared.ngrams.score_word
         self.arcs: list[Arc] = []
         self.origin = Arc.__new__(Arc)
@@ -172,6 +146,8 @@ class _Search:
         self.splits, self.joins = array("d", [0]) * size, array("d", [0]) * size  # their costs
         self.bests = array("d", [0]) * size  # the best score of a word of the dictionary that ends there
         self.bases = array("d", [0]) * size  # the least that an unknown word from there costs by itself
+        # Of the supplement's words that end there, the one with the best score out of context, and its start.
+        self.guesses, self.guess_starts = array("d", [0]) * size, array("I", [0]) * size
 
     def spare_arc(self) -> Arc:
         """One whose state may be written over. It stays spare unless it is given to `keep`."""
@@ -201,7 +177,7 @@ class _Search:
         window, index = _NO_LETTERS, -SIDE  # the letters round a gap, as `Edges` takes them
         for letter in self.letters + _PADDING:
             self.codes[index + SIDE] = code = ord(letter)
-            window = (window & _SEVEN_BYTES) << 8 | (code & 0xFF if code > 0x620 else OUTSIDE)
+            window = (window & _SEVEN_BYTES) << 8 | letter_code(code)
             index += 1
             if index < 0:
                 continue
@@ -216,7 +192,8 @@ class _Search:
                     join += lean
                 else:
                     split -= lean
-            self.splits[index], self.joins[index], self.bests[index] = split, join, _NONE
+            self.splits[index], self.joins[index] = split, join
+            self.bests[index] = self.guesses[index] = _NONE
 
     def run(self, line: Line, first: int, last: int, beam: Beam) -> None:
         """`first` is the start of a sentence, or of the line."""
@@ -236,6 +213,8 @@ class _Search:
         for start in range(size + 1):
             if start == self.leader_end:
                 self.find_leader(start)
+            if self.guesses[start] + shared.supplement_margin > max(self.bests[start], self.leader):
+                self.add_supplement_word(start)
             top = self.bests[start]
             if unknown - self.splits[start] + beam.reach > max(top, self.leader):
                 calls += 1
@@ -253,6 +232,7 @@ class _Search:
                     self.bests[start], unknown = top, max(unknown, top - shared.unknown_base)
                     self.bases[start] = shared.unknown_base
                     self.add_known_words(start, arc)
+                    self.find_supplement_words(start, top)
             unknown -= shared.unknown_rate
 
     def find_leader(self, start: int) -> None:
@@ -287,6 +267,37 @@ class _Search:
                 node = trie.child(previous, _YE_CODE)
                 if node == NOWHERE:
                     break
+
+    def find_supplement_words(self, start: int, score: float) -> None:
+        """Walk the supplement from a gap that a path reaches with `score`, and note each word at its end.
+
+        Few of them will prove better than the dictionary's words, so none is scored in context yet.
+        """
+        cell = self.supplement.start
+        for end in range(start + 1, len(self.letters) + 1):
+            cell = self.supplement.follow(cell, self.codes[end - 1])
+            if not cell:
+                break
+            if sources_of(cell):
+                guess = score + log_probability_of(cell) - self.splits[end]
+                if guess > self.guesses[end]:
+                    self.guesses[end], self.guess_starts[end] = guess, start
+            score -= self.joins[end]
+
+    def add_supplement_word(self, end: int) -> None:
+        """Add the best of the supplement's words that end at a gap, unless the dictionary has it."""
+        start = self.guess_starts[end]
+        key, arc, cost = self.key(start, end), self.tops[start], self.splits[end]
+        if arc is None or self.lexicon.lists(key):
+            self.guesses[end] = _NONE
+            return
+        for gap in range(start + 1, end):
+            cost += self.joins[gap]
+        word, new = self.lexicon.word(key), self.spare_arc()
+        score = self.score_word(arc.state, word.text, new.state)
+        score = arc.score + score - cost - self.lexicon.search_cost(word)
+        self.keep(new, score, end, word, arc)
+        self.bests[end], self.guesses[end] = max(self.bests[end], score), FORBIDDEN
 
     def add_word(self, end: int, word: Word, cost: float, top: Arc) -> None:
         cost += self.lexicon.search_cost(word)
@@ -324,6 +335,8 @@ class _Search:
             # An unknown word seldom costs less than this, so a span that cannot win even so is not scored.
             if self.bests[start] == _NONE or room <= self.bases[start] + for_length:
                 continue
+            if self.guesses[end] == FORBIDDEN and self.guess_starts[end] == start:
+                continue  # it was added as a word of the supplement
             key, first, arc = self.key(start, end), self.gaps[start], self.tops[start]
             entry = self.trie.entry(key)
             is_unknown = entry in (ABSENT, PREFIX)
@@ -343,8 +356,17 @@ class _Search:
         return top
 
 
+def _log_add(first: float, second: float) -> float:
+    """Return the log10 of the sum of two probabilities, which are given in log10."""
+    larger, smaller = max(first, second), min(first, second)
+    return larger if smaller == _NONE else larger + log10(1.0 + 10.0 ** (smaller - larger))
+
+
 def break_probabilities(lattice: list[list[Arc]]) -> list[float]:
-    """Forward-backward. A state's total is kept relative to its best path, so it cannot underflow."""
+    """Return the posterior probability of a break at each gap, by the forward-backward algorithm.
+
+    A state's total is the log10 of its paths' probability over that of its best path, so it stays in range.
+    """
     bests = []
     for arcs in lattice:
         by_state: dict[Any, Arc] = {}  # the best arc into each state, from which later arcs go on
@@ -352,21 +374,24 @@ def break_probabilities(lattice: list[list[Arc]]) -> list[float]:
         bests.append(tops)
         for index, arc in enumerate(arcs):
             top = tops[index]
-            arc.total = arc.visits = 0.0
-            arc.share = (1.0 if arc.before is None else arc.before.total) * 10.0 ** (arc.score - top.score)
-            top.total += arc.share
-    top, whole = lattice[-1][0], 0.0
+            arc.visits = 0.0
+            arc.share = (0.0 if arc.before is None else arc.before.total) + arc.score - top.score
+            arc.total = arc.share if arc is top else _NONE
+            if arc is not top:
+                top.total = _log_add(top.total, arc.share)
+    whole = _NONE
     for arc in lattice[-1]:
-        arc.visits = arc.total * 10.0 ** (arc.score - top.score)
-        whole += arc.visits
+        whole = _log_add(whole, arc.total + arc.score)
+    for arc in lattice[-1]:
+        arc.visits = 10.0 ** (arc.total + arc.score - whole)
     found = [1.0] * len(lattice)
     for end in range(len(lattice) - 1, 0, -1):
         arcs, tops, visits = lattice[end], bests[end], 0.0
         for index, arc in enumerate(arcs):
             top = tops[index]
             if arc.before is not None:
-                share = top.visits * arc.share / top.total
+                share = top.visits * 10.0 ** (arc.share - top.total)
                 arc.before.visits += share
                 visits += share
-        found[end] = visits / whole
+        found[end] = min(visits, 1.0)
     return found
