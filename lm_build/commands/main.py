@@ -3,7 +3,20 @@
 import os
 from collections.abc import Sequence
 
-_OWN = ("model", "clean", "tune", "judge", "channel", "arpa", "binary", "mix", "prune", "lexicon", "export")
+_OWN = (
+    "model",
+    "clean",
+    "tune",
+    "supplement",
+    "judge",
+    "channel",
+    "arpa",
+    "binary",
+    "mix",
+    "prune",
+    "lexicon",
+    "export",
+)
 _KENLM = ("lmplz", "build_binary", "filter", "shims")
 COMMANDS = (*_OWN, *_KENLM, "completion")
 
