@@ -14,7 +14,10 @@ from wordseg_lm.script.letters import ALPHABET, BARI_YE, NEVER_FIRST, YE, is_joi
 # A typist has one of each of these.
 _OMITTED = (0.0, 0.004, 0.01, 0.02, 0.04, 0.08, 0.12, 0.3, 0.6)
 _STRAY = (0.001, 0.002, 0.005, 0.01, 0.03)
-_MOVED = (0.006, 0.012, 0.03, 0.06, 0.12)
+# In real text a displaced space is about forty times rarer than the other slips together. Most typists make
+# one in proportion to their other slips, and a few make it by habit.
+_MOVED_PER_OTHER_SLIP = 0.04
+_MOVED_BY_HABIT = (0.0,) * 18 + (0.03, 0.06)
 _HABITUAL = (0.0, 0.0, 0.5, 1.0)  # how far the omissions follow the habits of real typists
 _EDITED, _CAREFUL = 0.35, 0.01  # the share of texts that were proofread, and the share of slips left in them
 _CONSISTENT = 0.5
@@ -88,18 +91,18 @@ class Typist(NamedTuple):
     moved: float
     habitual: float
     fused: float
-    is_edited: bool
     # Real typists run the same two words together again and again. So each pair keeps its first draw.
     draws: dict[tuple[str, str], float] | None
 
     @classmethod
     def any(cls, chance: random.Random) -> "Typist":
         omitted, stray, moved, habitual, fused = map(
-            chance.choice, (_OMITTED, _STRAY, _MOVED, _HABITUAL, _FUSED)
+            chance.choice, (_OMITTED, _STRAY, _MOVED_BY_HABIT, _HABITUAL, _FUSED)
         )
+        moved += _MOVED_PER_OTHER_SLIP * (omitted + stray)
         care = _CAREFUL if chance.random() < _EDITED else 1.0
         draws: dict[tuple[str, str], float] | None = {} if chance.random() < _CONSISTENT else None
-        return cls(care * omitted, care * stray, care * moved, habitual, care * fused, care < 1, draws)
+        return cls(care * omitted, care * stray, care * moved, habitual, care * fused, draws)
 
 
 def with_slips(
