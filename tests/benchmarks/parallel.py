@@ -4,16 +4,21 @@ python -m tests.benchmarks.parallel CORPORA [WORDS]
 """
 
 import gzip
-import itertools
 import json
 import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
 from typing import NamedTuple
 
 from tests.benchmarks.corpora import Corpora, write_lines
 from tests.benchmarks.running import print_table
+from wordseg_lm.commands.counts import Counts
+from wordseg_lm.commands.work import CountingDecoder
+from wordseg_lm.decoding.decoder import Decoder
+from wordseg_lm.model.model import Model
+from wordseg_lm.options import Options
 
 WORDS, SHARDS, ROW_GROUP = 4_000_000, 8, 100_000
 FILTER = "--max-perplexity 10000 --min-fluency 0.1"
@@ -63,30 +68,42 @@ def write_corpus(folder, lines):
     pyarrow.parquet.write_table(table, folder / "corpus.parquet", row_group_size=ROW_GROUP)
 
 
-def speed_up(time, cores):
+def speed_up(cpu, cores):
     """Apply Amdahl's law, as if no worker ever worked while the first process does."""
-    return sum(time) / (time.first_process + time.workers / cores)
+    return sum(cpu) / (cpu.first_process + cpu.workers / cores)
+
+
+def counting_cost(lines):
+    """Time two decoders in turn on each block, since whole runs vary by more than the difference."""
+    plain, counting = Decoder(Model(), Options()), CountingDecoder(Model(), Options())
+    counting.counts, seconds = Counts(), {plain: 0.0, counting: 0.0}
+    for block, start in enumerate(range(0, len(lines), 500)):
+        for decoder in (plain, counting) if block % 2 else (counting, plain):
+            started = time.process_time()
+            decoder.repaired("\n".join(lines[start : start + 500]))
+            seconds[decoder] += time.process_time() - started
+    return seconds[counting] / seconds[plain] - 1
 
 
 def main(corpora, words=WORDS):
     lines, remaining = [], int(words)
-    for line in itertools.takewhile(lambda _: remaining > 0, Corpora(corpora).large()):
+    for line in Corpora(corpora).large():
         lines.append(line)
-        remaining -= len(line.split())
+        if (remaining := remaining - len(line.split())) <= 0:
+            break
     with tempfile.TemporaryDirectory() as name:
         write_corpus(folder := Path(name), lines)
-        rows, misses, one_job = [], [], {}
+        rows, misses = [], []
         for title, (command, most) in RUNS.items():
-            one_job[title], two_jobs = sum(cpu_time(command, folder)), cpu_time(f"{command} --jobs 2", folder)
-            share, growth = two_jobs.first_process / sum(two_jobs), sum(two_jobs) / one_job[title] - 1
+            one_job, two_jobs = sum(cpu_time(command, folder)), cpu_time(f"{command} --jobs 2", folder)
+            share, growth = two_jobs.first_process / sum(two_jobs), sum(two_jobs) / one_job - 1
             speed_ups = [f"{speed_up(two_jobs, cores):.0f}" for cores in (16, 64)]
-            rows.append([title, f"{one_job[title]:.1f}", f"{growth:+.0%}", f"{share:.1%}", *speed_ups])
+            rows.append([title, f"{one_job:.1f}", f"{growth:+.0%}", f"{share:.1%}", *speed_ups])
             if share > most or growth > 0.2:
                 misses.append(title)
         heading = ["run", "CPU seconds, one job", "more with two", "first process", "16 cores", "64 cores"]
         print_table(heading, rows)
-        reported = sum(cpu_time(f"{RUNS['text'][0]} --report report.json", folder))
-        print(f"\n--report adds {reported / one_job['text'] - 1:.0%} to the CPU time of text.")
+    print(f"\nCounting for --report adds {counting_cost(lines[::10]):.0%} to the repair of text.")
     if misses:
         sys.exit(f"over their targets: {', '.join(misses)}")
 
