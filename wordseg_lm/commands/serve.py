@@ -20,7 +20,7 @@ The options of a repair are defaults, which a request may overrule.
 
 """
 _LIBRARIES = ("fastapi", "uvicorn")
-_COLLECT_AFTER = 20_000  # new objects
+_COLLECT_AFTER = 2000  # new objects, as in Python 3.13
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -1,7 +1,8 @@
 """The model and the default options that every request is answered with."""
 
+import gc
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +11,16 @@ from wordseg_lm.decoding.decoder import Decoder
 from wordseg_lm.scoring.scorer import Scorer
 from wordseg_lm.segmenter import Segmenter
 from wordseg_lm.server.schemas import RepairOptions
+
+_KEPT_DECODERS = 32  # one for each set of options in use
+
+
+@lru_cache(_KEPT_DECODERS)
+def _decoder(segmenter: Segmenter, options: frozenset[tuple[str, Any]]) -> Decoder:
+    # A dropped decoder is a few large objects in a cycle, and Python collects by the number of objects.
+    if _decoder.cache_info().misses % _KEPT_DECODERS == 0:
+        gc.collect()
+    return segmenter._decoder(dict(options))
 
 
 class Service:
@@ -40,7 +51,7 @@ class Service:
         return options
 
     def decoder(self, options: dict[str, Any]) -> Decoder:
-        return self._segmenter._decoder(options)
+        return _decoder(self._segmenter, frozenset(options.items()))
 
     @cached_property
     def scorer(self) -> Scorer:
