@@ -32,10 +32,14 @@ def _write_list(path: str, name: str, words: Iterable[str]) -> None:
         file.writelines(word + "\n" for word in sorted(sorted(words), key=len))
 
 
+def _ends_in_case_marker(word: str, words: NgramModel) -> bool:
+    return words.knows(word[-2:]) and is_run_on(word, words.frequency(word[-2:]))
+
+
 def likely_words(strings: Iterable[str], words: NgramModel) -> set[str]:
     """Those that may well be words. Lists, and a corpus's rarest strings, have many that are not."""
     plain = (word for word in strings if is_urdu(word) and len(word) >= _SHORTEST_RARE)
-    return {word for word in plain if word[0] not in NEVER_FIRST and not is_run_on(word, words)}
+    return {word for word in plain if word[0] not in NEVER_FIRST and not _ends_in_case_marker(word, words)}
 
 
 def run_together(

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from wordseg_lm.model.ngrams import NgramModel
 from wordseg_lm.script.atoms import CLASSES, STOP
-from wordseg_lm.script.letters import ARABIC_HEH, BARI_YE, YE, is_joiner
+from wordseg_lm.script.letters import ALPHABET, ARABIC_HEH, BARI_YE, YE, is_joiner
 
 ROOT, NOWHERE = 0, -1  # nodes of the trie
 # The start of a word, a word that is only listed, and a word of the word model. A short, unlikely word has
@@ -20,6 +20,11 @@ CASE_MARKER = -2.2  # and above which a word of two letters is a case marker or 
 NEVER = -12.0  # the log10 frequency of a word that does not exist
 UNKNOWN_SHARE = 2.0  # what <unk> itself is made to cost, whatever the model that is used
 FURTHEST_MOVE = 3  # the most letters by which a typist's space is out of place
+MAX_PAIR_LENGTH = 24  # letters; a longer token is taken to be more than two words
+MIN_RUN_ON_LENGTH = 6  # letters, in a name and its case marker together
+# A set of letters is a bit mask. All the letters outside the alphabet share one bit.
+LETTER_BITS = {letter: 1 << index for index, letter in enumerate(ALPHABET)}
+OTHER_LETTER_BIT = 1 << 62
 _MOST_HEHS = 3
 
 
@@ -46,8 +51,10 @@ def prefixes(word: str) -> Iterator[str]:
             yield word[: end - 1] + BARI_YE
 
 
-def is_run_on(word: str, words: NgramModel) -> bool:
-    """True for what looks like a name with a case marker, such as نے, after its last ligature."""
-    if len(word) <= 5 or is_joiner(word[-3]):
-        return False
-    return words.knows(word[-2:]) and words.frequency(word[-2:]) > CASE_MARKER
+def is_run_on(word: str, ending_log_probability: float) -> bool:
+    """Return whether a word looks like a name that has run into a case marker, such as نے.
+
+    `ending_log_probability` is that of its last two letters as a word.
+    """
+    is_case_marker = ending_log_probability > CASE_MARKER
+    return is_case_marker and len(word) >= MIN_RUN_ON_LENGTH and not is_joiner(word[-3])

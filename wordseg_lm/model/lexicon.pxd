@@ -1,33 +1,17 @@
 import cython
 
 from wordseg_lm.model.supplement cimport Supplement, log_probability_of
+from wordseg_lm.model.trie cimport Trie
 
-cdef int ABSENT, COMMON, NOWHERE, PREFIX, RARE, ROOT, FURTHEST_MOVE, _SHORTEST_STEM, _USUAL_LENGTH, _LONGEST_PAIR
-cdef int _MOST_SPELT
+cdef int ABSENT, COMMON, NOWHERE, PREFIX, RARE, ROOT, FURTHEST_MOVE, _SHORTEST_STEM, _USUAL_LENGTH
+cdef int MAX_PAIR_LENGTH, MIN_RUN_ON_LENGTH, _MOST_SPELT
 cdef double CASE_MARKER, NEVER, UNKNOWN_SHARE, _INNER_BARI_YE, _USUAL, _LEAST_GAIN, _UNSET, inf
 cdef double _RARE_IN_URDU
-cdef long long _OTHER_BIT
+cdef long long OTHER_LETTER_BIT
 cdef tuple _ENDINGS, _VERB_ENDINGS, _CAUSATIVE_FORMS, _ARTICLES
-cdef dict _BITS
+cdef dict LETTER_BITS
 cdef frozenset OF_OTHER_LANGUAGES
 cdef str _LAST_LETTERS, STOP, ALPHABET, ARABIC_HEH, BARI_YE, NEVER_FIRST, OPEN_ENDED
-
-
-@cython.final
-cdef class Trie:
-    cdef Py_ssize_t _size
-    cdef const int[::1] _cells
-    cdef dict _added_children, _added_entries
-    cdef bint _is_extended
-
-    @cython.locals(child=cython.longlong)
-    cpdef inline int child(self, long long node, long long code) except -2
-    cdef int _added(self, long long node, long long code) except -2
-    @cython.locals(found=cython.longlong, bit=cython.longlong)
-    cdef long long followers(self, long long node) except 0
-    cpdef int walk(self, long long node, str text, Py_ssize_t start, Py_ssize_t end) except -2
-    cpdef int entry_at(self, long long node) except -9
-    cpdef int entry(self, str key) except -9
 
 
 @cython.final
@@ -69,7 +53,7 @@ cdef class Lexicon:
     cdef double letter_cost(self, str key)
     @cython.locals(cost=double, cell=cython.uint)
     cdef double _cost(self, Word word, double spelling)
-    cdef bint is_run_on(self, str key) except -1
+    cdef bint _ends_in_case_marker(self, str key) except -1
     @cython.locals(ending=str)
     cdef bint _is_inflected(self, str key) except -1
     cpdef double search_cost(self, Word word)

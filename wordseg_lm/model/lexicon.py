@@ -4,8 +4,7 @@ Only `Lexicon` writes a row of the table. Each column follows from the model and
 depends on which words were met before.
 """
 
-import mmap
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from math import inf
 
 from wordseg_lm.memo import Memo
@@ -14,17 +13,23 @@ from wordseg_lm.model.entries import (
     CASE_MARKER,
     COMMON,
     FURTHEST_MOVE,
+    LETTER_BITS,
+    MAX_PAIR_LENGTH,
+    MIN_RUN_ON_LENGTH,
     NEVER,
     NOWHERE,
+    OTHER_LETTER_BIT,
     PREFIX,
     RARE,
     ROOT,
     UNKNOWN_SHARE,
     heh_variants,
+    is_run_on,
 )
 from wordseg_lm.model.ngrams import NgramModel
 from wordseg_lm.model.spelling import Spelling
 from wordseg_lm.model.supplement import Supplement, log_probability_of
+from wordseg_lm.model.trie import Trie
 from wordseg_lm.model.weights import Weights
 from wordseg_lm.script.atoms import STOP, UNKNOWN
 from wordseg_lm.script.function_words import OF_OTHER_LANGUAGES
@@ -34,8 +39,6 @@ from wordseg_lm.script.letters import (
     BARI_YE,
     NEVER_FIRST,
     OPEN_ENDED,
-    YE,
-    is_joiner,
     with_inner_ye,
 )
 
@@ -43,85 +46,14 @@ _ENDINGS = ("وں", "یں", "ات", "ین", "ی", "یاں", "یوں", "ز", "س"
 _VERB_ENDINGS = ("نا", "نے", "نی", "تا", "تے", "تی")
 _CAUSATIVE_FORMS = (*_VERB_ENDINGS, "یا", "ئے", "ئی", "ئیں")
 _LAST_LETTERS = "".join({ending[-1] for ending in _ENDINGS + _VERB_ENDINGS})
-_SHORTEST_STEM, _USUAL_LENGTH, _LONGEST_PAIR = 4, 8, 24  # letters
+_SHORTEST_STEM, _USUAL_LENGTH = 4, 8  # letters
 _INNER_BARI_YE = 2.0  # the cost of reading ے as ی
 _USUAL = -4.5  # the log10 frequency of a word that may be cut off an unknown one
 _LEAST_GAIN = -1.7  # in log10. Context cannot save a cut that the word model dislikes more than this.
 _MOST_UNLISTED, _MOST_SPELT = 6000, 3000  # rows, and costs of strings that may never get one
 _RARE_IN_URDU = -3.8  # log10 frequency
 _ARTICLES = ("ال", "وال", "بال", "لل")
-_BITS = {letter: 2**index for index, letter in enumerate(ALPHABET)}  # for sets of letters
-_OTHER_BIT = 0x4000000000000000  # for any other letter
 _UNSET = 1e9  # in a column that has not been filled
-
-
-class Trie:
-    """A double-array trie (Aoe, 1989), mapped from the model folder.
-
-    A node is a number. Its child by a letter is its base + `ord(letter)`, if that one's parent is the node.
-    `data` has two 32-bit numbers for each node: its base × 8 + its entry + 4, and its parent.
-    """
-
-    def __init__(self, data: bytes | mmap.mmap = b"") -> None:
-        self._cells = memoryview(data or b"\4\0\0\0\xff\xff\xff\xff").cast("i")
-        self._size = len(self._cells) // 2
-        # What is added later: a user's words, or all those of a folder from before the file.
-        self._added_children: dict[int, int] = {}
-        self._added_entries: dict[int, int] = {}
-        self._is_extended = False
-
-    def size(self) -> int:
-        """Every node is a smaller number."""
-        return self._size + len(self._added_children)
-
-    def child(self, node: int, code: int) -> int:
-        child = (self._cells[2 * node] >> 3) + code if node < self._size else NOWHERE
-        if 0 < child < self._size and self._cells[2 * child + 1] == node:
-            return child
-        return self._added(node, code) if self._is_extended else NOWHERE
-
-    def _added(self, node: int, code: int) -> int:
-        return self._added_children.get(node << 21 | code, NOWHERE)
-
-    def walk(self, node: int, text: str, start: int, end: int) -> int:
-        """From a node, by `text[start:end]`."""
-        while start < end and node != NOWHERE:
-            node = self.child(node, ord(text[start]))
-            start += 1
-        return node
-
-    def entry_at(self, node: int) -> int:
-        if node == NOWHERE:
-            return ABSENT
-        if self._is_extended and (node >= self._size or node in self._added_entries):
-            return self._added_entries.get(node, PREFIX)
-        return (self._cells[2 * node] & 7) - 4
-
-    def followers(self, node: int) -> int:
-        """The set of letters by which a node has a child. Any letter outside the alphabet counts as one."""
-        found, bit = _OTHER_BIT, 1
-        for letter in ALPHABET:
-            if node != NOWHERE and self.child(node, ord(letter)) != NOWHERE:
-                found |= bit
-            bit *= 2
-        return found
-
-    def entry(self, key: str) -> int:
-        return self.entry_at(self.walk(ROOT, key, 0, len(key)))
-
-    def add(self, entries: Iterable[tuple[str, int]]) -> None:
-        for word, entry in entries:
-            self._is_extended, node = True, ROOT
-            for letter in word[:-1]:
-                if letter == YE:
-                    self._added_child(node, ord(BARI_YE))
-                node = self._added_child(node, ord(letter))
-            self._added_entries[self._added_child(node, ord(word[-1]))] = entry
-
-    def _added_child(self, node: int, code: int) -> int:
-        if self.child(node, code) == NOWHERE:
-            self._added_children[node << 21 | code] = self.size()
-        return self.child(node, code)
 
 
 class Word:
@@ -254,7 +186,7 @@ class Lexicon:
     def letter_cost(self, key: str) -> float:
         cost = self._letter_costs.get(key)
         if cost is None:
-            if len(self._letter_costs) >= _MOST_SPELT or len(key) > _LONGEST_PAIR:
+            if len(self._letter_costs) >= _MOST_SPELT or len(key) > MAX_PAIR_LENGTH:
                 self._letter_costs.clear()
             # `join` would make a string of each letter.
             cost = self._letter_costs[key] = -self._score_letters(key.replace("", " ").encode())
@@ -265,7 +197,7 @@ class Lexicon:
         key, costs = word.key, self._costs
         cost = self._base + self._rate * spelling
         cost += costs["length"] * max(0, len(key) - _USUAL_LENGTH)
-        cost += costs["run_on"] * self.is_run_on(key)
+        cost += costs["run_on"] * self._ends_in_case_marker(key)
         if abs(word.entry) == RARE:
             cost = min(cost, costs["rare"])
         elif self._is_inflected(key):
@@ -276,10 +208,9 @@ class Lexicon:
             return max(0.0, cost + UNKNOWN_SHARE + word.score)
         return cost + (self._unknown + UNKNOWN_SHARE)
 
-    def is_run_on(self, key: str) -> bool:
-        """True for what looks like a name with a case marker, such as نے, after its last ligature."""
-        marker = self.listed(key, len(key) - 2, len(key)) if len(key) > 5 else None
-        return marker is not None and marker.score > CASE_MARKER and not is_joiner(key[-3])
+    def _ends_in_case_marker(self, key: str) -> bool:
+        ending = self.listed(key, len(key) - 2, len(key)) if len(key) >= MIN_RUN_ON_LENGTH else None
+        return ending is not None and is_run_on(key, ending.score)
 
     def _is_inflected(self, key: str) -> bool:
         if len(key) <= _SHORTEST_STEM or key[-1] not in _LAST_LETTERS:
@@ -365,7 +296,10 @@ class Lexicon:
     def analyse(self, word: Word) -> None:
         """Fill the columns from `cuts` on, which only typed text needs."""
         key, size = word.key, word.length
-        word.initial, word.followers = _BITS.get(key[:1], _OTHER_BIT), self.trie.followers(word.node)
+        word.initial, word.followers = (
+            LETTER_BITS.get(key[:1], OTHER_LETTER_BIT),
+            self.trie.followers(word.node),
+        )
         heads, rests, tails = [-inf] * FURTHEST_MOVE, [-inf] * FURTHEST_MOVE, [NOWHERE] * FURTHEST_MOVE
         best_head = best_rest = -inf
         for moved in range(1, min(FURTHEST_MOVE + 1, size)):
@@ -378,7 +312,7 @@ class Lexicon:
         word.heads, word.rests, word.tails = heads, rests, tails
         word.best_head, word.best_rest = best_head, best_rest
         cuts, best = [], -inf
-        for at in range(1, size if size <= _LONGEST_PAIR else 0):
+        for at in range(1, size if size <= MAX_PAIR_LENGTH else 0):
             parts = self._cut(word, at)
             if parts is not None and (frequency := self.together(parts)) > self.least_to_cut(word):
                 cuts.append(parts)
@@ -411,7 +345,7 @@ class Lexicon:
             return word.frequency
         if word.nearest == _UNSET:
             key, node, best = word.text, ROOT, NEVER
-            for at in range(min(len(key), _LONGEST_PAIR) + 1):
+            for at in range(min(len(key), MAX_PAIR_LENGTH) + 1):
                 if at < len(key):  # a letter too many, or two letters swapped
                     best = max(best, self._with(key, at, 0, at + 1, node))
                     swapped = key[:at] + key[at + 1 : at + 2] + key[at : at + 1] + key[at + 2 :]

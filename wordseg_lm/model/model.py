@@ -10,10 +10,11 @@ from wordseg_lm.errors import ModelError
 from wordseg_lm.model import folder
 from wordseg_lm.model.channel import Confusion, parse_channel
 from wordseg_lm.model.entries import dictionary_entries
-from wordseg_lm.model.lexicon import Lexicon, Trie
+from wordseg_lm.model.lexicon import Lexicon
 from wordseg_lm.model.spelling import Spelling
 from wordseg_lm.model.supplement import Supplement
 from wordseg_lm.model.trees import Trees
+from wordseg_lm.model.trie import Trie
 from wordseg_lm.model.user_words import Pair, WordList
 from wordseg_lm.model.weights import DEFAULTS, Weights
 

@@ -2,10 +2,11 @@ import cython
 
 from wordseg_lm.decoding.line cimport Line
 from wordseg_lm.model.edges cimport Edges
-from wordseg_lm.model.lexicon cimport Lexicon, Trie, Word
+from wordseg_lm.model.lexicon cimport Lexicon, Word
+from wordseg_lm.model.trie cimport Trie
 
 cdef int COMMON, FURTHEST_MOVE, NOWHERE, PREFIX, _CONTEXT, _MOST_PIECES
-cdef int _SHORTEST_RUN, _LONGEST_WORD, _LONGEST_NAME, _LONGEST_PAIR
+cdef int _SHORTEST_RUN, _LONGEST_WORD, _LONGEST_NAME, MAX_PAIR_LENGTH
 cdef double _CONTEXT_CAN_GIVE, _COMMONEST, _SCARCE, _PLAIN_EDGE, _PLAIN_GAIN, inf
 cdef str OPEN_ENDED, STOP
 

@@ -10,7 +10,7 @@ from wordseg_lm.decoding.line import Line
 from wordseg_lm.decoding.search.plain import PlainSearch
 from wordseg_lm.memo import Memo
 from wordseg_lm.model.edges import Edges
-from wordseg_lm.model.entries import COMMON, FURTHEST_MOVE, NOWHERE, PREFIX
+from wordseg_lm.model.entries import COMMON, FURTHEST_MOVE, MAX_PAIR_LENGTH, NOWHERE, PREFIX
 from wordseg_lm.model.lexicon import Word
 from wordseg_lm.model.model import Model
 from wordseg_lm.script.atoms import STOP
@@ -20,7 +20,7 @@ _CONTEXT = 2  # words on each side of an edit, which is all that a trigram model
 _CONTEXT_CAN_GIVE = 1.0  # log10; an edit that is further than this below the least gain is not scored
 _PLAIN_GAIN = 3.0  # log10
 _MOST_PIECES = 6  # tokens that one join takes in
-_SHORTEST_RUN, _LONGEST_WORD, _LONGEST_NAME, _LONGEST_PAIR = 6, 12, 16, 24  # letters
+_SHORTEST_RUN, _LONGEST_WORD, _LONGEST_NAME = 6, 12, 16  # letters
 _COMMONEST = -1.3  # about the log10 frequency of the commonest word
 _SCARCE = -4.3  # the log10 frequency below which a token may be a piece of an unknown word
 _PLAIN_EDGE = 1.0  # the log10 odds of a break, from the letters round it, past which no unknown word spans it
@@ -62,7 +62,7 @@ class Screen:
             return ()
         ends = self._search.best(key).ends
         parts = [self._lexicon.typed(key[start:end]) for start, end in zip([0, *ends], ends)]
-        is_new = len(parts) > 2 or (len(parts) == 2 and len(key) > _LONGEST_PAIR)
+        is_new = len(parts) > 2 or (len(parts) == 2 and len(key) > MAX_PAIR_LENGTH)
         return (parts,) if is_new and self._lexicon.together(parts) > least else ()
 
     def _has_words(self, key: str, start: int, before: int, least: float) -> bool:

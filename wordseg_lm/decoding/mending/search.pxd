@@ -1,6 +1,7 @@
 import cython
 
-from wordseg_lm.model.lexicon cimport Lexicon, Trie
+from wordseg_lm.model.lexicon cimport Lexicon
+from wordseg_lm.model.trie cimport Trie
 
 cdef int ROOT, LONGEST, _LONGEST_COPY, _QUERIES
 cdef double FORBIDDEN, _NONE, _HOPE, _SLACK, _LEAST_UNKNOWN, _SHARPNESS, _MOST_AHEAD

@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 from kenlm import State
 
 from wordseg_lm.decoding.line import FORBIDDEN
-from wordseg_lm.decoding.mending.vocabulary import BITS, Vocabulary
+from wordseg_lm.decoding.mending.vocabulary import Vocabulary
 from wordseg_lm.model.channel import COMMA, LONGEST
-from wordseg_lm.model.entries import ROOT
+from wordseg_lm.model.entries import LETTER_BITS, ROOT
 from wordseg_lm.model.model import Model
 from wordseg_lm.script import atoms
 
@@ -43,7 +43,7 @@ class Rule:
     """A truth's last letter. `cost` is that of the truth that ends here, and `least` of any below."""
 
     def __init__(self, letter: str, least: float) -> None:
-        self.letter, self.code, self.bit = letter, ord(letter), BITS.get(letter, 0)
+        self.letter, self.code, self.bit = letter, ord(letter), LETTER_BITS.get(letter, 0)
         self.cost, self.least = FORBIDDEN, least
         self.is_copy = False  # whether only spaces differ between this truth and the reading
         self.children: list[Rule] = []

@@ -4,12 +4,9 @@ from array import array
 
 from wordseg_lm.decoding.line import FORBIDDEN
 from wordseg_lm.model import folder
-from wordseg_lm.model.entries import NOWHERE, ROOT, UNKNOWN_SHARE
+from wordseg_lm.model.entries import LETTER_BITS, NOWHERE, ROOT, UNKNOWN_SHARE
 from wordseg_lm.model.model import Model
 from wordseg_lm.script import atoms
-from wordseg_lm.script.letters import ALPHABET
-
-BITS = {letter: 1 << index for index, letter in enumerate(ALPHABET)}  # for sets of letters
 
 
 class Vocabulary:
@@ -39,7 +36,7 @@ class Vocabulary:
         if self._trie.walk(ROOT, word, 0, len(word)) == NOWHERE:
             return
         for letter in word:
-            self.following[node] |= BITS.get(letter, 0)
+            self.following[node] |= LETTER_BITS.get(letter, 0)
             node = child(node, ord(letter))
             if frequency > outlooks[node]:
                 outlooks[node] = frequency

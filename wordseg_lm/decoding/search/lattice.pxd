@@ -2,8 +2,9 @@ import cython
 
 from wordseg_lm.decoding.line cimport Gap, Line
 from wordseg_lm.model.edges cimport Edges, letter_code
-from wordseg_lm.model.lexicon cimport Lexicon, Trie, Word
+from wordseg_lm.model.lexicon cimport Lexicon, Word
 from wordseg_lm.model.supplement cimport Supplement, log_probability_of, sources_of
+from wordseg_lm.model.trie cimport Trie
 
 cdef int ABSENT, NOWHERE, PREFIX, ROOT, OUTSIDE, SIDE, _LONGEST_UNKNOWN, _LONGEST_IN_NOISE
 cdef unsigned int _HEH_CODE, _BARI_YE_CODE, _YE_CODE, _ASCII
