@@ -1,1 +1,1 @@
-"""The parts of a model folder, and their assembly."""
+"""Trains the parts of a model folder, and assembles them."""

@@ -1,4 +1,4 @@
-"""A model folder that adds what a corpus shows to another model."""
+"""Adapts a model to a domain, by interpolating its n-gram models with those of a new corpus."""
 
 import os
 from typing import Any
@@ -26,8 +26,11 @@ _KEPT = (
 )
 
 
-def _mix(path: str, name: str, base: Model, own: str, share: float, plan: Plan, work: Workspace) -> None:
-    models = [open_trie(file, work.progress) for file in (os.path.join(base.path, name), own)]
+def _mix(
+    path: str, name: str, base: Model, in_domain: str, share: float, plan: Plan, work: Workspace
+) -> None:
+    """Write the n-gram model `name`, as the base's interpolated with `in_domain`, whose weight is `share`."""
+    models = [open_trie(file, work.progress) for file in (os.path.join(base.path, name), in_domain)]
     work.progress.stage("Mixing")
     with open(arpa := work.path("mixed.arpa"), "wb") as file:
         export_arpa(Mixture(models).mixed([1 - share, share]), file)
@@ -38,16 +41,19 @@ def _mix(path: str, name: str, base: Model, own: str, share: float, plan: Plan, 
 
 
 def adapt(path: str, base: Model, share: float, sources: Sources, plan: Plan, work: Workspace) -> None:
-    """Fill an empty folder. The n-grams are mixed and the dictionaries joined, and the rest is the base's."""
+    """Fill an empty folder, with interpolated n-grams, both dictionaries, and the base's other parts."""
     corpus, gold, listed, people = sources
     assert corpus is not None
-    own, exact = work.path("own.bin"), plan._replace(bits=None, space_tokens=base.manifest["space_tokens"])
+    in_domain, unquantised = (
+        work.path("own.bin"),
+        plan._replace(bits=None, space_tokens=base.manifest["space_tokens"]),
+    )
     manifest: dict[str, Any] = {name: base.manifest.get(name) for name in ("letters", "pieces")}
-    manifest["words"], seen = estimate_words(own, corpus, gold, exact, work, base)
-    _mix(path, folder.WORD_MODEL, base, own, share, plan, work)
+    manifest["words"], seen = estimate_words(in_domain, corpus, gold, unquantised, work, base)
+    _mix(path, folder.WORD_MODEL, base, in_domain, share, plan, work)
     words = NgramModel(os.path.join(path, folder.WORD_MODEL))
-    manifest |= estimate_ligatures(own := work.path("own.bin"), corpus.words, exact, work)
-    _mix(path, folder.LIGATURE_MODEL, base, own, share, plan, work)
+    manifest |= estimate_ligatures(in_domain := work.path("own.bin"), corpus.words, unquantised, work)
+    _mix(path, folder.LIGATURE_MODEL, base, in_domain, share, plan, work)
     for name in ("words", "ligatures"):
         manifest[name]["quantize"] = plan.bits
 

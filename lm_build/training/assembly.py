@@ -1,4 +1,4 @@
-"""A complete model folder, from a cleaned corpus or round an existing word model."""
+"""Assembles a complete model folder, from a cleaned corpus or round an existing word model."""
 
 import os
 import shutil
@@ -35,10 +35,12 @@ from wordseg_lm.script.ligatures import SPACE, ligature_tokens
 
 _LIGATURE_ORDER = 3
 _ENOUGH_TOKENS = 2_000_000
-_STEM = -6.0  # log10 frequency; a rarer string may be a piece of a broken word
+_MIN_STEM_LOG_PROBABILITY = -6.0  # log10 probability; a rarer string may be a piece of a broken word
 
 
 class Sources(NamedTuple):
+    """The data that a model is built from."""
+
     corpus: Cleaned | None
     gold: Gold
     listed: WordList
@@ -46,6 +48,8 @@ class Sources(NamedTuple):
 
 
 class Plan(NamedTuple):
+    """The settings of a build."""
+
     recipe: Recipe
     bits: int | None = 8
     space_tokens: int = 1
@@ -57,21 +61,27 @@ class Plan(NamedTuple):
 def estimate_words(
     path: str, corpus: Cleaned, gold: Gold, plan: Plan, work: Workspace, base: Model | None = None
 ) -> tuple[dict[str, Any], set[str]]:
-    """The settings, and every word. One seen once counts as <unk>, to show where new words occur."""
+    """Write the word model, and return its settings and all the corpus's Urdu words.
+
+    A word that is seen once counts as <unk>, so that the model learns where new words occur.
+    """
     stream = corpus.parts.extended(
         ([part for word in words for part in word] for words in gold.sentences), work
     )
     counts = stream.counts()
-    once = {word for word, count in counts.items() if count == 1 and is_urdu(word) and not gold.parts[word]}
-    if 4 * len(once) > len(stream):  # in so small a corpus they are most of what is known
-        once = set()
+    singletons = {
+        word for word, count in counts.items() if count == 1 and is_urdu(word) and not gold.parts[word]
+    }
+    if 4 * len(singletons) > len(stream):  # in so small a corpus they are most of what is known
+        singletons = set()
     if base:
-        once = {word for word in once if not base.lexicon.has(word)}
-    stream = stream.mapped(lambda word: [UNKNOWN if word in once else word], work)
+        singletons = {word for word in singletons if not base.lexicon.has(word)}
+    stream = stream.mapped(lambda word: [UNKNOWN if word in singletons else word], work)
     return write_model(stream, plan.recipe, plan.bits, path, work), {word for word in counts if is_urdu(word)}
 
 
 def _adopt_words(path: str, source: str, plan: Plan, work: Workspace) -> dict[str, Any]:
+    """Write an existing word model as a binary, and return its entry in the manifest."""
     if is_binary(source):
         NgramModel(source)  # refuses a damaged one, by its own name
         shutil.copyfile(source, path)
@@ -82,6 +92,7 @@ def _adopt_words(path: str, source: str, plan: Plan, work: Workspace) -> dict[st
 
 
 def estimate_ligatures(path: str, words: TokenStream | None, plan: Plan, work: Workspace) -> dict[str, Any]:
+    """Write the ligature model, or with no corpus the bundled one. Return its entries in the manifest."""
     if words is None:
         manifest = folder.read_manifest(folder.BUNDLED)
         shutil.copyfile(os.path.join(folder.BUNDLED, folder.LIGATURE_MODEL), path)
@@ -94,7 +105,7 @@ def estimate_ligatures(path: str, words: TokenStream | None, plan: Plan, work: W
     }
 
 
-def _context_models(
+def _write_context_models(
     path: str,
     corpus: Cleaned | None,
     gold: Gold,
@@ -103,7 +114,7 @@ def _context_models(
     names: set[str],
     work: Workspace,
 ) -> None:
-    """Word edges, affixes and variant spellings.
+    """Write the boundary model, the affix tables and the variant spellings.
 
     A small corpus gives worse ones than the bundled model has.
     """
@@ -128,25 +139,27 @@ def assemble(path: str, sources: Sources, plan: Plan, work: Workspace) -> None:
         assert corpus is not None
         settings, seen = estimate_words(words_path, corpus, gold, plan, work)
     model = NgramModel(words_path)
-    junk = corpus.fragments if corpus else set()
-    common = {word for word in binary_words(words_path) if is_urdu(word) and word_key(word) == word} - junk
+    fragments = corpus.fragments if corpus else set()
+    common = {
+        word for word in binary_words(words_path) if is_urdu(word) and word_key(word) == word
+    } - fragments
     if not common:
         source = plan.word_model or "the corpus"
         raise InputError(f"{source}: leaves no Urdu words; give more Urdu text, in NFC")
     fused = corpus.corrections.insertion.keys() - seen if corpus else set()
-    rare = likely_words((seen | listed.words) - junk - common - fused, model)
+    rare = likely_words((seen | listed.words) - fragments - common - fused, model)
     rare -= run_together(rare, common, people, model)
     if corpus:
         rare |= corpus.joined - common
     write_dictionary(path, common, rare, model)
-    frequencies = dict.fromkeys(rare, -99.0) | {word: model.phrase(word) for word in common}
-    manifest = {"words": settings, **write_spelling(path, frequencies, work)}
+    log_probabilities = dict.fromkeys(rare, -99.0) | {word: model.phrase(word) for word in common}
+    manifest = {"words": settings, **write_spelling(path, log_probabilities, work)}
     manifest |= estimate_ligatures(
         os.path.join(path, folder.LIGATURE_MODEL), corpus.words if corpus else None, plan, work
     )
 
     labels = corpus.labels if corpus else learn_labels(gold, model, listed.compounds | listed.bound)
-    stems = {word for word in common if frequencies[word] > _STEM}
+    stems = {word for word in common if log_probabilities[word] > _MIN_STEM_LOG_PROBABILITY}
     compounds, neighbours = (corpus.compounds, corpus.neighbours) if corpus else ({}, None)
     for name, seams in find_seams(common | rare, stems, gold, compounds, neighbours).items():
         labels[name] = labels.get(name, {}) | seams
@@ -158,7 +171,7 @@ def assemble(path: str, sources: Sources, plan: Plan, work: Workspace) -> None:
         corpus.corrections.write(path)
     else:
         respellings = Model().respellings
-    _context_models(path, corpus, gold, model, labels, rare & listed.words, work)
+    _write_context_models(path, corpus, gold, model, labels, rare & listed.words, work)
     if plan.channel:
         write_channel(path, plan.channel)
     else:

@@ -1,4 +1,4 @@
-"""Taking the parts of one model folder into another, in the current format."""
+"""Copies the parts of one model folder into another, in the current format."""
 
 import gzip
 import json
@@ -15,15 +15,18 @@ from wordseg_lm.model.weights import Weights, judge_weights
 
 
 def write_json(path: str, name: str, value: Any) -> None:
+    """Write a compact JSON file into the folder `path`."""
     with open(os.path.join(path, name), "w", encoding="utf-8", newline="\n") as file:
         json.dump(value, file, ensure_ascii=False, separators=(",", ":"))
 
 
 def weights_file(weights: Weights) -> bytes:
+    """Return the contents of a folder's weights.json."""
     return (json.dumps(weights, indent=1) + "\n").encode()
 
 
 def write_part(path: str, name: str, content: bytes) -> None:
+    """Write a file into the folder `path`."""
     with open(os.path.join(path, name), "wb") as file:
         file.write(content)
 
@@ -44,13 +47,14 @@ def copy_judge(source: Model, other_weights: Weights, path: str) -> None:
 
 
 def write_channel(path: str, source: str) -> None:
+    """Check the channel file `source`, and write it into the folder `path`, compressed."""
     write_part(
         path, folder.CHANNEL, gzip.compress("".join(channel_lines(read_channel(source))).encode(), mtime=0)
     )
 
 
 def copy_model(model: Model, path: str, changed: Mapping[str, bytes]) -> None:
-    """Fill an empty folder, with other contents for some files."""
+    """Copy a model into an empty folder. `changed` has other contents for some of its files."""
     copy_parts(model, folder.FILES, path)
     if folder.TRIE not in model.files:
         common, rare = (model.files.lines(name) for name in (folder.WORDS, folder.RARE_WORDS))

@@ -10,7 +10,7 @@ from wordseg_lm.errors import InputError
 from wordseg_lm.model.supplement import Supplement, log_probability_of, packed_cell, sources_of
 from wordseg_lm.script.letters import ALPHABET
 
-_MOST_CELLS = 1 << 20  # a cell has 20 bits for a base
+_MAX_CELLS = 1 << 20  # a cell has 20 bits for a base
 _PLACE_BITS = 63
 _LOOK_BACK = 300  # how far before the last cell room is sought for a state
 
@@ -25,7 +25,7 @@ class _Layout:
 
     def __init__(self, entries: Mapping[str, Entry]) -> None:
         self._entries = entries
-        self.cells = np.zeros(_MOST_CELLS + len(ALPHABET) + 1, "<u4")
+        self.cells = np.zeros(_MAX_CELLS + len(ALPHABET) + 1, "<u4")
         self._taken, self._is_base = bytearray(len(self.cells)), bytearray(len(self.cells))
         self._bases: dict[tuple[int, ...], int] = {(): 0}  # of each state, by its transitions
         self.size = len(ALPHABET) + 1
@@ -43,11 +43,12 @@ class _Layout:
         return self._bases[state]
 
     def _place(self, transitions: tuple[int, ...]) -> int:
+        """Write a state's transitions at the first base where they fit, and return that base."""
         first, *others = places = [cell & _PLACE_BITS for cell in transitions]
         index = self._taken.find(0, max(first + 1, self.size - _LOOK_BACK))
         while self._is_base[base := index - first] or any(self._taken[base + place] for place in others):
             index = self._taken.find(0, index + 1)
-        if base >= _MOST_CELLS - _LOOK_BACK:
+        if base >= _MAX_CELLS - _LOOK_BACK:
             raise InputError("there are too many words for a supplement; give shorter word lists")
         self._is_base[base] = 1
         for place, cell in zip(places, transitions):

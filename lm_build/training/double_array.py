@@ -1,4 +1,4 @@
-"""Laying a dictionary out as the trie that `wordseg_lm.model.lexicon` reads."""
+"""Lays a dictionary out as the double-array trie that `wordseg_lm.model.trie` reads."""
 
 from collections import defaultdict
 from collections.abc import Mapping
@@ -11,7 +11,10 @@ _LOOK_BACK = 400  # how far before the last node a place is sought for several c
 
 
 def double_array(entries: Mapping[str, int]) -> bytes:
-    """Words are laid out in their order. With the commonest first, those share the processor's cache."""
+    """Return the file of a trie that has some words, each with its kind of entry.
+
+    Words are laid out in the order given. With the commonest first, those share the processor's cache.
+    """
     children = defaultdict(list)
     for key in sorted({*entries, *(start for word in entries for start in prefixes(word))}):
         children[key[:-1]].append(ord(key[-1]))

@@ -1,4 +1,4 @@
-"""Fitting the model of word edges on a corpus with its spaces taken out."""
+"""Fits the boundary model ("edges"), a logistic regression, on a corpus with its spaces taken out."""
 
 import itertools
 import random
@@ -11,32 +11,32 @@ from lm_build.corpus.gold import Gold
 from lm_build.ngrams.stream import TokenStream
 from wordseg_lm.model.edges import FEATURES, OUTSIDE, PER_NAT, SIDE, letter_code
 
-_PRIME = 1_048_573
-_MOST_SENTENCES, _AT_ONCE = 400_000, 1 << 21  # the second is in letters
-_BATCH, _RATE = 20_000, 0.4
+_PRIME = 1_048_573  # the size of the table into which n-grams are hashed
+_MAX_SENTENCES, _CHUNK_SIZE = 400_000, 1 << 21  # the second is in letters
+_BATCH, _LEARNING_RATE = 20_000, 0.4
 _GOLD_WEIGHT = 3
 _RARE = 3  # occurrences
 
 
 def _sentences(corpus: TokenStream, names: Sequence[str]) -> Iterator[list[str]]:
-    """The sentences, and then again the words round each rare one, with a name in its place."""
-    counts, chance = corpus.counts(), random.Random(0)
-    step = 1 + len(corpus) // (25 * _MOST_SENTENCES)
+    """Yield the sentences, and also the words round each rare word with a name in its place."""
+    counts, rng = corpus.counts(), random.Random(0)
+    step = 1 + len(corpus) // (25 * _MAX_SENTENCES)
     for words in itertools.islice(corpus.sentences(), 0, None, step):
         yield words
         for index, word in enumerate(words):
             if names and counts.get(word, _RARE + 1) <= _RARE:
-                yield [*words[max(0, index - 2) : index], chance.choice(names), *words[index + 1 : index + 3]]
+                yield [*words[max(0, index - 2) : index], rng.choice(names), *words[index + 1 : index + 3]]
 
 
 def _examples(sentences: Iterator[list[str]]) -> Iterator[tuple[NDArray[np.uint64], NDArray[np.bool_]]]:
-    """The window at each gap between two letters, and whether a word ends there."""
+    """Yield, in batches, the window of letters at each gap and whether a word ends there."""
     codes = str.maketrans({code: letter_code(code) for code in range(0x20, 0x900)})
     while True:
         words, size = [" " * SIDE], 0
         for sentence in sentences:
             words += [*(" " if word[0] == "<" else word for word in sentence), " " * SIDE]
-            if (size := size + sum(map(len, sentence))) > _AT_ONCE:
+            if (size := size + sum(map(len, sentence))) > _CHUNK_SIZE:
                 break
         if not size:
             return
@@ -49,7 +49,7 @@ def _examples(sentences: Iterator[list[str]]) -> Iterator[tuple[NDArray[np.uint6
 
 
 def train_edges(corpus: TokenStream, gold: Gold, names: Sequence[str]) -> bytes:
-    """One pass of AdaGrad, over sentences in a shuffled order."""
+    """Return the boundary model's file, after one pass of AdaGrad over the shuffled sentences."""
     sentences = [" ".join(words) for words in _sentences(corpus, names)]
     sentences += [" ".join(itertools.chain(*words)) for words in gold.sentences] * _GOLD_WEIGHT
     random.Random(0).shuffle(sentences)
@@ -58,15 +58,15 @@ def train_edges(corpus: TokenStream, gold: Gold, names: Sequence[str]) -> bytes:
     for windows, ends in _examples(map(str.split, sentences)):
         for start in range(0, len(ends), _BATCH):
             batch = windows[start : start + _BATCH]
-            places = np.stack(
+            indexes = np.stack(
                 [
-                    (batch >> np.uint64(shift) & np.uint64(mask)).astype(np.int64) % _PRIME + place
-                    for place, (shift, mask) in enumerate(FEATURES)
+                    (batch >> np.uint64(shift) & np.uint64(mask)).astype(np.int64) % _PRIME + feature
+                    for feature, (shift, mask) in enumerate(FEATURES)
                 ]
             )
-            errors = 1 / (1 + np.exp(-weights[places].sum(0))) - ends[start : start + _BATCH]
-            gradient = np.bincount(places.ravel(), np.tile(errors, len(FEATURES)), size)
+            errors = 1 / (1 + np.exp(-weights[indexes].sum(0))) - ends[start : start + _BATCH]
+            gradient = np.bincount(indexes.ravel(), np.tile(errors, len(FEATURES)), size)
             touched = np.flatnonzero(gradient)
             squares[touched] += gradient[touched] ** 2
-            weights[touched] -= _RATE * gradient[touched] / np.sqrt(squares[touched])
+            weights[touched] -= _LEARNING_RATE * gradient[touched] / np.sqrt(squares[touched])
     return bytes(np.clip(np.rint(weights * PER_NAT), -127, 127).astype(np.int8).data)

@@ -1,4 +1,4 @@
-"""Everything that the labeller reads from a model folder."""
+"""Learns what the labeller reads from a model folder: its classifier, bound pairs and people's names."""
 
 from collections import Counter
 from collections.abc import Collection, Iterable
@@ -14,14 +14,14 @@ from wordseg_lm.model.ngrams import NgramModel
 from wordseg_lm.model.user_words import Pair
 from wordseg_lm.script.letters import is_urdu
 
-_SURE = 2.0  # log-odds
-_AS_NAME = 0.25  # the share of its occurrences
-_LEAST_UNLISTED = 2
-_UNCOMMON = 2e-5  # the share of the corpus below which once will do
+_SURE_LOG_ODDS = 2.0  # log-odds
+_AS_NAME = 0.25  # the share of a name's occurrences that are beside another name
+_MIN_UNLISTED_COUNT = 2  # occurrences of a name that no list has
+_UNCOMMON = 2e-5  # a listed name with a smaller share of the corpus needs only one such occurrence
 
 
 def learn_labels(gold: Gold, words: NgramModel, listed: Collection[Pair]) -> dict[str, Any]:
-    """Without gold text the bundled model's classifier is used, with the listed compounds added."""
+    """Return the labeller's data. With no gold text it is the bundled model's, plus the listed compounds."""
     if not gold.sentences:
         stored = Model().labels
         added = dict.fromkeys(map(" ".join, sorted(listed)), stored["weights"].get("listed", 0.0))
@@ -32,21 +32,22 @@ def learn_labels(gold: Gold, words: NgramModel, listed: Collection[Pair]) -> dic
 
 
 def _as_first_part(gold: Gold, word: str) -> int:
+    """Return how often a word is the first part of a compound in the gold text."""
     return sum(count for (first, _), count in gold.inner.items() if first == word)
 
 
 def bound_pairs(corpus: Neighbours, words: NgramModel, stored: dict[str, Any]) -> set[Pair]:
-    """The corpus's roots and affixes that the classifier is sure of: the papers' ZWNJ list."""
+    """Return the pairs of a stem and an affix that the classifier is sure of: the papers' ZWNJ list."""
     logit = Classifier(words, stored["weights"], stored["pairs"]).logit
     pairs = ((a, b) for a, b, _ in corpus.pairs(least=2) if affix_label(a, b) and is_urdu(a + b))
-    return {pair for pair in pairs if logit(*pair) > _SURE}
+    return {pair for pair in pairs if logit(*pair) > _SURE_LOG_ODDS}
 
 
 def attested_people(corpus: Neighbours, names: Iterable[str]) -> list[str]:
-    """The words that the corpus often has in a name. A list has ordinary words too, and lacks many names."""
+    """Return the words that the corpus often has in a name. A list has other words too, and lacks names."""
     listed = set(names)
 
-    def often(counts: Counter[str]) -> set[str]:
+    def mostly_names(counts: Counter[str]) -> set[str]:
         return {
             word
             for word, count in counts.items()
@@ -57,11 +58,13 @@ def attested_people(corpus: Neighbours, names: Iterable[str]) -> list[str]:
     for first, second, count in corpus.pairs(firsts=listed):
         if second in listed:
             beside.update({first: count, second: count})
-    confirmed = often(beside)
+    confirmed = mostly_names(beside)
     uncommon = {name for name in beside if corpus.counts[name] < _UNCOMMON * corpus.size}
     following: Counter[str] = Counter()
     for _, second, count in corpus.pairs(firsts=confirmed):
         following[second] += count
     return sorted(
-        confirmed | uncommon | {word for word in often(following) if corpus.counts[word] >= _LEAST_UNLISTED}
+        confirmed
+        | uncommon
+        | {word for word in mostly_names(following) if corpus.counts[word] >= _MIN_UNLISTED_COUNT}
     )

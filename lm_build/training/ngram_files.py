@@ -1,4 +1,4 @@
-"""A token stream straight to a KenLM binary."""
+"""Estimates an n-gram model from a token stream, and writes it as a KenLM binary."""
 
 import os
 from typing import Any
@@ -12,7 +12,7 @@ from lm_build.workspace import Workspace
 def write_model(
     stream: TokenStream, recipe: Recipe, bits: int | None, path: str, work: Workspace, is_small: bool = False
 ) -> dict[str, Any]:
-    """Returns the settings that reproduce it.
+    """Write the model to `path`, and return the settings that reproduce it.
 
     A model that is small whatever the corpus keeps its pointers whole, since they are quicker to read.
     """

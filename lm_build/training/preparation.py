@@ -1,4 +1,4 @@
-"""Cleaning a corpus as the papers do, with lists that are found and not written by hand."""
+"""Cleans a corpus as the papers do, but finds the lists of corrections that they wrote by hand."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -20,6 +20,8 @@ from wordseg_lm.script.letters import ZWNJ
 
 @dataclass
 class Cleaned:
+    """A corpus with its spacing corrected, and what was learnt on the way."""
+
     parts: TokenStream  # split at every break
     words: TokenStream  # with a ZWNJ between a root and its affix
     neighbours: Neighbours  # of `parts`
@@ -27,7 +29,7 @@ class Cleaned:
     compounds: dict[str, int]  # those that are often written solid, with the place of the seam
     respellings: dict[str, tuple[str, ...]]
     labels: dict[str, Any]
-    fragments: set[str]  # what is left of them in the corpus is no word
+    fragments: set[str]  # pieces of broken words; any that is left in the corpus is no word
     joined: set[str]  # compounds that the corpus mostly spaces, but also writes as one ligature
 
 
@@ -38,7 +40,7 @@ def _split_at_zwnj(stream: TokenStream, work: Workspace) -> TokenStream:
 def clean(
     raw: TokenStream, gold: Gold, listed: WordList, given: Corrections | None, work: Workspace
 ) -> Cleaned:
-    """`given` lists are applied in place of the ones that would be found."""
+    """Correct a corpus's spacing and bind its affixes. `given` corrections replace those it would find."""
     work.progress.stage("Finding fused and broken words")
     parts = _split_at_zwnj(raw, work)
     neighbours = Neighbours(parts)

@@ -1,4 +1,4 @@
-"""Where a word that is written solid has a break inside it, as in خطر|ناک."""
+"""Finds seams: the morpheme boundaries inside words that are written solid, as in خطر|ناک."""
 
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
@@ -16,7 +16,7 @@ _COMMON_STEM = 1e-5  # its share of the corpus
 
 
 def affixed(word: str, stems: Collection[str]) -> Iterator[tuple[int, str]]:
-    """Each place where a known stem meets an affix, and the affix with a hyphen on the stem's side."""
+    """Yield each place where a known stem meets an affix, and the affix with a hyphen on the stem's side."""
     for end in range(2, len(word) - 1):
         first, second = word[:end], word[end:]
         if label := affix_label(first, second):
@@ -26,7 +26,10 @@ def affixed(word: str, stems: Collection[str]) -> Iterator[tuple[int, str]]:
 
 
 def _is_attested(word: str, end: int, affix: str, corpus: Neighbours | None) -> bool:
-    """A name can start like a prefix and end like a rare word. A true affix is sometimes written apart."""
+    """Return whether the stem is common, or the corpus sometimes has the stem and the affix apart.
+
+    Without this test, a name that starts like a prefix and ends like a rare word would get a seam.
+    """
     stem = word[:end] if affix.startswith("-") else word[end:]
     return (
         corpus is None
@@ -36,6 +39,7 @@ def _is_attested(word: str, end: int, affix: str, corpus: Neighbours | None) -> 
 
 
 def _between_letter_names(word: str) -> int:
+    """Return where a word divides into the names of two English letters, or 0."""
     ends = (end for end in range(2, len(word) - 1) if not is_joiner(word[end - 1]))
     return next((end for end in ends if word[:end] in LETTER_NAMES and word[end:] in LETTER_NAMES), 0)
 
@@ -47,7 +51,9 @@ def find_seams(
     compounds: Mapping[str, int],
     corpus: Neighbours | None,
 ) -> dict[str, dict[str, int]]:
-    """The gold text decides for the words that it has, and for each affix. `compounds` are the corpus's.
+    """Return the seam of each word that has one, for all input and for unspaced input alone.
+
+    The gold text decides for the words that it has, and for each affix. `compounds` are the corpus's.
 
     A seam inside a ligature changes how the word looks. Unless the corpus mostly has a break there, it
     is kept for unspaced input, where the writer's ligatures are not known.
@@ -67,8 +73,8 @@ def find_seams(
         echo = halves(word) if word[: halves(word)] in stems else 0
         end = in_gold.get(word) or compounds.get(word) or productive or echo or _between_letter_names(word)
         if 1 < end < len(word) - 1:
-            is_plain = not is_joiner(word[end - 1]) or end in (compounds.get(word), echo)
+            for_all_input = not is_joiner(word[end - 1]) or end in (compounds.get(word), echo)
             if corpus and end == productive:
-                is_plain |= corpus.together(word[:end], word[end:]) > corpus.counts.get(word, 0)
-            (seams if is_plain else unspaced)[word] = end
+                for_all_input |= corpus.together(word[:end], word[end:]) > corpus.counts.get(word, 0)
+            (seams if for_all_input else unspaced)[word] = end
     return {"seams": seams, "unspaced_seams": unspaced}

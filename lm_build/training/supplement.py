@@ -20,11 +20,11 @@ from wordseg_lm.model.supplement import INFLECTED, LISTED, TRANSLITERATED
 from wordseg_lm.script.function_words import FUNCTION_WORDS
 from wordseg_lm.script.letters import ALPHABET, with_inner_ye
 
-_MOST_FOREIGN_WORDS = 500_000
+_MAX_FOREIGN_WORDS = 500_000
 _SHORTEST_FOREIGN_WORD = 4  # nearly any shorter string spells some foreign word
 _FOREIGN_SHARE = 0.01  # of running text, the share that is foreign words which the corpus lacks
 _LISTED_PROBABILITY = 2e-8
-_UNSEEN_AT_MOST = 1e-7  # about one word in the corpus, which would have had a likelier one
+_MAX_UNSEEN_PROBABILITY = 1e-7  # about one word in the corpus, which would have had a likelier one
 _ATTESTED_PHRASE = 0.5  # the pointwise mutual information, in log10, of two words that go together
 _SPELLING_SAMPLE = 200_000  # words
 _SPELLING = Recipe(order=5, smoothing="kneser-ney", prune=(0, 0, 0, 1, 1), discount_fallback=True)
@@ -68,17 +68,17 @@ def supplement_files(model: Model, listed: Collection[str], work: Workspace) -> 
     work.progress.stage("Transliterating")
     foreign = foreign_words(common | rare)
     long_enough = (word for word in foreign if len(word) >= _SHORTEST_FOREIGN_WORD)
-    likeliest = heapq.nlargest(_MOST_FOREIGN_WORDS, long_enough, foreign.__getitem__)
+    likeliest = heapq.nlargest(_MAX_FOREIGN_WORDS, long_enough, foreign.__getitem__)
 
     work.progress.stage("Inflecting")
     unfused = unfused_words(listed, common, model)
     vocabulary = dict.fromkeys(sorted(unfused), _LISTED_PROBABILITY) | dict.fromkeys(
-        sorted(rare), _UNSEEN_AT_MOST
+        sorted(rare), _MAX_UNSEEN_PROBABILITY
     )
     vocabulary |= {word: 10 ** model.words.phrase(word) for word in sorted(common)}
     by_source = {
         TRANSLITERATED: {word: _FOREIGN_SHARE * foreign[word] for word in likeliest},
-        INFLECTED: {word: min(p, _UNSEEN_AT_MOST) for word, p in inflected_forms(vocabulary).items()},
+        INFLECTED: {word: min(p, _MAX_UNSEEN_PROBABILITY) for word, p in inflected_forms(vocabulary).items()},
         LISTED: dict.fromkeys(unfused, _LISTED_PROBABILITY),
     }
     sources, probabilities = defaultdict[str, int](int), defaultdict[str, float](float)

@@ -1,4 +1,4 @@
-"""The words that a corpus spells in more than one way, such as لئے and لیے."""
+"""Finds the words that a corpus spells in more than one way, such as لئے and لیے."""
 
 import re
 from collections import defaultdict
@@ -22,38 +22,44 @@ _SOUNDS = [
 ]
 # The commoner spelling must predict the other's neighbours by this much in log10, and nearly as well as they
 # predict each other.
-_LEAST_FORESIGHT, _LEAST_SHARE = 1.5, 0.6
+_MIN_SIMILARITY, _MIN_RELATIVE_SIMILARITY = 1.5, 0.6
 _MISTYPED = 150  # a spelling that sounds different is a slip only for a word that is so many times commoner
 
 
-def _sound(word: str) -> str:
+def _phonetic_key(word: str) -> str:
+    """Return a phonetic key, which the spellings of one word share."""
     for letters, sound in _SOUNDS:
         word = letters.sub(sound, word)
     return word
 
 
 def _may_be_another_word(word: str, other: str) -> bool:
-    """An aspirate, and a madda, change the sound too: بھاؤ is not بہاؤ."""
-    return any(len(re.findall(mark, word)) != len(re.findall(mark, other)) for mark in ("[بپتٹجچدڈکگ]ھ", "آ"))
+    """Return whether two spellings differ in an aspirate or a madda, which change the sound: بھاؤ, بہاؤ."""
+    return any(
+        len(re.findall(pattern, word)) != len(re.findall(pattern, other))
+        for pattern in ("[بپتٹجچدڈکگ]ھ", "آ")
+    )
 
 
 def find_variants(corpus: Neighbours) -> dict[str, str]:
-    """Each spelling whose neighbours suit a commoner one of the same sound, with that one."""
+    """Return a map from each spelling to a commoner one that has the same sound and like neighbours."""
     groups: defaultdict[str, list[str]] = defaultdict(list)
     for word in sorted(corpus.counts, key=lambda word: (-corpus.counts[word], word)):
         if corpus.counts[word] and len(word) > 2 and is_urdu(word):
-            groups[_sound(word)].append(word)
-    found: dict[str, str] = {}
+            groups[_phonetic_key(word)].append(word)
+    variants: dict[str, str] = {}
     for words in groups.values():
         for rank, word in enumerate(words):
-            least = _MISTYPED * corpus.counts[word]
+            min_count = _MISTYPED * corpus.counts[word]
             others = (
                 other
                 for other in words[:rank]
-                if corpus.counts[other] >= least or not _may_be_another_word(word, other)
+                if corpus.counts[other] >= min_count or not _may_be_another_word(word, other)
             )
-            scores = {other: corpus.foresight(word, other) for other in others if other not in found}
+            scores = {other: corpus.foresight(word, other) for other in others if other not in variants}
             best = max(scores, key=scores.__getitem__, default=None)
-            if best and scores[best] > max(_LEAST_FORESIGHT, _LEAST_SHARE * corpus.foresight(word, word)):
-                found[word] = best
-    return dict(sorted(found.items()))
+            if best and scores[best] > max(
+                _MIN_SIMILARITY, _MIN_RELATIVE_SIMILARITY * corpus.foresight(word, word)
+            ):
+                variants[word] = best
+    return dict(sorted(variants.items()))

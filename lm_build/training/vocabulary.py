@@ -1,4 +1,4 @@
-"""The dictionary, and the spelling model for the words outside it."""
+"""Builds the dictionary, and the spelling models for the words outside it."""
 
 import os
 from collections.abc import Collection, Iterable, Mapping
@@ -24,7 +24,7 @@ _SHORTEST_RARE = 3  # a shorter string that is seen once is a slip, and would sp
 # Two words are likelier than a new one where their log10 probability is above this line.
 _LIKELY_PHRASE, _BY_LETTER = -2.6, 0.65
 _USUAL_WORD, _LONG = -3.6, 6  # such a word, with a rare one after it, in more than so many letters
-_MOST_TYPES = 300_000
+_MAX_TYPES = 300_000
 
 
 def _write_list(path: str, name: str, words: Iterable[str]) -> None:
@@ -37,7 +37,7 @@ def _ends_in_case_marker(word: str, words: NgramModel) -> bool:
 
 
 def likely_words(strings: Iterable[str], words: NgramModel) -> set[str]:
-    """Those that may well be words. Lists, and a corpus's rarest strings, have many that are not."""
+    """Return the strings that may well be words. Lists and a corpus's rarest tokens have many others."""
     plain = (word for word in strings if is_urdu(word) and len(word) >= _SHORTEST_RARE)
     return {word for word in plain if word[0] not in NEVER_FIRST and not _ends_in_case_marker(word, words)}
 
@@ -45,8 +45,8 @@ def likely_words(strings: Iterable[str], words: NgramModel) -> set[str]:
 def run_together(
     rare: Collection[str], common: Collection[str], people: Collection[str], words: NgramModel
 ) -> set[str]:
-    """The rare strings that are words with a space left out. Lists of names have many."""
-    found = set()
+    """Return the rare strings that are two words with the space left out. Lists of names have many."""
+    fused = set()
     for word in rare:
         pairs = [(word[:end], word[end:]) for end in range(2, len(word) - 1) if not is_joiner(word[end - 1])]
         for pair in pairs:
@@ -57,11 +57,12 @@ def run_together(
                 is_phrase = is_usual and len(word) > _LONG and len(pair[1]) > 3 and pair[1] in rare
             is_full_name = word in people and all(len(p) > 3 and (p in common or p in rare) for p in pair)
             if is_phrase or is_full_name:
-                found.add(word)
-    return found
+                fused.add(word)
+    return fused
 
 
 def write_dictionary(path: str, common: Collection[str], rare: Collection[str], words: NgramModel) -> None:
+    """Write the two word lists and their trie into the folder `path`."""
     rare = set(rare).difference(common)
     _write_list(path, folder.WORDS, common)
     _write_list(path, folder.RARE_WORDS, rare)
@@ -71,9 +72,13 @@ def write_dictionary(path: str, common: Collection[str], rare: Collection[str], 
         file.write(double_array({word: entries[word] for word in commonest_first}))
 
 
-def write_spelling(path: str, counts: Mapping[str, float], work: Workspace) -> dict[str, Any]:
-    """Each word counts once, since a new word is like the rare words and not like the common ones."""
-    words = sorted(sorted(counts, key=lambda word: (-counts[word], word))[:_MOST_TYPES])
+def write_spelling(path: str, scores: Mapping[str, float], work: Workspace) -> dict[str, Any]:
+    """Write the character and subword models, and return their settings.
+
+    They are trained on the types with the highest `scores`. Each counts once, since a new word is like the
+    rare words and not like the common ones.
+    """
+    words = sorted(sorted(scores, key=lambda word: (-scores[word], word))[:_MAX_TYPES])
     words.append(ALPHABET)  # no letter is unknown, however small the corpus
     work.progress.stage("Training the spelling model")
     pieces = train_pieces(dict.fromkeys(words, 1), _PIECES)

@@ -1,4 +1,4 @@
-"""The probability that what is written at a gap is right."""
+"""Computes the confidence at each gap: the probability that what is written there is right."""
 
 from math import log
 
@@ -8,18 +8,18 @@ from wordseg_lm.decoding.labelling.classifier import sigmoid
 from wordseg_lm.decoding.labelling.labels import Labels
 from wordseg_lm.decoding.line import Line
 
-Confidences = dict[int, float]  # by gap; at any other it is 1
-DOUBTFUL = 0.9  # a change below this is worth a look
-_LEAST = 1e-8  # the beam hides alternatives that are less likely than this
+Confidences = dict[int, float]  # by gap; it is 1 at any gap that is left out
+DOUBTFUL = 0.9  # a change with a lower confidence is worth reviewing
+_MIN_PROBABILITY = 1e-8  # the beam hides alternatives that are less likely than this
 
 
 def rounded(probability: float) -> float:
-    """To four places."""
+    """Round a probability to four decimal places."""
     return int(probability * 10_000 + 0.5) / 10_000
 
 
 def judged_breaks(verdict: Verdict) -> dict[int, float]:
-    """The probability of a break at each gap that the judge weighed."""
+    """Return the probability of a break at each gap that the judge scored an edit for."""
     return {
         gap: sigmoid(cost * log(10) if gap in verdict.ends else -cost * log(10))
         for cost, gaps in verdict.reversals()
@@ -30,37 +30,40 @@ def judged_breaks(verdict: Verdict) -> dict[int, float]:
 def of_breaks(
     line: Line, ends: set[int], breaks: dict[int, float], scaling: tuple[float, float], in_ligatures: bool
 ) -> Confidences:
-    """That each gap is a break or a join as found. `breaks` has the probability of each break.
+    """Return the confidence in each break or join. `breaks` has the probability of a break at each gap.
 
-    Where the text is changed, the log-odds are scaled by a slope and an intercept.
+    Where the text is changed, the log-odds are calibrated by `scaling`, a slope and an intercept (Platt
+    scaling).
     """
-    found, (slope, intercept) = {}, scaling
+    confidences, (slope, intercept) = {}, scaling
     for index, probability in breaks.items():
         gap, is_break = line.gaps[index], index in ends
         if gap.may_break and gap.may_join:
-            confidence = min(max(probability if is_break else 1 - probability, _LEAST), 1 - _LEAST)
+            confidence = min(
+                max(probability if is_break else 1 - probability, _MIN_PROBABILITY), 1 - _MIN_PROBABILITY
+            )
             if in_ligatures or is_break != bool(gap.separator):
                 confidence = sigmoid(slope * log(confidence / (1 - confidence)) + intercept)
-            found[index] = confidence
-    return found
+            confidences[index] = confidence
+    return confidences
 
 
-def weigh_labels(found: Confidences, line: Line, ends: set[int], labelled: Labels, level: str) -> None:
-    """A break that is written with no space must also be an inner one."""
-    for index, (label, inner) in labelled.items():
+def weigh_labels(confidences: Confidences, line: Line, ends: set[int], labelled: Labels, level: str) -> None:
+    """Lower the confidence of each break that is written with no space, by the probability of its label."""
+    for index, (label, inner_probability) in labelled.items():
         if index in ends:
             if label not in labels.SPACED[level] and label != labels.ACCEPTED:
-                found[index] = found.get(index, 1) * inner
+                confidences[index] = confidences.get(index, 1) * inner_probability
         elif label in labels.SPACED[level] or line.gaps[index].unspaced:
-            found[index] = inner  # a seam, which the search did not weigh
+            confidences[index] = inner_probability  # a seam, which the search did not weigh
 
 
-def weigh_mended_edges(found: Confidences, line: Line) -> None:
-    """The break beside a mended word is forced, so it is only as sure as the surer word that it ends."""
-    edges: dict[int, float] = {}
+def weigh_mended_edges(confidences: Confidences, line: Line) -> None:
+    """Lower the confidence of each break beside a mended word, to that of the surer word at the break."""
+    at_boundaries: dict[int, float] = {}
     for first, (last, mending) in line.mendings.items():
         for index in (first, last):
-            edges[index] = max(edges.get(index, 0.0), mending.confidence)
-    for index, confidence in edges.items():
+            at_boundaries[index] = max(at_boundaries.get(index, 0.0), mending.confidence)
+    for index, confidence in at_boundaries.items():
         if line.gaps[index].in_word:
-            found[index] = found.get(index, 1) * confidence
+            confidences[index] = confidences.get(index, 1) * confidence

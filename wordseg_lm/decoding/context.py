@@ -1,4 +1,4 @@
-"""The input before a line, which is all that a line's result depends on besides the line.
+"""Carries the input before a line, which is all that a line's result depends on besides the line.
 
 Nothing after it is used, so a file, a pipe and any number of processes all give the same output.
 """
@@ -8,21 +8,21 @@ from typing import NamedTuple
 
 from wordseg_lm.files.sources import split_lines
 
-REMEMBERED = 4000  # characters
+CONTEXT_LENGTH = 4000  # how many characters before a line can affect it
 CHUNK_LENGTH = 3000  # characters; a longer line is decoded in chunks, so that memory stays flat
 
 
 class Hint(NamedTuple):
-    """What a recogniser says of one word of a line."""
+    """What an OCR engine reports of one word of a line."""
 
     start: int
     end: int
     confidence: float | None  # from 0 to 1
-    letters: str  # those of its other readings
+    letters: str  # the letters of its alternative readings
 
 
 class Protected(NamedTuple):
-    """A span of a line that must stay. `line.py` has the reasons."""
+    """A span of a line that must not change. `line.py` lists the reasons."""
 
     start: int
     end: int
@@ -30,7 +30,7 @@ class Protected(NamedTuple):
 
 
 class Context:
-    """A whole line as the input has it. What is being decoded starts at `start` in `text`."""
+    """A whole line, its line ending, and the text round it. What is being decoded starts at `text[start]`."""
 
     def __init__(
         self, line: str, ending: str = "", text: str = "", start: int = 0, hints: Sequence[Hint] = ()
@@ -39,10 +39,12 @@ class Context:
         self.spans: Sequence[Protected] = ()
 
     def before(self, size: int) -> str:
+        """Return the `size` characters before the line, or as many as there are."""
         return self.text[self.start - size if size < self.start else 0 : self.start]
 
 
 def lines_in_context(text: str, before: str = "", hints: Sequence[Hint] = ()) -> Iterator[Context]:
+    """Yield the context of each line of a text, which comes after `before`."""
     whole, start = before + text, len(before)
     for line, ending in split_lines(text):
         yield Context(line, ending, whole, start, hints)
@@ -50,6 +52,6 @@ def lines_in_context(text: str, before: str = "", hints: Sequence[Hint] = ()) ->
 
 
 def following(before: str, text: str) -> str:
-    """What the text after this one remembers."""
+    """Return the `before` of the text that follows `text`."""
     ending = "" if text.endswith(("\n", "\r")) else "\n"
-    return (before + text[-REMEMBERED:] + ending)[-REMEMBERED:]
+    return (before + text[-CONTEXT_LENGTH:] + ending)[-CONTEXT_LENGTH:]

@@ -1,4 +1,4 @@
-"""The table of gaps: what may happen between two letters, at what cost, and how each outcome is written."""
+"""Works out what may happen at each kind of gap, at what cost, and how each outcome is written."""
 
 from wordseg_lm.decoding import sides
 from wordseg_lm.decoding.kinds import InputKind
@@ -7,24 +7,26 @@ from wordseg_lm.memo import Memo
 from wordseg_lm.model.weights import Weights
 from wordseg_lm.script.letters import ZWNJ
 
-_NO_BREAK = ("\xa0", "\u202f")  # spaces, which the canonical form takes for plain ones
+_NO_BREAK = ("\xa0", "\u202f")  # no-break spaces, which the canonical form takes for plain ones
 
 
 class GapTable:
-    """The gaps of one kind of input. `model/weights.py` explains each cost."""
+    """Makes and caches the gaps of one kind of input. `model/weights.py` explains each cost."""
 
     def __init__(self, kind: InputKind, weights: Weights, is_canonical: bool = False) -> None:
         self.kind, self._weights, self._is_canonical = kind, weights, is_canonical
-        self._rows = Memo(self._new, 4000)
+        self._gaps = Memo(self._make_gap, 4000)
 
     def gap(self, before: str, separator: str, after: str) -> Gap:
-        return self._rows[before + separator + after]
+        """Return the gap between two classes of `sides.py`, where the input has `separator`."""
+        return self._gaps[before + separator + after]
 
     def _cost(self, name: str) -> float:
-        """The judge needs no costs. For the search, what has no cost in the table cannot happen."""
+        """Return a named cost. One that the weights lack is forbidden, unless the input is judged."""
         return self._weights.get(f"{self.kind.name}.{name}", 0.0 if self.kind.is_judged else FORBIDDEN)
 
-    def _new(self, key: str) -> Gap:
+    def _make_gap(self, key: str) -> Gap:
+        """Return a new gap for a key, which is a separator between the classes of its two sides."""
         kind, before, separator, after = self.kind, key[0], key[1:-1], key[-1]
         gap = Gap(before, separator, after)
         if self._is_canonical and separator.strip(ZWNJ) in _NO_BREAK and sides.EDGE not in (before, after):
@@ -46,7 +48,7 @@ class GapTable:
         return gap
 
     def _letter_costs(self, before: str, separator: str, after: str) -> tuple[float, float, float]:
-        """The cost of a break, of a join, and of an unknown word's edge, between two letters."""
+        """Return the costs of a break, of a join, and of an unknown word's boundary, between two letters."""
         cost, joins = self._cost, before in (sides.JOINER, sides.JOINING_FORM) and after != sides.HAMZA
         if before == sides.JOINING_FORM and not separator:
             return FORBIDDEN, 0.0, 0.0
@@ -72,7 +74,7 @@ class GapTable:
 
 
 def _between_atoms(kind: InputKind, before: str, separator: str, after: str) -> str:
-    """The space round numbers, Latin text and punctuation, which the models have no say in."""
+    """Return what is written beside a number, Latin text or punctuation. Rules decide it, not the models."""
     letters_before, letters_after = before in sides.LETTERS, after in sides.LETTERS
     if kind.in_ligatures and (before == sides.OPENING or after == sides.CLOSING or after in sides.PAUSES):
         return ""

@@ -1,10 +1,12 @@
-"""The kinds of input. A row says what the spaces of a line mean, and so which steps the line takes."""
+"""Lists the kinds of input. Each says what the spaces of a line mean, and so which steps the line takes."""
 
 from typing import NamedTuple
 
 
 class InputKind(NamedTuple):
-    name: str  # the weights that price its gaps start with this name
+    """One value of the option `input`."""
+
+    name: str  # the weights for its gaps start with this name
     is_judged: bool = False  # its spaces are mostly right, so the judge decides them and not the search
     has_spacing: bool = False  # its spaces were meant as word breaks
     is_recognised: bool = False  # it is OCR output, whose lines are those of the page

@@ -20,8 +20,8 @@ cdef class Gap:
 @cython.final
 @cython.no_gc
 cdef class Line:
-    cdef readonly str text, letters, odd_text
-    cdef readonly list ends, words, oddities
+    cdef readonly str text, letters, unusual_text
+    cdef readonly list ends, words, foreignness_by_word
     cdef readonly dict mendings
     cdef public list gaps
     cdef readonly Py_ssize_t base
@@ -35,11 +35,11 @@ cdef class Line:
     cpdef str text_of(self, Py_ssize_t first, Py_ssize_t last)
     @cython.locals(last=Py_ssize_t, first=Py_ssize_t)
     cpdef list sentences(self, Py_ssize_t stop)
-    @cython.locals(gap=Gap, own=Py_ssize_t, end=Py_ssize_t, typed=Py_ssize_t)
+    @cython.locals(gap=Gap, typed_index=Py_ssize_t, end=Py_ssize_t, typed_end=Py_ssize_t)
     cpdef dict word_separators(self, list ends)
     @cython.locals(
-        gap=Gap, new=str, done=Py_ssize_t, at=Py_ssize_t, first=Py_ssize_t, index=Py_ssize_t, letter=Py_ssize_t,
-        width=Py_ssize_t,
+        gap=Gap, new=str, done=Py_ssize_t, at=Py_ssize_t, first=Py_ssize_t, index=Py_ssize_t,
+        letter=Py_ssize_t, width=Py_ssize_t,
     )
     cpdef str respaced(self, list ends, dict others)
     @cython.locals(gap=Gap, done=Py_ssize_t, start=Py_ssize_t, index=Py_ssize_t)

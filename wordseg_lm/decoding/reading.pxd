@@ -12,38 +12,42 @@ cdef str _SEPARATORS
 
 @cython.final
 @cython.no_gc
-cdef class Stretch:
+cdef class TokenPiece:
     cdef str separator, letters
-    cdef tuple gaps, widths, oddity
+    cdef tuple gaps, widths, foreignness
     cdef int beginning, ending
     cdef Word word
-    cdef Stretch next
+    cdef TokenPiece next
 
 
 @cython.final
 cdef class Reader:
-    cdef object _table, _oddity, _tokens
+    cdef object _table, _foreignness, _tokens
     cdef Lexicon _lexicon
-    cdef bint _is_typed, _displaces
+    cdef bint _is_typed, _may_displace_spaces
     cdef list _usual_gaps
 
-    @cython.locals(stretch=Stretch, side=int, start=Py_ssize_t, end=Py_ssize_t, done=Py_ssize_t, size=Py_ssize_t)
+    @cython.locals(
+        piece=TokenPiece, side=int, start=Py_ssize_t, end=Py_ssize_t, done=Py_ssize_t, size=Py_ssize_t,
+    )
     cpdef Line read(self, str text, context=*, base=*)
     @cython.locals(at=Py_ssize_t, first=Py_ssize_t, code=cython.uint, ending=size_t, spaces=size_t, node=int)
     cdef (int, Py_ssize_t) _add_plain_words(self, Line line, int side, Py_ssize_t end)
-    cdef _add_stretch(self, Line line, int side, str separator, Stretch stretch)
+    cdef _add_piece(self, Line line, int side, str separator, TokenPiece piece)
     @cython.locals(slot=Py_ssize_t)
     cdef _gap(self, int before, str separator, int after)
-    @cython.locals(stretch=Stretch, index=Py_ssize_t)
-    cpdef Stretch _stretches(self, str token)
-    @cython.locals(stretch=Stretch, word=Word)
-    cdef Stretch _stretch(self, str text, str letters, list gaps, list widths)
-    cdef Stretch _atom(self, str kind, str text)
-    @cython.locals(folded=str, letter=str, side=int, start=Py_ssize_t, end=Py_ssize_t, index=Py_ssize_t, code=int)
-    cpdef Stretch _run(self, str separator, str text)
+    @cython.locals(piece=TokenPiece, index=Py_ssize_t)
+    cpdef TokenPiece _split_token(self, str token)
+    @cython.locals(piece=TokenPiece, word=Word)
+    cdef TokenPiece _make_piece(self, str text, str letters, list gaps, list widths)
+    cdef TokenPiece _atom(self, str kind, str text)
+    @cython.locals(
+        folded=str, letter=str, side=int, start=Py_ssize_t, end=Py_ssize_t, index=Py_ssize_t, code=int,
+    )
+    cpdef TokenPiece _letter_run(self, str separator, str text)
 
 
-cdef bint _is_own_letter(unsigned int code) except -1
+cdef bint _is_urdu_letter(unsigned int code) except -1
 @cython.locals(end=Py_ssize_t)
 cdef Py_ssize_t _punctuation_end(str text, Py_ssize_t start) except -1
 @cython.locals(end=Py_ssize_t)

@@ -1,4 +1,4 @@
-"""The parts of the decoder that depend on the kind of input."""
+"""Gathers the parts of the decoder that depend on the kind of input."""
 
 from wordseg_lm.decoding.gaps import GapTable
 from wordseg_lm.decoding.kinds import InputKind
@@ -14,13 +14,15 @@ from wordseg_lm.options import Options
 
 
 class Route:
+    """The reader, protector, search and labeller that a line of one kind of input goes through."""
+
     def __init__(self, model: Model, kind: InputKind, options: Options, languages: Languages) -> None:
         self.kind, self.level = kind, "word" if options.canonical else options.level
         # Whether the label of a break inside a compound can show in a token or a confidence.
         self.shows_groups = self.level in ("compound", "written") or options.is_vetted
         self.weights, self._searcher = model.weights, Searcher(model, kind)
         self.reader = Reader(
-            GapTable(kind, model.weights, options.canonical), model.lexicon, languages.oddity
+            GapTable(kind, model.weights, options.canonical), model.lexicon, languages.foreignness
         )
         self.protector = Protector(model, kind, self.reader, languages)
         self.labeller = Labeller(model, kind, options.level == "written")
@@ -30,14 +32,15 @@ class Route:
         )
 
     def searched(self, line: Line) -> Candidate:
+        """Return the best segmentation of a line, by the search and any reranking."""
         if self._beam is None:
             return self.ranking.best(line, None, len(line.letters), 1)[0]
         return self._searcher.best(line, self._beam)
 
     def searched_breaks(self, line: Line) -> dict[int, float]:
-        """The probability of a break at each gap."""
-        found: dict[int, float] = {}
+        """Return the posterior probability of a break at each gap."""
+        probabilities: dict[int, float] = {}
         for first, last in line.sentences(len(line.letters)):
             lattice = self._searcher.lattice(line, first, last, self.ranking.wide_beam)
-            found.update(enumerate(break_probabilities(lattice), first))
-        return found
+            probabilities.update(enumerate(break_probabilities(lattice), first))
+        return probabilities

@@ -1,11 +1,15 @@
-"""What can stand on either side of a gap. Each kind is one character, so that it makes a quick key."""
+"""Classifies what stands on each side of a gap. A class is one character, so that it makes a quick key.
+
+A joiner is a letter that connects to the next one. After a non-joiner a space hardly shows, which is why
+writers leave it out.
+"""
 
 import unicodedata
 
 from wordseg_lm.memo import Memo
 from wordseg_lm.script import atoms, letters
 
-# Before a gap.
+# Before a gap. NASAL is ں and BARI_YE is ے. The last two are Unicode's presentation forms.
 JOINER, NON_JOINER, NASAL, BARI_YE, FINAL_FORM, JOINING_FORM = "jnNyfm"
 # After a gap. STRAY and DISPLACED follow a space that a recogniser may have put one letter early.
 LETTER, NEVER_FIRST, HAMZA, STRAY, DISPLACED = "lxhsd"
@@ -23,6 +27,7 @@ _BRACKETS = {"Ps": OPENING, "Pe": CLOSING}
 
 
 def of_atom(kind: str, text: str) -> str:
+    """Return the class of a token that is no Urdu word. `kind` is its class token."""
     if text[0] in ".…":
         return PAUSE
     if text[0] in "،۔؟؛":
@@ -48,12 +53,12 @@ _endings = Memo(_ending)
 
 
 def ending(text: str) -> str:
-    """What stands before the gap that follows some letters."""
+    """Return the class on the near side of the gap that follows some letters."""
     return _endings[letters.last_letter(text)]
 
 
 def beginning(key: str) -> str:
-    """What stands after the gap that comes before some folded letters."""
+    """Return the class on the far side of the gap that comes before some folded letters."""
     if key.startswith("ء"):
         return HAMZA
     return NEVER_FIRST if key[:1] in letters.NEVER_FIRST else LETTER

@@ -1,1 +1,1 @@
-"""A model folder, and the parts that are loaded from it."""
+"""Opens a model folder, and the n-gram models, lexicon, classifiers and weights in it."""

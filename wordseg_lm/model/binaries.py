@@ -1,4 +1,4 @@
-"""The header of a KenLM binary (format version 5), and the list of words that ends the file."""
+"""Reads and writes the header of a KenLM binary (format version 5), and reads its vocabulary."""
 
 import mmap
 import os
@@ -13,6 +13,7 @@ TRIE, QUANTISED, COMPRESSED_POINTERS = 2, 1, 2  # a kind is a probing table, or 
 
 
 def is_binary(path: str) -> bool:
+    """Return whether a path is a file that starts as a KenLM binary does."""
     if not os.path.isfile(path):
         return False
     with open(path, "rb") as file:
@@ -20,6 +21,8 @@ def is_binary(path: str) -> bool:
 
 
 class Header(NamedTuple):
+    """The fixed-size start of a binary, which says how the rest is laid out."""
+
     counts: tuple[int, ...]  # of the n-grams of each order
     kind: int = TRIE
     has_words: bool = True
@@ -27,26 +30,29 @@ class Header(NamedTuple):
 
     @classmethod
     def read(cls, path: str) -> "Header":
-        """`path` must be a binary that KenLM has loaded."""
+        """Return the header of a file, which must be a binary that KenLM has loaded."""
         with open(path, "rb") as file:
             file.seek(len(_PREAMBLE))
             order, multiplier, kind, has_words, _ = _PARAMETERS.unpack(file.read(_PARAMETERS.size))
             return cls(struct.unpack(f"<{order}Q", file.read(8 * order)), kind, has_words, multiplier)
 
     def written(self) -> bytes:
+        """Return the header as bytes, padded to a multiple of eight."""
         order = len(self.counts)
         data = _PREAMBLE + _PARAMETERS.pack(order, self.multiplier, self.kind, self.has_words, 1)
         data += struct.pack(f"<{order}Q", *self.counts)
         return data + bytes(-len(data) % 8)
 
     def has(self, feature: int) -> bool:
+        """Return whether the binary is a trie with a feature: QUANTISED or COMPRESSED_POINTERS."""
         return self.kind >= TRIE and bool((self.kind - TRIE) & feature)
 
 
 def word_list(path: str, last: int | None = None) -> list[bytes]:
-    """A binary's words, in the order of their numbers, or only the `last` few. It may hold none.
+    """Return a binary's vocabulary in the order of its ids, or only the `last` few words. It may have none.
 
-    The list starts with `<unk>`. Another word may end in that too, so the words are counted.
+    The list ends the file, and starts with `<unk>`. Another word may end in that too, so the words are
+    counted to find the start.
     """
     header = Header.read(path)
     if not header.has_words:

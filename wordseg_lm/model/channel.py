@@ -1,4 +1,7 @@
-"""A channel file: how often a recogniser reads each short string as another (Brill and Moore, 2000)."""
+"""Reads and writes the channel model of OCR errors (Brill and Moore, 2000).
+
+It counts how often a recogniser reads each short string, the truth, as another, the reading.
+"""
 
 import re
 from collections.abc import Iterator
@@ -18,13 +21,16 @@ _NOT_ROW = re.compile(rf"(?m)^(?!{_ROW}$).*\S")
 
 
 class Confusion(NamedTuple):
+    """One row of a channel model. P(reading | truth) is about `seen / total`."""
+
     truth: str
     reading: str
-    seen: int
+    seen: int  # how often the truth was read so
     total: int  # how often the truth occurred
 
 
 def channel_lines(confusions: list[Confusion]) -> Iterator[str]:
+    """Yield the lines of a channel file. An underscore stands for a space."""
     yield f"{_NAME} {FORMAT}\n"
     for truth, reading, seen, total in sorted(confusions):
         yield f"{truth}\t{reading}\t{seen}\t{total}\n".replace(" ", "_")
@@ -34,20 +40,23 @@ def read_channel(path: str) -> list[Confusion]:
     return parse_channel("\n".join(read_lines(path)), path)
 
 
-def parse_channel(whole: str, path: str) -> list[Confusion]:
-    """It is checked and split as a whole, which is several times quicker than by line."""
-    first, _, text = whole.partition("\n")
-    name, _, version = first.strip().rpartition(" ")
+def parse_channel(content: str, path: str) -> list[Confusion]:
+    """Return the confusions in the text of a channel file. `path` is for error messages.
+
+    The text is checked and split as a whole, which is several times quicker than by line.
+    """
+    first_line, _, rows = content.partition("\n")
+    name, _, version = first_line.strip().rpartition(" ")
     if name != _NAME or not re.fullmatch("[0-9]{1,9}", version):
         raise ModelError(f"{path}: is not a channel; make one with `lm-build channel`")
     if int(version) > FORMAT:
         raise ModelError(
             f"{path}: has channel format {version}, and this release reads up to {FORMAT}; upgrade"
         )
-    if fault := _NOT_ROW.search(text):
-        number = text.count("\n", 0, fault.start()) + 2
+    if bad_row := _NOT_ROW.search(rows):
+        number = rows.count("\n", 0, bad_row.start()) + 2
         raise ModelError(f"{path}, line {number}: expected a truth, a reading and two counts; learn it again")
-    cells = "\t".join(filter(str.strip, text.split("\n"))).replace("_", " ").split("\t")
+    cells = "\t".join(filter(str.strip, rows.split("\n"))).replace("_", " ").split("\t")
     if len(cells) < 4:
         raise ModelError(f"{path}: has no confusions; learn it again")
     seen = list(map(int, cells[2::4]))

@@ -15,5 +15,5 @@ cdef class Edges:
 
     @cython.locals(window=cython.ulonglong, at=Py_ssize_t)
     cpdef double odds_at(self, str letters, Py_ssize_t gap)
-    @cython.locals(total=int, after=cython.uint, prime=cython.uint, four=cython.uint)
+    @cython.locals(total=int, after=cython.uint, prime=cython.uint, four_gram=cython.uint)
     cdef double odds(self, unsigned long long window)

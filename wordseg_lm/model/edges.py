@@ -39,10 +39,10 @@ class Edges:
         """Return the log10 odds of a break in the middle of eight letters. This is `FEATURES`, unrolled."""
         prime, total = self._prime, 0
         for after in range(5):
-            four = window >> 32 - 8 * after & _FOUR_BYTES
-            total += self._table[four % prime + 7 + after]
+            four_gram = window >> 32 - 8 * after & _FOUR_BYTES
+            total += self._table[four_gram % prime + 7 + after]
             if after < 4:
-                total += self._table[(four & 0xFFFFFF) % prime + 3 + after]
+                total += self._table[(four_gram & 0xFFFFFF) % prime + 3 + after]
             if after < 3:
-                total += self._table[(four & 0xFFFF) + after]
+                total += self._table[(four_gram & 0xFFFF) + after]
         return min(max(total * _LOG10_PER_UNIT, -_MAX_LOG_ODDS), _MAX_LOG_ODDS)

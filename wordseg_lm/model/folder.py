@@ -1,4 +1,4 @@
-"""The layout of a model folder, and its manifest."""
+"""Names the files of a model folder, and opens them after checking them against its manifest."""
 
 import json
 import mmap
@@ -39,13 +39,8 @@ FILES_BY_FORMAT = {
     4: _SINCE_FORMAT_3,
     FORMAT: _SINCE_FORMAT_3,  # and the rest of FILES, unless it has an older judge
 }
-_BORROWED = (
-    EDGES,
-    AFFIXES,
-    CHANNEL,
-    VARIANTS,
-    *JUDGE_FILES,
-)  # by a folder with no judge, where it lacks them
+# A folder of format 1 or 2 has no judge. It takes any of these that it lacks from the bundled model.
+_BORROWED = (EDGES, AFFIXES, CHANNEL, VARIANTS, *JUDGE_FILES)
 _NGRAMS = (WORD_MODEL, LIGATURE_MODEL, LETTER_MODEL, PIECE_MODEL, FOREIGN_LETTER_MODEL)
 # The pages of a mapped file are read when they are used, but it holds a file descriptor.
 _MAPPED = (TRIE,)
@@ -57,6 +52,7 @@ _REMEDY = "copy the folder again, or rebuild it with `lm-build model`"
 
 
 def _fingerprint(file: IO[bytes]) -> dict[str, int]:
+    """Return a file's size and checksum, as the manifest records them."""
     checksum = 0
     while file.tell() < _CHECKED_BYTES and (block := file.read(_BLOCK)):
         checksum = zlib.crc32(block, checksum)
@@ -75,6 +71,7 @@ def write_manifest(folder: str, settings: dict[str, Any]) -> None:
 
 
 def read_manifest(folder: str) -> dict[str, Any]:
+    """Return a folder's manifest. Raise `ModelError` if it is missing, damaged or of a later format."""
     path = os.path.join(folder, MANIFEST)
     if not os.path.isfile(path):
         what = f"has no {MANIFEST}" if os.path.isdir(folder) else "is not a folder"
@@ -98,7 +95,7 @@ def read_manifest(folder: str) -> dict[str, Any]:
 
 
 class Files:
-    """Every file of a model folder, checked against the manifest, since KenLM would crash on some damage.
+    """The open files of a model folder. Each is checked first, since KenLM would crash on some damage.
 
     They are all opened at once, so a later rebuild of the folder cannot mix two models.
     """
@@ -117,6 +114,7 @@ class Files:
                     self._open(BUNDLED, name, bundled)
 
     def _open(self, folder: str, name: str, manifest: dict[str, Any]) -> None:
+        """Check one file against a manifest, and then load it, map it or read it."""
         path = os.path.join(folder, name)
         if not os.path.isfile(path):
             raise ModelError(f"{path}: is missing; {_REMEDY}")
@@ -142,6 +140,7 @@ class Files:
         return self._contents[name]
 
     def lines(self, name: str) -> list[str]:
+        """Return the words of a file that has one to a line."""
         return self._contents[name][:].decode().split()
 
     def json(self, name: str) -> Any:
@@ -149,14 +148,14 @@ class Files:
 
 
 def path_of(given: object) -> str:
-    """A path that a user gave for a model. The name `bundled` stands for that one, unless a file has it."""
+    """Return the path of a model that a user named. `bundled` is that model, unless a file has the name."""
     if not isinstance(given, str | os.PathLike):
         raise ArgumentError(f"the model is of type {type(given).__name__}; give its path")
     return BUNDLED if given == "bundled" and not os.path.exists("bundled") else os.fsdecode(given)
 
 
 def model_file(given: str, name: str = WORD_MODEL) -> str:
-    """A file itself, or one file of a model folder that has been checked."""
+    """Return the path of an n-gram model: `given` itself or, in a model folder, its checked file `name`."""
     if os.path.isdir(path := path_of(given)):
         Files(path)
         return os.path.join(path, name)

@@ -1,7 +1,7 @@
-"""The dictionary, and the table of words: all that is known of a word, whatever its context.
+"""The lexicon: it scores any string as a word, out of context, and caches what it learns of each.
 
-Only `Lexicon` writes a row of the table. Each column follows from the model and the word alone, so no result
-depends on which words were met before.
+Only `Lexicon` writes the fields of a `Word`. Each field follows from the model and the word alone, so no
+result depends on which words were looked up before. Scores are log10 probabilities, and a cost is minus one.
 """
 
 from collections.abc import Collection
@@ -10,19 +10,19 @@ from math import inf
 from wordseg_lm.memo import Memo
 from wordseg_lm.model.entries import (
     ABSENT,
-    CASE_MARKER,
+    CASE_MARKER_THRESHOLD,
     COMMON,
-    FURTHEST_MOVE,
     LETTER_BITS,
+    LOG_PROBABILITY_FLOOR,
+    MAX_DISPLACEMENT,
     MAX_PAIR_LENGTH,
     MIN_RUN_ON_LENGTH,
-    NEVER,
     NOWHERE,
     OTHER_LETTER_BIT,
     PREFIX,
     RARE,
     ROOT,
-    UNKNOWN_SHARE,
+    UNKNOWN_COST,
     heh_variants,
     is_run_on,
 )
@@ -47,48 +47,52 @@ _VERB_ENDINGS = ("نا", "نے", "نی", "تا", "تے", "تی")
 _CAUSATIVE_FORMS = (*_VERB_ENDINGS, "یا", "ئے", "ئی", "ئیں")
 _LAST_LETTERS = "".join({ending[-1] for ending in _ENDINGS + _VERB_ENDINGS})
 _SHORTEST_STEM, _USUAL_LENGTH = 4, 8  # letters
-_INNER_BARI_YE = 2.0  # the cost of reading ے as ی
-_USUAL = -4.5  # the log10 frequency of a word that may be cut off an unknown one
-_LEAST_GAIN = -1.7  # in log10. Context cannot save a cut that the word model dislikes more than this.
-_MOST_UNLISTED, _MOST_SPELT = 6000, 3000  # rows, and costs of strings that may never get one
-_RARE_IN_URDU = -3.8  # log10 frequency
+_INNER_BARI_YE_COST = 2.0  # the cost of reading ے as ی
+_COMMON_PART = -4.5  # log10 probability; only a commoner word is cut off an unknown one
+_MIN_CUT_GAIN = -1.7  # in log10. Context cannot save a cut that the word model dislikes more than this.
+_CACHED_WORDS, _CACHED_LETTER_COSTS = 6000, 3000  # sizes of the two caches of out-of-vocabulary strings
+_RARE_IN_URDU = -3.8  # log10 probability
 _ARTICLES = ("ال", "وال", "بال", "لل")
-_UNSET = 1e9  # in a column that has not been filled
+_UNSET = 1e9  # in a field that has not been computed yet
 
 
 class Word:
-    """A row of the table. A line holds its rows themselves, so none is dropped while it is in use."""
+    """All that is known of a word out of context. A line holds its words, so none is evicted while in use."""
 
     key: str  # its letters, with each ه read as ہ or ھ, or the name of its class
-    text: str  # as the word model knows it
+    text: str  # its token in the word model
     length: int  # in a line's letters
-    is_class: bool  # it stands for a number, a Latin word or a mark of punctuation
-    is_open_ended: bool  # its last letter joins nothing
+    is_class: bool  # it is a class token, for a number, a Latin word or punctuation
+    is_open_ended: bool  # its last letter is a non-joiner, so a space after it hardly shows
     node: int  # in the trie
     entry: int  # its kind of dictionary entry
-    score: float  # the word model's, out of context
-    cost: float  # on top of that, from its letters alone. The judge was fitted on this cost.
-    frequency: float  # the score less the cost
-    letter_cost: float  # of its spelling, or 0 if that does not count
+    score: float  # the word model's unigram score, which is that of <unk> if the model lacks the word
+    cost: float  # subtracted from `score`. The judge was fitted on this, which uses no subword model.
+    frequency: float  # score - cost
+    letter_cost: float  # its cost in the character model, or 0 if that is not used for it
     is_foreign: bool  # it is a function word of another language, and rare in Urdu
-    has_article: bool  # it is rare, and has Arabic's article or its feminine ending
-    # The rest are filled when they are first needed.
-    search_cost: float  # as `cost`, from its letters and its pieces
-    nearest: float  # the score of the commonest word that is one letter away
+    looks_arabic: bool  # it is rare, and has Arabic's article or its feminine ending
+    # The rest are computed when they are first needed.
+    search_cost: float  # like `cost`, but from all the spelling models
+    neighbour_score: float  # the score of the commonest word at an edit distance of one
     cuts: "tuple[list[Word], ...] | None"  # the ways to cut it into two words
-    best_cut: float  # the most that one of them gains
-    initial: int  # the bit of its first letter, in a set of letters
-    followers: int  # the set of letters with which a longer word may go on from it
-    # For one letter, two and so on: the frequency of the word that is left without them, if any is.
-    heads: list[float]  # without its last letters,
-    rests: list[float]  # and without its first
-    tails: list[int]  # the trie's node for those last letters
+    best_cut_gain: float  # the greatest gain in log10 probability among those
+    first_letter: int  # its first letter, as a bit mask
+    next_letters: int  # the letters that follow it in longer words, as a bit mask
+    # For moving a space by one letter, two and so on: the log10 probability of what is left, or -inf.
+    heads: list[float]  # the word without its last letters
+    rests: list[float]  # the word without its first letters
+    tails: list[int]  # the trie's node for the last letters that `heads` leaves out
     best_head: float
     best_rest: float
 
 
 class Lexicon:
-    """`own` are a user's own words."""
+    """Looks words up and scores them. `user_words` are added to the dictionary.
+
+    The dictionary has the word model's vocabulary and the words of some lists. A word that the word model
+    lacks is scored as <unk>, less a cost that comes from the spelling models.
+    """
 
     def __init__(
         self,
@@ -97,64 +101,79 @@ class Lexicon:
         ngrams: NgramModel,
         spelling: Spelling,
         weights: Weights,
-        own: Collection[str] = (),
+        user_words: Collection[str] = (),
     ) -> None:
-        self.trie, self.supplement, self._spelling, self._own = trie, supplement, spelling, set(own)
+        self.trie, self.supplement, self._spelling, self._user_words = (
+            trie,
+            supplement,
+            spelling,
+            set(user_words),
+        )
         self._score_letters, self._letter_costs = spelling.score_letters, dict[str, float]()
-        self._kenlm, self._phrase, self._each = ngrams.kenlm, ngrams.kenlm.score, ngrams.kenlm.full_scores
+        self._kenlm, self._score_phrase, self._full_scores = (
+            ngrams.kenlm,
+            ngrams.kenlm.score,
+            ngrams.kenlm.full_scores,
+        )
         self._costs = {name[5:]: value for name, value in weights.items() if name.startswith("word.")}
-        self._unknown = ngrams.phrase(UNKNOWN)
-        self._base, self._rate = self._costs["unknown"], self._costs["spelling"]
+        self._unknown_score = ngrams.phrase(UNKNOWN)
+        self._unknown_base, self._spelling_weight = self._costs["unknown"], self._costs["spelling"]
         self._supplement_cost = self._costs["supplement"]
-        least = -UNKNOWN_SHARE - self._costs["own"]
-        self._favoured = {word for word in own if not self.has(word) or ngrams.phrase(word) < least}
-        trie.add([(word, RARE) for word in sorted(self._favoured)])
+        min_score = -UNKNOWN_COST - self._costs["own"]
+        self._boosted = {word for word in user_words if not self.has(word) or ngrams.phrase(word) < min_score}
+        trie.add([(word, RARE) for word in sorted(self._boosted)])
         self._by_node: list[Word | None] = [None] * trie.size()
-        self._unlisted = Memo(self._new, _MOST_UNLISTED)
+        self._unknown_words = Memo(self._make_word, _CACHED_WORDS)
 
     def has(self, key: str) -> bool:
-        """True for a word of the word model."""
+        """Return whether the word model's vocabulary has a word."""
         return abs(self.trie.entry(key)) == COMMON
 
     def lists(self, key: str) -> bool:
-        """True for any word of the dictionary."""
+        """Return whether the dictionary has a word, from the word model or from a list."""
         entry = self.trie.entry(key)
         return entry != ABSENT and entry != PREFIX
 
     def loose_entry(self, key: str) -> int:
-        """As the trie's entry, with ه for ہ or ھ. `word` then says which word it is."""
+        """Return a string's kind of entry, where ه may stand for ہ or ھ. `word` says which word that is."""
         if ARABIC_HEH not in key:
             return self.trie.entry(key)
-        found = {self.trie.entry(variant) for variant in heh_variants(key)} - {ABSENT}
-        return (RARE if max(found) > 0 else min(found)) if found else ABSENT
+        entries = {self.trie.entry(variant) for variant in heh_variants(key)} - {ABSENT}
+        return (RARE if max(entries) > 0 else min(entries)) if entries else ABSENT
 
     def word(self, key: str) -> Word:
-        """The row of any string."""
+        """Return the `Word` of any string, in the dictionary or not."""
         node = self.trie.walk(ROOT, key, 0, len(key))
         entry = self.trie.entry_at(node)
-        return self._unlisted[key] if entry in (ABSENT, PREFIX) else self.met(node) or self.meet(node, key)
+        return (
+            self._unknown_words[key]
+            if entry in (ABSENT, PREFIX)
+            else self.cached_word(node) or self.cache_word(node, key)
+        )
 
-    def met(self, node: int) -> Word | None:
-        """The dictionary's word at a node, if it has a row. This needs no string, so try it before `meet`."""
+    def cached_word(self, node: int) -> Word | None:
+        """Return the word at a node of the trie, if it is cached. This needs no string, so try it first."""
         return self._by_node[node]
 
-    def meet(self, node: int, key: str) -> Word:
-        word = self._by_node[node] = self._new(key)
+    def cache_word(self, node: int, key: str) -> Word:
+        """Make and cache the word at a node of the trie."""
+        word = self._by_node[node] = self._make_word(key)
         return word
 
     def typed(self, key: str) -> Word:
-        """As `word`, for a typist's token, in which an inner ے stands for ی."""
+        """Return the `Word` of a typist's token, in which an inner ے stands for ی."""
         word = self.word(key)
         if word.key.find(BARI_YE, 0, -1) < 0:
             return word
-        meant, word = self.word(with_inner_ye(word.key)), self._new(word.key)
-        word.text, word.score, word.cost = meant.text, meant.score, _INNER_BARI_YE + meant.cost
+        meant, word = self.word(with_inner_ye(word.key)), self._make_word(word.key)
+        word.text, word.score, word.cost = meant.text, meant.score, _INNER_BARI_YE_COST + meant.cost
         word.frequency = word.score - word.cost
-        if meant.text in self._own:
+        if meant.text in self._user_words:
             word.entry = COMMON
         return word
 
-    def _new(self, key: str) -> Word:
+    def _make_word(self, key: str) -> Word:
+        """Score a string, and return it as a new `Word`."""
         if ARABIC_HEH in key:
             return self.word(max(heh_variants(key), key=self.frequency))
         word = Word.__new__(Word)
@@ -164,38 +183,39 @@ class Lexicon:
         word.is_open_ended = key != "" and key[-1] in OPEN_ENDED
         word.node = self.trie.walk(ROOT, key, 0, len(key))
         word.entry = self.trie.entry_at(word.node)
-        word.score = self._phrase(key.encode(), False, False)
-        word.letter_cost, word.search_cost, word.nearest, word.cuts = 0.0, _UNSET, _UNSET, None
-        if key in self._favoured:
-            word.cost = word.search_cost = word.score + UNKNOWN_SHARE + self._costs["own"]
+        word.score = self._score_phrase(key.encode(), False, False)
+        word.letter_cost, word.search_cost, word.neighbour_score, word.cuts = 0.0, _UNSET, _UNSET, None
+        if key in self._boosted:
+            word.cost = word.search_cost = word.score + UNKNOWN_COST + self._costs["own"]
         elif abs(word.entry) == COMMON:
             is_lone_letter = word.entry < 0 and len(key) == 1
             word.cost = word.search_cost = self._costs["lone_letter"] if is_lone_letter else 0.0
         else:
             word.letter_cost = self.letter_cost(key)
-            word.cost = self._cost(word, word.letter_cost)
+            word.cost = self._unknown_word_cost(word, word.letter_cost)
         word.frequency = word.score - word.cost
         word.is_foreign = word.frequency <= _RARE_IN_URDU and key in OF_OTHER_LANGUAGES
-        word.has_article = word.frequency <= _RARE_IN_URDU and (
+        word.looks_arabic = word.frequency <= _RARE_IN_URDU and (
             key.startswith(_ARTICLES) or key.endswith("ۃ")
         )
-        if key in self._own:
+        if key in self._user_words:
             word.entry = COMMON
         return word
 
     def letter_cost(self, key: str) -> float:
+        """Return a string's cost in the character model."""
         cost = self._letter_costs.get(key)
         if cost is None:
-            if len(self._letter_costs) >= _MOST_SPELT or len(key) > MAX_PAIR_LENGTH:
+            if len(self._letter_costs) >= _CACHED_LETTER_COSTS or len(key) > MAX_PAIR_LENGTH:
                 self._letter_costs.clear()
             # `join` would make a string of each letter.
             cost = self._letter_costs[key] = -self._score_letters(key.replace("", " ").encode())
         return cost
 
-    def _cost(self, word: Word, spelling: float) -> float:
-        """Of a word that the word model lacks, from the cost of its spelling."""
+    def _unknown_word_cost(self, word: Word, spelling_cost: float) -> float:
+        """Return the cost of a word that the word model lacks, given the cost of its spelling."""
         key, costs = word.key, self._costs
-        cost = self._base + self._rate * spelling
+        cost = self._unknown_base + self._spelling_weight * spelling_cost
         cost += costs["length"] * max(0, len(key) - _USUAL_LENGTH)
         cost += costs["run_on"] * self._ends_in_case_marker(key)
         if abs(word.entry) == RARE:
@@ -203,16 +223,17 @@ class Lexicon:
         elif self._is_inflected(key):
             cost = min(cost, costs["inflected"])
         if cell := self.supplement.find(key):
-            cost = min(cost, self._supplement_cost - log_probability_of(cell) - UNKNOWN_SHARE)
-        if key.encode() in self._kenlm:  # a piece of a broken word, which the word model charges for already
-            return max(0.0, cost + UNKNOWN_SHARE + word.score)
-        return cost + (self._unknown + UNKNOWN_SHARE)
+            cost = min(cost, self._supplement_cost - log_probability_of(cell) - UNKNOWN_COST)
+        if key.encode() in self._kenlm:  # a fragment of a word, which the word model already scores low
+            return max(0.0, cost + UNKNOWN_COST + word.score)
+        return cost + (self._unknown_score + UNKNOWN_COST)
 
     def _ends_in_case_marker(self, key: str) -> bool:
-        ending = self.listed(key, len(key) - 2, len(key)) if len(key) >= MIN_RUN_ON_LENGTH else None
+        ending = self.dictionary_word(key, len(key) - 2, len(key)) if len(key) >= MIN_RUN_ON_LENGTH else None
         return ending is not None and is_run_on(key, ending.score)
 
     def _is_inflected(self, key: str) -> bool:
+        """Return whether a string is a known stem with a regular ending."""
         if len(key) <= _SHORTEST_STEM or key[-1] not in _LAST_LETTERS:
             return False
         if key[-3] == "ا" and key.endswith(_VERB_ENDINGS):  # a causative
@@ -227,43 +248,48 @@ class Lexicon:
         return False
 
     def search_cost(self, word: Word) -> float:
+        """Return the cost that the search subtracts from a word's score, using all the spelling models."""
         if word.search_cost == _UNSET:
-            word.search_cost = self._cost(word, self._spelling.cost(word.key, word.letter_cost))
+            word.search_cost = self._unknown_word_cost(word, self._spelling.cost(word.key, word.letter_cost))
         return word.search_cost
 
     def frequency(self, key: str) -> float:
-        """The log10 probability of any string out of context, at the search's cost."""
+        """Return the log10 probability of any string out of context, as the search scores it."""
         word = self.word(key)
         return word.score - self.search_cost(word)
 
     def rough_cost(self, key: str) -> float:
-        """Of a string that is not in the dictionary, from its letters alone."""
-        return self._base + self._rate * self.letter_cost(key) + (self._unknown + UNKNOWN_SHARE)
+        """Estimate the cost of a string that the dictionary lacks, from the character model alone."""
+        return (
+            self._unknown_base
+            + self._spelling_weight * self.letter_cost(key)
+            + (self._unknown_score + UNKNOWN_COST)
+        )
 
     def may_cost_under(self, key: str, limit: float) -> bool:
-        """A quick look at such a string."""
+        """Return whether such a string may cost less than `limit`. This is far quicker than scoring it."""
         cell = self.supplement.find(key)
-        if cell and self._supplement_cost - log_probability_of(cell) + self._unknown < limit:
+        if cell and self._supplement_cost - log_probability_of(cell) + self._unknown_score < limit:
             return True
         return ARABIC_HEH in key or self.rough_cost(key) < limit or self._is_inflected(key)
 
-    def if_likely(self, key: str, least: float) -> Word | None:
-        """A typed word, unless a quick look at its letters shows that its frequency is below `least`."""
+    def word_if_likely(self, key: str, minimum: float) -> Word | None:
+        """Return a token's `Word`, or None if a quick estimate puts its log10 probability below `minimum`."""
         if key[0] in NEVER_FIRST:
             return None
-        if self.lists(key) or (len(key) > 2 and self.may_cost_under(key, self._unknown - least)):
+        if self.lists(key) or (len(key) > 2 and self.may_cost_under(key, self._unknown_score - minimum)):
             return self.typed(key)
         return None
 
-    def listed(self, key: str, start: int, end: int) -> Word | None:
-        """The dictionary's word that `key[start:end]` spells, unless it is a short and unlikely one."""
+    def dictionary_word(self, key: str, start: int, end: int) -> Word | None:
+        """Return the dictionary's word for `key[start:end]`, or None. Short, unlikely words are skipped."""
         node = self.trie.walk(ROOT, key, start, end)
         if self.trie.entry_at(node) <= 0:
             return None
-        return self.met(node) or self.meet(node, key[start:end])
+        return self.cached_word(node) or self.cache_word(node, key[start:end])
 
     def together(self, words: list[Word]) -> float:
-        """The log10 probability of some words in a row, out of context."""
+        """Return the log10 probability of a sequence of words, with no context round it."""
         word = words[0]
         if len(words) == 1:
             return word.frequency
@@ -271,39 +297,45 @@ class Lexicon:
         for word in words:
             texts.append(word.text)
             cost += word.cost
-        score: float = self._phrase(" ".join(texts).encode(), False, False)
+        score: float = self._score_phrase(" ".join(texts).encode(), False, False)
         return score - cost
 
     def scores(self, words: list[Word]) -> list[float]:
-        """The word model's score of each word after those before it. A stop starts a new sentence.
+        """Return the word model's score of each word after those before it. A full stop starts a sentence.
 
         The bindings are far quicker with the bytes of a phrase than with one word at a time.
         """
-        found: list[float] = []
+        log_probabilities: list[float] = []
         texts = []
         for word in words:
             texts.append(word.text)
-            if (word.is_class and word.text == STOP) or len(found) + len(texts) == len(words):
-                for score, _, _ in self._each(" ".join(texts).encode(), len(found) > 0, False):
-                    found.append(score)
+            if (word.is_class and word.text == STOP) or len(log_probabilities) + len(texts) == len(words):
+                for score, _, _ in self._full_scores(
+                    " ".join(texts).encode(), len(log_probabilities) > 0, False
+                ):
+                    log_probabilities.append(score)
                 texts = []
-        return found
+        return log_probabilities
 
-    def least_to_cut(self, word: Word) -> float:
-        """The frequency that the parts of a word must pass, for a cut to be worth a look."""
-        return word.frequency + _LEAST_GAIN
+    def cut_threshold(self, word: Word) -> float:
+        """Return the log10 probability that the parts of a word must pass, for a cut to be proposed."""
+        return word.frequency + _MIN_CUT_GAIN
 
-    def analyse(self, word: Word) -> None:
-        """Fill the columns from `cuts` on, which only typed text needs."""
+    def prepare_edits(self, word: Word) -> None:
+        """Compute a word's fields from `cuts` on, which only the edits of typed text need."""
         key, size = word.key, word.length
-        word.initial, word.followers = (
+        word.first_letter, word.next_letters = (
             LETTER_BITS.get(key[:1], OTHER_LETTER_BIT),
-            self.trie.followers(word.node),
+            self.trie.next_letters(word.node),
         )
-        heads, rests, tails = [-inf] * FURTHEST_MOVE, [-inf] * FURTHEST_MOVE, [NOWHERE] * FURTHEST_MOVE
+        heads, rests, tails = (
+            [-inf] * MAX_DISPLACEMENT,
+            [-inf] * MAX_DISPLACEMENT,
+            [NOWHERE] * MAX_DISPLACEMENT,
+        )
         best_head = best_rest = -inf
-        for moved in range(1, min(FURTHEST_MOVE + 1, size)):
-            head, rest = self.listed(key, 0, size - moved), self.listed(key, moved, size)
+        for moved in range(1, min(MAX_DISPLACEMENT + 1, size)):
+            head, rest = self.dictionary_word(key, 0, size - moved), self.dictionary_word(key, moved, size)
             if rest is not None:
                 rests[moved - 1], best_rest = rest.frequency, max(best_rest, rest.frequency)
             if head is not None and (tail := self.trie.walk(ROOT, key, size - moved, size)) != NOWHERE:
@@ -314,57 +346,62 @@ class Lexicon:
         cuts, best = [], -inf
         for at in range(1, size if size <= MAX_PAIR_LENGTH else 0):
             parts = self._cut(word, at)
-            if parts is not None and (frequency := self.together(parts)) > self.least_to_cut(word):
+            if parts is not None and (log_probability := self.together(parts)) > self.cut_threshold(word):
                 cuts.append(parts)
-                best = max(best, frequency - word.frequency)
-        word.best_cut = best
+                best = max(best, log_probability - word.frequency)
+        word.best_cut_gain = best
         word.cuts = tuple(cuts)  # last, since it tells another thread that the rest is there
 
     def _cut(self, word: Word, at: int) -> list[Word] | None:
-        """Into two words, of which one may be unknown if the other is usual."""
+        """Return the two words on each side of a cut, or None. One may be unknown if the other is common."""
         key = word.key
-        first = self.listed(key, 0, at)
+        first = self.dictionary_word(key, 0, at)
         if first is None and word.entry == COMMON:
             return None
-        second = self.listed(key, at, len(key))
+        second = self.dictionary_word(key, at, len(key))
         if word.entry != COMMON:
-            is_hidden = key[at - 1] in OPEN_ENDED
-            if second is None and first is not None and is_hidden and first.frequency > _USUAL:
-                second = self.if_likely(key[at:], word.frequency - first.frequency - 1)
+            is_invisible = key[at - 1] in OPEN_ENDED
+            if second is None and first is not None and is_invisible and first.frequency > _COMMON_PART:
+                second = self.word_if_likely(key[at:], word.frequency - first.frequency - 1)
             elif (
                 first is None
                 and second is not None
-                and second.frequency > (_USUAL if is_hidden else CASE_MARKER)
+                and second.frequency > (_COMMON_PART if is_invisible else CASE_MARKER_THRESHOLD)
             ):
-                first = self.if_likely(key[:at], word.frequency - second.frequency - 1)
+                first = self.word_if_likely(key[:at], word.frequency - second.frequency - 1)
         return None if first is None or second is None else [first, second]
 
-    def nearest(self, word: Word) -> float:
-        """For a token that may be misspelt: the score of the commonest word that is one letter away."""
+    def neighbour_score(self, word: Word) -> float:
+        """Return the score of the commonest word within one edit of a token, which may be a misspelling."""
         if word.entry == COMMON:
             return word.frequency
-        if word.nearest == _UNSET:
-            key, node, best = word.text, ROOT, NEVER
+        if word.neighbour_score == _UNSET:
+            key, node, best = word.text, ROOT, LOG_PROBABILITY_FLOOR
             for at in range(min(len(key), MAX_PAIR_LENGTH) + 1):
                 if at < len(key):  # a letter too many, or two letters swapped
-                    best = max(best, self._with(key, at, 0, at + 1, node))
+                    best = max(best, self._score_with_edit(key, at, 0, at + 1, node))
                     swapped = key[:at] + key[at + 1 : at + 2] + key[at : at + 1] + key[at + 2 :]
-                    best = max(best, self._with(swapped, at, 0, at, node))
+                    best = max(best, self._score_with_edit(swapped, at, 0, at, node))
                 for letter in ALPHABET:
-                    below = self.trie.child(node, ord(letter))
-                    if below != NOWHERE:  # a letter missing, or a wrong one
-                        best = max(best, self._with(key, at, ord(letter), at, below))
-                        best = max(best, self._with(key, at, ord(letter), at + 1, below))
+                    child = self.trie.child(node, ord(letter))
+                    if child != NOWHERE:  # a letter missing, or a wrong one
+                        best = max(best, self._score_with_edit(key, at, ord(letter), at, child))
+                        best = max(best, self._score_with_edit(key, at, ord(letter), at + 1, child))
                 node = self.trie.child(node, ord(key[at])) if at < len(key) else NOWHERE
                 if node == NOWHERE:
                     break
-            word.nearest = best
-        return word.nearest
+            word.neighbour_score = best
+        return word.neighbour_score
 
-    def _with(self, key: str, start: int, code: int, end: int, node: int) -> float:
-        """The score of a key with a letter, or none, in place of some. `node` is the trie's after it."""
+    def _score_with_edit(self, key: str, start: int, code: int, end: int, node: int) -> float:
+        """Return the score of `key` with the letter `code` in place of `key[start:end]`.
+
+        A `code` of 0 is no letter. `node` is the trie's node after the replacement.
+        """
         node = self.trie.walk(node, key, end, len(key))
         if abs(self.trie.entry_at(node)) != COMMON:
-            return NEVER
-        word = self.met(node) or self.meet(node, key[:start] + chr(code) * (code > 0) + key[end:])
+            return LOG_PROBABILITY_FLOOR
+        word = self.cached_word(node) or self.cache_word(
+            node, key[:start] + chr(code) * (code > 0) + key[end:]
+        )
         return word.score

@@ -1,4 +1,4 @@
-"""A model folder, opened."""
+"""Opens a model folder, and parses each of its parts when it is first needed."""
 
 import os
 import zlib
@@ -16,14 +16,14 @@ from wordseg_lm.model.supplement import Supplement
 from wordseg_lm.model.trees import Trees
 from wordseg_lm.model.trie import Trie
 from wordseg_lm.model.user_words import Pair, WordList
-from wordseg_lm.model.weights import DEFAULTS, Weights
+from wordseg_lm.model.weights import DEFAULTS, Weights, with_present_names
 
 
 class Model:
-    """`entries` are a user's own words, names and compounds. `weights` override the folder's.
+    """An open model folder. `entries` are a user's words, names and compounds. `weights` override its own.
 
-    Its files are all opened at once, and each is parsed when it is first needed. It is pickled as its path
-    and entries.
+    Its files are all opened at once, so that a rebuild cannot mix two models. It is pickled as its path and
+    entries.
     """
 
     def __init__(
@@ -32,10 +32,9 @@ class Model:
         self.files = folder.Files(folder.BUNDLED if path is None else path)
         self.path = folder.BUNDLED if path is None else os.path.abspath(path)
         self.manifest = self.files.manifest
-        stored = (self.files.json(folder.WEIGHTS) if folder.WEIGHTS in self.files else {}) | dict(
-            weights or {}
-        )
-        self.weights: Weights = {name: stored.get(name, value) for name, value in DEFAULTS.items()}
+        stored = self.files.json(folder.WEIGHTS) if folder.WEIGHTS in self.files else {}
+        given = with_present_names(stored) | with_present_names(weights or {})
+        self.weights: Weights = {name: given.get(name, value) for name, value in DEFAULTS.items()}
         self._entries = tuple(entries)
         self.own = WordList.of(self._entries)
         self.words, self.ligatures = (
@@ -49,12 +48,14 @@ class Model:
 
     @cached_property
     def trees(self) -> Trees:
+        """The judge's gradient-boosted trees."""
         try:
             return Trees(self.files.data(folder.JUDGE))
         except (ValueError, TypeError):
             raise self.damaged_trees() from None
 
     def damaged_trees(self) -> ModelError:
+        """Return the error to raise for trees that cannot be used."""
         return ModelError(f"{self.path}: the judge's trees are damaged; build or copy the folder again")
 
     @cached_property
@@ -63,17 +64,19 @@ class Model:
 
     @cached_property
     def labels(self) -> dict[str, Any]:
+        """The labeller's data: its classifier's weights, and its lists of pairs, seams and names."""
         return dict(self.files.json(folder.LABELLER))
 
     @cached_property
     def bound(self) -> set[Pair]:
-        """The pairs that a ZWNJ joins."""
+        """The pairs of a stem and an affix that are written with a ZWNJ between them."""
         return {(a, b) for a, b in map(str.split, self.labels["bound"])} | self.own.bound
 
     def __reduce__(self) -> tuple[type["Model"], tuple[str | None, tuple[str, ...]]]:
         return Model, (None if self.path == folder.BUNDLED else self.path, self._entries)
 
     def _trie(self) -> Trie:
+        """Return the dictionary's trie. A folder of format 1 has none, so it is built from the word lists."""
         if folder.TRIE in self.files:
             return Trie(self.files.data(folder.TRIE))
         common, rare = (self.files.lines(name) for name in (folder.WORDS, folder.RARE_WORDS))
@@ -81,23 +84,26 @@ class Model:
         return trie
 
     def channel(self) -> list[Confusion]:
+        """Return the folder's channel model of OCR errors."""
         text = zlib.decompress(self.files.data(folder.CHANNEL), wbits=31).decode()  # it is gzip
         return parse_channel(text, os.path.join(self.path, folder.CHANNEL))
 
     @cached_property
     def affixes(self) -> dict[str, Any]:
+        """The tables from which `AffixContext` tells an affix from a free word."""
         return dict(self.files.json(folder.AFFIXES))
 
     @cached_property
     def variants(self) -> dict[str, str]:
-        """Each accepted spelling of a word that has a commoner one, with the commonest."""
+        """A map from each accepted spelling of a word to its commonest spelling."""
         return dict(self.files.json(folder.VARIANTS))
 
     @cached_property
     def respellings(self) -> dict[str, str]:
-        """Common fused spellings, each with the two words that it stands for."""
+        """A map from each common fused spelling to the two words that it stands for."""
         return dict(self.files.json(folder.RESPELLINGS))
 
     @property
     def signature(self) -> str:
+        """The checksum of the word model, which names the model in reports."""
         return f"{self.manifest['files'][folder.WORD_MODEL]['crc32']:08x}"

@@ -1,4 +1,4 @@
-"""Opening a KenLM binary, or an ARPA file however it was saved."""
+"""Opens an n-gram model or a SentencePiece model that a user gave as a single file."""
 
 import os
 from contextlib import suppress
@@ -12,7 +12,7 @@ from wordseg_lm.model.ngrams import NgramModel
 
 
 def open_any(path: str) -> NgramModel:
-    """A binary, or an ARPA file. One that KenLM does not take as it was saved goes through a plain copy."""
+    """Open a KenLM binary or an ARPA file. One that KenLM refuses as it was saved is read from a copy."""
     if is_binary(path):
         return NgramModel(path)
     import tempfile  # slow to import
@@ -32,7 +32,7 @@ def open_any(path: str) -> NgramModel:
 
 
 def open_pieces(path: str) -> Any:
-    """A SentencePiece processor."""
+    """Open a SentencePiece model, and return its processor."""
     import sentencepiece  # slow to import
 
     try:

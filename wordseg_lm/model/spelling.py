@@ -48,5 +48,7 @@ class Spelling:
         if not self._score_foreign:
             return native
         foreign, share = self.foreign_cost(word), self._foreign_share
-        least = min(native, foreign)  # taken out of both, so that a long word's probability cannot underflow
-        return least - log10((1 - share) * 10 ** (least - native) + share * 10 ** (least - foreign) + 1e-300)
+        smaller = min(native, foreign)  # factored out, so that a long word's probability cannot underflow
+        return smaller - log10(
+            (1 - share) * 10 ** (smaller - native) + share * 10 ** (smaller - foreign) + 1e-300
+        )

@@ -1,6 +1,6 @@
 import cython
 
-cdef bytes _PLACES
+cdef bytes _LETTER_INDEXES
 cdef unsigned int _SOURCES_SHIFT, _BAND_SHIFT, _BASE_SHIFT
 cdef double _TOP_BAND, _BAND_WIDTH
 

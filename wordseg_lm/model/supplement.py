@@ -18,7 +18,7 @@ from wordseg_lm.script.letters import ALPHABET
 TRANSLITERATED, INFLECTED, LISTED = 1, 2, 4  # the sources of a word, as bits
 _SOURCES_SHIFT, _BAND_SHIFT, _BASE_SHIFT = 6, 9, 12
 _BANDS, _TOP_BAND, _BAND_WIDTH = 8, -6.4, 0.4  # in log10 probability, from the likeliest band down
-_PLACES = bytes([ALPHABET.find(chr(code)) + 1 for code in range(0x600, 0x700)])
+_LETTER_INDEXES = bytes([ALPHABET.find(chr(code)) + 1 for code in range(0x600, 0x700)])
 
 
 class Supplement:
@@ -30,7 +30,7 @@ class Supplement:
 
     def follow(self, cell: int, code: int) -> int:
         """Return the transition by a letter's code point that follows `cell`, or 0."""
-        place = _PLACES[code & 0xFF] if code >> 8 == 6 else 0
+        place = _LETTER_INDEXES[code & 0xFF] if code >> 8 == 6 else 0
         index = (cell >> _BASE_SHIFT) + place
         if place and index < self._size and self._cells[index] & 63 == place:
             return self._cells[index]

@@ -28,6 +28,7 @@ class Trees:
             self._roots.append(4 * root)
 
     def _every_walk_ends(self) -> bool:
+        """Return whether every link leads forward and stays inside the file."""
         records = len(self._links) // 4
         for record in range(records):
             feature, left, right = (

@@ -14,9 +14,9 @@ cdef class Trie:
 
     @cython.locals(child=cython.longlong)
     cpdef inline int child(self, long long node, long long code) except -2
-    cdef int _added(self, long long node, long long code) except -2
-    @cython.locals(found=cython.longlong, bit=cython.longlong)
-    cdef long long followers(self, long long node) except 0
+    cdef int _extra_child(self, long long node, long long code) except -2
+    @cython.locals(mask=cython.longlong, bit=cython.longlong)
+    cdef long long next_letters(self, long long node) except 0
     cpdef int walk(self, long long node, str text, Py_ssize_t start, Py_ssize_t end) except -2
     cpdef int entry_at(self, long long node) except -9
     cpdef int entry(self, str key) except -9

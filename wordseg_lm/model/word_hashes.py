@@ -1,4 +1,4 @@
-"""MurmurHash64A with seed 0, by which KenLM finds a word, for many words at once."""
+"""Computes KenLM's hash of a word (MurmurHash64A with seed 0), for many words at once."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,12 +11,13 @@ _PADDING = 24
 
 
 def eights_of(data: bytes) -> Hashes:
-    """The eight bytes that start at each position, as one number. Some zeros follow the data."""
+    """Return the eight bytes that start at each position, as one number. Some zeros follow the data."""
     padded = data + bytes(_PADDING)
     return np.ndarray(len(padded) - 7, "<u8", padded, strides=(1,))
 
 
 def murmur(eights: Hashes, starts: Indexes, lengths: Indexes) -> Hashes:
+    """Return the hash of each span of some data, which is given as `eights_of` returns it."""
     state = lengths.astype(np.uint64) * _MULTIPLIER
     longer, offset = np.flatnonzero(lengths >= 8), 0
     while len(longer):
@@ -31,5 +32,6 @@ def murmur(eights: Hashes, starts: Indexes, lengths: Indexes) -> Hashes:
 
 
 def word_hashes(words: list[bytes]) -> Hashes:
+    """Return KenLM's hash of each word."""
     lengths = np.fromiter(map(len, words), np.int64, len(words))
     return murmur(eights_of(b"".join(words)), np.cumsum(lengths) - lengths, lengths)

@@ -1,1 +1,1 @@
-"""Fits the judge of typed text, on simulated slips and on labelled edits of real text."""
+"""Fits the judge, the classifier of edits to typed text, on simulated slips and on labelled real edits."""

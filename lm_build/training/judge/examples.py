@@ -78,14 +78,14 @@ def repaired_lines(
         yield RepairedLine(words, {index for index, end in enumerate(ends) if end not in typed})
 
 
-def _texts(lines: Iterable[tuple[Item, int]], chance: random.Random) -> Iterator[list[Item]]:
+def _texts(lines: Iterable[tuple[Item, int]], rng: random.Random) -> Iterator[list[Item]]:
     """Group lines, each of which comes with its number of words, into texts of many sizes."""
-    text, size, most = [], 0, chance.choice(_TEXT_SIZES)
+    text, size, target_size = [], 0, rng.choice(_TEXT_SIZES)
     for line, words in lines:
         text.append(line)
-        if (size := size + words) >= most:
+        if (size := size + words) >= target_size:
             yield text
-            text, size, most = [], 0, chance.choice(_TEXT_SIZES)
+            text, size, target_size = [], 0, rng.choice(_TEXT_SIZES)
     yield text
 
 
@@ -102,36 +102,36 @@ def _is_right(edit: Proposal, breaks: set[int]) -> bool | None:
 
 
 def simulated_examples(
-    decoder: Decoder, lines: Sequence[RepairedLine], substitutes: Substitutes, chance: random.Random
+    decoder: Decoder, lines: Sequence[RepairedLine], substitutes: Substitutes, rng: random.Random
 ) -> Iterator[Example]:
     """Yield the edits that are proposed when simulated typists copy some lines, with names put into them."""
     habits = Habits(lines)
-    for text in _texts(((line.words, len(line.words)) for line in lines), chance):
-        typist = Typist.any(chance)
+    for text in _texts(((line.words, len(line.words)) for line in lines), rng):
+        typist = Typist.any(rng)
         mistyped = [
-            with_slips(words, typist, habits, decoder.labeller.seams, chance)
+            with_slips(words, typist, habits, decoder.labeller.seams, rng)
             for words in substitutes.put_into(text)
         ]
         typed = [" ".join([_SAMPLES.get(token, token) for token in tokens]) for tokens, _ in mistyped]
         for (tokens, breaks), (line, (edits, slips)) in zip(mistyped, questions(decoder, typed)):
             if not edits or [line.key(*span) for span in zip([0, *line.ends], line.ends)] != tokens:
                 continue  # a letter may fold to another
-            for edit, described in zip(edits, decoder.judge.described(line, line.words, edits, slips)):
+            for edit, features in zip(edits, decoder.judge.features_of(line, line.words, edits, slips)):
                 if (label := _is_right(edit, breaks)) is not None:
-                    yield Example(described, label)
+                    yield Example(features, label)
 
 
 def real_examples(
-    decoder: Decoder, lines: Sequence[str], labels: Mapping[str, LineLabels], chance: random.Random
+    decoder: Decoder, lines: Sequence[str], labels: Mapping[str, LineLabels], rng: random.Random
 ) -> Iterator[Example]:
     """Yield the labelled edits of real lines twice: in a text of some size, and in their line alone."""
-    texts = _texts(((line, line.count(" ") + 1) for line in lines), chance)
+    texts = _texts(((line, line.count(" ") + 1) for line in lines), rng)
     for text in chain(texts, ([line] for line in lines)):
         if not any(digest(line) in labels for line in text):
             continue
         for line, (edits, slips) in questions(decoder, text):
             if line_labels := labels.get(digest(line.text)):
-                for edit, described in zip(edits, decoder.judge.described(line, line.words, edits, slips)):
+                for edit, features in zip(edits, decoder.judge.features_of(line, line.words, edits, slips)):
                     if label := line_labels.get(Gaps(tuple(edit.added), tuple(edit.removed))):
                         weight = 1.0 if label in (RIGHT, WRONG) else _NEEDLESS_WEIGHT
-                        yield Example(described, label == RIGHT, weight)
+                        yield Example(features, label == RIGHT, weight)

@@ -30,11 +30,11 @@ from wordseg_lm.options import Options
 MOST_WORDS = 2_500_000
 SIMULATED_WORDS = 8_000_000
 # With no labels the trees' odds are too low for real text, which has fewer names than the simulated text.
-UNLABELLED_WEIGHTS = {"judge.boldness": 1.0, "judge.confidence_shift": 2.0}
+UNLABELLED_WEIGHTS = {"judge.bias": 1.0, "judge.confidence_shift": 2.0}
 _FIRST_ROUND_SHARE = 0.1  # of the simulated words
-_MOST_COPIES = 16
-_LEAST_SLIPS = 200
-_PLAIN_GAIN = 2.5  # log10; the first repair makes each edit that gains more
+_MAX_COPIES = 16
+_MIN_EXAMPLES = 200
+_OBVIOUS_GAIN = 2.5  # log10; the first repair makes each edit that gains more
 _TREES, _LAST_TREES = 300, 100
 # The last trees see the simulated examples too, or they would forget the foreign names that real text lacks.
 _SIMULATED_WEIGHT = 0.2  # of all those together, against all the real ones
@@ -116,8 +116,8 @@ def _boosted(simulated: _Table, real: _Table) -> bytes:
     """Return trees that are fitted on the simulated examples, and then corrected by the real ones."""
     import lightgbm
 
-    size, right = len(simulated.is_right), int(simulated.is_right.sum())
-    if min(right, size - right) < _LEAST_SLIPS:
+    size, positives = len(simulated.is_right), int(simulated.is_right.sum())
+    if min(positives, size - positives) < _MIN_EXAMPLES:
         raise InputError("the text is too short to fit a judge on; give 100,000 words of Urdu or more")
     settings = _BOOSTING | {"min_data_in_leaf": max(20, size // 3000)}
     boosters = [lightgbm.train(settings, lightgbm.Dataset(simulated.features, simulated.is_right), _TREES)]
@@ -132,7 +132,9 @@ def _boosted(simulated: _Table, real: _Table) -> bytes:
             features[kept], is_right[kept], weight=weights[kept], init_score=log_odds[kept]
         )
         boosters.append(lightgbm.train(_LAST_BOOSTING, examples, _LAST_TREES))
-    return packed([tree["tree_structure"] for one in boosters for tree in one.dump_model()["tree_info"]])
+    return packed(
+        [tree["tree_structure"] for booster in boosters for tree in booster.dump_model()["tree_info"]]
+    )
 
 
 class TrainingText(NamedTuple):
@@ -143,14 +145,14 @@ class TrainingText(NamedTuple):
 
 def _fitted(model: Model, text: TrainingText, simulated_words: float) -> bytes:
     """Return new trees, from the text as the model's present trees repair it."""
-    decoder, chance = Decoder(model, Options(level="written")), random.Random(0)
+    decoder, rng = Decoder(model, Options(level="written")), random.Random(0)
     repaired = list(repaired_lines(decoder, text.lines, text.labels))
-    substitutes = Substitutes(model, text.names, [line.words for line in repaired], chance)
-    copies = min(_MOST_COPIES, simulated_words / (1 + sum(len(line.words) for line in repaired)))
+    substitutes = Substitutes(model, text.names, [line.words for line in repaired], rng)
+    copies = min(_MAX_COPIES, simulated_words / (1 + sum(len(line.words) for line in repaired)))
     copied = list(islice(cycle(repaired), round(copies * len(repaired))))
     return _boosted(
-        _Table.of(simulated_examples(decoder, copied, substitutes, chance)),
-        _Table.of(real_examples(decoder, text.lines, text.labels, chance)),
+        _Table.of(simulated_examples(decoder, copied, substitutes, rng)),
+        _Table.of(real_examples(decoder, text.lines, text.labels, rng)),
     )
 
 
@@ -161,7 +163,7 @@ def train_judge(model: Model, text: TrainingText, simulated_words: int, progress
     refused, accepted = {"leaf_value": -9.0}, {"leaf_value": 9.0}
     gain = NAMES.index("gain")
     trees = packed(
-        [{"split_feature": gain, "threshold": _PLAIN_GAIN, "left_child": refused, "right_child": accepted}]
+        [{"split_feature": gain, "threshold": _OBVIOUS_GAIN, "left_child": refused, "right_child": accepted}]
     )
     for number, share in enumerate((_FIRST_ROUND_SHARE, 1.0), 1):
         progress.stage(f"Fitting the judge, round {number} of 2")

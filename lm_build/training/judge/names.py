@@ -19,7 +19,7 @@ _SHORTEST, _LONGEST = 3, 11  # letters in a name
 # In log10 probability: a word that a name may seem to begin or end with, a word that is too usual to give way
 # to a name, and a word that is rare enough to stand for one.
 _COMMON, _USUAL, _SELDOM = -3.6, -4.3, -5.3
-_MADE_UP = 40_000
+_SAMPLED_NAMES = 40_000
 _TWO_SHORT_WORDS = 0.35  # so many names, for each other one, are two short Urdu words by chance
 _TWO_LOANWORDS = 0.15  # and so many are two loanwords written solid, as "shareholder" is
 _OFTEN_TOGETHER = 8  # occurrences
@@ -32,16 +32,16 @@ _NATIVE_LETTERS = frozenset("ےںھ")  # a foreign name seldom has these
 _ENGLISH_LETTERS = frozenset("ٹڈ")
 
 
-def _made_up(names: list[str], chance: random.Random) -> Iterator[str]:
+def _sampled_names(names: list[str], rng: random.Random) -> Iterator[str]:
     """Yield new names, sampled from the letter trigrams of some real ones."""
     following = defaultdict(list)
     for name in names:
         padded = " " * _CONTEXT + name + " "
         for at in range(len(name) + 1):
             following[padded[at : at + _CONTEXT]].append(padded[at + _CONTEXT])
-    for _ in range(_MADE_UP if names else 0):
+    for _ in range(_SAMPLED_NAMES if names else 0):
         word = " " * _CONTEXT
-        while (letter := chance.choice(following[word[-_CONTEXT:]])) != " ":
+        while (letter := rng.choice(following[word[-_CONTEXT:]])) != " ":
             word += letter
         yield word.strip()
 
@@ -58,26 +58,26 @@ def _could_be_in_a_name(word: str) -> bool:
     return 1 < len(word) <= 4 and is_urdu(word) and _NATIVE_LETTERS.isdisjoint(word)
 
 
-def _two_short_words(sentences: Iterable[list[str]], count: int, chance: random.Random) -> list[str]:
+def _two_short_words(sentences: Iterable[list[str]], count: int, rng: random.Random) -> list[str]:
     """Return names that are two short words by chance. Two that often go together are likelier a slip."""
     short = [[word if _could_be_in_a_name(word) else "" for word in words] for words in sentences]
     pairs = Counter(first + second for words in short for first, second in zip(words, words[1:]))
     words = [word for words in short for word in words if word]
-    names = ("".join(chance.choices(words, k=2)) for _ in range(count if words else 0))
+    names = ("".join(rng.choices(words, k=2)) for _ in range(count if words else 0))
     return [name for name in names if pairs[name] < _OFTEN_TOGETHER]
 
 
 def _unknown_names(
-    lexicon: Lexicon, given: Iterable[str], sentences: Iterable[list[str]], chance: random.Random
+    lexicon: Lexicon, given: Iterable[str], sentences: Iterable[list[str]], rng: random.Random
 ) -> list[str]:
     """Return the given names that a model lacks, and many like them. One that invites a cut comes twice."""
     real = sorted(
         name for name in given if is_urdu(name) and len(name) >= _SHORTEST and not lexicon.has(name)
     )
-    made_up = dict.fromkeys(name for name in _made_up(real, chance) if _SHORTEST < len(name) <= _LONGEST)
-    names = [name for name in [*real * 4, *made_up] if not lexicon.lists(name)]
+    sampled = dict.fromkeys(name for name in _sampled_names(real, rng) if _SHORTEST < len(name) <= _LONGEST)
+    names = [name for name in [*real * 4, *sampled] if not lexicon.lists(name)]
     names += [name for name in names if _invites_a_cut(lexicon, name)]
-    by_chance = _two_short_words(sentences, int(_TWO_SHORT_WORDS * len(names)), chance)
+    by_chance = _two_short_words(sentences, int(_TWO_SHORT_WORDS * len(names)), rng)
     return names + [name for name in by_chance if not lexicon.has(name)]
 
 
@@ -86,11 +86,11 @@ def _known_names(model: Model) -> list[str]:
 
     A word that could be two usual ones, as کراس (cross) could, comes most often.
     """
-    frequency = model.lexicon.frequency
+    log_probability = model.lexicon.frequency
     words = [
         word
         for word in model.files.lines(folder.WORDS)
-        if frequency(word) < _SELDOM
+        if log_probability(word) < _SELDOM
         and _NATIVE_LETTERS.isdisjoint(word)
         and _invites_a_cut(model.lexicon, word)
     ]
@@ -98,21 +98,21 @@ def _known_names(model: Model) -> list[str]:
         word
         for word in words
         for at in range(2, len(word) - 1)
-        if word[at - 1] in OPEN_ENDED and min(frequency(word[:at]), frequency(word[at:])) > _USUAL
+        if word[at - 1] in OPEN_ENDED and min(log_probability(word[:at]), log_probability(word[at:])) > _USUAL
     ]
-    people = [name for name in model.labels["people"] if len(name) >= _SHORTEST and frequency(name) < _USUAL]
+    people = [
+        name for name in model.labels["people"] if len(name) >= _SHORTEST and log_probability(name) < _USUAL
+    ]
     return words + two_words * 5 + people * 2
 
 
-def _foreign_names(
-    lexicon: Lexicon, foreign: dict[str, float], count: int, chance: random.Random
-) -> list[str]:
+def _foreign_names(lexicon: Lexicon, foreign: dict[str, float], count: int, rng: random.Random) -> list[str]:
     """Return transliterated words that the word model lacks, and compounds of loanwords that it has."""
     unknown = [word for word in foreign if not lexicon.has(word)]
-    names = chance.choices(unknown, [foreign[word] for word in unknown], k=count) if unknown else []
+    names = rng.choices(unknown, [foreign[word] for word in unknown], k=count) if unknown else []
     loanwords = [word for word in foreign if lexicon.has(word)]
-    for first in chance.choices(loanwords, k=int(_TWO_LOANWORDS * count) * 4) if loanwords else ():
-        compound = first + chance.choice(loanwords)
+    for first in rng.choices(loanwords, k=int(_TWO_LOANWORDS * count) * 4) if loanwords else ():
+        compound = first + rng.choice(loanwords)
         if first[-1] in OPEN_ENDED and not _ENGLISH_LETTERS.isdisjoint(compound):
             names.append(compound)
     return names
@@ -122,9 +122,9 @@ class Substitutes:
     """The words that take the place of a text's rare words. `given` are names that the model lacks."""
 
     def __init__(
-        self, model: Model, given: Iterable[str], sentences: Iterable[list[str]], chance: random.Random
+        self, model: Model, given: Iterable[str], sentences: Iterable[list[str]], rng: random.Random
     ) -> None:
-        self._lexicon, self._chance = model.lexicon, chance
+        self._lexicon, self._rng = model.lexicon, rng
         foreign: dict[str, float] = {}
         self._inflections: defaultdict[str, list[str]] = defaultdict(list)  # by their last letters
         for word, (sources, log_probability) in entries_of(model.supplement):
@@ -132,8 +132,8 @@ class Substitutes:
                 foreign[word] = 10**log_probability
             if sources & INFLECTED and _invites_a_cut(self._lexicon, word) and self._is_rare(word):
                 self._inflections[word[-_ENDING:]].append(word)
-        self._names = _unknown_names(self._lexicon, given, sentences, chance)
-        self._names += _foreign_names(self._lexicon, foreign, len(self._names), chance) + _known_names(model)
+        self._names = _unknown_names(self._lexicon, given, sentences, rng)
+        self._names += _foreign_names(self._lexicon, foreign, len(self._names), rng) + _known_names(model)
 
     def _is_rare(self, word: str) -> bool:
         return self._lexicon.typed(word).frequency <= _USUAL
@@ -143,29 +143,29 @@ class Substitutes:
 
         A figure or a formula is named by lone letters, which may spell a word by chance.
         """
-        chance = self._chance
-        first, second = chance.choices(self._names, k=2)
-        letters = list(chance.choice([first, word, word])[: chance.randint(3, 5)])
-        forms = [first], [first, second], [first, second[: chance.randint(2, 3)]], letters
-        return chance.choices(forms, _NAME_FORMS)[0]
+        rng = self._rng
+        first, second = rng.choices(self._names, k=2)
+        letters = list(rng.choice([first, word, word])[: rng.randint(3, 5)])
+        forms = [first], [first, second], [first, second[: rng.randint(2, 3)]], letters
+        return rng.choices(forms, _NAME_FORMS)[0]
 
     def put_into(self, text: list[list[str]]) -> list[list[str]]:
         """Return a text with some of its rare words replaced. It has a few names, and comes back to them."""
-        chance, cast = self._chance, list[list[str]]()
-        renamed = chance.choice(_RENAMED_SHARES) if self._names else 0
+        rng, names_used = self._rng, list[list[str]]()
+        renamed_share = rng.choice(_RENAMED_SHARES) if self._names else 0
 
         def replaced(word: str) -> list[str]:
-            draw = chance.random()
-            if word[0] == "<" or draw >= renamed + _REINFLECTED or not self._is_rare(word):
+            draw = rng.random()
+            if word[0] == "<" or draw >= renamed_share + _REINFLECTED or not self._is_rare(word):
                 return [word]
-            if draw >= renamed:  # with the same ending, it is likely to fit the grammar
-                return [chance.choice(self._inflections.get(word[-_ENDING:], [word]))]
-            if cast and chance.random() < _NAMED_AGAIN:
-                return chance.choice(cast[-8:])[-1:]
+            if draw >= renamed_share:  # with the same ending, it is likely to fit the grammar
+                return [rng.choice(self._inflections.get(word[-_ENDING:], [word]))]
+            if names_used and rng.random() < _NAMED_AGAIN:
+                return rng.choice(names_used[-8:])[-1:]
             name = self._full_name(word)
             if len(name) > 2 and not self._is_rare("".join(name)):
                 return [word]  # lone letters that spell a common word are that word
-            cast.append(name)
+            names_used.append(name)
             return name
 
         return [[new for word in words for new in replaced(word)] for words in text]

@@ -20,7 +20,9 @@ def unsure_edits(model: Model, lines: Sequence[str], labels: Mapping[str, LineLa
     """
     decoder, seen = Decoder(model, Options(level="written")), set()
     for line, (edits, slips) in questions(decoder, lines):
-        for log_odds, edit in compatible(decoder.judge.scored(line, line.words, edits, slips), -_UNSURE):
+        for log_odds, edit in compatible(
+            decoder.judge.scored_edits(line, line.words, edits, slips), -_UNSURE
+        ):
             gaps = Gaps(tuple(edit.added), tuple(edit.removed))
             old, new = (
                 "_".join(word.key for word in side) for side in (line.words[edit.first : edit.last], edit.new)

@@ -1,4 +1,4 @@
-"""Simulated slips of a typist, in spacing and in spelling, for the judge to learn from."""
+"""Simulates a typist's slips, in spacing and in spelling, for the judge to learn from."""
 
 import random
 from collections import Counter
@@ -7,11 +7,11 @@ from itertools import accumulate
 from math import prod
 from typing import NamedTuple
 
-from wordseg_lm.model.entries import FURTHEST_MOVE
+from wordseg_lm.model.entries import MAX_DISPLACEMENT
 from wordseg_lm.script.letters import ALPHABET, BARI_YE, NEVER_FIRST, YE, is_joiner
 
-# The chance of each slip wherever it would not show, which is after a letter that joins nothing.
-# A typist has one of each of these.
+# The probability of each slip wherever it would not show, which is after a non-joiner. A typist draws one
+# value from each tuple.
 _OMITTED = (0.0, 0.004, 0.01, 0.02, 0.04, 0.08, 0.12, 0.3, 0.6)
 _STRAY = (0.001, 0.002, 0.005, 0.01, 0.03)
 # In real text a displaced space is about forty times rarer than the other slips together. Most typists make
@@ -20,43 +20,47 @@ _MOVED_PER_OTHER_SLIP = 0.04
 _MOVED_BY_HABIT = (0.0,) * 18 + (0.03, 0.06)
 _HABITUAL = (0.0, 0.0, 0.5, 1.0)  # how far the omissions follow the habits of real typists
 _EDITED, _CAREFUL = 0.35, 0.01  # the share of texts that were proofread, and the share of slips left in them
-_CONSISTENT = 0.5
-_MISSPELT = 0.02
+_CONSISTENT = 0.5  # the share of typists who always treat a pair of words alike
+_MISSPELT = 0.02  # the share of words
 _SHOWING = 0.08  # how much rarer a slip is after a joiner, where it changes the word's shape
 _FUSED = (0.0, 0.02, 0.1, 0.2)  # the share of lines that have a run of words with no spaces at all
 _RUN = (3, 3, 3, 4, 4, 5, 7, 10, 14)  # one is chosen for the length of that run
-_BESIDE_RARE = {False: 1.0, True: 0.15}  # where it would not show, and where it would
-_IMAGINED = 3  # omissions at the usual rate, which are added to those of each word
+# The odds of an omission beside a rare word, by whether it would show.
+_BESIDE_RARE = {False: 1.0, True: 0.15}
+_PSEUDO_COUNT = 3  # omissions at the usual rate, which smooth the count of each word
 _SOUND_ALIKE = ("سصث", "زذضظ", "تط", "ہحھ", "کق", "اآع", "یئ", "نں")
 _INNER_LETTERS = [letter for letter in ALPHABET if letter not in NEVER_FIRST]
 
 
 class Mistyped(NamedTuple):
+    """A line as a simulated typist wrote it."""
+
     tokens: list[str]
     breaks: set[int]  # the right ones, as the gaps of a line
 
 
-def _misspelt(word: str, chance: random.Random) -> str:
-    at = chance.randrange(len(word) - 1)
+def _misspelt(word: str, rng: random.Random) -> str:
+    """Return a word with a letter replaced, dropped, doubled, swapped with the next, or added."""
+    at = rng.randrange(len(word) - 1)
     start, letter, rest = word[:at], word[at], word[at + 1 :]
     alike = next((group for group in _SOUND_ALIKE if letter in group), letter)
     ways = [
-        start + chance.choice(_INNER_LETTERS) + rest,
-        start + chance.choice(_INNER_LETTERS) + rest,
+        start + rng.choice(_INNER_LETTERS) + rest,
+        start + rng.choice(_INNER_LETTERS) + rest,
         start + rest,
         start + letter * 2 + rest,
         start + rest[0] + letter + rest[1:],
-        start + letter + chance.choice("اوی") + rest,  # a short vowel written out
-        start + (BARI_YE if letter == YE else chance.choice(alike)) + rest,
+        start + letter + rng.choice("اوی") + rest,  # a short vowel written out
+        start + (BARI_YE if letter == YE else rng.choice(alike)) + rest,
     ]
-    return chance.choice(ways)
+    return rng.choice(ways)
 
 
 class Habits:
     """How much likelier than usual real typists are to leave out the space after a word, or before it."""
 
     def __init__(self, lines: Iterable[tuple[list[str], set[int]]]) -> None:
-        """Each line has its right words, and the index of each word after which no space was typed."""
+        """Count the omissions. A line is its words, and the index of each with no space after it."""
         gaps, omitted = Counter[tuple[bool, int, str]](), Counter[tuple[bool, int, str]]()
         for words, missing in lines:
             for index, pair in enumerate(zip(words, words[1:])):
@@ -69,7 +73,7 @@ class Habits:
                 omitted.update(keys if index in missing else ())
         usual = {shows: (omitted[shows, -1, ""] + 1) / (gaps[shows, -1, ""] + 1) for shows in (False, True)}
         self._odds = {
-            key: (omitted[key] + _IMAGINED) / (gaps[key] * usual[key[0]] + _IMAGINED) for key in gaps
+            key: (omitted[key] + _PSEUDO_COUNT) / (gaps[key] * usual[key[0]] + _PSEUDO_COUNT) for key in gaps
         }
         self._common = {key for key in gaps if gaps[key] * usual[key[0]] > 0.3}
 
@@ -78,7 +82,7 @@ class Habits:
         return [(is_joiner(first[-1]), side, word) for side, word in enumerate((first, second))]
 
     def of(self, first: str, second: str) -> float:
-        """Beside a rare word, such as a name, the space is seldom left out."""
+        """Return the factor on the rate of omission between two words. It is low beside a rare word."""
         return prod(
             self._odds[key] if key in self._common else _BESIDE_RARE[key[0]]
             for key in self._keys(first, second)
@@ -86,6 +90,8 @@ class Habits:
 
 
 class Typist(NamedTuple):
+    """The rates of one simulated typist's slips."""
+
     omitted: float
     stray: float
     moved: float
@@ -95,28 +101,33 @@ class Typist(NamedTuple):
     draws: dict[tuple[str, str], float] | None
 
     @classmethod
-    def any(cls, chance: random.Random) -> "Typist":
+    def any(cls, rng: random.Random) -> "Typist":
+        """Draw a typist at random."""
         omitted, stray, moved, habitual, fused = map(
-            chance.choice, (_OMITTED, _STRAY, _MOVED_BY_HABIT, _HABITUAL, _FUSED)
+            rng.choice, (_OMITTED, _STRAY, _MOVED_BY_HABIT, _HABITUAL, _FUSED)
         )
         moved += _MOVED_PER_OTHER_SLIP * (omitted + stray)
-        care = _CAREFUL if chance.random() < _EDITED else 1.0
-        draws: dict[tuple[str, str], float] | None = {} if chance.random() < _CONSISTENT else None
+        care = _CAREFUL if rng.random() < _EDITED else 1.0
+        draws: dict[tuple[str, str], float] | None = {} if rng.random() < _CONSISTENT else None
         return cls(care * omitted, care * stray, care * moved, habitual, care * fused, draws)
 
 
 def with_slips(
-    words: list[str], typist: Typist, habits: Habits, seams: dict[str, int], chance: random.Random
+    words: list[str], typist: Typist, habits: Habits, seams: dict[str, int], rng: random.Random
 ) -> Mistyped:
-    """A misspelt word is still one word. A space at a compound's seam is no slip, so none is put there."""
+    """Return some words as a typist would write them, with the right breaks.
+
+    A misspelt word is still one word. A space at a compound's seam is no slip, so none is put there.
+    """
     words = [
-        _misspelt(word, chance) if word[0] != "<" and len(word) > 3 and chance.random() < _MISSPELT else word
+        _misspelt(word, rng) if word[0] != "<" and len(word) > 3 and rng.random() < _MISSPELT else word
         for word in words
     ]
     letters, ends = "".join(words), list(accumulate(map(len, words)))
     typed = set(ends)
 
-    def unseen(place: int) -> float:
+    def rate_factor(place: int) -> float:
+        """Return the factor on the rate of slips at a gap, which is lower where a slip would show."""
         return _SHOWING if is_joiner(letters[place - 1]) else 1.0
 
     for word, following, end in zip(words, [*words[1:], "<"], ends):
@@ -126,22 +137,22 @@ def with_slips(
         typed.update(
             place
             for place in range(start + 1, end)
-            if chance.random() < typist.stray * unseen(place) and place - start != seams.get(word)
+            if rng.random() < typist.stray * rate_factor(place) and place - start != seams.get(word)
         )
         if following[0] == "<":
             continue
-        habit = habits.of(word, following) ** (typist.habitual if unseen(end) == 1 else 1)
-        draw = chance.random()
+        habit = habits.of(word, following) ** (typist.habitual if rate_factor(end) == 1 else 1)
+        draw = rng.random()
         draw = draw if typist.draws is None else typist.draws.setdefault((word, following), draw)
-        if draw < typist.omitted * unseen(end) * habit:
+        if draw < typist.omitted * rate_factor(end) * habit:
             typed.discard(end)
-        elif chance.random() < typist.moved * unseen(end) ** 0.5:
-            place = end + chance.choice((-1, 1)) * chance.randint(1, FURTHEST_MOVE)
-            if start < place < end + len(following) and chance.random() < unseen(place) ** 0.5:
+        elif rng.random() < typist.moved * rate_factor(end) ** 0.5:
+            place = end + rng.choice((-1, 1)) * rng.randint(1, MAX_DISPLACEMENT)
+            if start < place < end + len(following) and rng.random() < rate_factor(place) ** 0.5:
                 typed.discard(end)
                 typed.add(place)
-    if chance.random() < typist.fused and len(words) > (size := chance.choice(_RUN)):
-        first = chance.randrange(len(words) - size)
+    if rng.random() < typist.fused and len(words) > (size := rng.choice(_RUN)):
+        first = rng.randrange(len(words) - size)
         if all(word[0] != "<" for word in words[first : first + size]):
             typed.difference_update(range(ends[first] - len(words[first]) + 1, ends[first + size - 1]))
     places = sorted(typed)

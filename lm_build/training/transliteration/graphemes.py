@@ -73,6 +73,7 @@ _DOUBLED_CONSONANT = re.compile(r"([^aeiouh])\1")
 
 @cache
 def _sound(previous: str, grapheme: str, following: str, is_last_syllable: bool) -> Sound:
+    """Return the sound of a grapheme between two others. An empty neighbour is the end of the name."""
     if grapheme in _VOWELS:
         place = 0 if not previous else 3 if not following else 2 if previous in _VOWELS else 1
         syllable = "last" if is_last_syllable else "earlier"

@@ -15,7 +15,7 @@ _PRIOR_COUNT = 5.0  # the weight of those first probabilities, in observations
 _SHORTEST_EVIDENCE = 5  # letters; a shorter spelling is often an unrelated Urdu word
 _CHANCE_MATCH = 0.01  # a match that is this unlikely counts for half
 _BEAM = 8
-_LEAST_PROBABILITY = 0.015
+_MIN_PROBABILITY = 0.015
 
 
 class Sound(NamedTuple):
@@ -58,7 +58,7 @@ class Transliterator:
                 (prefix + spelling, probability * share)
                 for prefix, probability in beam
                 for spelling, share in distribution
-                if probability * share > _LEAST_PROBABILITY
+                if probability * share > _MIN_PROBABILITY
             ]
             if len(beam) > _BEAM:
                 beam = heapq.nlargest(_BEAM, beam, itemgetter(1))

@@ -1,1 +1,4 @@
-"""Repairing text whose spaces are mostly right: edits are proposed, and a fitted model judges each."""
+"""Repairs text whose spaces are mostly right.
+
+`screen.py` proposes edits, and the judge, a gradient-boosted classifier, accepts or refuses each.
+"""

@@ -6,8 +6,8 @@ from wordseg_lm.model.lexicon cimport Lexicon, Word
 from wordseg_lm.model.supplement cimport Supplement, log_probability_of, sources_of
 
 cdef int COMMON, INFLECTED, LISTED, TRANSLITERATED
-cdef double NEVER, _NONE, _NO_RIVAL, _SURELY_A_WORD
-cdef str _FINAL
+cdef double LOG_PROBABILITY_FLOOR, _NOT_APPLICABLE, _NO_RIVAL, _SURELY_A_WORD
+cdef str _FINAL_LETTERS
 
 
 @cython.final
@@ -19,10 +19,13 @@ cdef class EditFeatures:
 
     @cython.locals(rival=Proposal, word=Word, index=Py_ssize_t)
     cpdef list of(self, list words, str letters, Proposal edit, list rivals, slips, str recent)
-    @cython.locals(supplement=Supplement, rarest=Word, word=Word, unvouched=int, all_transliterated=bint, cell=cython.uint)
+    @cython.locals(
+        supplement=Supplement, rarest=Word, word=Word, unvouched=int, all_transliterated=bint,
+        cell=cython.uint,
+    )
     cdef list _in_supplement(self, list words)
     @cython.locals(both=double)
-    cdef double _association(self, Word first, Word second)
+    cdef double _pmi(self, Word first, Word second)
     @cython.locals(first=Word, last=Word, rarest=Word)
     cdef list _of_words(self, list words)
     @cython.locals(word=Word, following=Word, whole=Word, index=Py_ssize_t)
@@ -33,4 +36,4 @@ cdef class EditFeatures:
 cdef Word _rarest(list words)
 cdef str _phrase(list words)
 @cython.locals(letter=Py_UCS4, vowels=int, arabic=int, english=int, native=int)
-cdef list _looks(Word word)
+cdef list _spelling_features(Word word)

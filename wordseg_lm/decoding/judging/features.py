@@ -1,4 +1,4 @@
-"""What the judge knows of an edit. Training uses the same function.
+"""Computes the features from which the judge classifies an edit. Training uses the same code.
 
 A model folder's trees refer to these features by their order, so a new one goes at the end, with a new model
 format.
@@ -10,23 +10,38 @@ from wordseg_lm.decoding.judging.screen import Proposal
 from wordseg_lm.decoding.judging.slips import Slips
 from wordseg_lm.decoding.labelling.classifier import Classifier
 from wordseg_lm.model.edges import Edges
-from wordseg_lm.model.entries import COMMON, NEVER
+from wordseg_lm.model.entries import COMMON, LOG_PROBABILITY_FLOOR
 from wordseg_lm.model.lexicon import Word
 from wordseg_lm.model.model import Model
 from wordseg_lm.model.supplement import INFLECTED, LISTED, TRANSLITERATED, log_probability_of, sources_of
 
-_OF_A_WORD = ("frequency", "entry", "length")
+_OF_A_WORD = ("log probability", "entry", "length")
 _OF_A_SIDE = (
     *(f"{end} {name}" for end in ("first", "last") for name in _OF_A_WORD),
-    *("words", "least frequency", "nearest", "letter", "association", "edge", "compound", "seam"),
+    *("words", "lowest log probability", "neighbour score"),
+    *("last letter", "PMI", "boundary odds", "compound odds", "at seam"),
 )
 _OF_AN_EDIT = (
-    *("gain", "gain alone", "gain from the left", "gain from the right", "gain for each gap", "margin"),
+    *(
+        "gain",
+        "gain out of context",
+        "gain from the left",
+        "gain from the right",
+        "gain for each gap",
+        "margin",
+    ),
     *("word before", "word after"),
     *(f"{side} {name}" for side in ("old", "new") for name in _OF_A_SIDE),
 )
 IN_FORMAT_3 = len(_OF_AN_EDIT)
-_LOOKS = ("letter cost", "vowels", "Arabic letters", "English letters", "native letters", "rarest length")
+_OF_A_SPELLING = (
+    "letter cost",
+    "vowels",
+    "Arabic letters",
+    "English letters",
+    "native letters",
+    "rarest length",
+)
 _IN_SUPPLEMENT = (
     "transliterated",
     "inflected",
@@ -37,20 +52,20 @@ _IN_SUPPLEMENT = (
 )
 NAMES = (
     *_OF_AN_EDIT,
-    *(f"{side} {name}" for side in ("old", "new", "before", "after") for name in _LOOKS),
-    *("old fit before", "old fit after", "new fit before", "new fit after"),
+    *(f"{side} {name}" for side in ("old", "new", "before", "after") for name in _OF_A_SPELLING),
+    *("old PMI before", "old PMI after", "new PMI before", "new PMI after"),
     *("old written", "new written", "rarest written", "rate of its kind", "rate", "words seen"),
     *(f"{side} {name}" for side in ("old", "new") for name in _IN_SUPPLEMENT),
 )
-_NONE = -9.0  # for a feature of the breaks of one word, which has none
-_NO_RIVAL = 9.0
-_IMAGINED_WORDS, _IMAGINED_SLIPS = 100, 0.2  # a little text says little, so the count starts from these
+_NOT_APPLICABLE = -9.0  # the value of a feature that does not apply, as to the breaks of a single word
+_NO_RIVAL = 9.0  # the margin of an edit that overlaps no other
+_PSEUDO_WORDS, _PSEUDO_SLIPS = 100, 0.2  # pseudo-counts, which smooth the rate of slips in a short text
 _SURELY_A_WORD = -4.5  # log10 probability; a rarer token of the corpus may be a slip of its own
-_FINAL = "ےں"  # no letter follows these inside a word
+_FINAL_LETTERS = "ےں"  # no letter follows these inside a word
 
 
 class EditFeatures:
-    """`seams` has the place where the parts of each solid compound meet."""
+    """Describes edits. `seams` has, for each compound that is written solid, where its parts meet."""
 
     def __init__(self, model: Model, classifier: Classifier, seams: dict[str, int]) -> None:
         self._logit, self._seams, self._score = classifier.logit, seams, model.words.kenlm.score
@@ -66,43 +81,47 @@ class EditFeatures:
         slips: Slips,
         recent: str,
     ) -> list[float]:
-        """In the order of NAMES. `slips` and `recent` are of the line and of the text before it.
+        """Return the features of an edit, in the order of NAMES.
 
-        The margin is the edit's gain over the best that it would rule out.
+        `rivals` are all the edits of the line, and the margin is this one's gain over the best that it
+        overlaps. `slips` are counted in `recent`, which is the line and the text before it.
         """
         margin, gaps = _NO_RIVAL, len(edit.added) + len(edit.removed)
         for rival in rivals:
             if rival is not edit and rival.first < edit.last and edit.first < rival.last:
                 margin = min(margin, edit.gain - rival.gain)
-        found = [
+        features = [
             edit.gain,
-            edit.alone,
-            edit.left,
-            edit.gain - edit.alone - edit.left,
+            edit.gain_out_of_context,
+            edit.gain_from_left,
+            edit.gain - edit.gain_out_of_context - edit.gain_from_left,
             edit.gain / gaps,
             margin,
         ]
         for index in (edit.first - 1, edit.last):
             word = words[index] if 0 <= index < len(words) else None
-            found.append(0.0 if word is None or word.is_class else word.frequency)
+            features.append(0.0 if word is None or word.is_class else word.frequency)
         old = words[edit.first : edit.last]
-        found += self._of_words(old) + self._of_breaks(old, edit.new, letters, edit.removed)
-        found += self._of_words(edit.new) + self._of_breaks(edit.new, old, letters, edit.added)
+        features += self._of_words(old) + self._of_breaks(old, edit.new, letters, edit.removed)
+        features += self._of_words(edit.new) + self._of_breaks(edit.new, old, letters, edit.added)
         rarest = _rarest(edit.new)
-        found += _looks(_rarest(old)) + _looks(rarest)
+        features += _spelling_features(_rarest(old)) + _spelling_features(rarest)
         before = words[edit.first - 1] if edit.first else None
         after = words[edit.last] if edit.last < len(words) else None
-        found += _looks(before) + _looks(after)
+        features += _spelling_features(before) + _spelling_features(after)
         for side in (old, edit.new):
-            found += [self._association(before, side[0]), self._association(side[-1], after)]
-        typed, made = _phrase(old), _phrase(edit.new)
-        elsewhere = _NONE if rarest.entry == COMMON else recent.count(rarest.key) - (rarest.key in typed)
-        found += [recent.count(typed) - 1, recent.count(made), elsewhere]
-        seen = slips.words + _IMAGINED_WORDS
-        for count in (slips[edit.slip], slips.missing + slips.stray + slips.displaced):  # but for its own
-            found.append(log((max(0, count - edit.is_plain) + _IMAGINED_SLIPS) / seen))
-        found.append(log(seen))
-        return found + self._in_supplement(old) + self._in_supplement(edit.new)
+            features += [self._pmi(before, side[0]), self._pmi(side[-1], after)]
+        typed, proposed = _phrase(old), _phrase(edit.new)
+        elsewhere = (
+            _NOT_APPLICABLE if rarest.entry == COMMON else recent.count(rarest.key) - (rarest.key in typed)
+        )
+        features += [recent.count(typed) - 1, recent.count(proposed), elsewhere]
+        words_seen = slips.words + _PSEUDO_WORDS
+        # The edit's own slip is left out.
+        for count in (slips[edit.slip_kind], slips.missing + slips.stray + slips.displaced):
+            features.append(log((max(0, count - edit.is_obvious) + _PSEUDO_SLIPS) / words_seen))
+        features.append(log(words_seen))
+        return features + self._in_supplement(old) + self._in_supplement(edit.new)
 
     def _in_supplement(self, words: list[Word]) -> list[float]:
         """Describe what the supplementary lexicon and the foreign spelling model say of the rarest word."""
@@ -113,11 +132,11 @@ class EditFeatures:
             unvouched += word.frequency < _SURELY_A_WORD and not cell
             all_transliterated &= sources_of(cell) & TRANSLITERATED > 0
         cell = supplement.find(rarest.text)
-        sources, foreignness = sources_of(cell), _NONE
+        sources, foreignness = sources_of(cell), _NOT_APPLICABLE
         if rarest.letter_cost:
             foreignness = rarest.letter_cost - self._foreign_cost(rarest.key)
         return [
-            log_probability_of(cell) if sources & TRANSLITERATED else NEVER,
+            log_probability_of(cell) if sources & TRANSLITERATED else LOG_PROBABILITY_FLOOR,
             sources & INFLECTED,
             sources & LISTED,
             unvouched,
@@ -125,38 +144,47 @@ class EditFeatures:
             foreignness,
         ]
 
-    def _association(self, first: Word | None, second: Word | None) -> float:
+    def _pmi(self, first: Word | None, second: Word | None) -> float:
+        """Return the pointwise mutual information of two adjacent words, in log10."""
         if first is None or second is None:
-            return _NONE
+            return _NOT_APPLICABLE
         both: float = self._score(f"{first.text} {second.text}".encode(), False, False)
         return both - first.score - second.score
 
     def _of_words(self, words: list[Word]) -> list[float]:
+        """Describe the old or the new words of an edit: the first, the last and the rarest."""
         first, last, rarest = words[0], words[-1], _rarest(words)
-        found = [first.frequency, first.entry, first.length, last.frequency, last.entry, last.length]
+        of_ends = [first.frequency, first.entry, first.length, last.frequency, last.entry, last.length]
         return [
-            *found,
+            *of_ends,
             len(words),
             rarest.frequency,
-            self._lexicon.nearest(rarest) if len(words) < 3 else NEVER,
+            self._lexicon.neighbour_score(rarest) if len(words) < 3 else LOG_PROBABILITY_FLOOR,
         ]
 
     def _of_breaks(self, words: list[Word], others: list[Word], letters: str, gaps: list[int]) -> list[float]:
-        """Of several breaks, the weakest counts."""
+        """Describe the breaks at `gaps`, between `words`. Of several, the weakest counts.
+
+        `others` are the same letters on the other side of the edit.
+        """
         if not gaps:
-            return [_NONE] * 5
-        letter = association = edge = -_NONE
+            return [_NOT_APPLICABLE] * 5
+        last_letter = pmi = boundary_odds = -_NOT_APPLICABLE
         for index in range(len(gaps)):
             word, following = words[index], words[index + 1]
-            letter = min(letter, 2 if word.key[-1] in _FINAL else 1 if word.is_open_ended else 0)
-            association = min(association, self._association(word, following))
-            edge = min(edge, self._edges.odds_at(letters, gaps[index]))
+            last_letter = min(
+                last_letter, 2 if word.key[-1] in _FINAL_LETTERS else 1 if word.is_open_ended else 0
+            )
+            pmi = min(pmi, self._pmi(word, following))
+            boundary_odds = min(boundary_odds, self._edges.odds_at(letters, gaps[index]))
         word, following, whole = words[0], words[1], others[0]
-        compound = self._logit(word.text, following.text) if len(others) == 1 == len(gaps) else _NONE
+        compound = (
+            self._logit(word.text, following.text) if len(others) == 1 == len(gaps) else _NOT_APPLICABLE
+        )
         return [
-            letter,
-            association,
-            edge,
+            last_letter,
+            pmi,
+            boundary_odds,
             compound,
             len(others) == 1 and self._seams.get(whole.text) == word.length,
         ]
@@ -174,13 +202,14 @@ def _phrase(words: list[Word]) -> str:
     return " ".join([word.key for word in words])
 
 
-def _looks(word: Word | None) -> list[float]:
-    """Names and loanwords spell their vowels out, and have the retroflex t and d of English.
+def _spelling_features(word: Word | None) -> list[float]:
+    """Describe how much a word is spelt like a name or a loanword.
 
-    They seldom have the letters that Urdu keeps for Arabic words, or those of its own grammar.
+    Those spell their vowels out, and have the retroflex t and d of English. They seldom have the letters that
+    Urdu keeps for Arabic words, or those of its own grammar.
     """
     if word is None or word.is_class:
-        return [_NONE] * len(_LOOKS)
+        return [_NOT_APPLICABLE] * len(_OF_A_SPELLING)
     vowels = arabic = english = native = 0
     for letter in word.key:
         vowels += letter in "اآویئ"

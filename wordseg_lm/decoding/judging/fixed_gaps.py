@@ -19,18 +19,19 @@ _FULL_LINE = 7  # words; a shorter line was not wrapped
 
 
 def _continues_a_word(lexicon: Lexicon, line: Line) -> bool:
+    """Return whether a line starts with the rest of a word that the line before ended in."""
     last = _LAST_WORD.search(line.context.before(20))
     if last is None or line.words[0].is_class or line.gaps[0].separator:
         return False
     start, rest = word_key(last[1]), line.words[0]
     if not lexicon.lists(with_inner_ye(start + rest.key)):
         return False
-    piece, whole = lexicon.typed(start), lexicon.typed(start + rest.key)
-    return whole.entry == COMMON and whole.frequency > min(piece.frequency, rest.frequency)
+    first_piece, whole = lexicon.typed(start), lexicon.typed(start + rest.key)
+    return whole.entry == COMMON and whole.frequency > min(first_piece.frequency, rest.frequency)
 
 
 def _round_wrapped_words(lexicon: Lexicon, line: Line) -> list[int]:
-    """Return the gaps of such pieces. The next line is not known, so this line alone must tell."""
+    """Return the gaps beside the pieces of a wrapped word. The next line is not known, and is not used."""
     if len(line.words) < 2:
         return []
     is_wrapped, (whole, last) = _continues_a_word(lexicon, line), line.words[-2:]

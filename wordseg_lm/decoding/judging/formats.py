@@ -19,15 +19,15 @@ class Format3Judge(Judge):
     min_gain = 0.3
 
     def _sure_slips(self, line: Line, edits: list[Proposal]) -> Slips:
-        sure = compatible(self.scored(line, line.words, edits, UNCOUNTED), _SURE_LOG_ODDS)
+        sure = compatible(self.scored_edits(line, line.words, edits, UNCOUNTED), _SURE_LOG_ODDS)
         return Slips(len(sure), 0, 0, len(line.words))
 
     def _shift(self, slips: Slips) -> tuple[float, float]:
         weights = self._weights
-        prior_words = weights["judge.imagined_words"]
+        prior_words = weights["judge.pseudo_count"]
         rate = 1000 * (sum(slips[:3]) + prior_words * _PRIOR_RATE) / (slips.words + prior_words)
         shift = weights["judge.rate_weight"] * log(rate) - weights["judge.threshold"]
-        shift = min(shift, weights["judge.most_shift"])
+        shift = min(shift, weights["judge.max_shift"])
         return shift, shift - log(rate / weights["judge.confidence_rate"])
 
 

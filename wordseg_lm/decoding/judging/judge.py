@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from operator import itemgetter
 
-from wordseg_lm.decoding.context import REMEMBERED, Context, lines_in_context
+from wordseg_lm.decoding.context import CONTEXT_LENGTH, Context, lines_in_context
 from wordseg_lm.decoding.judging.features import NAMES, EditFeatures
 from wordseg_lm.decoding.judging.fixed_gaps import fixed_gaps
 from wordseg_lm.decoding.judging.screen import Proposal, Screen
-from wordseg_lm.decoding.judging.slips import Remembered, Slips, plain_slips
+from wordseg_lm.decoding.judging.slips import Slips, SlipWindow, obvious_slips
 from wordseg_lm.decoding.judging.verdict import Scored, Verdict
 from wordseg_lm.decoding.line import Line, ends_of
 from wordseg_lm.decoding.protecting.spans import Protector
@@ -21,9 +21,10 @@ _MIN_GAIN_FOR_ALTERNATIVES = -4.0  # log10
 _PASSES = 3  # an edit can make way for another
 _AFFECTED_WORDS = 3  # how many words before a change an edit that it affects can start
 
-Question = tuple[list[Proposal], Slips]  # the edits of a line, and the slips of the text as far as its end
+# What the judge is given: a line's edits, and the text's slips so far.
+Question = tuple[list[Proposal], Slips]
 UNCOUNTED = Slips()  # stands for the slips of a text that was not looked at
-_NO_SLIPS = Memo(partial(Slips, 0, 0, 0))  # in so many words
+_NO_SLIPS = Memo(partial(Slips, 0, 0, 0))  # the counts of a line with no slips, by its number of words
 
 
 class Judge:
@@ -36,7 +37,7 @@ class Judge:
             raise model.damaged_trees()
         self._screen, self._features, self._protector = screen, features, protector
         self._lexicon, self._weights, self._trees = model.lexicon, model.weights, model.trees
-        self._slips_by_text = Memo(self._slips_of_text, 1000, REMEMBERED)
+        self._slips_by_text = Memo(self._slips_of_text, 1000, CONTEXT_LENGTH)
 
     def verdicts(self, lines: list[Line]) -> list[Verdict]:
         """Return the verdict on each of some consecutive lines."""
@@ -51,21 +52,19 @@ class Judge:
         return zip(lines, self._questions(lines))
 
     def _questions(self, lines: list[Line]) -> list[Question]:
+        """Return the proposed edits of each line, with the slips counted in it and in the text before it."""
         proposals = [self._screen.edits(line, line.words, self.min_gain) for line in lines]
         contexts = [line.context for line in lines]
         line_slips = list(map(self._slips_of_line, lines, proposals))
-        remembered = (
-            Remembered(contexts, line_slips, self._slips_by_text.__getitem__) if any(proposals) else None
-        )
-        for line, slips in zip(
-            reversed(lines), reversed(line_slips)
-        ):  # the next lines will look back at these
-            if line.context.start + REMEMBERED < contexts[-1].start:
+        window = SlipWindow(contexts, line_slips, self._slips_by_text.__getitem__) if any(proposals) else None
+        # Cache the counts of the last lines, which the next batch will look back at.
+        for line, slips in zip(reversed(lines), reversed(line_slips)):
+            if line.context.start + CONTEXT_LENGTH < contexts[-1].start:
                 break
             if line.text is line.context.line:
                 self._slips_by_text.keep(line.text, slips)
         return [
-            (edits, remembered.with_line(context) if edits and remembered else UNCOUNTED)
+            (edits, window.up_to(context) if edits and window else UNCOUNTED)
             for context, edits in zip(contexts, proposals)
         ]
 
@@ -78,41 +77,45 @@ class Judge:
 
     def _sure_slips(self, line: Line, edits: list[Proposal]) -> Slips:
         """Count the slips of a line that are sure enough to tell the text's rate."""
-        return plain_slips(edits, len(line.words))
+        return obvious_slips(edits, len(line.words))
 
     def _shift(self, slips: Slips) -> tuple[float, float]:
         """Return what is added to the log-odds of each edit, and how much of that a confidence leaves out."""
-        boldness = self._weights["judge.boldness"]
-        return boldness, boldness - self._weights["judge.confidence_shift"]
+        bias = self._weights["judge.bias"]
+        return bias, bias - self._weights["judge.confidence_shift"]
 
-    def described(
+    def features_of(
         self, line: Line, words: list[Word], edits: list[Proposal], slips: Slips
     ) -> list[list[float]]:
         """Return the features of each edit of a line's words. Training uses this too."""
         letters, describe = _letters(line, words), self._features.of
-        recent = line.text if slips is UNCOUNTED else f"{line.context.before(REMEMBERED)} {line.text}"
+        recent = line.text if slips is UNCOUNTED else f"{line.context.before(CONTEXT_LENGTH)} {line.text}"
         return [describe(words, letters, edit, edits, slips, recent) for edit in edits]
 
-    def scored(self, line: Line, words: list[Word], edits: list[Proposal], slips: Slips) -> list[Scored]:
-        """Return each edit after its log-odds, likeliest first."""
-        log_odds = map(self._trees.log_odds, self.described(line, words, edits, slips))
+    def scored_edits(
+        self, line: Line, words: list[Word], edits: list[Proposal], slips: Slips
+    ) -> list[Scored]:
+        """Return each edit with its log-odds, likeliest first."""
+        log_odds = map(self._trees.log_odds, self.features_of(line, words, edits, slips))
         return sorted(zip(log_odds, edits), key=itemgetter(0), reverse=True)
 
     def decide(self, line: Line, proposals: list[Proposal], slips: Slips) -> Verdict:
         """Accept the likeliest edits of a line, and then any that those make way for."""
-        shift, boldness = self._shift(slips)
+        shift, uncounted_shift = self._shift(slips)
         words, settled = list(line.words), fixed_gaps(self._lexicon, line)
-        proposals = _leaving(settled, proposals)
+        proposals = _edits_avoiding(settled, proposals)
         accepted: list[Scored] = []
         refused: list[Scored] = []
         for _ in range(_PASSES):
             if not proposals:
                 break
-            edits = self.scored(line, words, proposals, slips)
+            edits = self.scored_edits(line, words, proposals, slips)
             if accepted:
-                edits = [one for one in edits if settled.isdisjoint(one[1].added + one[1].removed)]
-            refused += [one for one in edits if one[0] <= -shift]
-            chosen = sorted(compatible(edits, -shift), key=lambda one: -one[1].first)
+                edits = [
+                    scored for scored in edits if settled.isdisjoint(scored[1].added + scored[1].removed)
+                ]
+            refused += [scored for scored in edits if scored[0] <= -shift]
+            chosen = sorted(compatible(edits, -shift), key=lambda scored: -scored[1].first)
             if not chosen:
                 break
             untouched = len(words) - chosen[0][1].last
@@ -123,7 +126,7 @@ class Judge:
             start, end = edit.first - _AFFECTED_WORDS, len(words) - untouched + 1
             proposals = self._screen.edits(line, words, self.min_gain, start, end)
         ends = ends_of(words) if accepted else line.ends
-        return Verdict(words, ends, slips, accepted, refused, shift, boldness)
+        return Verdict(words, ends, slips, accepted, refused, shift, uncounted_shift)
 
     def reconsidered(self, line: Line, verdict: Verdict) -> Verdict:
         """Return a verdict with less likely edits among the refused ones, for a list of alternatives."""
@@ -132,7 +135,7 @@ class Judge:
         proposals = self._screen.edits(line, verdict.words, _MIN_GAIN_FOR_ALTERNATIVES)
         refused = [
             (min(log_odds + min(0.0, edit.gain - self.min_gain), -verdict.shift), edit)
-            for log_odds, edit in self.scored(line, verdict.words, proposals, verdict.slips)
+            for log_odds, edit in self.scored_edits(line, verdict.words, proposals, verdict.slips)
             if settled.isdisjoint(edit.added + edit.removed)
         ]
         return verdict._replace(refused=refused)
@@ -145,8 +148,8 @@ def _letters(line: Line, words: list[Word]) -> str:
     return "".join([" " if word.is_class else word.key for word in words])
 
 
-def _leaving(gaps: set[int], edits: list[Proposal]) -> list[Proposal]:
-    """Return the edits that change none of some gaps."""
+def _edits_avoiding(gaps: set[int], edits: list[Proposal]) -> list[Proposal]:
+    """Return the edits that change none of `gaps`."""
     return [edit for edit in edits if gaps.isdisjoint(edit.added + edit.removed)] if gaps else edits
 
 

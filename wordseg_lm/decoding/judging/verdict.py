@@ -1,4 +1,4 @@
-"""The judge's answer for one line."""
+"""Defines the judge's answer for one line, and the alternatives to it."""
 
 from collections.abc import Sequence
 from math import log
@@ -10,7 +10,7 @@ from wordseg_lm.decoding.judging.slips import Slips
 from wordseg_lm.decoding.line import ends_of
 from wordseg_lm.model.lexicon import Word
 
-Scored = tuple[float, Proposal]  # a proposed edit, after the log-odds that the trees give it
+Scored = tuple[float, Proposal]  # the log-odds that the trees give a proposed edit, and the edit
 
 
 class Reversal(NamedTuple):

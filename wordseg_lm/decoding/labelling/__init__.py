@@ -1,1 +1,1 @@
-"""Naming each break: word, affix, compound, reduplication or abbreviation."""
+"""Labels each break: between words, or inside one at an affix, compound, reduplication or abbreviation."""

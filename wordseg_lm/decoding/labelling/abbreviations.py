@@ -1,4 +1,4 @@
-"""English abbreviations spelt out in Urdu letter names, such as پی ایچ ڈی (Durrani and Hussain, 2010)."""
+"""Finds English abbreviations spelt in Urdu letter names, such as پی ایچ ڈی (Durrani and Hussain, 2010)."""
 
 import re
 from collections.abc import Callable, Iterator, Sequence
@@ -21,15 +21,16 @@ _AUTOMATON = re.compile(
 
 
 def _symbol(word: str) -> str:
+    """Return the automaton's symbol for a word."""
     if word in LETTER_NAMES:
         return "l" if word in ORDINARY_LETTER_NAMES else "L"
     return "K" if word == K else "c" if word in _CASE_MARKERS else "p" if word.startswith("<") else "w"
 
 
 def abbreviations(words: Sequence[str], is_name: Callable[[str], bool]) -> Iterator[tuple[range, bool]]:
-    """The indexes of each run of letter names, and whether they are a person's initials."""
-    for found in _AUTOMATON.finditer("".join(map(_symbol, words))):
-        first, last = found.span()
+    """Yield the indexes of each run of letter names, and whether they are a person's initials."""
+    for match in _AUTOMATON.finditer("".join(map(_symbol, words))):
+        first, last = match.span()
         yield (
             range(first, last),
             last - first <= _MOST_INITIALS and last < len(words) and is_name(words[last]),

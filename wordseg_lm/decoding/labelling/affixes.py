@@ -1,4 +1,4 @@
-"""Urdu's derivational affixes that typists write apart. The lists are model-written.
+"""Lists Urdu's derivational affixes that typists write apart. The lists are model-written.
 
 Many are free words too. Whether one is bound to its neighbour depends on the sentence.
 """
@@ -31,7 +31,7 @@ LATIN_ENDINGS = _words("وں یں ؤں ئیں یاں یوں ز س ی ے")  # as 
 
 
 def affix_label(first: str, second: str) -> str | None:
-    """A function word is never a stem."""
+    """Return SUFFIX or PREFIX if two words may be a stem and an affix. A function word is never a stem."""
     if second in SUFFIXES and first not in FUNCTION_WORDS:
         return labels.SUFFIX
     return labels.PREFIX if first in PREFIXES and second not in FUNCTION_WORDS else None

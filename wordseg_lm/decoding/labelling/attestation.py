@@ -20,9 +20,9 @@ class Attestation:
     def __init__(self, model: Model, people: frozenset[str]) -> None:
         self._lexicon, self._words, self._people = model.lexicon, model.words, people
         self._listed_pairs: dict[str, float] = model.labels["pairs"]
-        self._often_free, self._associated = (
+        self._often_free, self._min_pmi = (
             model.weights["affix.often_free"],
-            model.weights["affix.associated"],
+            model.weights["affix.min_pmi"],
         )
         self._free_shares = Memo(self._free_share)
 
@@ -34,7 +34,7 @@ class Attestation:
         )
         return sum(10 ** (self._words.phrase(pair) - self._words.phrase(affix)) for pair in pairs)
 
-    def _association(self, first: str, second: str) -> float:
+    def _pmi(self, first: str, second: str) -> float:
         words = self._words
         return words.association(first, second) if words.knows(first) and words.knows(second) else 0.0
 
@@ -49,6 +49,6 @@ class Attestation:
         if self._lexicon.lists(first + second) or self._listed_pairs.get(f"{first} {second}", 0.0) > 0:
             return True
         if label == labels.PREFIX:  # these are so common as free words that any association tells
-            return self._association(first, second) > 0
+            return self._pmi(first, second) > 0
         # A true suffix is declined with its stem: مہمان نواز (hospitable) has مہمان نوازی (hospitality).
-        return any(self._association(stem, form) > self._associated for form in other_forms(affix))
+        return any(self._pmi(stem, form) > self._min_pmi for form in other_forms(affix))

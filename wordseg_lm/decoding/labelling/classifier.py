@@ -1,4 +1,4 @@
-"""A linear model of whether a break lies inside a word or compound."""
+"""The break classifier: a logistic regression for whether a break lies inside a word or compound."""
 
 from functools import partial
 from math import exp
@@ -7,8 +7,8 @@ from wordseg_lm.decoding.labelling.features import BreakFeatures
 from wordseg_lm.memo import Memo
 from wordseg_lm.model.ngrams import NgramModel
 
-_GATE = -4.0  # below this, from the two words alone, only a listed pair is worth a closer look
-_NEVER = -100.0
+_FIRST_STAGE_THRESHOLD = -4.0  # log-odds; a pair whose two words alone score lower is not scored in full
+_CLASS_TOKEN_WEIGHT = -100.0  # a class token is never part of a compound
 
 
 def sigmoid(logit: float) -> float:
@@ -16,13 +16,13 @@ def sigmoid(logit: float) -> float:
 
 
 class Classifier:
-    """`pairs` has the extra weight of each pair that the gold text or a word list has."""
+    """Scores pairs of words. `pairs` has an extra weight for each pair in the gold text or a word list."""
 
     def __init__(self, words: NgramModel, weights: dict[str, float], pairs: dict[str, float]) -> None:
         self._features, self._weights, self.pairs = BreakFeatures(words), weights, pairs
         self._bias = weights.get("bias", 0.0)
         self._logits = Memo(self._logit)
-        self.least = _GATE - self._bias
+        self.threshold = _FIRST_STAGE_THRESHOLD - self._bias
         self.before = Memo(partial(self._word_weight, "a"), 40_000)
         self.after = Memo(partial(self._word_weight, "b"), 40_000)
 
@@ -30,20 +30,26 @@ class Classifier:
         return sum(filter(None, map(self._weights.get, features)))
 
     def _word_weight(self, side: str, word: str) -> float:
-        return _NEVER if word[0] == "<" else self._sum(self._features.of_word(word, side))
+        """Return the sum of the weights of a word's own features, on one side of the break."""
+        return _CLASS_TOKEN_WEIGHT if word[0] == "<" else self._sum(self._features.of_word(word, side))
 
-    def _alone(self, first: str, second: str) -> float:
+    def _word_weights(self, first: str, second: str) -> float:
         return self.before[first] + self.after[second]
 
     def is_likely(self, first: str, second: str) -> bool:
-        return self._alone(first, second) + self.pairs.get(f"{first} {second}", 0.0) > self.least
+        """Return whether a pair passes the cheap first stage, which leaves out the features of the pair."""
+        return self._word_weights(first, second) + self.pairs.get(f"{first} {second}", 0.0) > self.threshold
 
     def logit(self, first: str, second: str) -> float:
+        """Return the log-odds that the break between two words lies inside a word or compound."""
         return self._logits[f"{first} {second}"]
 
     def _logit(self, pair: str) -> float:
         first, _, second = pair.partition(" ")
-        own = self.pairs.get(pair, 0.0)
+        pair_weight = self.pairs.get(pair, 0.0)
         return (
-            self._alone(first, second) + self._bias + own + self._sum(self._features.of_pair(first, second))
+            self._word_weights(first, second)
+            + self._bias
+            + pair_weight
+            + self._sum(self._features.of_pair(first, second))
         )

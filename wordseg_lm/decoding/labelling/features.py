@@ -1,4 +1,7 @@
-"""What the break classifier knows of the two words at a break. Training uses the same functions."""
+"""Computes the break classifier's features of the two words at a break. Training uses the same code.
+
+A model folder stores its weights by these features' names.
+"""
 
 from bisect import bisect
 
@@ -8,46 +11,57 @@ from wordseg_lm.model.ngrams import NgramModel
 from wordseg_lm.script.function_words import LETTER_NAMES
 from wordseg_lm.script.letters import is_joiner
 
-_FREQUENCIES = (-6.0, -5.5, -5.0, -4.5, -4.0, -3.5, -3.0, -2.5)
-_ASSOCIATIONS = (0.0, 0.5, 1.0, 1.5, 2.0, 2.5, 3.0, 3.5)
-_SHARES = (-3.0, -2.0, -1.5, -1.0, -0.6, -0.3)
+# The edges of the bins into which each real value is put, all in log10.
+_LOG_PROBABILITY_BINS = (-6.0, -5.5, -5.0, -4.5, -4.0, -3.5, -3.0, -2.5)
+_PMI_BINS = (0.0, 0.5, 1.0, 1.5, 2.0, 2.5, 3.0, 3.5)
+_CONDITIONAL_BINS = (-3.0, -2.0, -1.5, -1.0, -0.6, -0.3)
 _UNSEEN = -7.0
 _LISTS = (("prefix", PREFIXES), ("suffix", SUFFIXES), ("letter", LETTER_NAMES))
 
 
 class BreakFeatures:
-    """Frequency stands in for part of speech: the commonest words are the closed classes."""
+    """Names the features of a break. Frequency stands in for part of speech: closed classes are common."""
 
     def __init__(self, words: NgramModel) -> None:
         self._words = words
 
-    def _frequency(self, word: str) -> float:
+    def _unigram_score(self, word: str) -> float:
         return self._words.frequency(word) if self._words.knows(word) else _UNSEEN
 
     def of_word(self, word: str, side: str) -> list[str]:
-        """`side` is a for the word before the break and b for the word after."""
-        band = bisect(_FREQUENCIES, self._frequency(word))
-        found = [f"{side}={word}", f"{side}^{word[:2]}", f"{side}${word[-2:]}", f"{side}${word[-1:]}"]
-        found += [f"{side}#{min(len(word), 7)}", f"{side}f{band}"]
-        found += [side + name for name, members in _LISTS if word in members]
+        """Return the features of one word. `side` is "a" before the break and "b" after it."""
+        band = bisect(_LOG_PROBABILITY_BINS, self._unigram_score(word))
+        features = [f"{side}={word}", f"{side}^{word[:2]}", f"{side}${word[-2:]}", f"{side}${word[-1:]}"]
+        features += [f"{side}#{min(len(word), 7)}", f"{side}f{band}"]
+        features += [side + name for name, members in _LISTS if word in members]
         if is_joiner(word[-1:]):
-            found.append(side + "joiner")
+            features.append(side + "joiner")
         if word.startswith("ال"):
-            found.append(side + "article")
-        return found
+            features.append(side + "article")
+        return features
 
     def of_pair(self, first: str, second: str) -> list[str]:
-        a, b = self._frequency(first), self._frequency(second)
+        """Return the features of two words together."""
+        first_score, second_score = self._unigram_score(first), self._unigram_score(second)
         affix = "s" if second in SUFFIXES else "p" if first in PREFIXES else ""
-        found = ["echo"] if is_reduplication(first, second) else []
+        features = ["echo"] if is_reduplication(first, second) else []
         if affix:
-            found.append(f"{affix}stem{bisect(_FREQUENCIES, a if affix == 's' else b)}")
-        if a == _UNSEEN or b == _UNSEEN:
-            return [*found, f"{affix}unseen"]
-        both = self._words.phrase(f"{first} {second}")
-        association = bisect(_ASSOCIATIONS, both - a - b)
-        found += [f"pmi{association}", f"{affix}:pmi{association}", f"pair{bisect(_FREQUENCIES, both)}"]
-        found += [f"next{bisect(_SHARES, both - a)}", f"previous{bisect(_SHARES, both - b)}"]
+            features.append(
+                f"{affix}stem{bisect(_LOG_PROBABILITY_BINS, first_score if affix == 's' else second_score)}"
+            )
+        if first_score == _UNSEEN or second_score == _UNSEEN:
+            return [*features, f"{affix}unseen"]
+        pair_score = self._words.phrase(f"{first} {second}")
+        pmi_bin = bisect(_PMI_BINS, pair_score - first_score - second_score)
+        features += [
+            f"pmi{pmi_bin}",
+            f"{affix}:pmi{pmi_bin}",
+            f"pair{bisect(_LOG_PROBABILITY_BINS, pair_score)}",
+        ]
+        features += [
+            f"next{bisect(_CONDITIONAL_BINS, pair_score - first_score)}",
+            f"previous{bisect(_CONDITIONAL_BINS, pair_score - second_score)}",
+        ]
         if self._words.knows(first + second):
-            found.append("solid")
-        return found
+            features.append("solid")
+        return features

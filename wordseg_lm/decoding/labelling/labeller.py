@@ -1,4 +1,7 @@
-"""Saying what kind of break each one is."""
+"""Labels the breaks of a line that lie inside a word or compound.
+
+A seam is such a break inside a word that the word model takes as one token.
+"""
 
 import re
 from bisect import bisect
@@ -27,11 +30,14 @@ from wordseg_lm.script.letters import IZAFAT_MARKS, ZWNJ
 
 _ENDINGS = {sides.NUMBER: NUMBER_ENDINGS, sides.LATIN: LATIN_ENDINGS}
 _LABELLED_ALONE = roles.ENDING | roles.HAS_SEAM
-_IZAFAT_MARK = re.compile(f"[{IZAFAT_MARKS}]")
+_IZAFAT_DIACRITIC = re.compile(f"[{IZAFAT_MARKS}]")
 
 
 class Labeller:
-    """Its methods take a line, its words, and the gap after each word."""
+    """Labels breaks by rules and classifiers. Its methods take a line, its words, and the gap after each.
+
+    `written` is for the level of that name, at which a writer's own spelling of a compound stays.
+    """
 
     def __init__(self, model: Model, kind: InputKind, written: bool = False) -> None:
         self._lexicon, self._ngrams = model.lexicon, model.words
@@ -59,83 +65,88 @@ class Labeller:
         self._roles = roles.Roles(members, pairs, kind.has_spacing, model.lexicon.trie.size())
 
     def label(self, line: Line, words: list[Word], ends: list[int], every: bool) -> Labels:
-        """Unless `every` label is wanted, those that level word writes as a word break may be left out."""
-        found: Labels = {}
-        suspects, seen = self._roles.scan(line, words, ends)
-        if not (suspects or every or seen & _LABELLED_ALONE or self._keeps_affix_spaces):
-            return found
+        """Return the label of each break inside a word or compound.
+
+        Unless `every` label is wanted, those that level word writes as a space may be left out.
+        """
+        labelled: Labels = {}
+        candidates, roles_seen = self._roles.scan(line, words, ends)
+        if not (candidates or every or roles_seen & _LABELLED_ALONE or self._keeps_affix_spaces):
+            return labelled
         if every:
             others = (
                 index for index in self._may_be_compounds(line, words, ends) if line.gaps[ends[index]].in_word
             )
-            suspects = sorted({*suspects, *others})
-        for index in suspects:
+            candidates = sorted({*candidates, *others})
+        for index in candidates:
             if label := self._pairs.label(line, words, ends, index, every):
-                found[ends[index]] = label
-        is_grouped = every or bool(found)
-        if seen & roles.CONJUNCTION and (is_grouped or (self._keeps_compounds and suspects)):
-            found |= self._conjuncts(line, words, ends)
-        if seen & roles.LETTER_NAME and is_grouped:
-            self._abbreviations(found, line, words, ends)
-        if seen & roles.ENDING:
-            found |= self.endings(line, words, ends)
-        if seen & roles.HAS_SEAM:
-            found |= self._seams(line, words, ends)
+                labelled[ends[index]] = label
+        is_grouped = every or bool(labelled)
+        if roles_seen & roles.CONJUNCTION and (is_grouped or (self._keeps_compounds and candidates)):
+            labelled |= self._conjuncts(line, words, ends)
+        if roles_seen & roles.LETTER_NAME and is_grouped:
+            self._abbreviations(labelled, line, words, ends)
+        if roles_seen & roles.ENDING:
+            labelled |= self.endings(line, words, ends)
+        if roles_seen & roles.HAS_SEAM:
+            labelled |= self._seams(line, words, ends)
         if self._keeps_affix_spaces:
-            found = self._spaced_affixes(line, ends) | found
-        return found
+            labelled = self._spaced_affixes(line, ends) | labelled
+        return labelled
 
     def _may_be_compounds(self, line: Line, words: list[Word], ends: list[int]) -> list[int]:
-        found = roles.may_be_compounds(words, self.classifier)
-        if _IZAFAT_MARK.search(line.text):
-            found += [
+        """Return the index of each word that may make a compound with the next."""
+        indexes = roles.may_be_compounds(words, self.classifier)
+        if _IZAFAT_DIACRITIC.search(line.text):
+            indexes += [
                 index for index, end in enumerate(ends[:-1]) if line.text_of(end - 1, end)[-1] in IZAFAT_MARKS
             ]
-        return found
+        return indexes
 
     def _conjuncts(self, line: Line, words: list[Word], ends: list[int]) -> Labels:
-        """The breaks round و. A compound that was typed solid, and looks the same spaced, is no slip."""
-        found: Labels = {}
+        """Label the breaks round و (and). A compound typed solid, that looks the same spaced, is no slip."""
+        labelled: Labels = {}
         for index in self._roles.having(roles.CONJUNCTION, words[:-1]):
             before, after = line.gaps[ends[index - 1]], line.gaps[ends[index]]
             if index and before.in_word and after.in_word:
                 is_solid = not (before.separator or before.unspaced or after.separator)
                 label = labels.SOLID if is_solid and self._keeps_compounds else labels.CONJUNCT
-                found[ends[index - 1]] = found[ends[index]] = label, self._pairs.by_rule
+                labelled[ends[index - 1]] = labelled[ends[index]] = label, self._pairs.rule_confidence
             is_attached = after.in_word and not after.separator and self._keeps_compounds
             if is_attached and words[index + 1].text in AFTER_ARABIC_AND:
-                found[ends[index]] = labels.ACCEPTED, self._pairs.by_rule
-        return found
+                labelled[ends[index]] = labels.ACCEPTED, self._pairs.rule_confidence
+        return labelled
 
-    def _abbreviations(self, found: Labels, line: Line, words: list[Word], ends: list[int]) -> None:
+    def _abbreviations(self, labelled: Labels, line: Line, words: list[Word], ends: list[int]) -> None:
+        """Add the labels of the breaks inside abbreviations, and take out any between a person's initials."""
         for run, is_initials in abbreviations([word.text for word in words], self._is_name):
             for end in ends[run.start : run.stop - 1]:
                 if is_initials and line.gaps[end].separator != ZWNJ:
-                    found.pop(end, None)
+                    labelled.pop(end, None)
                 elif line.gaps[end].in_word:
-                    found[end] = labels.ABBREVIATION, self._pairs.by_rule
+                    labelled[end] = labels.ABBREVIATION, self._pairs.rule_confidence
 
     def _is_name(self, word: str) -> bool:
         return word in self._pairs.people or not self._lexicon.has(word)
 
     def endings(self, line: Line, words: list[Word], ends: list[int]) -> Labels:
-        """Those of numbers and of Latin words."""
-        found: Labels = {}
+        """Label the break between a number or a Latin word and its Urdu ending."""
+        labelled: Labels = {}
         for index in self._roles.having(roles.ENDING, words):
             gap = line.gaps[start := ends[index - 1] if index else 0]
             if words[index].text in _ENDINGS.get(gap.before, ()) and gap.separator in self._attached:
-                found[start] = labels.ENDING, 1.0
-        return found
+                labelled[start] = labels.ENDING, 1.0
+        return labelled
 
     def _seams(self, line: Line, words: list[Word], ends: list[int]) -> Labels:
-        """The break inside each word that the word model takes as one, such as خطر|ناک."""
-        found: Labels = {}
+        """Label the break inside each word that the word model takes as one, such as خطر|ناک."""
+        labelled: Labels = {}
         for index in self._roles.having(roles.HAS_SEAM, words):
             word = words[index].text
             seam = ends[index] - len(word) + self.seams[word]
             if line.gaps[seam].in_word and line.gaps[seam].may_break:
-                found[seam] = self._seam_labels[word]
-        return found
+                labelled[seam] = self._seam_labels[word]
+        return labelled
 
     def _seam_label(self, word: str) -> Label:
         first, second = word[: self.seams[word]], word[self.seams[word] :]
@@ -143,17 +154,17 @@ class Labeller:
         return label or labels.SOLID, self._pairs.seam_probability(first, second)
 
     def _spaced_affixes(self, line: Line, ends: list[int]) -> Labels:
-        """A space that the search took out of a word was no error, if it parts an affix from its stem."""
-        found: Labels = {}
-        edges = [0, *ends]
+        """Label each space that the search took out between a stem and an affix, since that was no error."""
+        labelled: Labels = {}
+        boundaries = [0, *ends]
         for gap in set(line.ends).difference(ends):
-            index = bisect(edges, gap)
-            if index < len(edges) and line.gaps[gap].separator == " ":
-                first = line.letters[edges[index - 1] : gap]
-                word = line.letters[edges[index - 1] : edges[index]]
+            index = bisect(boundaries, gap)
+            if index < len(boundaries) and line.gaps[gap].separator == " ":
+                first = line.letters[boundaries[index - 1] : gap]
+                word = line.letters[boundaries[index - 1] : boundaries[index]]
                 seam = self.seams.get(word, 0)  # the stem may have a suffix or a second part after it
                 second = word[len(first) : seam if seam > len(first) else len(word)]
                 label = affix_label(first, second) if min(len(first), len(second)) > 1 else None
                 if label and self._ngrams.knows(first) and self._ngrams.knows(second):
-                    found[gap] = label, self._pairs.seam_probability(first, second)
-        return found
+                    labelled[gap] = label, self._pairs.seam_probability(first, second)
+        return labelled

@@ -1,4 +1,4 @@
-"""The kinds of break, and the levels that write each as a space."""
+"""Lists the kinds of break, and which of them each level writes as a space."""
 
 WORD = "word"
 PREFIX, SUFFIX = "prefix", "suffix"
@@ -25,6 +25,6 @@ Labels = dict[int, Label]  # for each gap that is a break inside a word or compo
 
 
 def shown(labelled: Labels, gap: int) -> str:
-    """The kind of a gap that is a break."""
+    """Return the kind of a break, as tokens, tags and changes report it."""
     kind = labelled[gap][0] if gap in labelled else WORD
     return _SHOWN_AS.get(kind, kind)

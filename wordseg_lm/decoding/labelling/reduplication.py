@@ -1,4 +1,4 @@
-"""Reduplication: a word repeated, or echoed with one letter changed (Durrani and Hussain, 2010)."""
+"""Detects reduplication: a word repeated, or echoed with one letter changed (Durrani and Hussain, 2010)."""
 
 _SHORTEST_ECHO = 4  # shorter words are one edit apart by chance, as کیا and گیا are
 
@@ -10,6 +10,7 @@ def _one_edit_apart(first: str, second: str) -> bool:
 
 
 def is_reduplication(first: str, second: str) -> bool:
+    """Return whether the second word repeats or echoes the first."""
     if first == second:
         return len(first) > 1
     if len(first) < _SHORTEST_ECHO or abs(len(first) - len(second)) > 1 or first[-1] != second[-1]:
@@ -18,7 +19,7 @@ def is_reduplication(first: str, second: str) -> bool:
 
 
 def halves(word: str) -> int:
-    """Where one token divides into a word and its echo, or 0."""
+    """Return where one token divides into a word and its echo, or 0."""
     middle = len(word) // 2
     if middle < 3:
         return 0

@@ -1,1 +1,1 @@
-"""Correcting misread letters, under a channel model of what a recogniser confuses."""
+"""Mends misread letters: OCR post-correction, with a noisy-channel model of what a recogniser confuses."""

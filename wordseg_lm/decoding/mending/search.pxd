@@ -3,8 +3,8 @@ import cython
 from wordseg_lm.model.lexicon cimport Lexicon
 from wordseg_lm.model.trie cimport Trie
 
-cdef int ROOT, LONGEST, _LONGEST_COPY, _QUERIES
-cdef double FORBIDDEN, _NONE, _HOPE, _SLACK, _LEAST_UNKNOWN, _SHARPNESS, _MOST_AHEAD
+cdef int ROOT, LONGEST, _LONGEST_COPY, _CACHE_SLOTS
+cdef double FORBIDDEN, _NO_PATH, _CONTEXT_BONUS, _SLACK, _MIN_UNKNOWN_COST, _POSTERIOR_SCALE, _MAX_EXPONENT
 cdef str COMMA
 cdef object State
 
@@ -14,7 +14,7 @@ cdef class Rule:
     cdef str letter
     cdef int code
     cdef unsigned long long bit
-    cdef double cost, least
+    cdef double cost, min_cost
     cdef bint is_copy
     cdef list children, endings
 
@@ -49,15 +49,15 @@ cdef class Prefix:
 cdef class Search:
     cdef Lexicon lexicon
     cdef Trie trie
-    cdef float[::1] outlooks, costs
-    cdef unsigned long long[::1] following
+    cdef float[::1] lookaheads, costs
+    cdef unsigned long long[::1] next_letters
     cdef object rules, ngrams
-    cdef Py_ssize_t width, room, start, end
-    cdef double floor, reach, margin, word_cost, unknown_cost, unfavoured, penalty
+    cdef Py_ssize_t width, adds_until_pruning, start, end
+    cdef double floor, current_margin, margin, word_cost, unknown_cost, unfavoured_cost, penalty
     cdef double space_copy, space_lost
-    cdef str reading, likely
+    cdef str reading, favoured_here
     cdef dict beam, fixed, copy_costs, texts
-    cdef list queries, penalties, favoured, kept, endings, starts
+    cdef list score_cache, penalties, favoured, kept, endings, starts
 
     @cython.locals(first=Step, before=Step, last=Step, start=Py_ssize_t, end=Py_ssize_t)
     cpdef list run(self, str reading, dict fixed, list penalties, list favoured, object state)
@@ -67,21 +67,25 @@ cdef class Search:
     cdef add(self, Step word, long long node, double score, double cost)
     @cython.locals(prefix=Prefix, tree=Rule, place=Py_ssize_t, other=Py_ssize_t)
     cdef extend(self, Py_ssize_t start, list prefixes)
-    @cython.locals(child=Rule, price=double, reached=double, below=cython.longlong, following=cython.ulonglong)
+    @cython.locals(
+        child=Rule, step_cost=double, reached=double, below=cython.longlong, next_letters=cython.ulonglong,
+    )
     cdef walk(self, Rule rule, Step word, long long node, double score, double cost, int letters)
     @cython.locals(ended=Step)
     cdef end_word(self, Rule rule, Step word, long long node, double score, double cost, int letters)
     cdef Py_ssize_t after_letters(self, int letters) except -1
-    @cython.locals(text=str, known=Step, key=cython.longlong, price=double)
-    cdef Step finished(self, Step word, long long node, Py_ssize_t end, double score, double cost, double least)
-    @cython.locals(probability=double)
-    cdef Step scored(self, Step before, str text, Py_ssize_t end, double score, double cost)
-    @cython.locals(before=Step, start=Py_ssize_t, price=double, score=double, key=str)
+    @cython.locals(text=str, cached=Step, key=cython.longlong, step_cost=double)
+    cdef Step finished_word(
+        self, Step word, long long node, Py_ssize_t end, double score, double cost, double min_score,
+    )
+    @cython.locals(log_probability=double)
+    cdef Step scored_step(self, Step before, str text, Py_ssize_t end, double score, double cost)
+    @cython.locals(before=Step, start=Py_ssize_t, step_cost=double, score=double, key=str)
     cdef copy_unknown(self, Py_ssize_t end)
     @cython.locals(best=Step)
-    cdef keep_a_way(self)
+    cdef ensure_a_path(self)
     @cython.locals(best=Step, word=Step, prefix=Prefix)
-    cdef list closed(self, Py_ssize_t position)
+    cdef list words_ending_at(self, Py_ssize_t position)
     @cython.locals(word=Step, after=Step)
     cdef pass_fixed(self, Py_ssize_t position)
 
@@ -89,4 +93,4 @@ cdef class Search:
 @cython.locals(step=Step)
 cdef Step _step(Step like, Step before, Py_ssize_t end, double score, double cost)
 @cython.locals(rival=Step, own=double, others=double, weight=double)
-cdef double _share(list rivals, Step word)
+cdef double _posterior(list rivals, Step word)

@@ -1,44 +1,50 @@
-"""The dictionary, arranged for a search that tries many letters at each step."""
+"""Arranges the dictionary for the search that mends, which tries many letters at each step."""
 
 from array import array
 
 from wordseg_lm.decoding.line import FORBIDDEN
 from wordseg_lm.model import folder
-from wordseg_lm.model.entries import LETTER_BITS, NOWHERE, ROOT, UNKNOWN_SHARE
+from wordseg_lm.model.entries import LETTER_BITS, NOWHERE, ROOT, UNKNOWN_COST
 from wordseg_lm.model.model import Model
 from wordseg_lm.script import atoms
 
 
 class Vocabulary:
-    """For each node of the trie: its word and cost, its next letters, and its outlook.
+    """For each node of the trie: its word and that word's cost, its next letters, and its look-ahead.
 
-    That is the log10 frequency of the commonest word that it could become.
+    The look-ahead is the log10 probability of the commonest word below the node (unigram language model
+    look-ahead).
     """
 
     def __init__(self, model: Model) -> None:
         lexicon, self._trie = model.lexicon, model.lexicon.trie
         self.texts: dict[int, str] = {}
-        self.outlooks = array("f", [-FORBIDDEN]) * self._trie.size()
-        self.following = array("Q", [0]) * self._trie.size()
+        self.lookaheads = array("f", [-FORBIDDEN]) * self._trie.size()
+        self.next_letters = array("Q", [0]) * self._trie.size()
         self.costs = array("f", [FORBIDDEN]) * self._trie.size()  # on top of the word model's score
-        rare, unknown = model.weights["word.rare"] + UNKNOWN_SHARE, model.words.phrase(atoms.UNKNOWN)
+        rare_cost, unknown_score = (
+            model.weights["word.rare"] + UNKNOWN_COST,
+            model.words.phrase(atoms.UNKNOWN),
+        )
         for word in model.files.lines(folder.RARE_WORDS):
-            self._add(word, -rare, rare + unknown)  # too many are tried to pay for the spelling of each
+            # Too many are tried to score the spelling of each.
+            self._add(word, -rare_cost, rare_cost + unknown_score)
         for word in [*model.files.lines(folder.WORDS), *model.own.words]:
             cost = (
                 lexicon.search_cost(lexicon.word(word)) if len(word) == 1 or word in model.own.words else 0.0
             )
             self._add(word, model.words.phrase(word) - cost, cost)
-        self.outlooks[ROOT] = 0.0
+        self.lookaheads[ROOT] = 0.0
 
-    def _add(self, word: str, frequency: float, cost: float) -> None:
-        node, child, outlooks = ROOT, self._trie.child, self.outlooks
+    def _add(self, word: str, log_probability: float, cost: float) -> None:
+        """Record a word at its node, and raise the look-ahead of each node on the way there."""
+        node, child, lookaheads = ROOT, self._trie.child, self.lookaheads
         if self._trie.walk(ROOT, word, 0, len(word)) == NOWHERE:
             return
         for letter in word:
-            self.following[node] |= LETTER_BITS.get(letter, 0)
+            self.next_letters[node] |= LETTER_BITS.get(letter, 0)
             node = child(node, ord(letter))
-            if frequency > outlooks[node]:
-                outlooks[node] = frequency
+            if log_probability > lookaheads[node]:
+                lookaheads[node] = log_probability
         self.texts[node] = word
         self.costs[node] = cost

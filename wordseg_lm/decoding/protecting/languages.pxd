@@ -4,7 +4,7 @@ from wordseg_lm.decoding.judging.screen cimport Screen
 from wordseg_lm.decoding.line cimport Line
 from wordseg_lm.model.lexicon cimport Lexicon, Word
 
-cdef str _EDGES, ALPHABET
+cdef str _SWITCH_POINTS, ALPHABET
 
 
 @cython.final
@@ -12,14 +12,15 @@ cdef class Languages:
     cdef Lexicon _lexicon
     cdef Screen _screen
     cdef bint _is_canonical
-    cdef double _by_word, _by_letter, _context, _most, _most_context, _edge, _switch
+    cdef double _expected_word_cost, _expected_letter_cost, _unigram_cost, _max_word_score, _max_context_gain
+    cdef double _switch_at_punctuation, _switch
     cdef double _function_word, _article, _rare_spelling, _other_letter
 
     cdef double _of_cost(self, Word word, double cost)
     cdef double _of_grammar(self, Word word)
     cdef double _of_word(self, Word word)
-    cpdef tuple oddity(self, Word word, str letters, str text)
-    cdef double _strangeness(self, Line line, Py_ssize_t index)
+    cpdef tuple foreignness(self, Word word, str letters, str text)
+    cdef double _foreignness_at(self, Line line, Py_ssize_t index)
     @cython.locals(word=Word, start=Py_ssize_t, index=Py_ssize_t)
     cdef bint _may_be_foreign(self, Line line) except -1
     cpdef list foreign(self, Line line)

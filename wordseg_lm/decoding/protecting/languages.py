@@ -1,21 +1,21 @@
-"""Text that is not Urdu: another language of the Arabic script, or Urdu with its letters out of order.
+"""Identifies passages that are not Urdu: another language of the Arabic script, or letters out of order.
 
-There is one test for all of it. Each word has a strangeness, which is above 0 if it has a letter that
-Urdu lacks, or if the Urdu model finds it less likely than is usual for its length. A passage is foreign
-where strange words outweigh the others. Bad spacing makes Urdu look strange too, so a passage that only
-the model finds strange is scored again, in context, and then with its spacing repaired if that looks bad.
+Each word has a foreignness score. It is above 0 if the word has a letter that Urdu lacks, or if the Urdu
+model finds it less likely than is usual for its length. A Viterbi search with a penalty for switching
+language finds the runs with the highest total. Bad spacing makes Urdu score high too, so a run that only the
+model finds foreign is scored again in context, and then with its spacing repaired if that looks bad.
 """
 
 import re
 from operator import attrgetter
 
 from wordseg_lm.decoding.judging.screen import Proposal, Screen
-from wordseg_lm.decoding.line import CLASSES, COLON, STOP, SYMBOL, Line, Oddity
+from wordseg_lm.decoding.line import CLASSES, COLON, STOP, SYMBOL, Foreignness, Line
 from wordseg_lm.model.lexicon import Word
 from wordseg_lm.model.model import Model
 from wordseg_lm.script.letters import ALPHABET, ARABIC_HEH
 
-_EDGES = STOP + COLON + SYMBOL  # another language may begin at these; quotes and brackets are symbols
+_SWITCH_POINTS = STOP + COLON + SYMBOL  # another language may begin at these; quotes and brackets are symbols
 _OTHER_LETTER = re.compile(f"[^{ALPHABET}{ARABIC_HEH}]")
 # Urdu has these only in quotations and a few loanwords: teh marbuta, alif with hamza or wasla,
 # the vowels of case endings, a short vowel on the last letter, and the Arabic article on a word
@@ -23,116 +23,144 @@ _OTHER_LETTER = re.compile(f"[^{ALPHABET}{ARABIC_HEH}]")
 _RARE_SPELLING = re.compile(
     "[\u0629\u0623\u0625\u0671\u064c\u064d\u0655]|[\u064e\u064f]$|^[وب]?[ال]ل.*[يىكه]"
 )
-_LONGEST_TELLING = 100  # letters; one odd letter says nothing of a longer run, which is many words
-_BAD_SPACING = 1.0  # the log10 gain of an edit, which shows that a passage may be strange for its spacing
-_PLAINLY_FOREIGN = 0.8  # the strangeness of letters, for each word, past which the model is not asked again
+_LONGEST_WORD = 100  # letters; one foreign letter says nothing of a longer run, which is many words
+_BAD_SPACING_GAIN = 1.0  # log10; an edit with this gain shows that a passage may only be badly spaced
+_CLEARLY_FOREIGN = 0.8  # a run whose spelling alone scores this for each word is not scored again
 
 
 class Languages:
-    """The canonical form has no vowel marks and no Arabic code points, so for it those tell nothing."""
+    """Finds the foreign passages of typed lines.
+
+    The canonical form has no vowel diacritics and no Arabic code points, so with `is_canonical` those are no
+    evidence.
+    """
 
     def __init__(self, model: Model, screen: Screen, is_canonical: bool = False) -> None:
         self._lexicon, weights = model.lexicon, model.weights
         self._screen, self._is_canonical = screen, is_canonical
-        self._by_word, self._by_letter = weights["foreign.usual_word"], weights["foreign.usual_letter"]
-        self._context, self._most = weights["foreign.context"], weights["foreign.most"]
+        self._expected_word_cost, self._expected_letter_cost = (
+            weights["foreign.expected_word_cost"],
+            weights["foreign.expected_letter_cost"],
+        )
+        self._unigram_cost, self._max_word_score = (
+            weights["foreign.unigram_cost"],
+            weights["foreign.max_word_score"],
+        )
         self._function_word, self._article = weights["foreign.function_word"], weights["foreign.article"]
         self._rare_spelling = weights["foreign.rare_spelling"]
         self._other_letter = weights["foreign.other_letter"]
-        self._edge, self._switch = weights["foreign.edge"], weights["foreign.switch"]
-        self._most_context = weights["foreign.most_context"]
+        self._switch_at_punctuation, self._switch = (
+            weights["foreign.switch_at_punctuation"],
+            weights["foreign.switch"],
+        )
+        self._max_context_gain = weights["foreign.max_context_gain"]
 
     def _of_cost(self, word: Word, cost: float) -> float:
-        """No one word says much against Urdu, since a name is strange too."""
-        return min(self._most, cost - self._by_word - self._by_letter * word.length)
+        """Return a word's foreignness from its cost. It is capped, since a name is unlikely too."""
+        return min(
+            self._max_word_score, cost - self._expected_word_cost - self._expected_letter_cost * word.length
+        )
 
     def _of_grammar(self, word: Word) -> float:
-        """A function word of another language tells more than its rarity, as the Arabic article does."""
-        return self._function_word if word.is_foreign else self._article if word.has_article else 0.0
+        """Return the extra foreignness of another language's function word, or of an Arabic article."""
+        return self._function_word if word.is_foreign else self._article if word.looks_arabic else 0.0
 
     def _of_word(self, word: Word) -> float:
-        """Out of context."""
-        strangeness = self._of_cost(word, -word.frequency - self._context) + self._of_grammar(word)
-        return 0.0 if word.is_class else strangeness
+        """Return a word's foreignness out of context."""
+        score = self._of_cost(word, -word.frequency - self._unigram_cost) + self._of_grammar(word)
+        return 0.0 if word.is_class else score
 
-    def oddity(self, word: Word, letters: str, text: str) -> Oddity:
-        """Of a word that was typed as `text`, which folds to `letters`."""
-        strangeness = self._of_word(word)
+    def foreignness(self, word: Word, letters: str, text: str) -> Foreignness:
+        """Return a word's foreignness, and its letters' part of that. `text` folds to `letters`."""
+        score = self._of_word(word)
         if word.entry <= 0:  # it may be Urdu words with no space between them
             for parts in self._screen.cuts(word):
-                total = self._most * (len(parts) - 1)
+                total = self._max_word_score * (len(parts) - 1)
                 for part in parts:
                     total += self._of_word(part)
-                strangeness = min(strangeness, total)
+                score = min(score, total)
         by_letters = self._of_letters(letters, text) if text.strip(ALPHABET) else 0.0
-        return strangeness + by_letters, by_letters
+        return score + by_letters, by_letters
 
     def _of_letters(self, letters: str, text: str) -> float:
-        if letters in CLASSES or len(letters) > _LONGEST_TELLING:
+        """Return the foreignness of a word's letters and diacritics."""
+        if letters in CLASSES or len(letters) > _LONGEST_WORD:
             return 0.0
         if _OTHER_LETTER.search(letters):
             return self._other_letter
         return self._rare_spelling if _RARE_SPELLING.search(letters if self._is_canonical else text) else 0.0
 
-    def _strangeness(self, line: Line, index: int) -> float:
-        oddity = line.oddities[index]
-        return self._of_word(line.words[index]) if oddity is None else oddity[0]
+    def _foreignness_at(self, line: Line, index: int) -> float:
+        """Return the foreignness of one word of a line."""
+        foreignness = line.foreignness_by_word[index]
+        return self._of_word(line.words[index]) if foreignness is None else foreignness[0]
 
     def _may_be_foreign(self, line: Line) -> bool:
-        """Whether `best_runs` would find a passage. Its score alone is all that most lines need."""
-        run, start = -self._edge, 0
+        """Return whether `best_runs` would find a passage, without keeping the path. Most lines have none."""
+        run, start = -self._switch_at_punctuation, 0
         for index, word in enumerate(line.words):
             if not word.is_class:
-                own = self._of_word(word) if line.oddities[index] is None else self._strangeness(line, index)
-                run = max(run, -self._switch) + own
-                if run > self._switch or own > self._switch:
+                word_score = (
+                    self._of_word(word)
+                    if line.foreignness_by_word[index] is None
+                    else self._foreignness_at(line, index)
+                )
+                run = max(run, -self._switch) + word_score
+                if run > self._switch or word_score > self._switch:
                     return True
-            elif line.letters[start] in _EDGES:
-                if run > self._edge:
+            elif line.letters[start] in _SWITCH_POINTS:
+                if run > self._switch_at_punctuation:
                     return True
-                run = max(run, -self._edge)
+                run = max(run, -self._switch_at_punctuation)
             start += word.length
-        return run > self._edge
+        return run > self._switch_at_punctuation
 
     def foreign(self, line: Line) -> list[tuple[int, int]]:
-        """The first and last gap of each foreign passage of a typed line."""
+        """Return the first and last gap of each foreign passage of a typed line."""
         if not self._may_be_foreign(line):
             return []
-        gaps, strangeness, found = [0, *line.ends], [], []
+        gaps, scores, passages = [0, *line.ends], [], []
         costs = [self._switch] * len(gaps)  # of beginning or ending a passage before each word
-        costs[0] = costs[-1] = self._edge
+        costs[0] = costs[-1] = self._switch_at_punctuation
         for index in range(len(line.words)):
-            strangeness.append(own := self._strangeness(line, index))
-            if own > 0.75 * self._other_letter:  # a word with another letter is foreign even on its own
-                found.append((gaps[index], gaps[index + 1]))
-            if line.letters[gaps[index]] in _EDGES:
-                costs[index] = costs[index + 1] = self._edge
-        for first, last in best_runs(strangeness, costs):
+            scores.append(word_score := self._foreignness_at(line, index))
+            if (
+                word_score > 0.75 * self._other_letter
+            ):  # a word with another letter is foreign even on its own
+                passages.append((gaps[index], gaps[index + 1]))
+            if line.letters[gaps[index]] in _SWITCH_POINTS:
+                costs[index] = costs[index + 1] = self._switch_at_punctuation
+        for first, last in best_runs(scores, costs):
             runs = self._confirmed(line, first, last, costs[first : last + 1])
-            found += [(gaps[first + start], gaps[first + end]) for start, end in runs]
-        return found
+            passages += [(gaps[first + start], gaps[first + end]) for start, end in runs]
+        return passages
 
     def _may_be_urdu(self, line: Line, index: int) -> bool:
-        return self._strangeness(line, index) <= 0 or bool(self._screen.cuts(line.words[index]))
+        return self._foreignness_at(line, index) <= 0 or bool(self._screen.cuts(line.words[index]))
 
     def _confirmed(self, line: Line, first: int, last: int, costs: list[float]) -> list[tuple[int, int]]:
-        """What is left of a run of strange words, counted from its first, after a closer look."""
+        """Rescore a run of words in context. Return the parts that stay foreign, counted from its start."""
         tokens, scores = line.words[first:last], []
         for index in range(first, last):
-            oddity = line.oddities[index]
-            scores.append(self._of_grammar(line.words[index]) + (0.0 if oddity is None else oddity[1]))
-        is_plain = sum(scores) > max(costs[0] + costs[-1], _PLAINLY_FOREIGN * (last - first))
-        if is_plain and not self._may_be_urdu(line, first) and not self._may_be_urdu(line, last - 1):
+            foreignness = line.foreignness_by_word[index]
+            scores.append(
+                self._of_grammar(line.words[index]) + (0.0 if foreignness is None else foreignness[1])
+            )
+        is_clear = sum(scores) > max(costs[0] + costs[-1], _CLEARLY_FOREIGN * (last - first))
+        if is_clear and not self._may_be_urdu(line, first) and not self._may_be_urdu(line, last - 1):
             return [(0, last - first)]
         runs = best_runs(self._in_context(scores, tokens, tokens), costs)
-        if runs and (edits := self._screen.edits(line, line.words, _BAD_SPACING, first, last)):
+        if runs and (edits := self._screen.edits(line, line.words, _BAD_SPACING_GAIN, first, last)):
             return best_runs(self._in_context(scores, tokens, _edited(line.words, first, last, edits)), costs)
         return runs
 
     def _in_context(self, scores: list[float], tokens: list[Word], words: list[Word]) -> list[float]:
-        """Add to the scores of some tokens. Each of their words counts for the token that it ends in."""
-        found = [0.0] * len(tokens)
-        index, ahead = -1, 0  # the token in hand, and how many letters it ends after the word
+        """Return the tokens' `scores` plus their foreignness in context, when they are respaced as `words`.
+
+        Each word counts for the token that it ends in.
+        """
+        added = [0.0] * len(tokens)
+        index, ahead = -1, 0  # the current token, and how many letters after the word it ends
         for word, score in zip(words, self._lexicon.scores(words)):
             ahead -= word.length
             while ahead < 0 and index + 1 < len(tokens):
@@ -140,24 +168,24 @@ class Languages:
                 token = tokens[index]
                 ahead += token.length
             if not word.is_class:
-                score = min(score, word.score + self._most_context)
-                found[index] += self._of_cost(word, self._lexicon.search_cost(word) - score)
-        return [scores[index] + min(found[index], self._most) for index in range(len(tokens))]
+                score = min(score, word.score + self._max_context_gain)
+                added[index] += self._of_cost(word, self._lexicon.search_cost(word) - score)
+        return [scores[index] + min(added[index], self._max_word_score) for index in range(len(tokens))]
 
 
 def _edited(words: list[Word], first: int, last: int, edits: list[Proposal]) -> list[Word]:
-    """Some of a line's words, with the edits made that gain most."""
-    found = [[word] for word in words[first:last]]
+    """Return `words[first:last]` after making the edits that gain most and do not overlap."""
+    replacements = [[word] for word in words[first:last]]
     free = set(range(first, last))
     for edit in sorted(edits, key=attrgetter("gain"), reverse=True):
         if free.issuperset(taken := range(edit.first, edit.last)):
             free.difference_update(taken)
-            found[edit.first - first : edit.last - first] = [edit.new, *([] for _ in taken[1:])]
-    return [word for some in found for word in some]
+            replacements[edit.first - first : edit.last - first] = [edit.new, *([] for _ in taken[1:])]
+    return [word for replacement in replacements for word in replacement]
 
 
 def best_runs(scores: list[float], costs: list[float]) -> list[tuple[int, int]]:
-    """The runs of items with the highest total score, less the cost of each end of a run (Viterbi)."""
+    """Return the runs of items with the highest total score, less the cost of each end of a run (Viterbi)."""
     outside, inside, start = 0.0, -costs[0], 0
     closed: list[tuple[int, int]] = []  # on the best path that is now outside a run
     before_open = closed  # on the best path that is now inside one

@@ -1,4 +1,4 @@
-"""Every span of a line that must stay. They are found once, and later steps see only the frozen gaps."""
+"""Finds every span of a line that must not change, and freezes its gaps. Later steps see only the gaps."""
 
 import re
 from bisect import bisect_left
@@ -20,12 +20,14 @@ _CHUNK = re.compile(rf"(?s).{{1,{CHUNK_LENGTH}}}\S{{0,100}}")  # of a long line
 
 
 class Protector:
+    """Finds the protected spans of one kind of input: literals, a user's words and foreign passages."""
+
     def __init__(self, model: Model, kind: InputKind, reader: Reader, languages: Languages) -> None:
-        self._model, self._own = model, model.own.words
+        self._model, self._user_words = model, model.own.words
         self._kind, self._reader, self._languages = kind, reader, languages
 
     def read(self, context: Context) -> Line:
-        """A whole line, protected."""
+        """Read a whole line, and freeze its protected spans."""
         line = self._reader.read(context.line, context)
         context.spans = self.spans(context.line, line if len(context.line) <= CHUNK_LENGTH else None)
         if context.spans:
@@ -33,38 +35,45 @@ class Protector:
         return line
 
     def spans(self, text: str, line: Line | None) -> list[Protected]:
-        """In the order of their starts. `line` is all of the text, unless that is too long for one."""
-        kind, found = self._kind, []
+        """Return a text's protected spans in order. `line` is the text as read, or None if it is too long."""
+        kind, spans = self._kind, []
         if kind.in_ligatures:  # a path or a word is in pieces there
             return []
-        odd_text = text if line is None else line.odd_text
-        if odd_text and SIGN.search(odd_text):
-            found += [Protected(*span, LITERAL) for span in literals(text)]
-        if odd_text and kind.has_spacing:
-            found += (Protected(*span, WHOLE) for span in early_diacritics(text))
-        if self._own and kind.has_spacing:
-            words = (word for word in _WORD.finditer(text) if word_key(word[0]) in self._own)
-            found += (Protected(*word.span(), WHOLE) for word in words)
+        unusual_text = text if line is None else line.unusual_text
+        if unusual_text and SIGN.search(unusual_text):
+            spans += [Protected(*span, LITERAL) for span in literals(text)]
+        if unusual_text and kind.has_spacing:
+            spans += (Protected(*span, WHOLE) for span in early_diacritics(text))
+        if self._user_words and kind.has_spacing:
+            words = (word for word in _WORD.finditer(text) if word_key(word[0]) in self._user_words)
+            spans += (Protected(*word.span(), WHOLE) for word in words)
         if kind.is_judged and line is not None:
-            found += self._in_typed(line, 0)
+            spans += self._in_typed(line, 0)
         elif kind.is_judged:
             for part in _CHUNK.finditer(text):
-                found += self._in_typed(self._reader.read(part[0]), part.start())
-        elif kind.has_spacing:  # all of a noisy scan is strange, so only text in visual order can be told
-            found += [Protected(0, len(text), FOREIGN)] if reversal(self._model, text) else []
-            found += (Protected(*span, LITERAL) for span in letter_lists(text))
-            found += (Protected(*span, LITERAL) for span in swapped_words(self._model, text))
-        found.sort()
-        return found
+                spans += self._in_typed(self._reader.read(part[0]), part.start())
+        elif kind.has_spacing:  # all of a noisy scan looks foreign, so only visual order can be detected
+            spans += [Protected(0, len(text), FOREIGN)] if reversal(self._model, text) else []
+            spans += (Protected(*span, LITERAL) for span in letter_lists(text))
+            spans += (Protected(*span, LITERAL) for span in swapped_words(self._model, text))
+        spans.sort()
+        return spans
 
     def _in_typed(self, line: Line, base: int) -> list[Protected]:
-        runs, has_forms = self._languages.foreign(line), line.odd_text and _PRESENTATION.search(line.odd_text)
+        """Return the foreign or reversed spans of a typed line, which starts at the offset `base`."""
+        runs, has_forms = (
+            self._languages.foreign(line),
+            line.unusual_text and _PRESENTATION.search(line.unusual_text),
+        )
         if not runs and not has_forms:
             return []
-        is_suspect = has_forms or 2 * sum(b - a for a, b in runs) > len(line.letters)
+        is_suspect = has_forms or 2 * sum(last - first for first, last in runs) > len(line.letters)
         if is_suspect and reversal(self._model, line.text, of_words=False):
             return [Protected(base, base + len(line.text), FOREIGN)]
-        return [Protected(base + line.starts()[a], base + line.starts()[b], FOREIGN) for a, b in runs]
+        return [
+            Protected(base + line.starts()[first], base + line.starts()[last], FOREIGN)
+            for first, last in runs
+        ]
 
 
 def freeze(line: Line, is_canonical: bool = False) -> None:

@@ -1,1 +1,1 @@
-"""Choosing among candidate segmentations."""
+"""Lists the n best segmentations of a line, and reranks them."""

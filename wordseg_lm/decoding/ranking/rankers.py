@@ -1,19 +1,18 @@
-"""Every way to choose among candidates, by name."""
+"""Scores and sorts candidates with any ranker, by its name."""
 
 from collections.abc import Callable, Sequence
 from operator import attrgetter
 
+from wordseg_lm.choices import OWN_SCORE
 from wordseg_lm.decoding.ranking.techniques import TECHNIQUES, Scores
 from wordseg_lm.decoding.ranking.voting import VOTES, count_votes
 from wordseg_lm.decoding.search.lattice import Candidate
 from wordseg_lm.model.model import Model
 from wordseg_lm.script.letters import ZWNJ
 
-OWN_SCORE = "search"
-
 
 def _maximum_matching(model: Model, scores: Scores) -> float:
-    """The fewest letters outside the dictionary, and then the fewest words."""
+    """Return a score that favours the fewest letters outside the dictionary, and then the fewest words."""
     unmatched = sum(len(word) for word in scores.parts if not model.lexicon.lists(word))
     return -unmatched - len(scores.parts) / (len(scores.parts) + 1)
 
@@ -29,6 +28,7 @@ RANKERS = (OWN_SCORE, *SCORERS)
 
 
 def score_all(model: Model, name: str, sentences: Sequence[Scores]) -> list[float]:
+    """Return the score that the ranker `name` gives each of some rival sentences."""
     if name in VOTES:
         return count_votes(sentences, VOTES[name])
     if name in TECHNIQUES:
@@ -37,15 +37,16 @@ def score_all(model: Model, name: str, sentences: Sequence[Scores]) -> list[floa
 
 
 def scores_of(model: Model, candidate: Candidate) -> Scores:
+    """Return a candidate as the rankers take it, with a ZWNJ at each break that the search bound."""
     words = [word.text for word in candidate.words]
     if candidate.bound:
-        marks = (ZWNJ if end in candidate.bound else " " for end in candidate.ends)
-        words = "".join(map(str.__add__, words, marks)).split()
+        separators = (ZWNJ if end in candidate.bound else " " for end in candidate.ends)
+        words = "".join(map(str.__add__, words, separators)).split()
     return Scores(model, words)
 
 
 def rank(model: Model, name: str, candidates: list[Candidate]) -> list[Candidate]:
-    """The candidates, best first, with the ranker's scores. A tie keeps the search's order."""
+    """Return the candidates with the ranker's scores, best first. A tie keeps the search's order."""
     if name == OWN_SCORE:
         return candidates
     scores = score_all(model, name, [scores_of(model, candidate) for candidate in candidates])

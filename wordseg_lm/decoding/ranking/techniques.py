@@ -1,4 +1,4 @@
-"""The papers' twelve techniques (Akram's thesis, section 6), as log10 scores of a candidate."""
+"""Scores a candidate by the papers' twelve techniques (Akram's thesis, section 6), in log10."""
 
 from functools import cached_property
 from typing import NamedTuple
@@ -10,6 +10,8 @@ from wordseg_lm.script.ligatures import ligature_tokens
 
 
 class Technique(NamedTuple):
+    """The orders of the ligature and word n-gram models whose scores are added."""
+
     ligature_order: int  # 0 if the ligature model is not used
     word_order: int
     normalised: bool = False  # P_L^(1/NL) P_W^(1/NW), where NL and NW count the n-grams
@@ -36,28 +38,30 @@ class Scores:
 
     def __init__(self, model: Model, words: list[str]) -> None:
         self._model = model
-        self._whole = words[:-1] if words[-1:] == [STOP] else words
-        self.parts = [part for word in self._whole for part in word.split(ZWNJ)]
-        self._known: dict[tuple[bool, int], float] = {}
+        self._words = words[:-1] if words[-1:] == [STOP] else words
+        self.parts = [part for word in self._words for part in word.split(ZWNJ)]
+        self._cache: dict[tuple[bool, int], float] = {}
 
     @cached_property
     def _ligatures(self) -> list[str]:
-        return ligature_tokens(self._whole, self._model.manifest["space_tokens"])
+        return ligature_tokens(self._words, self._model.manifest["space_tokens"])
 
     def of_words(self, order: int) -> float:
-        """<unk> stands for all unknown words, so each of them also pays for its spelling."""
-        if (False, order) not in self._known:
+        """Return the word model's score at an order. Each unknown word also has the cost of its spelling."""
+        if (False, order) not in self._cache:
             lexicon = self._model.lexicon
             spelling = sum(lexicon.search_cost(lexicon.word(part)) for part in self.parts)
-            self._known[False, order] = self._model.words.sentence(self.parts, order) - spelling
-        return self._known[False, order]
+            self._cache[False, order] = self._model.words.sentence(self.parts, order) - spelling
+        return self._cache[False, order]
 
     def of_ligatures(self, order: int) -> float:
-        if (True, order) not in self._known:
-            self._known[True, order] = self._model.ligatures.sentence(self._ligatures, order)
-        return self._known[True, order]
+        """Return the ligature model's score at an order."""
+        if (True, order) not in self._cache:
+            self._cache[True, order] = self._model.ligatures.sentence(self._ligatures, order)
+        return self._cache[True, order]
 
     def by(self, technique: Technique) -> float:
+        """Return the score that a technique gives the sentence."""
         ligature_order, word_order, normalised = technique
         ligatures = self.of_ligatures(ligature_order) if ligature_order else 0.0
         words = self.of_words(word_order) if word_order else 0.0

@@ -1,4 +1,4 @@
-"""The papers' votes: each technique votes for its best candidate."""
+"""Ranks candidates by the papers' votes, in which each technique votes for its best candidate."""
 
 from collections.abc import Sequence
 
@@ -12,7 +12,7 @@ _TIE_BREAKER = TECHNIQUES["norm-l3w3"]  # the thesis's best single technique
 
 
 def count_votes(candidates: Sequence[Scores], voters: Sequence[str]) -> list[float]:
-    """The votes for each candidate, plus a fraction below one half that settles ties."""
+    """Return the votes for each candidate, plus a fraction below one half that settles ties."""
     votes = [0.5 / (1 - min(0.0, scores.by(_TIE_BREAKER))) for scores in candidates]
     for name in voters:
         values = [scores.by(TECHNIQUES[name]) for scores in candidates]

@@ -1,1 +1,1 @@
-"""Finding candidate breaks."""
+"""Searches for the best segmentations of a line whose spaces cannot be trusted."""

@@ -21,7 +21,7 @@ _Node = tuple[int, int, str, int, Any]
 
 
 class Dictionary:
-    """The lexicon without its short, unlikely words, and the words that have a ZWNJ in them."""
+    """The papers' dictionary: the lexicon without its short, unlikely words, plus words with a ZWNJ."""
 
     def __init__(self, lexicon: Lexicon, pairs: Collection[tuple[str, str]]) -> None:
         self.lexicon = lexicon
@@ -29,40 +29,48 @@ class Dictionary:
         self._starts = {f"{a}{ZWNJ}{start}" for a, b in pairs for start in (*prefixes(b), b)}
 
     def has(self, key: str) -> bool:
+        """Return whether a string is a word."""
         return key in self._bound if ZWNJ in key else self.lexicon.loose_entry(key) > 0
 
     def begins(self, key: str) -> bool:
+        """Return whether a string is a word or a prefix of one."""
         return key in self._starts if ZWNJ in key else self.lexicon.loose_entry(key) != ABSENT
 
 
 def search(
     dictionary: Dictionary, line: Line, gaps: list[Gap], first: int, last: int, width: int
 ) -> list[Candidate]:
-    """`gaps` are the line's, or some that leave less open."""
+    """Return the `width` best segmentations between two gaps, best first.
 
-    def node(closed: int, key: str, size: int, breaks: Any) -> _Node:
-        return closed + size * size * dictionary.begins(key), closed, key, size, breaks
+    `gaps` are the line's own, or a copy in which more of them are forced.
+    """
 
-    def closing(leaf: _Node) -> int:
+    def node(closed_score: int, key: str, units: int, breaks: Any) -> _Node:
+        return closed_score + units * units * dictionary.begins(key), closed_score, key, units, breaks
+
+    def final_score(leaf: _Node) -> int:
         return leaf[1] + leaf[3] ** 2 * dictionary.has(leaf[2])
 
-    edges = [*(index for index in range(first + 1, last) if gaps[index].may_break), last]
-    leaves = [node(0, line.key(first, edges[0]), 1, None)]
-    for index, end in zip(edges, edges[1:]):
+    unit_ends = [*(index for index in range(first + 1, last) if gaps[index].may_break), last]
+    leaves = [node(0, line.key(first, unit_ends[0]), 1, None)]
+    for index, end in zip(unit_ends, unit_ends[1:]):
         gap, unit, children = gaps[index], line.key(index, end), []
         for leaf in leaves:
-            _, closed, key, size, breaks = leaf
+            _, closed_score, key, units, breaks = leaf
             if gap.may_join:
-                children.append(node(closed, key + unit, size + 1, breaks))
-            children.append(node(closing(leaf), unit, 1, (index, False, breaks)))
+                children.append(node(closed_score, key + unit, units + 1, breaks))
+            children.append(node(final_score(leaf), unit, 1, (index, False, breaks)))
             if gap.in_word and gap.unspaced == ZWNJ:
-                children.append(node(closed, key + ZWNJ + unit, size + 1, (index, True, breaks)))
+                children.append(node(closed_score, key + ZWNJ + unit, units + 1, (index, True, breaks)))
         leaves = heapq.nlargest(width, children, itemgetter(0))
-    found = [_candidate(dictionary, line, first, closing(leaf), (last, False, leaf[4])) for leaf in leaves]
-    return sorted(found, key=attrgetter("score"), reverse=True)
+    candidates = [
+        _candidate(dictionary, line, first, final_score(leaf), (last, False, leaf[4])) for leaf in leaves
+    ]
+    return sorted(candidates, key=attrgetter("score"), reverse=True)
 
 
 def _candidate(dictionary: Dictionary, line: Line, first: int, score: int, breaks: Any) -> Candidate:
+    """Return the candidate for a linked list of breaks, which runs from the last to the first."""
     ends, bound = [], set()
     while breaks:
         end, is_bound, breaks = breaks

@@ -9,7 +9,7 @@ from wordseg_lm.model.trie cimport Trie
 cdef int ABSENT, NOWHERE, PREFIX, ROOT, OUTSIDE, SIDE, _LONGEST_UNKNOWN, _LONGEST_IN_NOISE
 cdef unsigned int _HEH_CODE, _BARI_YE_CODE, _YE_CODE, _ASCII
 cdef unsigned long long _SEVEN_BYTES, _NO_LETTERS
-cdef double FORBIDDEN, _NONE, _SLACK, _CHEAP
+cdef double FORBIDDEN, _NO_PATH, _SLACK, _MAX_FORCED_JOIN_COST
 cdef str _PADDING
 cdef object State
 
@@ -17,13 +17,13 @@ cdef object State
 @cython.final
 cdef class Beam:
     cdef Py_ssize_t width
-    cdef double margin, lead, reach, sure
+    cdef double margin, lookahead_margin, unknown_margin, boundary_cutoff
 
 
 @cython.final
 cdef class Arc:
     cdef readonly double score
-    cdef double share, total, visits
+    cdef double forward, state_forward, posterior
     cdef readonly object state
     cdef readonly Word word
     cdef readonly Py_ssize_t end
@@ -32,7 +32,7 @@ cdef class Arc:
 
 
 @cython.locals(last=Arc, arc=Arc, other=Arc, count=Py_ssize_t)
-cdef _keep_survivors(Arc top, double least, Py_ssize_t width)
+cdef _keep_survivors(Arc best, double min_score, Py_ssize_t width)
 
 
 @cython.final
@@ -41,7 +41,7 @@ cdef class Searcher:
     cdef object ngrams
     cdef Edges edges
     cdef double edge_weight, edge_bias, unknown_base, unknown_rate, unknown_in_context, supplement_margin
-    cdef bint prunes
+    cdef bint prunes_by_boundary
     cdef list _idle
 
     @cython.locals(search=_Search, arc=Arc, first=Py_ssize_t, last=Py_ssize_t)
@@ -59,26 +59,26 @@ cdef class _Search:
     cdef object score_word
     cdef Beam beam
     cdef str letters
-    cdef list gaps, tops, arcs
-    cdef unsigned int[::1] codes, guess_starts
-    cdef double[::1] splits, joins, bests, bases, guesses
+    cdef list gaps, best_arcs, arcs
+    cdef unsigned int[::1] codes, supplement_starts
+    cdef double[::1] split_costs, join_costs, best_scores, unknown_floors, supplement_scores
     cdef Arc origin
-    cdef double leader
-    cdef Py_ssize_t used, leader_end, furthest
+    cdef double best_ahead
+    cdef Py_ssize_t used, best_ahead_at, furthest
 
     @cython.locals(arc=Arc)
     cdef Arc spare_arc(self)
     @cython.locals(above=Arc)
     cdef keep(self, Arc arc, double score, Py_ssize_t end, Word word, Arc before)
     @cython.locals(gap=Gap, code=cython.uint, window=cython.ulonglong, index=Py_ssize_t, size=Py_ssize_t)
-    cdef lay_out(self)
-    @cython.locals(arc=Arc, unknown=double, top=double, calls=Py_ssize_t, start=Py_ssize_t)
+    cdef set_gap_costs(self)
+    @cython.locals(arc=Arc, unknown_bound=double, best=double, unknown_tries=Py_ssize_t, start=Py_ssize_t)
     cdef run(self, Line line, Py_ssize_t first, Py_ssize_t last, Beam beam)
     @cython.locals(end=Py_ssize_t)
-    cdef find_leader(self, Py_ssize_t start)
+    cdef find_best_ahead(self, Py_ssize_t start)
     @cython.locals(word=Word, end=Py_ssize_t, has_heh=bint, node=cython.longlong, previous=cython.longlong)
     cdef add_known_words(self, Py_ssize_t start, Arc top)
-    @cython.locals(cell=cython.uint, end=Py_ssize_t, guess=double)
+    @cython.locals(cell=cython.uint, end=Py_ssize_t, estimate=double)
     cdef find_supplement_words(self, Py_ssize_t start, double score)
     @cython.locals(arc=Arc, new=Arc, word=Word, score=double, start=Py_ssize_t, gap=Py_ssize_t)
     cdef add_supplement_word(self, Py_ssize_t end)
@@ -91,5 +91,8 @@ cdef class _Search:
 
 
 cdef double _log_add(double first, double second)
-@cython.locals(whole=double, visits=double, arcs=list, tops=list, arc=Arc, top=Arc, index=Py_ssize_t, end=Py_ssize_t, share=double)
+@cython.locals(
+    log_normaliser=double, at_gap=double, arcs=list, tops=list, arc=Arc, top=Arc, index=Py_ssize_t,
+    end=Py_ssize_t, flow=double,
+)
 cpdef list break_probabilities(list lattice)

@@ -1,4 +1,4 @@
-"""The n best paths of a lattice."""
+"""Enumerates the n best paths of a lattice."""
 
 import heapq
 import itertools
@@ -9,16 +9,17 @@ from wordseg_lm.decoding.search.lattice import Arc, Candidate
 
 
 def _candidate(score: float, rest: Any, first: int) -> Candidate:
-    found = Candidate(score, [], [])
+    """Return the candidate for a linked list of arcs, in a sentence that starts at the gap `first`."""
+    candidate = Candidate(score, [], [])
     while rest:
         arc, rest = rest
-        found.ends.append(first + arc.end)
-        found.words.append(arc.word)
-    return found
+        candidate.ends.append(first + arc.end)
+        candidate.words.append(arc.word)
+    return candidate
 
 
 def paths(lattice: list[list[Arc]], first: int) -> Iterator[Candidate]:
-    """Every path, best first. Each arc holds the exact best score up to it, so this is A* from the end."""
+    """Yield every path, best first. Each arc has the exact best score up to it, so this is backward A*."""
     order = itertools.count()
     heap: list[tuple[float, int, Arc, Any]] = [(-arc.score, -next(order), arc, None) for arc in lattice[-1]]
     heapq.heapify(heap)

@@ -1,4 +1,4 @@
-"""The likeliest words of some text, with little trust in its spaces. Other steps ask for them."""
+"""Finds the likeliest words of a short text, with little trust in its spaces, for other steps to use."""
 
 from wordseg_lm.decoding.gaps import GapTable
 from wordseg_lm.decoding.kinds import OCR
@@ -10,10 +10,13 @@ _WIDTH = 10
 
 
 class PlainSearch:
+    """The lattice search with the costs of OCR input, and with no protection or labelling."""
+
     def __init__(self, model: Model) -> None:
         self._reader = Reader(GapTable(OCR, model.weights), model.lexicon)
         self._searcher = Searcher(model, OCR)
         self._beam = Beam.of(OCR.name, _WIDTH, model.weights)
 
     def best(self, text: str) -> Candidate:
+        """Return the best segmentation of a text."""
         return self._searcher.best(self._reader.read(text), self._beam)
