@@ -119,7 +119,7 @@ def memory_rows(server, texts, requests):
         else:
             client.call("/v1/segment", {"texts": [text], "options": options, "tokens": number % 3 == 0})
         if number in (requests // 10, requests // 2, requests):
-            yield f"MB after {number:,} requests with mixed options", megabytes(server), "flat"
+            yield f"MB after {number:,} requests with mixed options", megabytes(server), "bounded"
 
 
 def page_rows(server, sentences, browser_path):
