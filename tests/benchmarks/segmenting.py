@@ -10,7 +10,7 @@ from pathlib import Path
 from tests.benchmarks import accuracy, confidence, mending, peers
 from tests.benchmarks.corpora import Corpora, write_lines
 from tests.benchmarks.running import WORDSEG, cost, filtered, print_table, side_by_side
-from wordseg_lm import ligatures
+from wordseg_lm import Segmenter, ligatures
 from wordseg_lm.script.letters import ALPHABET, OPEN_ENDED, ZWNJ
 
 WORDS, ROUNDS = 1_000_000, 3
@@ -48,6 +48,15 @@ def dirty_rows(golds):
         yield f"dirty news, written: {figure}", value
 
 
+def real_change_rows(corpora):
+    """Each line is repaired by itself. Its marked span is a slip, or is right and only looks like one."""
+    segmenter, groups = Segmenter(level="written"), {"slips fixed": [], "right spans kept": []}
+    for text, gold in corpora.examples("real-changes"):
+        groups["right spans kept" if text == re.sub("[⟦⟧]", "", gold) else "slips fixed"].append((text, gold))
+    for name, examples in groups.items():
+        yield f"real-changes: {name}", accuracy.marked(examples, [segmenter.segment(t) for t, _ in examples])
+
+
 def level_rows(corpora):
     news, columns, affixes = map(corpora.examples, ("news-clean", "typed-columns", "affixes"))
 
@@ -64,6 +73,7 @@ def level_rows(corpora):
         lines = segment([(line, None) for text, _ in passages for line in text.split("\n")], "written")
         ends = accumulate(text.count("\n") + 1 for text, _ in passages)
         yield f"{name} repaired, written", accuracy.marked(passages, [lines[end - 1] for end in ends])
+    yield from real_change_rows(corpora)
     for options in (["--level", "word"], ["--canonical"]):
         one, other = (filtered([*SEGMENT, *options], side) for side in zip(*corpora.examples("spellings")))
         yield f"spellings agree, {options[-1]}", 100 * sum(map(str.__eq__, one, other)) / len(one)

@@ -33,6 +33,7 @@ _ADDED = {
         "id normalizer",
     ),
     "model": ("as base channel no-repair quiet share", "judge skip-bad"),
+    "judge": ("labels simulate unsure",),
     "arpa": ("as field quiet", "skip-bad", "ids"),
     "binary": ("quiet",),
     "export": ("quiet unk",),
