@@ -79,3 +79,11 @@ def test_a_wrong_alphabet_is_refused(model, tmp_path, units, problem):
     (tmp_path / "units").write_text(units, "utf-8")
     done = build("lexicon", model, "--alphabet", tmp_path / "units", "-o", tmp_path / "out", fails=True)
     assert problem in done.err and not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [("6ویں جماعت", "چھٹی جماعت"), ("2واں دن", "دوسرا دن"), ("#نیا_سال\u200f مبارک", "نیا سال مبارک")],
+)
+def test_irregular_ordinals_and_hashtags(text, said):
+    assert wordseg("segment", "--format", "spoken", "--spell-numbers", stdin=text).out == said + "\n"

@@ -4,9 +4,10 @@ import re
 
 from wordseg_lm.memo import Memo
 from wordseg_lm.script.atoms import LATIN, NUMBER, WORD, atoms
-from wordseg_lm.script.letters import ZWNJ
+from wordseg_lm.script.letters import DIRECTION_CONTROLS, ZWNJ
 
 _SPOKEN_CLASSES = (WORD, NUMBER, LATIN)
+_UNSPOKEN = str.maketrans("#@_", "   ", DIRECTION_CONTROLS)
 _ADDRESS = re.compile(
     r"""
     # A link,
@@ -22,6 +23,7 @@ _ADDRESS = re.compile(
 
 
 def _spoken_token(token: str) -> str:
+    token = token.translate(_UNSPOKEN)
     return " ".join(text.replace(ZWNJ, " ") for kind, text in atoms(token) if kind in _SPOKEN_CLASSES)
 
 

@@ -27,6 +27,7 @@ _HALVES = {"ڈیڑھ": Fraction(3, 2), "ڈھائی": Fraction(5, 2)}
 _AND_A_HALF = "ساڑھے"
 _ADDED_FRACTIONS = {_AND_A_HALF: Fraction(1, 2), "سوا": Fraction(1, 4), "پونے": Fraction(-1, 4)}
 NUMBER_WORDS = frozenset((*_VALUES, *_SCALES, *_HALVES, *_ADDED_FRACTIONS, _POINT))
+_ORDINAL_STEMS = {"ایک": "پہل", "دو": "دوسر", "تین": "تیسر", "چار": "چوتھ", "چھ": "چھٹ"}
 _MOST_DIGITS = 13  # the scales name no larger number
 _YEARS_IN_HUNDREDS = range(1100, 2000)
 
@@ -84,7 +85,10 @@ def _spell_numeral(numeral: re.Match[str]) -> str:
     if numeral["decimals"]:
         words += [_POINT, *_digit_by_digit(numeral["decimals"])]
     if numeral["ending"] in ("واں", "ویں"):  # an ordinal; "ninth" has only one waw
-        words[-1] = ("ن" if words[-1] == "نو" else words[-1]) + numeral["ending"]
+        if len(words) == 1 and words[0] in _ORDINAL_STEMS:
+            words[0] = _ORDINAL_STEMS[words[0]] + ("ا" if numeral["ending"] == "واں" else "ی")
+        else:
+            words[-1] = ("ن" if words[-1] == "نو" else words[-1]) + numeral["ending"]
     elif numeral["ending"] not in (None, "ء"):  # heh marks a Hijri year. Hamza, a Christian one, is not said
         words.append("ہجری")
     if numeral["percent_before"]:
@@ -142,6 +146,10 @@ def _read_whole_number(words: list[str], start: int) -> tuple[int, int]:
         has_count = count_end > end or end == start  # only the first scale may stand for one of itself
         if scale and has_count and 0 < count * scale < limit and count * scale % 1 == 0:
             total, end, limit = total + int(count * scale), count_end + 1, scale
+            continue
+        whole = (total + (count if count_end > end else 0)) * scale
+        if 0 < total < scale and whole < 10**_MOST_DIGITS and whole % 1 == 0:  # as in "five hundred billion"
+            total, end, limit = int(whole), count_end + 1, scale
             continue
         if words[end] in _VALUES and (end == start or _VALUES[words[end]]):
             total, end = total + _VALUES[words[end]], end + 1
