@@ -127,3 +127,21 @@ def test_direction_controls_are_no_tokens():
         "<line><W>گاڑی</W> <W>آ</W> <W>گئی</W> <W>؟</W></line>"
         in wordseg("segment", "--format", "tags", stdin=line).out
     )
+
+
+def test_a_table_that_a_drop_down_names_is_left(tmp_path):
+    with xlsxwriter.Workbook(path := tmp_path / "a.xlsx") as book:
+        form, lists = book.add_worksheet("Form"), book.add_worksheet("Lists")
+        lists.add_table("A1:A2", {"name": "Places", "columns": [{"header": "place"}], "data": [[SLIP]]})
+        book.define_name("Choices", "=Places[place]")
+        form.write_column("A1", [1, SLIP])
+        form.data_validation("A2:A9", {"validate": "list", "source": "=Choices"})
+    book, _ = repaired_workbook(path)
+    assert book["Form"]["A2"].value == book["Lists"]["A2"].value == SLIP
+
+
+def test_an_unclosed_quote_costs_one_row_though_a_later_cell_is_quoted():
+    table = 'id,text\n1,"{0}\n2,{1}\n3,"{1}"\n'
+    done = wordseg("segment", "--as", "csv", "--field", "text", "--skip-bad", stdin=table.format(SLIP, SLIP))
+    assert done.out == table.format(SLIP, REPAIRED)
+    assert "row 2" in done.err

@@ -49,6 +49,14 @@ READ = {
         "ref.csv": f"clip,text\n7,{FIRST}\n8,{SECOND}\n",
         "hyp.jsonl": manifest({"clip": 8, "text": HEARD}, {"clip": 7, "text": FIRST}),
     },
+    "ids of two unusual names": {
+        "ref.csv": f"clip,text\n7,{FIRST}\n8,{SECOND}\n",
+        "hyp.csv": f"take,text\n8,{HEARD}\n7,{FIRST}\n",
+    },
+    "stray quotes in a table with no quoting": TABLE
+    | {"hyp.tsv": f'path\tnote\ttext\na.wav\t"so\t{FIRST}\nb.wav\tso"\t{HEARD}\n'},
+    "a line break in a subtitle": LINES
+    | {"hyp.srt": f"1\n00:00:01,000 --> 00:00:02,000\n{FIRST}<br/>{HEARD}\n"},
     "an id that repeats": {
         "ref.jsonl": manifest({"id": 1, "path": "a", "text": FIRST}, {"id": 1, "path": "b", "text": SECOND}),
         "hyp.jsonl": manifest({"id": 1, "path": "b", "hyp": HEARD}, {"id": 1, "path": "a", "hyp": FIRST}),
@@ -214,3 +222,26 @@ def test_the_segmenter_s_signature_depends_on_the_user_s_words(tmp_path):
         (tmp_path / "words").write_text(word, "utf-8")
         signatures.add(wordseg("evaluate", "-", "--words", tmp_path / "words", stdin=FIRST).out.split()[-1])
     assert len(signatures) == 2
+
+
+def test_a_shuffled_index_with_no_name_gets_a_warning(score, capsys):
+    score(LINES | {"hyp.csv": f",text\n1,{HEARD}\n0,{FIRST}\n"})
+    assert "first column has no name" in capsys.readouterr().err
+
+
+def test_an_empty_cell_of_a_one_column_workbook_is_an_utterance(score):
+    pd.DataFrame({"text": [None, SECOND]}).to_excel("hyp.xlsx", index=False)
+    assert counts(score(LINES | {"hyp.xlsx": None})) == (7, 0, len(FIRST.split()), 0)
+
+
+def test_subtitles_as_one_system_do_not_change_how_another_is_paired(tmp_path):
+    files = {
+        **TABLE,
+        "hyp.csv": f"path,text\nb.wav,{SECOND}\na.wav,{FIRST}\n",
+        "hyp.srt": f"1\n00:00:01,000 --> 00:00:02,000\n{FIRST} {SECOND}\n",
+    }
+    for name, content in files.items():
+        (tmp_path / name).write_text(content, "utf-8")
+    arguments = ["ref.csv", "--hypotheses", "hyp.csv", "--hypotheses", "hyp.srt", "--format", "json"]
+    systems = json.loads(wordseg("evaluate", *arguments, cwd=tmp_path).out)["systems"]
+    assert [system["WER"] for system in systems] == [0, 0]

@@ -92,7 +92,7 @@ def _pair_sides(
             )
         if settings.id_member is None:
             return pairing.in_order(reference.records, records)
-    if is_one_text:
+    if is_one_text and {reference.records.format, records.format} & {SUBTITLES, LINES}:
         return pairing.Pairing(["1"], range(len(records.numbers)), None)
     return pairing.pair(reference.records, records, settings.id_member, (reference.member, hypothesis.member))
 

@@ -70,8 +70,8 @@ class _RowScanner:
     Many TSV files have no quoting, so there a row is read with quotes only if that makes better sense.
     """
 
-    def __init__(self, separator: str) -> None:
-        between = re.escape(separator)
+    def __init__(self, separator: str, skips_bad: bool = False) -> None:
+        between, self._skips_bad = re.escape(separator), skips_bad
         self._quoted = re.compile(r' *"([^"]*(?:""[^"]*)*)(")?')
         self._in_one_cell = re.compile(r' *"([^"\t]*(?:""[^"\t]*)*)(")(?= *(?:[\t\r\n]|\Z))')
         # Spark escapes a quote with a backslash.
@@ -113,10 +113,26 @@ class _RowScanner:
             row, is_tidy = self._row(text, start, self._quoted)
             if row is None and not is_last and len(text) - start < _LONGEST_QUOTED:
                 return None
-            if row and is_tidy and (len(row.cells) == self._width or len(raw.cells) != self._width):
+            lines = text[row.start : row.end].split("\n") if row else []
+            are_rows = len(lines) > 1 and all(line.count("\t") + 1 == self._width > 1 for line in lines)
+            if (
+                row
+                and is_tidy
+                and not are_rows
+                and (len(row.cells) == self._width or len(raw.cells) != self._width)
+            ):
                 raw = row
         self._width = max(self._width, len(raw.cells)) if self._width < 2 else self._width
         return raw
+
+    def _csv_row(self, text: str, start: int) -> Row | None:
+        row, is_tidy = self._row(text, start, self._quoted)
+        line = _LINE.match(text, start)
+        if self._skips_bad and row and line and not is_tidy and row.end > line.end():
+            # What seemed to close the quote opens a cell of a later row.
+            cell = Field(*line.span(1), line[1], False)
+            return Row(*line.span(1), line.end(), [cell], has_open_quote=True)
+        return row
 
     def rows(self, text: str, is_last: bool, position: int = 0) -> list[Row]:
         """Return the whole rows of some text, from `position` on."""
@@ -125,7 +141,7 @@ class _RowScanner:
             row = (
                 self._tab_row(text, position, is_last)
                 if self.separator == "\t"
-                else self._row(text, position, self._quoted)[0]
+                else self._csv_row(text, position)
             )
             if row is None:
                 break
@@ -201,7 +217,7 @@ def _stretches(source: Source, request: Request, usual: str) -> Iterator[_Stretc
     sample = [] if fields else _RowScanner(separator).rows(start[:_SAMPLE], True)[:HEADER_WITHIN]
     header, columns = likely_header([[cell.text for cell in row.cells] for row in sample]), None
     names = list[str]()
-    for text, rows in _batches(source, request, _RowScanner(separator)):
+    for text, rows in _batches(source, request, _RowScanner(separator, request.skips_bad)):
         records = []
         for row in rows:
             role = _DATA if header is None or number > header else _HEADER if number == header else _TITLE

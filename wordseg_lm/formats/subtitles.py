@@ -17,6 +17,7 @@ _MARKUP = re.compile(
     r"(?P<closing></[^<>]{0,99}>)|(?P<opening><[A-Za-z0-9][^<>]{0,999}>|\{\\[^{}]{0,999}\})"
     rf"|(?P<entity>{ENTITY})"
 )
+_SHOWN_LINE = re.compile(r"(?i)<br\s*/?>|((?:(?!<br\s*/?>).)+)")  # a player breaks the line at <br>
 
 
 def _run(line: str, base: int) -> Run:
@@ -46,7 +47,11 @@ def read(source: Source, _request: Request) -> Iterator[Part]:
             held = ""
             is_cue_number = line.strip().isdigit() and _TIMES.match(next_line)
             if is_in_cue and line and not is_times and not is_cue_number:
-                runs.append(_run(line, position))
+                runs += [
+                    _run(shown[0], position + shown.start())
+                    for shown in _SHOWN_LINE.finditer(line)
+                    if shown[1]
+                ]
                 kept += [markup[0] for markup in _MARKUP.finditer(line)]
             else:
                 is_in_note = bool(line) and not is_times and (is_in_note or line.startswith(_NOTES))

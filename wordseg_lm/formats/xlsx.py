@@ -186,6 +186,11 @@ class _Workbook:
             }
         )
         for sheet, path in self.sheets.items():
+            for kind, table in self.package.relations(path).values():
+                if kind == "table":
+                    attributes = self.package.tree(table).root.children[0].attributes
+                    drop_downs.add_table(attributes.get("displayName", ""), sheet, attributes["ref"])
+        for sheet, path in self.sheets.items():
             drop_downs.add_sheet(sheet, self._after_rows(path))
         return drop_downs
 

@@ -57,6 +57,11 @@ class DropDowns:
         self._defined_names = {name.lower(): formula for name, formula in defined_names.items()}
         # By sheet, each range with the values that it allows, or None if those are in other cells.
         self._ranges: defaultdict[str, list[tuple[CellRange, list[str] | None]]] = defaultdict(list)
+        self._tables: dict[str, tuple[str, CellRange]] = {}
+
+    def add_table(self, name: str, sheet: str, reference: str) -> None:
+        """Note an Excel table, which a list may name as its source."""
+        self._tables[name.lower()] = sheet, cell_range(reference)
 
     def add_sheet(self, sheet: str, markup: str) -> None:
         """Note the lists in the markup that follows a sheet's rows."""
@@ -75,6 +80,8 @@ class DropDowns:
     def _sources(self, formula: str, sheet: str) -> Iterator[tuple[str, CellRange]]:
         """Yield each range that a formula may take values from, with its sheet."""
         formula = self._defined_names.get(formula.lower(), formula)
+        names = re.findall(r"([\w.]+)(?:\[|$)", formula.lower())
+        yield from (self._tables[name] for name in names if name in self._tables)
         for reference in _REFERENCE.finditer(formula):
             cells = cell_range(reference[2])
             if reference[0] != formula:  # a function such as OFFSET may reach any row of the column

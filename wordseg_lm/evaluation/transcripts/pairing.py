@@ -106,13 +106,14 @@ def pair(references: Records, hypotheses: Records, given: str | None, texts: Seq
         for a, b in sorted(usual, key=_shared_ids, reverse=True):
             if a.is_unique and b.is_unique and (a.member == b.member or _shared_ids((a, b))):
                 raise _why_unpaired(files, (a, b))
-        unusual = [
-            (_key(references, a), _key(hypotheses, b))
-            for a in references.members
-            for b in hypotheses.members
-            if a != texts[0] and b != texts[1] and (a == b or not all(f.names_its_members for f in files))
-        ]
-        pairings = list(_pairings(unusual))
+        ours, theirs = (
+            [_key(records, member) for member in records.members if member != text]
+            for records, text in zip(files, texts)
+        )
+        others = [(a, b) for a in ours for b in theirs]
+        have_names = all(records.names_its_members for records in files)
+        unusual = [(a, b) for a, b in others if a.member == b.member or not have_names]
+        pairings = list(_pairings(unusual)) or list(_pairings(others))  # the ids may have different names
     for other in pairings[1:]:
         if other.order != pairings[0].order:
             raise InputError(

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Any
 
-from wordseg_lm.errors import InputError
+from wordseg_lm.errors import InputError, warn
 from wordseg_lm.evaluation.transcripts.members import HYPOTHESIS_NAMES, ID_NAMES, REFERENCE_NAMES, plain_name
 from wordseg_lm.evaluation.transcripts.records import TABLE, Records, flattened
 from wordseg_lm.files.source import Source
@@ -26,6 +26,15 @@ def _cells(kind: Kind, source: Source, columns: Sequence[str] = ()) -> Iterator[
         yield from zip(part.shown_cells or (), part.shown or ())
 
 
+def _warn_of_shuffled_index(name: str, names: list[str], rows: Iterable[list[str]]) -> None:
+    """Warn if the rows begin with numbers that have no name and are out of order, as pandas writes them."""
+    index = [int(row[0]) for row in rows if len(row) > len(names) and row[0].isdecimal()]
+    if index != sorted(index) and set(ID_NAMES).isdisjoint(map(plain_name, names)):
+        warn(
+            f"{name}: its first column has no name, so it does not pair the records; if it should, name it id"
+        )
+
+
 def _header(kind: Kind, source: Source, given_names: Sequence[str], may_guess: bool) -> tuple[int, list[str]]:
     """Return the header's row and its names, or no names if the table has no header."""
     rows: dict[int, list[str]] = {}
@@ -37,7 +46,9 @@ def _header(kind: Kind, source: Source, given_names: Sequence[str], may_guess: b
         guessed = guessed or (cell.row if isinstance(cell.column, str) else 0)
     for number, cells in rows.items():
         if is_header(cells, given_names):
-            return number, list(filter(None, cells))
+            names = list(filter(None, cells))
+            _warn_of_shuffled_index(source.name, names, (rows[row] for row in rows if row > number))
+            return number, names
     if guessed and may_guess and "".join(rows[guessed]).isascii():
         return guessed, list(filter(None, rows[guessed]))
     return 0, []
@@ -88,11 +99,12 @@ def read_workbook(name: str, data: bytes, given_names: Sequence[str]) -> Records
     for cells in sheets:
         for number, header in enumerate(islice(cells, HEADER_WITHIN), 1):
             if is_header(header, given_names):
-                padding = [""] * len(header)
+                padding, is_one_column = [""] * len(header), sum(map(bool, header)) == 1
+                last = max(index for index, row in enumerate(cells, 1) if any(row))
                 records = (
                     (row_number, {column: text for column, text in zip(header, row + padding) if column})
-                    for row_number, row in enumerate(cells[number:], number + 1)
-                    if any(row)
+                    for row_number, row in enumerate(cells[number:last], number + 1)
+                    if any(row) or is_one_column  # there, an empty row is an utterance with no words
                 )
                 return Records.of(name, TABLE, records)
     raise InputError(f"{name}: has no column of transcripts under a usual name; name it with --field")
