@@ -76,6 +76,8 @@ def test_own_words_are_their_canonical_form(words, spellings, form):
         ["آم‘ سیب اور کیلے لاؤ۔", "دودھ‘ دہی رہنے دو۔"],
         ["\u202bتم آ گئے۔", "بیٹھو۔\u202c"],
         ["۔وہ شام کو آئے گا"],
+        ["(۱)۔ دروازہ بند کرو۔", "ii. بتی بجھاؤ۔"],
+        ["قیمت Rs. 50 ہے۔"],
     ],
 )
 def test_sentences(sentences):

@@ -14,7 +14,7 @@ from wordseg_lm.commands.counts import Counts
 from wordseg_lm.commands.pipeline import File, Operation
 from wordseg_lm.errors import OptionError
 from wordseg_lm.files import destinations
-from wordseg_lm.files.atomic import descriptor_of, output_file
+from wordseg_lm.files.atomic import descriptor_of, output_file, remove_partial_files
 from wordseg_lm.files.json_text import escaped
 from wordseg_lm.files.progress import Progress
 from wordseg_lm.files.sources import stored_size
@@ -93,6 +93,10 @@ class Run(ExitStack):
         self._paths = [path for _, files in chosen for path in files]
         self.totals, self.progress = Counts(), Progress()
         self._resumed = 0
+        if args.resume and not to_folder and (args.output or "").endswith(os.sep):
+            raise OptionError(
+                "these options write one output for all the files; drop --resume, and give -o a file"
+            )
         if args.resume and not to_folder:
             raise OptionError(
                 "--resume passes over the finished files of an output folder, and cannot tell how much of "
@@ -111,6 +115,8 @@ class Run(ExitStack):
         if args.report is not None:
             if self._to_folder and not os.path.lexists(args.output):  # the report may be meant to lie in it
                 os.makedirs(args.output)
+            if args.resume:
+                remove_partial_files([args.report])
             self._report_file = self.enter_context(output_file(args.report))
         self.enter_context(self.progress)
         return self

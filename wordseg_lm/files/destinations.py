@@ -107,5 +107,8 @@ def in_folder(folder: str, chosen: Sequence[tuple[str, list[str]]], suffix: str)
     inputs = set(map(os.path.realpath, sources.values()))
     for target, file in sources.items():
         if os.path.realpath(target) in inputs and os.path.realpath(target) != os.path.realpath(file):
-            raise InputError(f"{target}: is an input, and {file} would replace it; give -o another folder")
+            raise InputError(
+                f"{target}: is an input, and {file} would replace it; if an earlier run wrote it, move "
+                f"{folder} out of the input's folder, and otherwise give -o another folder"
+            )
     return list(sources)

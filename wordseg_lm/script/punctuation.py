@@ -18,7 +18,7 @@ _FIRST_LABELS = ("1", "۱", "١", "الف", "i")
 _BEFORE_LABEL = " \t\xa0-–—•*([" + DIRECTION_CONTROLS
 _NUMBER_AND_STOP = re.compile(r"(?<![\w.:/-])(\d{1,2}) ?[۔.](?!\d)")
 _LONGEST_ITEM = 300  # characters
-_TITLES = frozenset(("mr", "mrs", "ms", "dr", "prof", "st", "no", "vs", "etc"))
+_TITLES = frozenset(("mr", "mrs", "ms", "dr", "prof", "st", "no", "vs", "etc", "rs"))
 _VERBS = frozenset(("آئی", "پی", "جی", "سی"))  # letter names that often end a sentence too
 
 

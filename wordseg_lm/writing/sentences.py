@@ -8,15 +8,16 @@ from wordseg_lm.script.function_words import AUXILIARIES
 from wordseg_lm.script.letters import DIRECTION_CONTROLS, word_key
 from wordseg_lm.script.punctuation import ends_initial, quotations
 
-_BRACKETS = {")": "(", "]": "[", "}": "{"}
-_CLOSERS = "\"'”“’‘»«)]}"
+_BRACKETS = {")": "(", "]": "[", "}": "{", "﴾": "﴿"}
+_CLOSERS = "\"'”“’‘»«)]}﴾"
 _BLANK = " \t\xa0" + DIRECTION_CONTROLS
 _STOP = re.compile(rf"[۔؟?!.…]+[{re.escape(_CLOSERS)}]*")
 _ADDRESS = re.compile(r"(?i)(?:https?://|www\.)\S*[^\s۔؟]")
 _QUOTE = re.compile(r"[\"“”„«»]|(?<!\w)['‘’]|['‘’](?!\w)")  # and not an apostrophe
-_BRACKET = re.compile(r"[()\[\]{}]")
+_BRACKET = re.compile(r"[()\[\]{}﴾﴿]")
 _LONGEST_IN_BRACKETS = 1500  # characters; a bracket with no partner so near is a stray one
 _CLAUSE = re.compile(r"([^۔؟?!.\"“”‘’«»]{1,80})(?:[۔.]|$)")  # a short one, with no quotation of its own
+_LABEL = re.compile(rf"[{_BLANK}]*(?:\(?(?:\d{{1,2}}|الف|\w)\)|\d{{1,2}}(?:[.۔]\d{{1,2}})+|[ivx]{{1,4}}) ?")
 _WORD = re.compile(r"\w+")
 # These lists are model-written. The first has what carries a sentence on past a quotation that ends in a
 # stop, as in "کون ہے؟" کہہ کر: a comma, a postposition, a conjunction, or a verb of saying.
@@ -64,6 +65,8 @@ def _ends_sentence(line: str, stop: re.Match[str], start: int) -> bool:
         if before.isdigit() and after.isdigit():
             return False
         if stop[0] == "." and after.isascii() and after.isalnum():  # a file's or a site's name
+            return False
+        if _LABEL.fullmatch(line, start, stop.start()):
             return False
         return not ends_initial(line, stop.start(), start)
     is_trailing_off = stop[0].startswith(("…", "..", "۔۔")) and stop[0][-1] in "….۔"
