@@ -103,21 +103,21 @@ class Segmenter:
         model: Path | None = None,
         *,
         words: Path | Iterable[Path] = (),
-        input: Input | None = None,
-        level: Level = "word",
-        min_confidence: float = 0,
-        decisions: Paths | None = None,
-        normalize: bool = False,
-        respell: bool = False,
-        punctuation: bool = False,
-        canonical: bool = False,
-        mend: bool = False,
-        channel: Path | None = None,
-        search: Search = "lattice",
-        rank: Ranker | None = None,
-        beam: int | None = None,
+        input: Input | None = INHERITED,
+        level: Level = INHERITED,
+        min_confidence: float = INHERITED,
+        decisions: Paths | None = INHERITED,
+        normalize: bool = INHERITED,
+        respell: bool = INHERITED,
+        punctuation: bool = INHERITED,
+        canonical: bool = INHERITED,
+        mend: bool = INHERITED,
+        channel: Path | None = INHERITED,
+        search: Search = INHERITED,
+        rank: Ranker | None = INHERITED,
+        beam: int | None = INHERITED,
     ) -> "Segmenter":
-        """Open a model folder or the bundled model, exactly as `Segmenter(...)` does."""
+        """Open a model folder or the bundled model, exactly as `Segmenter(...)` does, with its defaults."""
         return cls(model, words=words, **given_options(locals()))
 
     def _use(self, model: Model) -> None:

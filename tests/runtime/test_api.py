@@ -144,3 +144,11 @@ def test_the_scorer_agrees_with_the_command():
     assert scorer.total([text, text]).perplexity == pytest.approx(score.perplexity)
     assert scorer.rerank([text, "ہم کل گھر گئے۔"])[0].text == "ہم کل گھر گئے۔"
     assert scorer.rerank([text, "ہم کل گھر گئے۔"], [100, 0])[0].text == text
+
+
+def test_a_subclass_with_fewer_options_still_loads():
+    class Proofreader(Segmenter):
+        def __init__(self, model=None, words=(), level="written"):
+            super().__init__(model, words=words, level=level)
+
+    assert Proofreader.load().segment("یہ غیر قانونی ہے") == "یہ غیر قانونی ہے"

@@ -27,9 +27,10 @@ CALLABLES = [
 @pytest.mark.parametrize("function", CALLABLES, ids=lambda function: function.__qualname__)
 def test_every_signature_has_the_same_types_and_defaults(function):
     parameters, constructor = (inspect.signature(each).parameters for each in (function, Segmenter))
+    inherits = "self" in parameters or function.__name__ == "load"
     for name in NAMES:
         assert parameters[name].annotation == constructor[name].annotation
-        assert parameters[name].default == (INHERITED if "self" in parameters else getattr(Options, name))
+        assert parameters[name].default == (INHERITED if inherits else getattr(Options, name))
 
 
 def test_the_choices_are_those_that_decoding_has():
