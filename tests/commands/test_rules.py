@@ -237,3 +237,44 @@ def test_two_tables_pasted_together_are_read_as_one():
 def test_an_open_document_spreadsheet_is_named():
     with pytest.raises(InputError, match="OpenDocument"):
         read_rules(b"PK\x03\x04" + bytes(26) + b"mimetypeapplication/vnd.oasis.opendocument.spreadsheet", "t")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "text", "wanted"),
+    [
+        ("ﷺ", "صلی اللہ علیہ وسلم", "نبیﷺ نے کہا", "نبی صلی اللہ علیہ وسلم نے کہا"),
+        ("اعلی", "اعلا", "یہ اعلیٰ کام ہے", "یہ اعلا کام ہے"),
+    ],
+)
+def test_new_letters_make_whole_words(old, new, text, wanted):
+    assert Decoder(Model(), Options(level="written", decisions=style((old, new)))).repaired(text) == wanted
+
+
+def test_a_rule_and_a_refusal_of_its_words_are_both_named():
+    [warning] = warnings("ان کی,انکی,yes", "ان کی,,no")
+    assert "row 2" in warning and "row 3" in warning
+
+
+def listed_again(tmp_path, table, **options):
+    """Write the table of changes over an earlier one, and return what the file then holds."""
+    (path := tmp_path / "t.tsv").write_text(table, "utf-8")
+    text = "وہ گھرسے آیا\nلوگ کام کر تے ہیں\n"
+    wordseg("segment", "--level", "written", "--format", "changes", "-o", path, stdin=text, **options)
+    return path.read_text("utf-8-sig")
+
+
+def test_answers_above_the_header_and_notes_with_no_heading_are_kept(tmp_path):
+    table = listed_again(tmp_path, "گھرسے\tگھر سے\tno\nold\tnew\taccept\nکر تے\tکرتے\tno\task Sana\n")
+    assert table.count("\tno") == 2
+    assert "ask Sana" in table
+
+
+def test_a_table_whose_header_was_changed_is_not_replaced(tmp_path):
+    table = "old\tnew\taccept?\nگھرسے\tگھر سے\tno\n"
+    assert listed_again(tmp_path, table, fails=True) == table
+
+
+def test_a_corrected_change_is_not_asked_again(tmp_path):
+    table = listed_again(tmp_path, "old\tnew\tcount\tconfidence\taccept\nکر تے\tکرتی\t1\t0.9\tyes\n")
+    assert "کرتی" in table
+    assert "\tکرتے\t" not in table

@@ -137,6 +137,11 @@ class Draft:
             if cluster.text != unit.cluster.text or any(old.cluster != new for old, new in inner):
                 spellings[letter] = cluster.text + "".join(new.separator + new.text for _, new in inner)
                 replaces_letters = True
+        if replaces_letters:  # a symbol may touch a word, but the words that replace it may not
+            for gap, outside, char in ((first, first - 1, form.rule.new[0]), (last, last, form.rule.new[-1])):
+                is_touching = 0 < gap < self._part.stop and not self._separator(gap, False)
+                if is_touching and char.isalpha() and self._letter(outside, False)[:1].isalpha():
+                    separators[gap] = " "
         return Rewrite(
             {gap: new for gap, new in separators.items() if new != self._separator(gap, False)},
             {letter: new for letter, new in spellings.items() if new != self._letter(letter, False)},

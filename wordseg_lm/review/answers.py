@@ -13,6 +13,7 @@ from wordseg_lm.files.source import Source
 from wordseg_lm.review.cells import from_text
 from wordseg_lm.review.sheets import BLANK, records
 from wordseg_lm.script.letters import MARKS, ZWNJ, word_key
+from wordseg_lm.script.phrases import spelling_key
 
 _ANSWERS = dict.fromkeys(("yes", "y", "true", "1", "ہاں"), True) | dict.fromkeys(
     ("no", "n", "false", "0", "نہیں"), False
@@ -23,6 +24,7 @@ _MOST_WARNINGS = 20  # for one table
 _UNANSWERED = "is not used, since it has no answer; write yes or no under accept"
 _DROPPED = "is not used, since row {} contradicts it; delete one of them"
 _CHAINED = "row {} changes its new words again, and is obeyed; make them agree"
+_DISAGREES = "row {} decides the same old words otherwise; delete one of them"
 _COUNTED = (
     "has a count, so it is taken for an answer to a proposed change; "
     "to make it a rule that holds everywhere, clear the count"
@@ -67,12 +69,21 @@ def _why_unusable(rule: Rule) -> str:
     return ""
 
 
+def _disagree(rule: Rule, other: Rule) -> bool:
+    """Say whether two rows with the same old words conflict. `house_style` finds that of two rules."""
+    is_same_change = spelling_key(rule.new) == spelling_key(other.new)
+    if rule.accept and other.accept:
+        return not is_same_change and not (rule.everywhere and other.everywhere)
+    return rule.accept != other.accept and (is_same_change or ANY in (rule.new, other.new))
+
+
 class _Table:
     """The usable rules of one file, each with its row's number, and what is wrong with its rows."""
 
     def __init__(self, source: Source) -> None:
         self._name, self.rows, self._faults = source.name, dict[Rule, int](), list[tuple[int, str]]()
         self._answers: dict[tuple[str, str], tuple[bool, int]] = {}
+        self._by_old = dict[str, list[Rule]]()
         self._first_counted = 0  # of the accepted rows with a count, in a table that the user laid out
         self._has_rows = False
         for number, cells in records(source):
@@ -94,6 +105,11 @@ class _Table:
         if reason := _why_unusable(rule):
             self._faults.append((number, f"is not used, since {reason}"))
             return
+        alike = self._by_old.setdefault(spelling_key(rule.old), [])
+        if other := next((other for other in alike if _disagree(rule, other)), None):
+            self._faults.append((number, _DISAGREES.format(self.rows[other])))
+        if rule not in self.rows:
+            alike.append(rule)
         self.rows[rule] = number
         if rule.accept and not (rule.everywhere or self._first_counted or "confidence" in cells):
             self._first_counted = number

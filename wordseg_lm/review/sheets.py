@@ -13,6 +13,7 @@ from wordseg_lm.script.letters import INVISIBLE
 
 BLANK = " \t\xa0" + INVISIBLE
 _NEEDED = frozenset(("old", "new", "accept"))
+_PLAIN_ANSWERS = frozenset(("yes", "no", "ہاں", "نہیں"))
 _OPEN_DOCUMENT = b"application/vnd.oasis.opendocument."
 _LINE = re.compile(r"[^\r\n]+")
 
@@ -55,19 +56,45 @@ def _sheets(source: Source) -> Iterator[_NumberedRows]:
             if _NEEDED.issubset(_names(line[0].replace('"', "").split(separator))):
                 yield _text_rows(source.name, text, separator)
                 return
+    # With no header, the rows can still show that the file holds answers.
+    yield enumerate((re.split("[\t,;|]", line[0]) for line in _LINE.finditer(text)), 1)
 
 
-def records(source: Source) -> Iterator[tuple[int, dict[str, str]]]:
-    """Yield the number and the named cells of each row under a header. A sheet may have several headers."""
-    has_header = False
+def _named(row: list[str], columns: dict[str, int]) -> dict[str, str]:
+    """Return a row's cells by name. One that has no heading is named by its column's number."""
+    cells = {name: row[at] if at < len(row) else "" for name, at in columns.items()}
+    headed = columns.values()
+    return cells | {f"column {at + 1}": cell for at, cell in enumerate(row) if cell and at not in headed}
+
+
+def records(source: Source, refuses_other_sheets: bool = False) -> Iterator[tuple[int, dict[str, str]]]:
+    """Yield the number and the named cells of each row of a table. A sheet may have several headers.
+
+    An answered row above the first header counts too, since sorting a sheet can move its header down.
+    """
+    has_header = has_other_sheet = has_stray_answer = False
     for rows in _sheets(source):
         columns: dict[str, int] = {}
+        answered_above, has_cells = list[tuple[int, list[str]]](), False
         for number, row in rows:
+            has_cells |= any(row)
             if "accept" in "".join(row).casefold() and _NEEDED.issubset(names := _names(row)):
                 columns, has_header = {name: names.index(name) for name in names if name}, True
+                for earlier, cells in ((at, _named(row, columns)) for at, row in answered_above):
+                    if cells["accept"].strip(BLANK).casefold() in _PLAIN_ANSWERS:
+                        yield earlier, cells
+                answered_above.clear()
             elif columns:
-                yield number, {name: row[at] if at < len(row) else "" for name, at in columns.items()}
+                yield number, _named(row, columns)
+            elif len(row) > 2 and not _PLAIN_ANSWERS.isdisjoint(_names(row)):
+                answered_above.append((number, row))
+        has_other_sheet |= has_cells and not columns
+        has_stray_answer |= bool(answered_above)
+    if not has_header and has_stray_answer:
+        raise InputError(f"{source.name}: has answers, but no header with old, new and accept; put it back")
     if not has_header:
         raise NoHeaderError(
             f"{source.name}: has no header with old, new and accept; make it with --format changes"
         )
+    if has_other_sheet and refuses_other_sheets:
+        raise InputError(f"{source.name}: has a sheet that is no table of changes")

@@ -11,7 +11,7 @@ from typing import IO, Any
 from wordseg_lm.decisions import Rule, tidied
 from wordseg_lm.errors import InputError
 from wordseg_lm.files.source import Source
-from wordseg_lm.review.answers import is_own_rule
+from wordseg_lm.review.answers import answer_of, is_own_rule
 from wordseg_lm.review.cells import as_text, from_text
 from wordseg_lm.review.sheets import BLANK, NoHeaderError, records
 
@@ -102,7 +102,7 @@ def users_rows(path: str) -> list[Row] | None:
     kept = list[Row]()
     try:
         with closing(Source.at(path)) as source:
-            for _, cells in records(source):
+            for _, cells in records(source, refuses_other_sheets=True):
                 is_own = is_own_rule(cells)
                 written = (cell for name, cell in cells.items() if is_own or name not in COLUMNS[:-1])
                 if any(cell.strip(BLANK) for cell in written):
@@ -123,12 +123,15 @@ def with_earlier_answers(rows: Iterator[Row], earlier: list[Row]) -> tuple[list[
     The user's rows come last and in their own order, since a later rule overrules an earlier.
     """
     by_change = {(tidied(row["old"]), tidied(row["new"])): row for row in earlier}
+    # A `yes` settles any change to its old words, so the model's own proposal is not asked again.
+    settled = {tidied(row["old"]) for row in earlier if answer_of(row["accept"])}
 
     def merged() -> Iterator[Row]:
         for row in rows:
             users_row = by_change.get((tidied(row["old"]), tidied(row["new"]))) if by_change else None
             if users_row is None:
-                yield row
+                if tidied(row["old"]) not in settled:
+                    yield row
             elif users_row.get("count", "") != "" and users_row["confidence"] != "":
                 users_row |= {name: row[name] for name in COLUMNS[2:-1]}
         yield from earlier

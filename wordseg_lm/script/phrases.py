@@ -120,4 +120,6 @@ def rewritten(text: Sequence[Cluster], old: str, new: str) -> Iterator[Cluster]:
             continue
         letters = "".join(other.separator * bool(index) + other.text for index, other in enumerate(share))
         own = _DIACRITIC.findall(spelling_key(cluster.text)) if share else []
+        if fold(letters) != fold(wanted.text):  # a superscript alef says how its own letter is read
+            own = [diacritic for diacritic in own if diacritic != "\u0670"]
         yield Cluster(separator, letters + "".join(c for c in own if c not in wanted.diacritics + letters))

@@ -27,12 +27,10 @@ const unanswering = (test) =>
   [...answers].filter(([, answer]) => test(answer)).map(([place]) => ["answers", place]);
 
 /** Give one occurrence some words. `change` may be a span that the user selected. */
-export function answerOne(change, chosen) {
+export function answerOne(change, chosen, isAccepted = false) {
   const { text, start, end, old, confidence } = change;
-  record(
-    [["answers", placeOf(change), { text, start, end, old, new: change.new ?? chosen, confidence, chosen }]],
-    change,
-  );
+  const answer = { text, start, end, old, new: change.new ?? chosen, confidence, chosen, isAccepted };
+  record([["answers", placeOf(change), answer]], change);
   if (change.new === undefined) moveTo(change);
   else stepToUnanswered();
 }

@@ -65,7 +65,7 @@ export function startCard() {
   on(["opened", "reviewed", "answered", "language", "moved"], showChange);
   const onChange = (act) => () => cursor.change && act(cursor.change);
   const clicks = {
-    accept: onChange((change) => answerOne(change, change.new)),
+    accept: onChange((change) => answerOne(change, change.new, true)),
     reject: onChange((change) => answerOne(change, change.old)),
     correct: onChange((change) => startCorrecting(change, false)),
     "accept-alike": onChange((change) => answerAlike(change, newWordsOf(change))),

@@ -40,7 +40,8 @@ function repairedProse(replacements) {
     }
     return repaired + text.slice(reached);
   });
-  return session.review.is_plain ? texts.join("") : texts.join("\n").replaceAll("\ufffc", "");
+  if (session.review.is_plain) return texts.join("");
+  return texts.join("\n").replaceAll("\ufffc", "").replaceAll("\u205f", " "); // the readers' placeholders
 }
 
 async function copy() {

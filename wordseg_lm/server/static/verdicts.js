@@ -7,7 +7,12 @@ const SURE = 0.9;
 
 export const isUnsure = (change) => change.confidence < SURE;
 
-export const ownAnswer = (change) => answers.get(change.place)?.chosen;
+/** Return the words chosen for this occurrence. Accepting it does not exempt it from a rule. */
+export function ownAnswer(change) {
+  const answer = answers.get(change.place);
+  const ruled = answer?.isAccepted ? ruleAnswer(change) : undefined;
+  return [undefined, change.old, answer?.chosen].includes(ruled) ? answer?.chosen : undefined;
+}
 
 /** Return the words that the rules give, if any. Until the server has seen a new rule, match it here. */
 export function ruleAnswer(change) {
