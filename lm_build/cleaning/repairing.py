@@ -45,6 +45,6 @@ class Repairer:
             for word, count in corpus.counts.items()
             if count >= _MIN_SOLID_COUNT
             and is_urdu(word)
-            and not lexicon.lists(word)
+            and not lexicon.in_dictionary(word)
             and not any(corpus.together(word[:at], word[at:]) for at in range(1, len(word)))
         }

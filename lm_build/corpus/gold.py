@@ -9,10 +9,12 @@ from wordseg_lm.errors import InputError
 from wordseg_lm.files.sources import display_name, read_lines
 from wordseg_lm.model.user_words import Pair
 from wordseg_lm.script.atoms import STOP
-from wordseg_lm.script.letters import IZAFAT_MARKS, LETTERS, MARKS, ZWNJ, word_key
+from wordseg_lm.script.letters import IZAFAT_DIACRITICS, LETTER_EXTRAS, LETTERS, ZWNJ, word_key
 from wordseg_lm.script.tokenising import Tokeniser
 
-_PART_WITH_IZAFAT = re.compile(f"(?<![{LETTERS}{MARKS}])[{LETTERS}{MARKS}]*[{IZAFAT_MARKS}](?={ZWNJ})")
+_PART_WITH_IZAFAT = re.compile(
+    f"(?<![{LETTERS}{LETTER_EXTRAS}])[{LETTERS}{LETTER_EXTRAS}]*[{IZAFAT_DIACRITICS}](?={ZWNJ})"
+)
 
 
 @dataclass

@@ -75,7 +75,7 @@ def estimate_words(
     if 4 * len(singletons) > len(stream):  # in so small a corpus they are most of what is known
         singletons = set()
     if base:
-        singletons = {word for word in singletons if not base.lexicon.has(word)}
+        singletons = {word for word in singletons if not base.lexicon.in_word_model(word)}
     stream = stream.mapped(lambda word: [UNKNOWN if word in singletons else word], work)
     return write_model(stream, plan.recipe, plan.bits, path, work), {word for word in counts if is_urdu(word)}
 

@@ -36,9 +36,9 @@ def _is_phrase(word: str, model: Model) -> bool:
     pairs = ((word[:end], word[end:]) for end in range(2, len(word) - 1))
     return any(
         not FUNCTION_WORDS.isdisjoint(pair)
-        and all(map(model.lexicon.has, pair))
+        and all(map(model.lexicon.in_word_model, pair))
         and model.words.association(*pair) > _ATTESTED_PHRASE
-        and model.words.phrase(" ".join(pair)) > model.lexicon.frequency(word)
+        and model.words.phrase(" ".join(pair)) > model.lexicon.log_probability(word)
         for pair in pairs
     )
 

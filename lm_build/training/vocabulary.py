@@ -33,7 +33,7 @@ def _write_list(path: str, name: str, words: Iterable[str]) -> None:
 
 
 def _ends_in_case_marker(word: str, words: NgramModel) -> bool:
-    return words.knows(word[-2:]) and is_run_on(word, words.frequency(word[-2:]))
+    return words.knows(word[-2:]) and is_run_on(word, words.log_probability(word[-2:]))
 
 
 def likely_words(strings: Iterable[str], words: NgramModel) -> set[str]:

@@ -3,13 +3,14 @@
 import re
 
 from wordseg_lm.evaluation.words import Words
-from wordseg_lm.script.letters import MARKS, ZWNJ
+from wordseg_lm.script.letters import LETTER_EXTRAS, ZWNJ
 
-_MARK = re.compile(f"[{MARKS}]")  # a hamza that lands on a letter would shift every later position
+# A hamza that lands on a letter would shift every later position.
+_LETTER_EXTRA = re.compile(f"[{LETTER_EXTRAS}]")
 
 
 def _ends(texts, zwnj_is_break=True):
-    return [set(Words(_MARK.sub("", text), zwnj_is_break).ends) for text in texts]
+    return [set(Words(_LETTER_EXTRA.sub("", text), zwnj_is_break).ends) for text in texts]
 
 
 def _f1(found, wanted):
@@ -65,7 +66,7 @@ def marked(examples, outputs):
     count = 0
     for (_, gold), output in zip(examples, outputs):
         before, slip, after = re.split("[⟦⟧]", gold)
-        start, end = (len(Words(_MARK.sub("", text)).letters) for text in (before, before + slip))
+        start, end = (len(Words(_LETTER_EXTRA.sub("", text)).letters) for text in (before, before + slip))
         found, wanted = _ends([output, before + slip + after], False)
         count += (found ^ wanted).isdisjoint(range(start, end + 1))
     return 100 * count / len(examples)

@@ -4,7 +4,7 @@ import pytest
 
 from lm_build.training.double_array import double_array
 from wordseg_lm.model.entries import ABSENT, COMMON, PREFIX, RARE, prefixes
-from wordseg_lm.model.lexicon import Trie
+from wordseg_lm.model.trie import Trie
 
 
 @pytest.mark.parametrize("size", [1, 30, 3000])

@@ -10,10 +10,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.conftest import CORPUS, wordseg
+from wordseg_lm.choices import LEVELS
 from wordseg_lm.decoding import decoder
 from wordseg_lm.decoding.decoder import Decoder
 from wordseg_lm.decoding.kinds import INPUTS
-from wordseg_lm.decoding.labelling.labels import LEVELS
 from wordseg_lm.memo import Memo
 from wordseg_lm.model.model import Model
 from wordseg_lm.options import Options

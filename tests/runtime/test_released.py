@@ -7,7 +7,7 @@ import pytest
 
 from tests.conftest import CORPUS, ROOT, build, wordseg
 from wordseg_lm import Segmenter
-from wordseg_lm.decoding.ranking.rankers import RANKERS
+from wordseg_lm.choices import RANKERS
 from wordseg_lm.model import folder
 
 RELEASED = ROOT / "tests/data/released"

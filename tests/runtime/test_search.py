@@ -4,9 +4,10 @@ import math
 import pytest
 
 from tests.conftest import zwnj
+from wordseg_lm.choices import RANKERS
 from wordseg_lm.decoding.gaps import GapTable
 from wordseg_lm.decoding.kinds import INPUTS
-from wordseg_lm.decoding.ranking.rankers import RANKERS, score_all
+from wordseg_lm.decoding.ranking.rankers import score_all
 from wordseg_lm.decoding.ranking.techniques import TECHNIQUES, Scores
 from wordseg_lm.decoding.ranking.voting import VOTES
 from wordseg_lm.decoding.reading import Reader
@@ -121,6 +122,6 @@ def test_every_ranker_works_with_every_search(segmenter, search, rank):
 @pytest.mark.parametrize("kind", ["ligatures", "unspaced"])
 def test_pruning_spares_a_long_loanword_that_the_dictionary_lacks(segmenter, kind):
     word, text = "الیکٹرومیگنیٹزم", "ا س کتا ب میں ا لیکٹر و میگنیٹز م کا ذ کر بھی ہے"
-    assert not MODEL.lexicon.lists(word)
+    assert not MODEL.lexicon.in_dictionary(word)
     found = segmenter.segment(text if kind == "ligatures" else text.replace(" ", ""), input=kind)
     assert found == f"اس کتاب میں {word} کا ذکر بھی ہے"

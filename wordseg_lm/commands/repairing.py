@@ -131,7 +131,7 @@ class Repairing:
         ):
             if not watcher.has_seen_enough:
                 watcher.see("\n".join(context.texts(parsed(piece))))
-            yield piece, context._replace(has_byte_order_mark=source.saved.has_mark)
+            yield piece, context._replace(has_byte_order_mark=source.saved.has_byte_order_mark)
             if needs_earlier_texts:
                 context = context.after(context.texts(parsed(piece)))
         watcher.finish()

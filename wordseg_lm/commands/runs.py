@@ -107,7 +107,7 @@ class Run(ExitStack):
         outputs = {"--rejects": self._rejects, "--report": args.report}
         outputs = {option: path for option, path in outputs.items() if path is not None}
         for path in outputs.values():
-            destinations.checked_inputs(self._paths, path)
+            destinations.register_inputs(self._paths, path)
         _refuse_shared_outputs(outputs if getattr(args, "check", False) else {"-o": args.output, **outputs})
 
     def __enter__(self) -> "Run":

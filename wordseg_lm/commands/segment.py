@@ -168,7 +168,7 @@ def _chosen_files(args: argparse.Namespace) -> Chosen:
             "--include and --exclude choose among the files of a folder; give a folder, or drop them"
         )
     chosen = selection.chosen(args.files)
-    destinations.checked_inputs([path for _, files in chosen for path in files], args.output)
+    destinations.register_inputs([path for _, files in chosen for path in files], args.output)
     return chosen
 
 

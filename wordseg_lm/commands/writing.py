@@ -59,7 +59,7 @@ class _Sink:
     def _byte_order_mark(self, file: File) -> bytes:
         """Return any byte-order mark that the program which opens the file needs. A stream gets none."""
         is_kept = (file.kind != TEXT or file.is_in_place) and not file.is_view and not self._is_stream
-        return codecs.BOM_UTF8 if is_kept and file.source and file.source.saved.needs_mark else b""
+        return codecs.BOM_UTF8 if is_kept and file.source and file.source.saved.needs_byte_order_mark else b""
 
     def write(self, file: File, content: Any) -> None:
         chunks = (to_utf8(text) for spool in content for text in spool) if file.is_view else [content]

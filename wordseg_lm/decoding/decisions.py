@@ -59,7 +59,7 @@ def _answer_spellings(part: Segmentation, decisions: Decisions, lexicon: Lexicon
 
 def _has_non_word(words: str, lexicon: Lexicon) -> bool:
     atoms = (atom for token in words.replace(ZWNJ, " ").split() for atom in classed(token))
-    return any(kind == WORD and not lexicon.lists(key) for kind, key in atoms)
+    return any(kind == WORD and not lexicon.in_dictionary(key) for kind, key in atoms)
 
 
 def _corrections(part: Segmentation, draft: Draft, decisions: Decisions, lexicon: Lexicon) -> Iterator[Match]:

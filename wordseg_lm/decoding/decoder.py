@@ -165,14 +165,14 @@ class Decoder:
     def _mended(self, ocr: OcrLines, line: Line) -> Line:
         """Return a line with its misread words corrected (OCR post-correction), if that is asked for."""
         reader, noise = self._route.reader, ocr.noise(line)
-        opening = ocr.opening(line.context, noise)
+        start_state = ocr.start_state(line.context, noise)
         if noise is not None:
             # A line that looked clean was read as typed text.
             [misread] = self._protected([reader.read(line.text, line.context, line.base)])
-            if mendings := ocr.mendings(misread, noise, opening):
+            if mendings := ocr.mendings(misread, noise, start_state):
                 [line] = self._protected([mended.read_mended(reader, misread, mendings)])
                 mended.keep_whole(line)
-        line.opening = opening
+        line.start_state = start_state
         return line
 
     def _in_parts(self, route: Route, whole: Context, text: str) -> Iterator[Segmentation]:

@@ -26,7 +26,7 @@ cdef class Line:
     cdef public list gaps
     cdef readonly Py_ssize_t base
     cdef readonly object context
-    cdef public object protection, opening
+    cdef public object protection, start_state
     cdef list widths, _starts, _offsets
 
     @cython.locals(gap=Gap, at=Py_ssize_t, index=Py_ssize_t, letter=Py_ssize_t, width=Py_ssize_t)

@@ -97,7 +97,7 @@ class Line:
 
     `Reader` fills it. Before the search or the judge sees it, the decoder may replace some of its gaps (to
     settle punctuation, freeze a protected span or keep a mended word whole), and sets `protection`,
-    `mendings` and `opening`. Its text, letters and words never change: mending reads a new line, and the
+    `mendings` and `start_state`. Its text, letters and words never change: mending reads a new line, and the
     search and the judge return their answers beside it.
 
     Each letter has a span of `text`, with its diacritics. Between two spans lies the separator of their gap.
@@ -117,7 +117,7 @@ class Line:
         ] = []  # for each word; None if it is in the dictionary as typed
         self.unusual_text = ""  # the tokens that have more than Urdu's own letters and common punctuation
         self.protection = b""  # of each letter, or empty if none has any
-        self.opening: Any = None  # KenLM's state at its start, or None at the start of a sentence
+        self.start_state: Any = None  # KenLM's state at its start, or None at the start of a sentence
         # By the first letter of each mended word: the gap after it, and the mending. `text` has the new
         # words.
         self.mendings: dict[int, tuple[int, Mending]] = {}

@@ -69,7 +69,9 @@ class OcrLines:
     def _is_fragment(self, token: str) -> bool:
         if len(token) == 1:
             return token not in "وآء"
-        return self._model.lexicon.loose_entry(token) <= 0 and not self._model.lexicon.lists(word_key(token))
+        return self._model.lexicon.loose_entry(token) <= 0 and not self._model.lexicon.in_dictionary(
+            word_key(token)
+        )
 
     def _count_fragments(self, text: str) -> tuple[int, int]:
         """Return how many tokens are not words as they stand, and how many tokens there are."""
@@ -79,7 +81,7 @@ class OcrLines:
     def _count_misread(self, text: str) -> tuple[int, int]:
         """Return how many words are unknown or unlikely even after respacing, and how many there are."""
         words = [word.text for word in self._search.best(text).words if not word.is_class]
-        log_probability = self._model.lexicon.frequency
+        log_probability = self._model.lexicon.log_probability
         misread = sum(log_probability(word) < _UNLIKELY.get(len(word), _UNLIKELY_IF_LONG) for word in words)
         return misread, len(words)
 
@@ -96,7 +98,7 @@ class OcrLines:
         )
         return noise if self._mender and noise >= self._model.weights["mend.min_noise"] else None
 
-    def opening(self, context: Context, noise: float | None) -> Any:
+    def start_state(self, context: Context, noise: float | None) -> Any:
         """Return the word model's state at the start of a line, or None at the start of a sentence."""
         if not (tail := _previous_line_end(context)):
             return None
@@ -105,7 +107,7 @@ class OcrLines:
             return self._model.words.state_after([*map(word_key, words[-2:])])
         return self._model.words.state_after(self._mender.likely_words(self._reader.read(tail), noise)[-2:])
 
-    def mendings(self, line: Line, noise: float, opening: Any) -> list[Mending]:
+    def mendings(self, line: Line, noise: float, start_state: Any) -> list[Mending]:
         """Return the corrections of a line's misread words."""
-        state = self._model.words.sentence_start if opening is None else opening
+        state = self._model.words.sentence_start if start_state is None else start_state
         return self._mender.mendings(line, noise, state) if self._mender else []

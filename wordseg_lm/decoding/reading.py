@@ -196,7 +196,7 @@ class Reader:
         piece.widths = tuple(widths)
         piece.word = piece.foreignness = piece.next = None
         if self._is_typed and self._foreignness is not None:
-            piece.word = word = self._lexicon.typed(CLASSES.get(letters, letters))
+            piece.word = word = self._lexicon.typed_word(CLASSES.get(letters, letters))
             piece.foreignness = None if word.is_class else self._foreignness(word, letters, text)
         return piece
 

@@ -65,7 +65,7 @@ class Segmentation:
                 breaks = route.searched_breaks(line)
                 scaling = (route.weights[slope], route.weights[intercept])
             else:
-                breaks, scaling = confidence.judged_breaks(self.verdict), (1.0, -self.verdict.boldness)
+                breaks, scaling = confidence.judged_breaks(self.verdict), (1.0, -self.verdict.repair_bias)
             self._confidences = confidence.of_breaks(line, ends, breaks, scaling, route.kind.in_ligatures)
             confidence.weigh_labels(
                 self._confidences, line, ends, self.labels(route.shows_groups), route.level

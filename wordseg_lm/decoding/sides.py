@@ -34,7 +34,7 @@ def of_atom(kind: str, text: str) -> str:
         return URDU_PAUSE
     if text[0] in _HONORIFICS:
         return HONORIFIC
-    if text[0] in letters.FINAL_MARKS:
+    if text[0] in letters.FINAL_DIACRITICS:
         return DIACRITIC
     return _CLASSES.get(kind) or (
         CLOSING if text[0] in "%٪" else _BRACKETS.get(unicodedata.category(text[0]), SYMBOL)

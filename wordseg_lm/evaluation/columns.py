@@ -13,7 +13,7 @@ _TIMES, _MORE_LETTERS = 1.15, 20  # by which the first column must be the better
 
 def _letters_in_words(lexicon: Lexicon, texts: Iterable[str]) -> int:
     words = (word for text in texts for word in Words(text).words)
-    return sum(len(word) for word in words if len(word) >= _SHORTEST and lexicon.lists(word))
+    return sum(len(word) for word in words if len(word) >= _SHORTEST and lexicon.in_dictionary(word))
 
 
 def warn_if_swapped(name: str, lexicon: Lexicon, pairs: Sequence[tuple[str, str]]) -> None:

@@ -37,7 +37,7 @@ def measure(lexicon: Lexicon, pairs: Iterable[tuple[str, str]], level: str) -> d
         unknown_ends = [
             end
             for part, end in zip(parts.words, parts.ends)
-            if is_urdu(part) and not lexicon.lists(word_key(part))
+            if is_urdu(part) and not lexicon.in_dictionary(word_key(part))
         ]
         for start, end in gold.spans():
             kind = "unknown" if bisect(unknown_ends, end) > bisect(unknown_ends, start) else "known"

@@ -24,7 +24,7 @@ def _refuse_own_output(paths: Sequence[str], output: str | None) -> None:
                     raise InputError(f"{display_name(path)}: is the output too; use -o to replace a file")
 
 
-def checked_inputs(paths: Sequence[str], output: str | None) -> None:
+def register_inputs(paths: Sequence[str], output: str | None) -> None:
     """Tell the guard of all the inputs now, so that it can refuse an output before any work is done."""
     _refuse_own_output(paths, output)
     for path in paths:
@@ -36,7 +36,7 @@ def files_to_read(
 ) -> list[tuple[str, list[str]]]:
     """Return each given path with its files that hold text, for a command that changes no input."""
     chosen = Selection(has_fields=has_fields, encoding=encoding, repairs=False).chosen(given)
-    checked_inputs([path for _, files in chosen for path in files], output)
+    register_inputs([path for _, files in chosen for path in files], output)
     return chosen
 
 

@@ -34,8 +34,8 @@ class Saved:
     """How a file was saved, as far as it has been read."""
 
     encoding: str | None = None  # None while the file has been ASCII
-    has_mark = False  # whether it starts with a byte-order mark
-    needs_mark = False  # whether its UTF-8 copy needs a byte-order mark, for a program such as Excel
+    has_byte_order_mark = False
+    needs_byte_order_mark = False  # in its UTF-8 copy, for a program such as Excel
 
 
 def codec(encoding: str) -> str:
@@ -165,7 +165,7 @@ def decode(
         line += count_line_ends(text) - (after_return and text.startswith("\n"))
         saved.encoding = shown or named
         if is_first and text.startswith("\ufeff"):
-            saved.has_mark, saved.needs_mark = True, current == "utf-8"
+            saved.has_byte_order_mark, saved.needs_byte_order_mark = True, current == "utf-8"
         yield text.removeprefix("\ufeff") if is_first else text
         is_first, after_return = False, text.endswith("\r")
 

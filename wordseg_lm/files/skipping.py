@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from wordseg_lm.errors import InputError, warn
 from wordseg_lm.files.encodings import count_line_ends
 
-MARK_BAD_BYTES = "wordseg-lm.bad-bytes"  # an error handler for `decode`
+KEEP_BAD_BYTES = "wordseg-lm.bad-bytes"  # an error handler for `decode`
 _STAND_INS = "\udc80-\udcff"  # one for each byte that is not ASCII; no decoder gives a lone surrogate
 _BAD_BYTE = re.compile(f"[{_STAND_INS}]")
 _BAD_LINE = re.compile(f"(?:\\A|(?<=[\r\n]))[^\r\n{_STAND_INS}]*[{_STAND_INS}][^\r\n]*(?:\r\n|\r|\n|\\Z)")
@@ -22,11 +22,11 @@ def _stand_in(error: UnicodeError) -> tuple[str | bytes, int]:
     return "\udcff", error.end
 
 
-codecs.register_error(MARK_BAD_BYTES, _stand_in)
+codecs.register_error(KEEP_BAD_BYTES, _stand_in)
 
 
 def has_bad_bytes(text: str) -> bool:
-    """Tell whether text that was decoded with MARK_BAD_BYTES had any."""
+    """Tell whether text that was decoded with KEEP_BAD_BYTES had any."""
     try:
         text.encode()  # several times as quick as a search
     except UnicodeEncodeError:
@@ -55,7 +55,7 @@ class Skipped:
         self.lines, self._first_file = self.lines + count, self._first_file or (name if count else "")
 
     def good_lines(self, blocks: Iterable[str], name: str) -> Iterator[str]:
-        """Take the lines that have bad bytes out of blocks that were decoded with MARK_BAD_BYTES."""
+        """Take the lines that have bad bytes out of blocks that were decoded with KEEP_BAD_BYTES."""
         for block in blocks:
             if has_bad_bytes(block):
                 block, count = _BAD_LINE.subn("", block)

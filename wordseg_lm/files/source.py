@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import IO
 
 from wordseg_lm.files.encodings import Saved
-from wordseg_lm.files.skipping import MARK_BAD_BYTES, Skipped
+from wordseg_lm.files.skipping import KEEP_BAD_BYTES, Skipped
 from wordseg_lm.files.sources import Advance, display_name, peek, read_bytes, split_lines, text_blocks
 
 _LINE_FEED = re.compile(r"([^\n]*?)(\r?\n)|([^\n]+)")
@@ -23,7 +23,7 @@ class Source:
         self.name, self.saved, self.skipped = name, Saved(), skipped
         self.head, self._chunks = peek(chunks)
         self._blocks = text_blocks(
-            self._chunks, name, encoding, self.saved, MARK_BAD_BYTES if skipped else "strict"
+            self._chunks, name, encoding, self.saved, KEEP_BAD_BYTES if skipped else "strict"
         )
         if skipped:
             self._blocks = skipped.good_lines(self._blocks, name)

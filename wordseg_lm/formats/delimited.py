@@ -213,7 +213,10 @@ def _stretches(source: Source, request: Request, usual: str) -> Iterator[_Stretc
     """Read a table whose separator is most likely `usual`, and find its header."""
     fields, start = request.fields, source.start(1 if request.fields else _SAMPLE)
     separator, first_rows, number = _separator(start, usual), list[list[str]](), 0
-    source.saved.needs_mark = source.saved.has_mark or source.saved.encoding not in (None, "utf-8")
+    source.saved.needs_byte_order_mark = source.saved.has_byte_order_mark or source.saved.encoding not in (
+        None,
+        "utf-8",
+    )
     sample = [] if fields else _RowScanner(separator).rows(start[:_SAMPLE], True)[:HEADER_WITHIN]
     header, columns = likely_header([[cell.text for cell in row.cells] for row in sample]), None
     names = list[str]()

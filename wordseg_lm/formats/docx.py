@@ -9,7 +9,7 @@ from itertools import count
 from wordseg_lm.files.source import Source
 from wordseg_lm.formats import office, xml
 from wordseg_lm.formats.containers import container_part
-from wordseg_lm.formats.flow import ASIDE, BLOCK, STYLE, THING, UNIT, Flow
+from wordseg_lm.formats.flow import BLOCK, INLINE_OBJECT, SKIPPED, STYLE, UNIT, Flow
 from wordseg_lm.formats.markup import Attributes
 from wordseg_lm.formats.part import Part, Passed, Request
 from wordseg_lm.formats.revisions import Holder, WordWriter
@@ -23,8 +23,8 @@ _ROLES = {
     for role, listed in {
         BLOCK: "p",
         UNIT: "hyperlink fldsimple fldchar sdt",
-        THING: "tab ptab br cr sym nobreakhyphen footnotereference endnotereference omath pgnum",
-        ASIDE: "del movefrom rt ppr rpr sdtpr",
+        INLINE_OBJECT: "tab ptab br cr sym nobreakhyphen footnotereference endnotereference omath pgnum",
+        SKIPPED: "del movefrom rt ppr rpr sdtpr",
     }.items()
     for name in listed.split()
 }
@@ -88,7 +88,7 @@ class _WordFlow(Flow):
 
     def _format_run(self, name: str, value: str) -> None:
         if name == "vanish" and value not in ("0", "false", "off"):  # hidden text
-            self._open[-2] = self._open[-2]._replace(role=ASIDE, is_text=False)
+            self._open[-2] = self._open[-2]._replace(role=SKIPPED, is_text=False)
         elif name == "vertalign" and value != "baseline":
             self._run.attach()
 

@@ -15,8 +15,8 @@ from wordseg_lm.formats.runs import OBJECT, Changed, Run, part_of, rebuilt
 BLOCK = "block"  # a sentence ends at each of its edges
 STYLE = "style"  # a word may go on across its edges
 UNIT = "unit"  # a sentence goes on across its edges, but a space there is meant, as between two links
-THING = "thing"  # it stands in a sentence, and its content is not text
-ASIDE = "aside"  # its content is not text, and the text round it goes on as if it were not there
+INLINE_OBJECT = "inline object"  # it stands in a sentence, and its content is not text
+SKIPPED = "skipped"  # its content is not text, and the text round it goes on as if it were not there
 LEFT_OUT = "left out"  # a block whose content is not text
 
 # In HTML, and in TEI, JATS, DocBook, XLIFF and their like.
@@ -27,7 +27,7 @@ _ROLES = {
         "italic lem mark nobr orig reg s sic small span strike strong subst supplied u unclear wbr",
         UNIT: "a abbr annotation cite del dfn foreign g ins mrk name orgname pc persname placename q ref rs "
         "sub sup term time w",
-        THING: "code kbd samp tt var math",
+        INLINE_OBJECT: "code kbd samp tt var math",
         LEFT_OUT: "pre script style textarea xmp listing programlisting guid idno username",
     }.items()
     for name in listed.split()
@@ -95,7 +95,7 @@ class Flow:
     def role(self, name: str, attributes: Attributes) -> str:
         """Return what an element is to the text round it."""
         if self._names and name in _REJECTED.get(self._names[-1], ()):
-            return ASIDE
+            return SKIPPED
         if name in _NAMES_IN_A_WIKI and self._names[:1] == ["mediawiki"] and not self._for_corpus:
             return LEFT_OUT
         if name in _MILESTONES and attributes.get("break") == "no":
@@ -106,7 +106,7 @@ class Flow:
             return LEFT_OUT if self._is_html and name == "option" and "value" not in attributes else role
         is_quoted = role in (STYLE, UNIT) and _language(attributes) in ("ar", "fa")
         is_left_out = (
-            is_quoted or role == THING or (name in _NOT_PROSE and not (name == "meta" and attributes))
+            is_quoted or role == INLINE_OBJECT or (name in _NOT_PROSE and not (name == "meta" and attributes))
         )
         return LEFT_OUT if is_left_out else role
 
@@ -124,7 +124,7 @@ class Flow:
             is_urdu = language in _MAY_BE_URDU or language == self._declared
         return _Open(
             role,
-            outer.is_text and role not in (THING, ASIDE, LEFT_OUT),
+            outer.is_text and role not in (INLINE_OBJECT, SKIPPED, LEFT_OUT),
             {"no": False, "yes": True}.get(translate, outer.is_translated),
             is_urdu,
             outer.is_editable and name not in _AS_IN_SOURCE,
@@ -173,13 +173,13 @@ class Flow:
             self._names.pop()
             element = self._open.pop()
             self._cross(element, start)
-            if element.role != ASIDE:
+            if element.role != SKIPPED:
                 self._lead = None
 
     def _cross(self, element: _Open, start: int) -> None:
         """Pass either edge of an element that lies in the innermost open one."""
         outer = self._open[-1]
-        if not outer.is_text or element.role == ASIDE:
+        if not outer.is_text or element.role == SKIPPED:
             return
         if element.role in (BLOCK, LEFT_OUT):
             self._end_run()

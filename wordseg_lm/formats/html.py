@@ -15,7 +15,7 @@ _HEAD = 65_536  # characters in which an encoding may be declared
 def read(source: Source, request: Request) -> Iterator[Part]:
     start, is_declared = declared_as_utf8(source.start(_HEAD))
     source.replace_start(start)
-    source.saved.needs_mark |= source.saved.has_mark and not is_declared
+    source.saved.needs_byte_order_mark |= source.saved.has_byte_order_mark and not is_declared
     flow = Flow(source.name, True, request.for_corpus)
     parser = HtmlParser(flow)
     for text, is_last in gathered(source.blocks(), lambda: max(BLOCK_LENGTH, len(parser.rawdata))):

@@ -11,7 +11,7 @@ from urllib.parse import unquote
 import pyromark
 
 from wordseg_lm.files.source import Source
-from wordseg_lm.formats.flow import BLOCK, LEFT_OUT, THING, UNIT, Flow
+from wordseg_lm.formats.flow import BLOCK, INLINE_OBJECT, LEFT_OUT, UNIT, Flow
 from wordseg_lm.formats.markup import Attributes, HtmlParser
 from wordseg_lm.formats.part import BLOCK_LENGTH, Part, Request, whole_text
 from wordseg_lm.formats.tree import tag_attributes
@@ -80,7 +80,7 @@ class _MarkdownEvents:
 
     def _role(self, name: str, details: Any, span: slice) -> str:
         if name in ("Link", "Image") and details["link_type"] not in _HAS_OWN_TEXT:
-            return THING
+            return INLINE_OBJECT
         if name == "Heading" and self._linked and not details["id"]:  # a repair would change its anchor
             inside = map(_name_and_details, _PARSER.events(self._data[span].decode()))
             if _slug("".join(text for kind, text in inside if kind in ("Text", "Code"))) in self._linked:

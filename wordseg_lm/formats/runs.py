@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 
 from wordseg_lm.formats.part import Part
 from wordseg_lm.script.edits import Edit, edited, edits_of, trimmed, with_only
-from wordseg_lm.script.letters import LETTERS, MARKS
+from wordseg_lm.script.letters import LETTER_EXTRAS, LETTERS
 
 OBJECT = "\ufffc"  # stands in a run for code, an image or the like: no word goes across it
 _KEPT_SPACE = "\u205f"  # stands for a space that must stay, since the decoder changes no space but U+0020
 _LETTER = re.compile(f"[{LETTERS}\u064b-\u065f\u0670]")  # some writers of XML escape every one
-_GAP = re.compile(f"(?<=[{LETTERS}{MARKS}]) (?=[{LETTERS}{MARKS}])")
+_GAP = re.compile(f"(?<=[{LETTERS}{LETTER_EXTRAS}]) (?=[{LETTERS}{LETTER_EXTRAS}])")
 ENTITY = r"&(?:\#[0-9]{1,9}|\#[xX][0-9A-Fa-f]{1,8}|[A-Za-z][\w.-]{0,40});"
 _ENTITY = re.compile(rf"{ENTITY}|&(?:#[0-9]{{1,9}}|nbsp|amp|quot|lt|gt)")  # HTML forgives a missing semicolon
 

@@ -22,7 +22,7 @@ cdef class Word:
     cdef readonly bint is_class, is_open_ended, is_foreign, looks_arabic
     cdef readonly int length, node, entry
     cdef float best_cut_gain, best_head, best_rest
-    cdef readonly double frequency
+    cdef readonly double log_probability
     cdef long long first_letter, next_letters
     cdef tuple cuts
     cdef readonly str key, text
@@ -42,13 +42,13 @@ cdef class Lexicon:
     cdef set _user_words, _boosted
     cdef list _by_node
 
-    cpdef bint has(self, str key) except -1
-    cpdef bint lists(self, str key) except -1
+    cpdef bint in_word_model(self, str key) except -1
+    cpdef bint in_dictionary(self, str key) except -1
     cpdef int loose_entry(self, str key) except -9
     cpdef Word word(self, str key)
     cdef Word cached_word(self, long long node)
     cdef Word cache_word(self, long long node, str key)
-    cpdef Word typed(self, str key)
+    cpdef Word typed_word(self, str key)
     @cython.locals(word=Word)
     cpdef Word _make_word(self, str key)
     cdef double letter_cost(self, str key)
@@ -58,14 +58,14 @@ cdef class Lexicon:
     @cython.locals(ending=str)
     cdef bint _is_inflected(self, str key) except -1
     cpdef double search_cost(self, Word word)
-    cpdef double frequency(self, str key)
+    cpdef double log_probability(self, str key)
     cdef double rough_cost(self, str key)
     @cython.locals(cell=cython.uint)
     cdef bint may_cost_under(self, str key, double limit) except -1
     cdef Word word_if_likely(self, str key, double minimum)
     cdef Word dictionary_word(self, str key, Py_ssize_t start, Py_ssize_t end)
     @cython.locals(word=Word, score=double)
-    cpdef double together(self, list words)
+    cpdef double phrase_score(self, list words)
     @cython.locals(word=Word)
     cdef list scores(self, list words)
     cdef double cut_threshold(self, Word word)

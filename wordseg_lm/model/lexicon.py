@@ -68,7 +68,7 @@ class Word:
     entry: int  # its kind of dictionary entry
     score: float  # the word model's unigram score, which is that of <unk> if the model lacks the word
     cost: float  # subtracted from `score`. The judge was fitted on this, which uses no subword model.
-    frequency: float  # score - cost
+    log_probability: float  # score - cost
     letter_cost: float  # its cost in the character model, or 0 if that is not used for it
     is_foreign: bool  # it is a function word of another language, and rare in Urdu
     looks_arabic: bool  # it is rare, and has Arabic's article or its feminine ending
@@ -120,16 +120,18 @@ class Lexicon:
         self._unknown_base, self._spelling_weight = self._costs["unknown"], self._costs["spelling"]
         self._supplement_cost = self._costs["supplement"]
         min_score = -UNKNOWN_COST - self._costs["own"]
-        self._boosted = {word for word in user_words if not self.has(word) or ngrams.phrase(word) < min_score}
+        self._boosted = {
+            word for word in user_words if not self.in_word_model(word) or ngrams.phrase(word) < min_score
+        }
         trie.add([(word, RARE) for word in sorted(self._boosted)])
         self._by_node: list[Word | None] = [None] * trie.size()
         self._unknown_words = Memo(self._make_word, _CACHED_WORDS)
 
-    def has(self, key: str) -> bool:
+    def in_word_model(self, key: str) -> bool:
         """Return whether the word model's vocabulary has a word."""
         return abs(self.trie.entry(key)) == COMMON
 
-    def lists(self, key: str) -> bool:
+    def in_dictionary(self, key: str) -> bool:
         """Return whether the dictionary has a word, from the word model or from a list."""
         entry = self.trie.entry(key)
         return entry != ABSENT and entry != PREFIX
@@ -160,14 +162,14 @@ class Lexicon:
         word = self._by_node[node] = self._make_word(key)
         return word
 
-    def typed(self, key: str) -> Word:
+    def typed_word(self, key: str) -> Word:
         """Return the `Word` of a typist's token, in which an inner ے stands for ی."""
         word = self.word(key)
         if word.key.find(BARI_YE, 0, -1) < 0:
             return word
         meant, word = self.word(with_inner_ye(word.key)), self._make_word(word.key)
         word.text, word.score, word.cost = meant.text, meant.score, _INNER_BARI_YE_COST + meant.cost
-        word.frequency = word.score - word.cost
+        word.log_probability = word.score - word.cost
         if meant.text in self._user_words:
             word.entry = COMMON
         return word
@@ -175,7 +177,7 @@ class Lexicon:
     def _make_word(self, key: str) -> Word:
         """Score a string, and return it as a new `Word`."""
         if ARABIC_HEH in key:
-            return self.word(max(heh_variants(key), key=self.frequency))
+            return self.word(max(heh_variants(key), key=self.log_probability))
         word = Word.__new__(Word)
         word.key = word.text = key
         word.is_class = key.startswith("<")
@@ -193,9 +195,9 @@ class Lexicon:
         else:
             word.letter_cost = self.letter_cost(key)
             word.cost = self._unknown_word_cost(word, word.letter_cost)
-        word.frequency = word.score - word.cost
-        word.is_foreign = word.frequency <= _RARE_IN_URDU and key in OF_OTHER_LANGUAGES
-        word.looks_arabic = word.frequency <= _RARE_IN_URDU and (
+        word.log_probability = word.score - word.cost
+        word.is_foreign = word.log_probability <= _RARE_IN_URDU and key in OF_OTHER_LANGUAGES
+        word.looks_arabic = word.log_probability <= _RARE_IN_URDU and (
             key.startswith(_ARTICLES) or key.endswith("ۃ")
         )
         if key in self._user_words:
@@ -238,12 +240,12 @@ class Lexicon:
             return False
         if key[-3] == "ا" and key.endswith(_VERB_ENDINGS):  # a causative
             for ending in _CAUSATIVE_FORMS:
-                if self.lists(key[:-2] + ending):
+                if self.in_dictionary(key[:-2] + ending):
                     return True
         if key.endswith(_ENDINGS):
             for ending in _ENDINGS:
                 size = len(key) - len(ending)
-                if size >= _SHORTEST_STEM and key.endswith(ending) and self.has(key[:size]):
+                if size >= _SHORTEST_STEM and key.endswith(ending) and self.in_word_model(key[:size]):
                     return True
         return False
 
@@ -253,7 +255,7 @@ class Lexicon:
             word.search_cost = self._unknown_word_cost(word, self._spelling.cost(word.key, word.letter_cost))
         return word.search_cost
 
-    def frequency(self, key: str) -> float:
+    def log_probability(self, key: str) -> float:
         """Return the log10 probability of any string out of context, as the search scores it."""
         word = self.word(key)
         return word.score - self.search_cost(word)
@@ -277,8 +279,10 @@ class Lexicon:
         """Return a token's `Word`, or None if a quick estimate puts its log10 probability below `minimum`."""
         if key[0] in NEVER_FIRST:
             return None
-        if self.lists(key) or (len(key) > 2 and self.may_cost_under(key, self._unknown_score - minimum)):
-            return self.typed(key)
+        if self.in_dictionary(key) or (
+            len(key) > 2 and self.may_cost_under(key, self._unknown_score - minimum)
+        ):
+            return self.typed_word(key)
         return None
 
     def dictionary_word(self, key: str, start: int, end: int) -> Word | None:
@@ -288,11 +292,11 @@ class Lexicon:
             return None
         return self.cached_word(node) or self.cache_word(node, key[start:end])
 
-    def together(self, words: list[Word]) -> float:
+    def phrase_score(self, words: list[Word]) -> float:
         """Return the log10 probability of a sequence of words, with no context round it."""
         word = words[0]
         if len(words) == 1:
-            return word.frequency
+            return word.log_probability
         texts, cost = [], 0.0
         for word in words:
             texts.append(word.text)
@@ -319,7 +323,7 @@ class Lexicon:
 
     def cut_threshold(self, word: Word) -> float:
         """Return the log10 probability that the parts of a word must pass, for a cut to be proposed."""
-        return word.frequency + _MIN_CUT_GAIN
+        return word.log_probability + _MIN_CUT_GAIN
 
     def prepare_edits(self, word: Word) -> None:
         """Compute a word's fields from `cuts` on, which only the edits of typed text need."""
@@ -337,18 +341,18 @@ class Lexicon:
         for moved in range(1, min(MAX_DISPLACEMENT + 1, size)):
             head, rest = self.dictionary_word(key, 0, size - moved), self.dictionary_word(key, moved, size)
             if rest is not None:
-                rests[moved - 1], best_rest = rest.frequency, max(best_rest, rest.frequency)
+                rests[moved - 1], best_rest = rest.log_probability, max(best_rest, rest.log_probability)
             if head is not None and (tail := self.trie.walk(ROOT, key, size - moved, size)) != NOWHERE:
-                heads[moved - 1], best_head = head.frequency, max(best_head, head.frequency)
+                heads[moved - 1], best_head = head.log_probability, max(best_head, head.log_probability)
                 tails[moved - 1] = tail
         word.heads, word.rests, word.tails = heads, rests, tails
         word.best_head, word.best_rest = best_head, best_rest
         cuts, best = [], -inf
         for at in range(1, size if size <= MAX_PAIR_LENGTH else 0):
             parts = self._cut(word, at)
-            if parts is not None and (log_probability := self.together(parts)) > self.cut_threshold(word):
+            if parts is not None and (log_probability := self.phrase_score(parts)) > self.cut_threshold(word):
                 cuts.append(parts)
-                best = max(best, log_probability - word.frequency)
+                best = max(best, log_probability - word.log_probability)
         word.best_cut_gain = best
         word.cuts = tuple(cuts)  # last, since it tells another thread that the rest is there
 
@@ -361,20 +365,20 @@ class Lexicon:
         second = self.dictionary_word(key, at, len(key))
         if word.entry != COMMON:
             is_invisible = key[at - 1] in OPEN_ENDED
-            if second is None and first is not None and is_invisible and first.frequency > _COMMON_PART:
-                second = self.word_if_likely(key[at:], word.frequency - first.frequency - 1)
+            if second is None and first is not None and is_invisible and first.log_probability > _COMMON_PART:
+                second = self.word_if_likely(key[at:], word.log_probability - first.log_probability - 1)
             elif (
                 first is None
                 and second is not None
-                and second.frequency > (_COMMON_PART if is_invisible else CASE_MARKER_THRESHOLD)
+                and second.log_probability > (_COMMON_PART if is_invisible else CASE_MARKER_THRESHOLD)
             ):
-                first = self.word_if_likely(key[:at], word.frequency - second.frequency - 1)
+                first = self.word_if_likely(key[:at], word.log_probability - second.log_probability - 1)
         return None if first is None or second is None else [first, second]
 
     def neighbour_score(self, word: Word) -> float:
         """Return the score of the commonest word within one edit of a token, which may be a misspelling."""
         if word.entry == COMMON:
-            return word.frequency
+            return word.log_probability
         if word.neighbour_score == _UNSET:
             key, node, best = word.text, ROOT, LOG_PROBABILITY_FLOOR
             for at in range(min(len(key), MAX_PAIR_LENGTH) + 1):

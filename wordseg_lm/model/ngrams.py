@@ -89,7 +89,7 @@ class NgramModel:
         """Tell whether a word is in the vocabulary."""
         return word.encode() in self.kenlm
 
-    def frequency(self, word: str) -> float:
+    def log_probability(self, word: str) -> float:
         """Return the log10 probability of one word, out of context."""
         return self._unigram_scores[word]
 
@@ -97,8 +97,8 @@ class NgramModel:
         """Return the pointwise mutual information of two words in a row, in log10."""
         if first == START:
             score: float = self._score(second, True, False)
-            return score - self.frequency(second)
-        return self.phrase(f"{first} {second}") - self.frequency(first) - self.frequency(second)
+            return score - self.log_probability(second)
+        return self.phrase(f"{first} {second}") - self.log_probability(first) - self.log_probability(second)
 
     def sentence(self, tokens: Sequence[str], order: int | None = None) -> float:
         """Score a whole sentence, from n-grams no longer than `order`."""

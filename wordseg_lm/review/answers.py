@@ -12,14 +12,14 @@ from wordseg_lm.errors import ArgumentError, InputError, warn
 from wordseg_lm.files.source import Source
 from wordseg_lm.review.cells import from_text
 from wordseg_lm.review.sheets import BLANK, records
-from wordseg_lm.script.letters import MARKS, ZWNJ, word_key
+from wordseg_lm.script.letters import LETTER_EXTRAS, ZWNJ, word_key
 from wordseg_lm.script.phrases import spelling_key
 
 _ANSWERS = dict.fromkeys(("yes", "y", "true", "1", "ہاں"), True) | dict.fromkeys(
     ("no", "n", "false", "0", "نہیں"), False
 )
 _LAYOUT = re.compile("[\t\r\n]")
-_BASE = re.compile(rf"[^\s{MARKS}{ZWNJ}]")  # what a diacritic can stand on
+_BASE = re.compile(rf"[^\s{LETTER_EXTRAS}{ZWNJ}]")  # what a diacritic can stand on
 _MOST_WARNINGS = 20  # for one table
 _UNANSWERED = "is not used, since it has no answer; write yes or no under accept"
 _DROPPED = "is not used, since row {} contradicts it; delete one of them"

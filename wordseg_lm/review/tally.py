@@ -13,9 +13,9 @@ from wordseg_lm.pool import mapped
 from wordseg_lm.review.places import Extent
 from wordseg_lm.review.summaries import TallySummary
 from wordseg_lm.review.table import COLUMNS, Row
-from wordseg_lm.script.letters import MARKS, ZWNJ
+from wordseg_lm.script.letters import LETTER_EXTRAS, ZWNJ
 
-_TOKEN = re.compile(rf"[\w{MARKS}{ZWNJ}]+|\S")
+_TOKEN = re.compile(rf"[\w{LETTER_EXTRAS}{ZWNJ}]+|\S")
 _FORMS_AT_ONCE = 100_000  # new forms that are looked for in one reading of the input
 _BYTES_AT_ONCE = 200_000  # of compressed text, in one task of a worker
 _TABLES = """

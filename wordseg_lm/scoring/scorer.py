@@ -110,7 +110,7 @@ class Scorer:
         """Return the figures of a text, with those of each word. Each line is scored on its own."""
         total, words = Total(), list[WordScore]()
         for line_words in self._scored_lines(text):
-            total.add(line_words, fluency_sum(line_words, self._words.frequency))
+            total.add(line_words, fluency_sum(line_words, self._words.log_probability))
             words += line_words
         return total.score(words)
 
@@ -119,7 +119,7 @@ class Scorer:
         require_texts(lines, "score")
         total = Total()
         for words in (words for text in lines for words in self._scored_lines(text)):
-            total.add(words, fluency_sum(words, self._words.frequency))
+            total.add(words, fluency_sum(words, self._words.log_probability))
         return total.score()
 
     def _scored_lines(self, text: str) -> list[list[WordScore]]:

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from functools import cache
 from typing import TYPE_CHECKING
 
-from wordseg_lm.script.letters import FINAL_MARKS, LETTERS, MARKS, ZWNJ
+from wordseg_lm.script.letters import FINAL_DIACRITICS, LETTER_EXTRAS, LETTERS, ZWNJ
 
 if TYPE_CHECKING:
     import regex
@@ -25,25 +25,26 @@ _MAIL = r"[\w.+%-]{1,64}@[\w-]{1,63}(?:\.[A-Za-z0-9-]{1,63})+"
 _LATIN = (
     rf"(?P<latin>(?i:(?:https?|ftp|file)://|www\.|mailto:)\S*[^\s۔،؟]"
     rf"|(?:[A-Za-z0-9-]{{1,63}}\.){{1,8}}[A-Za-z]{{2,24}}/\S*[^\s۔،؟]|(?<![\w.+%-]){_MAIL}|\B[#@]\w+"
-    rf"|[0-9]*+(?![{MARKS}]){_FOREIGN}(?:{_FOREIGN}|[0-9{ZWNJ}]|[.'’&/_-](?={_FOREIGN}|[0-9]))*)"
+    rf"|[0-9]*+(?![{LETTER_EXTRAS}]){_FOREIGN}(?:{_FOREIGN}|[0-9{ZWNJ}]|[.'’&/_-](?={_FOREIGN}|[0-9]))*)"
 )
 # What goes on a grapheme cluster (UAX 29): a diacritic, a skin tone, a tag, or an emoji after a joiner.
 _EXTENDING = (
-    rf"(?:[{MARKS}\p{{M}}\p{{Emoji_Modifier}}\U000e0020-\U000e007f]|(?<=\u200d)\p{{Extended_Pictographic}})"
+    rf"(?:[{LETTER_EXTRAS}\p{{M}}\p{{Emoji_Modifier}}\U000e0020-\U000e007f]"
+    r"|(?<=\u200d)\p{Extended_Pictographic})"
 )
 _OTHERS = (
-    rf"(?P<lone_diacritic>^[{FINAL_MARKS}]++)"
-    rf"|(?P<word>[{MARKS}]*+{_LETTER}(?:[{LETTERS}{MARKS}]|{ZWNJ}++(?=[{MARKS}]*+{_LETTER}))*)"
+    rf"(?P<lone_diacritic>^[{FINAL_DIACRITICS}]++)"
+    rf"|(?P<word>[{LETTER_EXTRAS}]*+{_LETTER}(?:[{LETTERS}{LETTER_EXTRAS}]|{ZWNJ}++(?=[{LETTER_EXTRAS}]*+{_LETTER}))*)"
     rf"|(?P<number>\d+(?:[.,:/٫٬-]\d+)*\p{{M}}*+)"
     rf"|(?P<stop>[۔؟?!]+)|(?P<comma>[،,؛;:])"
-    rf"|(?P<symbol>[{MARKS}{ZWNJ}]++|(?:\p{{RI}}{{2}}|(?!{_LETTER})\S){_EXTENDING}*+)"
+    rf"|(?P<symbol>[{LETTER_EXTRAS}{ZWNJ}]++|(?:\p{{RI}}{{2}}|(?!{_LETTER})\S){_EXTENDING}*+)"
 )
 # A token of common Urdu characters needs no Unicode properties, and `re` is far quicker than `regex`.
 _SIMPLE_LETTERS = "\u0621-\u063a\u0641-\u064a\u0679-\u06d3"
 _SIMPLE_DIACRITICS = "\u0610-\u0614\u0640\u064b-\u0656\u0670"
 _IS_SIMPLE = re.compile(f"[{_SIMPLE_LETTERS}{_SIMPLE_DIACRITICS}0-9۰-۹۔،؛؟!()‘’“”\"',:./*٭ﷺ-]*")
 _SIMPLE_ATOM = re.compile(
-    f"(?P<lone_diacritic>^[{FINAL_MARKS}]+)|(?P<word>[{_SIMPLE_DIACRITICS}]*[{_SIMPLE_LETTERS}][{_SIMPLE_LETTERS}{_SIMPLE_DIACRITICS}]*)"
+    f"(?P<lone_diacritic>^[{FINAL_DIACRITICS}]+)|(?P<word>[{_SIMPLE_DIACRITICS}]*[{_SIMPLE_LETTERS}][{_SIMPLE_LETTERS}{_SIMPLE_DIACRITICS}]*)"
     rf"|(?P<number>\d+(?:[.,:/-]\d+)*(?:(?!\u0640)[{_SIMPLE_DIACRITICS}])*)"
     rf"|(?P<stop>[۔؟!]+)|(?P<comma>[،,؛:])|(?P<symbol>.[{_SIMPLE_DIACRITICS}]*)"
 )

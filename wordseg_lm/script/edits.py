@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from wordseg_lm.script.letters import MARKS, ZWNJ
+from wordseg_lm.script.letters import LETTER_EXTRAS, ZWNJ
 
 Edit = tuple[int, int, str]  # a span, and what takes its place
 _LETTER = re.compile(f"[^ {ZWNJ}]")
-_IN_WORD = re.compile(rf"[\w{MARKS}{ZWNJ}]*")
+_IN_WORD = re.compile(rf"[\w{LETTER_EXTRAS}{ZWNJ}]*")
 _LONGEST_WORD = 100
 
 

@@ -20,9 +20,9 @@ _NON_JOINERS = "اآدڈذرڑزژوؤۃءے"  # by Unicode's Joining_Type, whic
 # The letters after which a missing or a stray space does not show. ں joins in Unicode, but ends a word.
 OPEN_ENDED = _NON_JOINERS + "ں"
 NEVER_FIRST = "ںھۃءئؤے"
-IZAFAT_MARKS = "\u0650\u0654\u06c0\u06c2"  # zer, and hamza over heh
+IZAFAT_DIACRITICS = "\u0650\u0654\u06c0\u06c2"  # zer, and hamza over heh
 # Diacritics that go on the last letter of a word: tanwin, khari zabar, izafat, and the honorific signs.
-FINAL_MARKS = "\u064b\u0670\u0650\u0654\u0610\u0611\u0612\u0613\u0614"
+FINAL_DIACRITICS = "\u064b\u0670\u0650\u0654\u0610\u0611\u0612\u0613\u0614"
 # Arabic and Persian lack these letters, so a word with one belongs to neither.
 URDU_ONLY = "ےںٹڈڑھ"
 
@@ -33,13 +33,14 @@ LETTERS = (
 )
 DIRECTION_CONTROLS = "\u061c\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069"
 INVISIBLE = "\u061c\u200b\u200d-\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff\xad"
-MARKS = (  # what a letter may carry: diacritics, the tatweel that stretches it, and invisible characters
+# What a letter may carry: diacritics, the tatweel that stretches it, and invisible characters.
+LETTER_EXTRAS = (
     "\u0300-\u036f\u0610-\u061a\u0640\u064b-\u065f\u0670\u0674\u06d6-\u06dc\u06df-\u06e8\u06ea-\u06ed"
     "\u08ca-\u08e1\u08e3-\u08ff\ufc5e-\ufc63\ufe00-\ufe0f\ufe70-\ufe7f" + INVISIBLE
 )
-WORD_PATTERN = f"[{LETTERS}][{LETTERS}{MARKS}]*"  # letters with their diacritics
+WORD_PATTERN = f"[{LETTERS}][{LETTERS}{LETTER_EXTRAS}]*"  # letters with their diacritics
 
-_NOT_A_LETTER = re.compile(f"[{MARKS}{ZWNJ}]")
+_NOT_A_LETTER = re.compile(f"[{LETTER_EXTRAS}{ZWNJ}]")
 _PRESENTATION = re.compile("[\ufb50-\ufbb1\ufbd3-\ufd3d\ufdf2\ufe70-\ufefc]")
 _NEEDS_ITS_WORD = re.compile(f"[{ARABIC_HEH}{TATWEEL}{INVISIBLE}{ZWNJ}]")
 _PLAIN = re.compile(f"[{ALPHABET}]*")

@@ -7,8 +7,8 @@ from wordseg_lm.memo import Memo
 from wordseg_lm.script.atoms import WORD, atoms
 from wordseg_lm.script.letters import (
     ALPHABET,
+    LETTER_EXTRAS,
     LETTERS,
-    MARKS,
     ZWNJ,
     ends_in_joiner,
     is_final_form,
@@ -18,7 +18,7 @@ from wordseg_lm.script.letters import (
 
 SPACE = "<sp>"  # the ligature model's token for the space between two words
 # اﷲ is how الله is often typed: the ligature's own alif is not drawn in every font.
-_LETTER = re.compile(f"({ZWNJ}*)([{MARKS}]*(?:\u0627\ufdf2|[{LETTERS}])[{MARKS}]*)")
+_LETTER = re.compile(f"({ZWNJ}*)([{LETTER_EXTRAS}]*(?:\u0627\ufdf2|[{LETTERS}])[{LETTER_EXTRAS}]*)")
 _MAY_BREAK = re.compile(f"[{ZWNJ}\ufb50-\U0010ffff]")
 _PLAIN_LIGATURE = re.compile(f"[{''.join(filter(is_joiner, ALPHABET))}]*(?!ء)[{ALPHABET}]")
 

@@ -6,13 +6,22 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from wordseg_lm.memo import Memo
-from wordseg_lm.script.letters import ALPHABET, ARABIC_HEH, INVISIBLE, MARKS, TATWEEL, ZWNJ, fold, normalize
+from wordseg_lm.script.letters import (
+    ALPHABET,
+    ARABIC_HEH,
+    INVISIBLE,
+    LETTER_EXTRAS,
+    TATWEEL,
+    ZWNJ,
+    fold,
+    normalize,
+)
 
 _PLAIN = re.compile(f"[{ALPHABET} ]*")
 _SEPARATOR = re.compile(rf"[\s{ZWNJ}]+")
 _FILLER = re.compile(f"[{INVISIBLE}{TATWEEL}]")
-_DIACRITIC = re.compile(f"[{MARKS}]")
-_CLUSTER = re.compile(rf"([\s{ZWNJ}]*)([{MARKS}]*[^\s{ZWNJ}][{MARKS}]*)")
+_DIACRITIC = re.compile(f"[{LETTER_EXTRAS}]")
+_CLUSTER = re.compile(rf"([\s{ZWNJ}]*)([{LETTER_EXTRAS}]*[^\s{ZWNJ}][{LETTER_EXTRAS}]*)")
 
 
 def letter_key(text: str) -> str:

@@ -4,13 +4,13 @@ import re
 from collections.abc import Callable, Iterable
 
 from wordseg_lm.script.function_words import LETTER_NAMES, K
-from wordseg_lm.script.letters import DIRECTION_CONTROLS, LETTERS, MARKS, word_key
+from wordseg_lm.script.letters import DIRECTION_CONTROLS, LETTER_EXTRAS, LETTERS, word_key
 
 # Urdu typists use the curly quotes in either direction, so only their order shows which one opens.
 _DOUBLE, _SINGLE = '"“”„', "'‘’"
 QUOTES = {quote: family for family in (_DOUBLE, _SINGLE, "«»") for quote in family}
 _LONGEST_QUOTATION = 1500  # a quotation mark with no partner so near is a stray one
-_LAST_WORD = re.compile(rf"[\w{MARKS}]*$")
+_LAST_WORD = re.compile(rf"[\w{LETTER_EXTRAS}]*$")
 _URDU_LETTER = re.compile(f"[{LETTERS}]")
 _NAME_AND_DOT = re.compile(r" ?(\w+) ?[۔.]")
 _NEXT_WORD = re.compile(r"\w+")

@@ -53,7 +53,9 @@ class Upload:
                 self.kind.write(rebuilt_parts, output)
             else:
                 text = "".join(rebuilt_parts)
-                output.write(text.encode("utf-8-sig" if self._source.saved.needs_mark else "utf-8"))
+                output.write(
+                    text.encode("utf-8-sig" if self._source.saved.needs_byte_order_mark else "utf-8")
+                )
         return stored.getvalue()
 
 

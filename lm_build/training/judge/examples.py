@@ -46,7 +46,7 @@ def may_be_compound(decoder: Decoder, letters: str, bounds: set[int], edit: Prop
     [place, *others] = edit.added + edit.removed
     start, end = max(at for at in bounds if at < place), min(at for at in bounds if at > place)
     parts = letters[start:place], letters[place:end]
-    if others or any(decoder.model.lexicon.typed(part).entry <= 0 or len(part) < 2 for part in parts):
+    if others or any(decoder.model.lexicon.typed_word(part).entry <= 0 or len(part) < 2 for part in parts):
         return False
     # Cleaning splits a corpus's solid compounds, so the gain of a cut cannot show that nobody writes one.
     may_be_written_both_ways = bool(edit.added) or edit.gain < _BOTH_WRITTEN

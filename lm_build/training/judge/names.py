@@ -51,7 +51,10 @@ def _invites_a_cut(lexicon: Lexicon, name: str) -> bool:
     parts = (
         part for at in range(1, len(name)) if name[at - 1] in OPEN_ENDED for part in (name[:at], name[at:])
     )
-    return any(len(part) > 1 and lexicon.has(part) and lexicon.frequency(part) > _COMMON for part in parts)
+    return any(
+        len(part) > 1 and lexicon.in_word_model(part) and lexicon.log_probability(part) > _COMMON
+        for part in parts
+    )
 
 
 def _could_be_in_a_name(word: str) -> bool:
@@ -72,13 +75,13 @@ def _unknown_names(
 ) -> list[str]:
     """Return the given names that a model lacks, and many like them. One that invites a cut comes twice."""
     real = sorted(
-        name for name in given if is_urdu(name) and len(name) >= _SHORTEST and not lexicon.has(name)
+        name for name in given if is_urdu(name) and len(name) >= _SHORTEST and not lexicon.in_word_model(name)
     )
     sampled = dict.fromkeys(name for name in _sampled_names(real, rng) if _SHORTEST < len(name) <= _LONGEST)
-    names = [name for name in [*real * 4, *sampled] if not lexicon.lists(name)]
+    names = [name for name in [*real * 4, *sampled] if not lexicon.in_dictionary(name)]
     names += [name for name in names if _invites_a_cut(lexicon, name)]
     by_chance = _two_short_words(sentences, int(_TWO_SHORT_WORDS * len(names)), rng)
-    return names + [name for name in by_chance if not lexicon.has(name)]
+    return names + [name for name in by_chance if not lexicon.in_word_model(name)]
 
 
 def _known_names(model: Model) -> list[str]:
@@ -86,7 +89,7 @@ def _known_names(model: Model) -> list[str]:
 
     A word that could be two usual ones, as کراس (cross) could, comes most often.
     """
-    log_probability = model.lexicon.frequency
+    log_probability = model.lexicon.log_probability
     words = [
         word
         for word in model.files.lines(folder.WORDS)
@@ -108,9 +111,9 @@ def _known_names(model: Model) -> list[str]:
 
 def _foreign_names(lexicon: Lexicon, foreign: dict[str, float], count: int, rng: random.Random) -> list[str]:
     """Return transliterated words that the word model lacks, and compounds of loanwords that it has."""
-    unknown = [word for word in foreign if not lexicon.has(word)]
+    unknown = [word for word in foreign if not lexicon.in_word_model(word)]
     names = rng.choices(unknown, [foreign[word] for word in unknown], k=count) if unknown else []
-    loanwords = [word for word in foreign if lexicon.has(word)]
+    loanwords = [word for word in foreign if lexicon.in_word_model(word)]
     for first in rng.choices(loanwords, k=int(_TWO_LOANWORDS * count) * 4) if loanwords else ():
         compound = first + rng.choice(loanwords)
         if first[-1] in OPEN_ENDED and not _ENGLISH_LETTERS.isdisjoint(compound):
@@ -136,7 +139,7 @@ class Substitutes:
         self._names += _foreign_names(self._lexicon, foreign, len(self._names), rng) + _known_names(model)
 
     def _is_rare(self, word: str) -> bool:
-        return self._lexicon.typed(word).frequency <= _USUAL
+        return self._lexicon.typed_word(word).log_probability <= _USUAL
 
     def _full_name(self, word: str) -> list[str]:
         """Return one word or two, to take the place of a rare word. A surname may be a syllable.

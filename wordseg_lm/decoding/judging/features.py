@@ -100,7 +100,7 @@ class EditFeatures:
         ]
         for index in (edit.first - 1, edit.last):
             word = words[index] if 0 <= index < len(words) else None
-            features.append(0.0 if word is None or word.is_class else word.frequency)
+            features.append(0.0 if word is None or word.is_class else word.log_probability)
         old = words[edit.first : edit.last]
         features += self._of_words(old) + self._of_breaks(old, edit.new, letters, edit.removed)
         features += self._of_words(edit.new) + self._of_breaks(edit.new, old, letters, edit.added)
@@ -129,7 +129,7 @@ class EditFeatures:
         all_transliterated = True
         for word in words:
             cell = supplement.find(word.text)
-            unvouched += word.frequency < _SURELY_A_WORD and not cell
+            unvouched += word.log_probability < _SURELY_A_WORD and not cell
             all_transliterated &= sources_of(cell) & TRANSLITERATED > 0
         cell = supplement.find(rarest.text)
         sources, foreignness = sources_of(cell), _NOT_APPLICABLE
@@ -154,11 +154,18 @@ class EditFeatures:
     def _of_words(self, words: list[Word]) -> list[float]:
         """Describe the old or the new words of an edit: the first, the last and the rarest."""
         first, last, rarest = words[0], words[-1], _rarest(words)
-        of_ends = [first.frequency, first.entry, first.length, last.frequency, last.entry, last.length]
+        of_ends = [
+            first.log_probability,
+            first.entry,
+            first.length,
+            last.log_probability,
+            last.entry,
+            last.length,
+        ]
         return [
             *of_ends,
             len(words),
-            rarest.frequency,
+            rarest.log_probability,
             self._lexicon.neighbour_score(rarest) if len(words) < 3 else LOG_PROBABILITY_FLOOR,
         ]
 
@@ -193,7 +200,7 @@ class EditFeatures:
 def _rarest(words: list[Word]) -> Word:
     rarest = words[0]
     for word in words:
-        if word.frequency < rarest.frequency:
+        if word.log_probability < rarest.log_probability:
             rarest = word
     return rarest
 

@@ -24,10 +24,12 @@ def _continues_a_word(lexicon: Lexicon, line: Line) -> bool:
     if last is None or line.words[0].is_class or line.gaps[0].separator:
         return False
     start, rest = word_key(last[1]), line.words[0]
-    if not lexicon.lists(with_inner_ye(start + rest.key)):
+    if not lexicon.in_dictionary(with_inner_ye(start + rest.key)):
         return False
-    first_piece, whole = lexicon.typed(start), lexicon.typed(start + rest.key)
-    return whole.entry == COMMON and whole.frequency > min(first_piece.frequency, rest.frequency)
+    first_piece, whole = lexicon.typed_word(start), lexicon.typed_word(start + rest.key)
+    return whole.entry == COMMON and whole.log_probability > min(
+        first_piece.log_probability, rest.log_probability
+    )
 
 
 def _round_wrapped_words(lexicon: Lexicon, line: Line) -> list[int]:

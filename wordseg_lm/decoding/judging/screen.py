@@ -61,13 +61,13 @@ class Screen:
 
     def _cut_run(self, key: str) -> tuple[list[Word], ...]:
         """Return the search's cut of a token that is long, or is likelier as three or more known words."""
-        threshold = self._lexicon.cut_threshold(self._lexicon.typed(key))
+        threshold = self._lexicon.cut_threshold(self._lexicon.typed_word(key))
         if len(key) <= _LONGEST_WORD and not self._splits_into_words(key, 0, 0, threshold):
             return ()
         ends = self._search.best(key).ends
-        parts = [self._lexicon.typed(key[start:end]) for start, end in zip([0, *ends], ends)]
+        parts = [self._lexicon.typed_word(key[start:end]) for start, end in zip([0, *ends], ends)]
         is_new = len(parts) > 2 or (len(parts) == 2 and len(key) > MAX_PAIR_LENGTH)
-        return (parts,) if is_new and self._lexicon.together(parts) > threshold else ()
+        return (parts,) if is_new and self._lexicon.phrase_score(parts) > threshold else ()
 
     def _splits_into_words(self, key: str, start: int, words_before: int, threshold: float) -> bool:
         """Return whether `key[start:]` splits into known words whose log10 probability is above `threshold`.
@@ -78,9 +78,9 @@ class Screen:
             return words_before > 2
         for end in range(start + 1, len(key) + 1):
             part = self._lexicon.dictionary_word(key, start, end)
-            if part is None or part.frequency <= threshold:
+            if part is None or part.log_probability <= threshold:
                 continue
-            if self._splits_into_words(key, end, words_before + 1, threshold - part.frequency):
+            if self._splits_into_words(key, end, words_before + 1, threshold - part.log_probability):
                 return True
         return False
 
@@ -110,7 +110,7 @@ class Screen:
                     self._propose_later_spaces(proposals, words, index, min_gain)
             if word.best_head + _COMMONEST > threshold:
                 self._propose_earlier_spaces(proposals, words, index, min_gain)
-            if word.is_open_ended and min(word.frequency, following.frequency) < _RARE_BELOW:
+            if word.is_open_ended and min(word.log_probability, following.log_probability) < _RARE_BELOW:
                 self._propose_unknown_words(proposals, words, index, min_gain)
         return self._allowed(line, words, proposals) if proposals else proposals
 
@@ -139,20 +139,20 @@ class Screen:
     ) -> None:
         """Propose each join of the word `first` with the next few that makes a word of the dictionary."""
         word = words[first]
-        node, threshold = word.node, word.frequency + min_gain - _MAX_CONTEXT_GAIN
+        node, threshold = word.node, word.log_probability + min_gain - _MAX_CONTEXT_GAIN
         for last in range(first + 1, min(first + _MAX_JOINED_TOKENS, len(words))):
             word = words[last]
             node = self._trie.walk(node, word.key, 0, len(word.key))
             if node == NOWHERE:
                 return
-            threshold += word.frequency
+            threshold += word.log_probability
             if self._trie.entry_at(node) != PREFIX:
                 whole = self._lexicon.cached_word(node)
                 if whole is None:
                     whole = self._lexicon.cache_word(
                         node, "".join([part.key for part in words[first : last + 1]])
                     )
-                if whole.frequency > threshold:
+                if whole.log_probability > threshold:
                     self._propose(proposals, words, first, last + 1, [whole], min_gain)
 
     def _propose_later_spaces(
@@ -165,7 +165,7 @@ class Screen:
             node = self._trie.walk(node, second.key, moved - 1, moved)
             if second.rests[moved - 1] > -inf and self._trie.entry_at(node) > 0:
                 head = lexicon.cached_word(node) or lexicon.cache_word(node, first.key + second.key[:moved])
-                if head.frequency + second.rests[moved - 1] > threshold:
+                if head.log_probability + second.rests[moved - 1] > threshold:
                     rest = lexicon.word(second.key[moved:])
                     self._propose(proposals, words, index, index + 2, [head, rest], min_gain)
 
@@ -182,7 +182,7 @@ class Screen:
                     rest = lexicon.cached_word(node) or lexicon.cache_word(
                         node, first.key[-moved:] + second.key
                     )
-                    if first.heads[moved - 1] + rest.frequency > threshold:
+                    if first.heads[moved - 1] + rest.log_probability > threshold:
                         head = lexicon.word(first.key[:-moved])
                         self._propose(proposals, words, index, index + 2, [head, rest], min_gain)
 
@@ -192,9 +192,9 @@ class Screen:
         """Propose the joins and moves that make a word which the dictionary lacks, such as a name."""
         lexicon, first, second = self._lexicon, words[index], words[index + 1]
         are_words = first.entry == COMMON and second.entry == COMMON
-        if are_words and max(first.frequency, second.frequency) > _RARE_BELOW:
+        if are_words and max(first.log_probability, second.log_probability) > _RARE_BELOW:
             return
-        key, threshold = first.key + second.key, first.frequency + second.frequency + min_gain
+        key, threshold = first.key + second.key, first.log_probability + second.log_probability + min_gain
         size = first.length
         odds = self._edges.odds_at(key, size)
         if odds < _CLEAR_BOUNDARY and len(key) <= _LONGEST_NAME and self._trie.entry(key) <= 0:
@@ -212,11 +212,11 @@ class Screen:
             before, after = self._trie.entry(key[:at]), self._trie.entry(key[at:])
             head = rest = None
             if before == COMMON and after <= 0:
-                head = lexicon.typed(key[:at])
-                rest = lexicon.word_if_likely(key[at:], threshold - head.frequency)
+                head = lexicon.typed_word(key[:at])
+                rest = lexicon.word_if_likely(key[at:], threshold - head.log_probability)
             elif after == COMMON and before <= 0:
-                rest = lexicon.typed(key[at:])
-                head = lexicon.word_if_likely(key[:at], threshold - rest.frequency)
+                rest = lexicon.typed_word(key[at:])
+                head = lexicon.word_if_likely(key[:at], threshold - rest.log_probability)
             if head is not None and rest is not None:
                 self._propose(proposals, words, index, index + 2, [head, rest], min_gain)
 
@@ -231,7 +231,7 @@ class Screen:
     ) -> None:
         """Score the edit of `words[first:last]` to `new`, and add it to `proposals` if it gains enough."""
         old = words[first:last]
-        gain_out_of_context = self._lexicon.together(new) - self._lexicon.together(old)
+        gain_out_of_context = self._lexicon.phrase_score(new) - self._lexicon.phrase_score(old)
         if gain_out_of_context < min_gain - _MAX_CONTEXT_GAIN:
             return
         before, after = words[max(0, first - _CONTEXT) : first], words[last : last + _CONTEXT]
@@ -264,7 +264,7 @@ class Screen:
 
 def _move_threshold(first: Word, second: Word, min_gain: float) -> float:
     """Return what the log10 probabilities of two new words must add up to, for a move to be scored."""
-    return first.frequency + second.frequency + min_gain - _MAX_CONTEXT_GAIN
+    return first.log_probability + second.log_probability + min_gain - _MAX_CONTEXT_GAIN
 
 
 def _inner_gaps(words: list[Word], gap: int) -> list[int]:

@@ -29,7 +29,7 @@ class Verdict(NamedTuple):
     accepted: Sequence[Scored] = ()
     refused: Sequence[Scored] = ()
     shift: float = 0.0  # what is added to the log-odds of each edit
-    boldness: float = 0.0  # how much of that only favours repairs, and so is left out of a confidence
+    repair_bias: float = 0.0  # the part of that which only favours repairs, and so is in no confidence
 
     def reversals(self) -> list[Reversal]:
         """Return the reversal of each edit. Of those at one gap, the last gives that gap's probability."""

@@ -28,7 +28,9 @@ _MAX_UNSEEN_PRIOR = 0.7  # the prior of a pair that the corpus lacks
 
 def neighbour(words: NgramModel, word: str) -> str:
     """Return the key of a neighbouring word in the tables: the word itself, or RARE."""
-    return word if word[0] == "<" or (words.frequency(word) > _RARE_BELOW and words.knows(word)) else RARE
+    return (
+        word if word[0] == "<" or (words.log_probability(word) > _RARE_BELOW and words.knows(word)) else RARE
+    )
 
 
 def stem_pmi(words: NgramModel, stem: str, inner: str, is_suffix: bool) -> float:

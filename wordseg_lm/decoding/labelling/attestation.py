@@ -46,7 +46,10 @@ class Attestation:
             return False
         if not is_after_name and self._free_shares[label, affix] < self._often_free:
             return True
-        if self._lexicon.lists(first + second) or self._listed_pairs.get(f"{first} {second}", 0.0) > 0:
+        if (
+            self._lexicon.in_dictionary(first + second)
+            or self._listed_pairs.get(f"{first} {second}", 0.0) > 0
+        ):
             return True
         if label == labels.PREFIX:  # these are so common as free words that any association tells
             return self._pmi(first, second) > 0

@@ -26,7 +26,7 @@ class BreakFeatures:
         self._words = words
 
     def _unigram_score(self, word: str) -> float:
-        return self._words.frequency(word) if self._words.knows(word) else _UNSEEN
+        return self._words.log_probability(word) if self._words.knows(word) else _UNSEEN
 
     def of_word(self, word: str, side: str) -> list[str]:
         """Return the features of one word. `side` is "a" before the break and "b" after it."""

@@ -26,11 +26,11 @@ from wordseg_lm.memo import Memo
 from wordseg_lm.model.lexicon import Word
 from wordseg_lm.model.model import Model
 from wordseg_lm.script.function_words import AND, FUNCTION_WORDS, LETTER_NAMES
-from wordseg_lm.script.letters import IZAFAT_MARKS, ZWNJ
+from wordseg_lm.script.letters import IZAFAT_DIACRITICS, ZWNJ
 
 _ENDINGS = {sides.NUMBER: NUMBER_ENDINGS, sides.LATIN: LATIN_ENDINGS}
 _LABELLED_ALONE = roles.ENDING | roles.HAS_SEAM
-_IZAFAT_DIACRITIC = re.compile(f"[{IZAFAT_MARKS}]")
+_IZAFAT_DIACRITIC = re.compile(f"[{IZAFAT_DIACRITICS}]")
 
 
 class Labeller:
@@ -99,7 +99,9 @@ class Labeller:
         indexes = roles.may_be_compounds(words, self.classifier)
         if _IZAFAT_DIACRITIC.search(line.text):
             indexes += [
-                index for index, end in enumerate(ends[:-1]) if line.text_of(end - 1, end)[-1] in IZAFAT_MARKS
+                index
+                for index, end in enumerate(ends[:-1])
+                if line.text_of(end - 1, end)[-1] in IZAFAT_DIACRITICS
             ]
         return indexes
 
@@ -127,7 +129,7 @@ class Labeller:
                     labelled[end] = labels.ABBREVIATION, self._pairs.rule_confidence
 
     def _is_name(self, word: str) -> bool:
-        return word in self._pairs.people or not self._lexicon.has(word)
+        return word in self._pairs.people or not self._lexicon.in_word_model(word)
 
     def endings(self, line: Line, words: list[Word], ends: list[int]) -> Labels:
         """Label the break between a number or a Latin word and its Urdu ending."""

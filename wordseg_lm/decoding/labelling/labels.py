@@ -16,7 +16,6 @@ SPACED = {
     "compound": frozenset((WORD, ACCEPTED)),
     "written": frozenset((WORD, CONJUNCT)),  # the other breaks stay as the writer had them
 }
-LEVELS = tuple(SPACED)
 # Tokens, tags and changes do not tell these from the kind on the right.
 _SHOWN_AS = {ACCEPTED: WORD, FUSED: SOLID}
 

@@ -13,7 +13,7 @@ from wordseg_lm.model.entries import FUNCTION_WORD_THRESHOLD
 from wordseg_lm.model.lexicon import Word
 from wordseg_lm.model.model import Model
 from wordseg_lm.script.function_words import FUNCTION_WORDS
-from wordseg_lm.script.letters import FINAL_TWINS, IZAFAT_MARKS, ZWNJ
+from wordseg_lm.script.letters import FINAL_TWINS, IZAFAT_DIACRITICS, ZWNJ
 
 _FREE_WORD_THRESHOLD = -3.2  # log10 probability; a commoner affix is often a word of its own
 _FUTURE = frozenset(("گا", "گی", "گے"))
@@ -90,7 +90,7 @@ class PairLabeller:
             return None
         if is_reduplication(first, second) and not self._has_function_word(first, second):
             return labels.REDUPLICATION, self.rule_confidence
-        if gap.separator != ZWNJ and line.text_of(end - 1, end)[-1] in IZAFAT_MARKS:
+        if gap.separator != ZWNJ and line.text_of(end - 1, end)[-1] in IZAFAT_DIACRITICS:
             return labels.IZAFAT, self.rule_confidence
         if not zwnj_odds and not self.classifier.is_likely(first, second):
             return None
@@ -125,7 +125,7 @@ class PairLabeller:
         twin = first[:-1] + FINAL_TWINS[first[-1:]]
         # Only the words after it can tell کے خلاف from کی خلاف ورزی.
         rest = " ".join([word.text for word in words[index + 1 : index + 3]])
-        if self._lexicon.has(twin) and self._words.phrase(f"{twin} {rest}") > self._words.phrase(
+        if self._lexicon.in_word_model(twin) and self._words.phrase(f"{twin} {rest}") > self._words.phrase(
             f"{first} {rest}"
         ):
             return labels.FUSED
@@ -144,11 +144,11 @@ class PairLabeller:
 
     def _is_free_word(self, affix: str) -> bool:
         """Return whether an affix is also a common word, as پر is. A wrong join then alters the sense."""
-        return affix in FUNCTION_WORDS or self._words.frequency(affix) > _FREE_WORD_THRESHOLD
+        return affix in FUNCTION_WORDS or self._words.log_probability(affix) > _FREE_WORD_THRESHOLD
 
     def _has_function_word(self, first: str, second: str) -> bool:
         return any(
-            self._lexicon.has(word) and self._words.frequency(word) > FUNCTION_WORD_THRESHOLD
+            self._lexicon.in_word_model(word) and self._words.log_probability(word) > FUNCTION_WORD_THRESHOLD
             for word in (first, second)
         )
 

@@ -141,9 +141,9 @@ class Mender:
             "posterior": math.log(posterior / (1 - posterior)),
             "cost": -word.cost,
             "length": min(len(word.word), 8),
-            "log_probability": 3 + model.lexicon.frequency(word.word),
+            "log_probability": 3 + model.lexicon.log_probability(word.word),
             "pmi": sum(pmis),
-            "was_word": -model.lexicon.has(old),
+            "was_word": -model.lexicon.in_word_model(old),
             "near_cost": -sum(other.cost for other in near if other is not word),
             "noise": -noise,
         }

@@ -46,7 +46,7 @@ def _gain(model: Model, words: list[str], unknown: list[str], undo: Callable[[st
 
     The fragments of a bad scan are often words backwards, but then its other words are not.
     """
-    is_known, log_probability = model.lexicon.has, model.lexicon.frequency
+    is_known, log_probability = model.lexicon.in_word_model, model.lexicon.log_probability
     backwards = sum(any(map(is_known, undo(word))) for word in unknown)
     if backwards < 2 or 3 * backwards < 2 * len(unknown):
         return 0.0
@@ -58,7 +58,7 @@ def _gain(model: Model, words: list[str], unknown: list[str], undo: Callable[[st
 def reversal(model: Model, line: str, of_words: bool = True) -> str | None:
     """Return "letters", "ligatures" or "words" if a line is far likelier with those reversed, or None."""
     words = [STOP if word == "۔" else word_key(word) for word in _WORD.findall(line[:_SAMPLE])]
-    is_known = model.lexicon.has
+    is_known = model.lexicon.in_word_model
     unknown = [word for word in words if not is_known(word)]
     if 3 * len(unknown) >= len(words):
         gains = {name: _gain(model, words, unknown, undo) for name, undo in _REVERSALS.items()}
@@ -75,7 +75,7 @@ def swapped_words(model: Model, text: str) -> list[tuple[int, int]]:
     """Return the spans of the words in which لا has become ال, as in some PDFs, if the text has no لا."""
     if "لا" in text:
         return []
-    is_known = model.lexicon.has
+    is_known = model.lexicon.in_word_model
     words = (word for word in _WORD.finditer(text) if "ال" in word[0][1:])
     return [
         word.span()

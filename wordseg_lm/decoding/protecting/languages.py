@@ -67,7 +67,7 @@ class Languages:
 
     def _of_word(self, word: Word) -> float:
         """Return a word's foreignness out of context."""
-        score = self._of_cost(word, -word.frequency - self._unigram_cost) + self._of_grammar(word)
+        score = self._of_cost(word, -word.log_probability - self._unigram_cost) + self._of_grammar(word)
         return 0.0 if word.is_class else score
 
     def foreignness(self, word: Word, letters: str, text: str) -> Foreignness:

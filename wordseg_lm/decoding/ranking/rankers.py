@@ -13,7 +13,7 @@ from wordseg_lm.script.letters import ZWNJ
 
 def _maximum_matching(model: Model, scores: Scores) -> float:
     """Return a score that favours the fewest letters outside the dictionary, and then the fewest words."""
-    unmatched = sum(len(word) for word in scores.parts if not model.lexicon.lists(word))
+    unmatched = sum(len(word) for word in scores.parts if not model.lexicon.in_dictionary(word))
     return -unmatched - len(scores.parts) / (len(scores.parts) + 1)
 
 
@@ -24,7 +24,6 @@ _WORD_RANKERS: dict[str, Callable[[Model, Scores], float]] = {
     "bigram": lambda _, scores: scores.of_words(2),
 }
 SCORERS = (*VOTES, *TECHNIQUES, *_WORD_RANKERS)
-RANKERS = (OWN_SCORE, *SCORERS)
 
 
 def score_all(model: Model, name: str, sentences: Sequence[Scores]) -> list[float]:

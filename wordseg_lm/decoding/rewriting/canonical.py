@@ -51,20 +51,25 @@ class Canonical:
         key, lexicon = "".join(pieces), self._lexicon
 
         def score(words: list[str]) -> float:
-            return lexicon.together([lexicon.typed(word) for word in (before, *words, after) if word])
+            return lexicon.phrase_score(
+                [lexicon.typed_word(word) for word in (before, *words, after) if word]
+            )
 
-        if (with_noon := with_inner_noon(key)) != key and lexicon.lists(with_noon):
+        if (with_noon := with_inner_noon(key)) != key and lexicon.in_dictionary(with_noon):
             return score([with_noon]) - _INNER_NOON_GHUNNA_COST > score(pieces)
-        intended = filter(lexicon.has, sound_alikes(key))
+        intended = filter(lexicon.in_word_model, sound_alikes(key))
         return any(score([word]) - _MISSPELLING_COST > score(pieces) for word in intended)
 
     def _split_gain(self, key: str, first: str, second: str) -> float:
         """Return a log10 ratio that is above 0 if the spaced form is the canonical one."""
         lexicon = self._lexicon
-        gain = lexicon.together([lexicon.typed(first), lexicon.typed(second)]) - lexicon.typed(key).frequency
+        gain = (
+            lexicon.phrase_score([lexicon.typed_word(first), lexicon.typed_word(second)])
+            - lexicon.typed_word(key).log_probability
+        )
         association = self._association(first, second)
-        if lexicon.lists(key):
-            may_be_chance = lexicon.has(key) and not FUNCTION_WORDS.isdisjoint((first, second))
+        if lexicon.in_dictionary(key):
+            may_be_chance = lexicon.in_word_model(key) and not FUNCTION_WORDS.isdisjoint((first, second))
             return gain - self._margin if may_be_chance or association < self._least_association else gain
         has_stem = affix_label(first, second) is not None and max(len(first), len(second)) >= _SHORTEST_STEM
         if (has_stem or association > self._least_association) and not self._is_misspelt([first, second]):
@@ -79,7 +84,7 @@ class Canonical:
         for first, second in ((key[:at], key[at:]) for at in range(2, len(key) - 1)):
             if (first, second) in self._own.compounds or is_fused_pair(first, second):
                 return [first, second]
-            if self._lexicon.has(first) and self._lexicon.has(second):
+            if self._lexicon.in_word_model(first) and self._lexicon.in_word_model(second):
                 gains[first, second] = self._split_gain(key, first, second)
         best = max(gains, key=gains.__getitem__, default=None)
         return [part for half in best for part in self._parts[half]] if best and gains[best] > 0 else [key]
@@ -90,12 +95,12 @@ class Canonical:
         if key in self._own.words:
             return key
         key = with_inner_noon(key)
-        if lexicon.lists(by_parts := "".join([usual[part] for part in self._parts[key]])):
+        if lexicon.in_dictionary(by_parts := "".join([usual[part] for part in self._parts[key]])):
             key = by_parts
-        if usual[key] != key or lexicon.lists(key) or len(key) > _LONGEST_COMPOUND:
+        if usual[key] != key or lexicon.in_dictionary(key) or len(key) > _LONGEST_COMPOUND:
             return usual[key]
         wholes = (usual[key[:at]] + usual[key[at:]] for at in range(2, len(key) - 1))
-        return next((usual[whole] for whole in wholes if lexicon.lists(whole)), key)
+        return next((usual[whole] for whole in wholes if lexicon.in_dictionary(whole)), key)
 
     def _is_one_word(self, first: str, second: str, is_affix: bool) -> bool:
         """Tell whether the solid form of two words in a row is the canonical one."""
@@ -103,7 +108,7 @@ class Canonical:
         key, shortest = first + second, min(len(first), len(second))
         if (first, second) in _CONJUNCTIONS:
             return own_words.isdisjoint((first, second))
-        if shortest < 2 or not self._lexicon.lists(key) or len(self._parts[key]) > 1:
+        if shortest < 2 or not self._lexicon.in_dictionary(key) or len(self._parts[key]) > 1:
             return False
         if (first in own_words or second in own_words) and key not in own_words:
             return (first, second) in self._own.bound

@@ -53,7 +53,7 @@ class Respeller:
         model, usual = self._model, with_first_heh(fused)
         if fused in model.own.words:
             return ""
-        if model.lexicon.has(usual):  # the build has weighed all of this word's contexts
+        if model.lexicon.in_word_model(usual):  # the build has weighed all of this word's contexts
             candidates = (
                 first
                 for first, second in readings(usual)
@@ -69,8 +69,12 @@ class Respeller:
         Many a name ends as these pairs do, so the first word must be a verb, or the pair a usual one.
         """
         lexicon, ending = self._model.lexicon, _FUTURE.search(f"{first} {second}")
-        is_verb = ending is not None and ending.start() > 1 and lexicon.has(first[: ending.start()] + "نا")
-        return lexicon.lists(first) and (
+        is_verb = (
+            ending is not None
+            and ending.start() > 1
+            and lexicon.in_word_model(first[: ending.start()] + "نا")
+        )
+        return lexicon.in_dictionary(first) and (
             is_verb or self._model.words.association(first, second) > _LEAST_ASSOCIATION
         )
 

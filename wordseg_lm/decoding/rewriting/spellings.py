@@ -39,13 +39,15 @@ class UsualSpellings:
         self._own_by_commonest = {self._commonest(word): word for word in sorted(self._own_words)}
 
     def _with_usual_ending(self, key: str) -> str:
-        if not key.endswith("ے") or (key.endswith("گئے") and not self._lexicon.has(key[:-2] + "نا")):
+        if not key.endswith("ے") or (
+            key.endswith("گئے") and not self._lexicon.in_word_model(key[:-2] + "نا")
+        ):
             return key  # the second is گئے (went) after another verb, as in ہوگئے, and no imperative
         for pattern, endings in _ENDINGS:
             if match := pattern.fullmatch(key):
                 spellings = [match[1] + ending for ending in endings]
-                known = filter(self._lexicon.has, spellings)
-                return max(known, key=self._lexicon.frequency, default=spellings[0])
+                known = filter(self._lexicon.in_word_model, spellings)
+                return max(known, key=self._lexicon.log_probability, default=spellings[0])
         return key
 
     def _commonest(self, key: str) -> str:

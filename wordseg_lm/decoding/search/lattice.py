@@ -233,7 +233,9 @@ class _Search:
         self.best_ahead_at: int = 0  # and where it is
         self.furthest: int = 0
         self.set_gap_costs()
-        self.origin.state = shared.ngrams.sentence_start if first or line.opening is None else line.opening
+        self.origin.state = (
+            shared.ngrams.sentence_start if first or line.start_state is None else line.start_state
+        )
         self.best_scores[0], self.best_arcs[0] = 0.0, self.origin
         # An upper bound on the score of a path inside an unknown word, and how often it has called for one to
         # be scored.
@@ -325,7 +327,7 @@ class _Search:
         """Add the best of the supplement's words that end at a gap, unless the dictionary has it."""
         start = self.supplement_starts[end]
         key, arc, cost = self.key(start, end), self.best_arcs[start], self.split_costs[end]
-        if arc is None or self.lexicon.lists(key):
+        if arc is None or self.lexicon.in_dictionary(key):
             self.supplement_scores[end] = _NO_PATH
             return
         for gap in range(start + 1, end):

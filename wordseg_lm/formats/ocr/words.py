@@ -11,11 +11,11 @@ from typing import Generic, NamedTuple, TypeVar
 
 from wordseg_lm.decoding.context import Hint
 from wordseg_lm.script import edits
-from wordseg_lm.script.letters import MARKS, ZWNJ
+from wordseg_lm.script.letters import LETTER_EXTRAS, ZWNJ
 
 MAX_DOCUMENT = 200_000_000  # characters, which are held in memory; a page is about a thousandth of that
 Node = TypeVar("Node")
-_NO_WIDTH = re.compile(f"[{MARKS}{ZWNJ}]")
+_NO_WIDTH = re.compile(f"[{LETTER_EXTRAS}{ZWNJ}]")
 _WORD = re.compile("[^ ]+")
 
 
