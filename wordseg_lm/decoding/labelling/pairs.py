@@ -12,10 +12,13 @@ from wordseg_lm.decoding.line import Line
 from wordseg_lm.model.entries import FUNCTION_WORD_THRESHOLD
 from wordseg_lm.model.lexicon import Word
 from wordseg_lm.model.model import Model
+from wordseg_lm.model.supplement import TRANSLITERATED, sources_of
 from wordseg_lm.script.function_words import FUNCTION_WORDS
 from wordseg_lm.script.letters import FINAL_TWINS, IZAFAT_DIACRITICS, ZWNJ
 
 _FREE_WORD_THRESHOLD = -3.2  # log10 probability; a commoner affix is often a word of its own
+_SHORTEST_COMPOUND_PART = 3  # letters
+_PLURAL_ENDINGS = ("", "وں", "یں")  # Urdu's own, which a loanword takes too
 _FUTURE = frozenset(("گا", "گی", "گے"))
 
 
@@ -106,14 +109,21 @@ class PairLabeller:
 
     def _as_written(self, first: str, second: str) -> Label | None:
         """Return the label of two words that the writer joined, which stay so only if clearly a compound."""
-        if (
-            first in FUNCTION_WORDS
-            or second in FUNCTION_WORDS
-            or not self.classifier.is_likely(first, second)
-        ):
+        if first in FUNCTION_WORDS or second in FUNCTION_WORDS:
+            return None
+        if self._is_foreign_compound(first, second):
+            return labels.SOLID, self.rule_confidence
+        if not self.classifier.is_likely(first, second):
             return None
         logit = self.classifier.logit(first, second)
         return (labels.SOLID, sigmoid(logit)) if logit > self._weights["label.solid_compound"] else None
+
+    def _is_foreign_compound(self, first: str, second: str) -> bool:
+        """Return whether two words spell one foreign word, such as "supermarket". Writers use both forms."""
+        if min(len(first), len(second)) < _SHORTEST_COMPOUND_PART:
+            return False
+        singulars = (first + second.removesuffix(ending) for ending in _PLURAL_ENDINGS)
+        return any(sources_of(self._lexicon.supplement.find(word)) & TRANSLITERATED for word in singulars)
 
     def _solid_spelling(self, words: list[Word], index: int) -> str | None:
         """Return the label of two words that a writer may have meant to be one, or None."""
