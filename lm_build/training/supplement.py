@@ -18,9 +18,10 @@ from wordseg_lm.model import folder
 from wordseg_lm.model.model import Model
 from wordseg_lm.model.supplement import INFLECTED, LISTED, TRANSLITERATED
 from wordseg_lm.script.function_words import FUNCTION_WORDS
-from wordseg_lm.script.letters import ALPHABET, with_inner_ye
+from wordseg_lm.script.letters import ALPHABET, NEVER_FIRST, with_inner_ye
 
-_MAX_FOREIGN_WORDS = 500_000
+_MAX_FOREIGN_WORDS = 700_000
+_LENGTH_BONUS = 1.3  # for each letter, since a long word's probability is shared among more spellings
 _SHORTEST_FOREIGN_WORD = 4  # nearly any shorter string spells some foreign word
 _FOREIGN_SHARE = 0.01  # of running text, the share that is foreign words which the corpus lacks
 _LISTED_PROBABILITY = 2e-8
@@ -68,7 +69,9 @@ def supplement_files(model: Model, listed: Collection[str], work: Workspace) -> 
     work.progress.stage("Transliterating")
     foreign = foreign_words(common | rare)
     long_enough = (word for word in foreign if len(word) >= _SHORTEST_FOREIGN_WORD)
-    likeliest = heapq.nlargest(_MAX_FOREIGN_WORDS, long_enough, foreign.__getitem__)
+    likeliest = heapq.nlargest(
+        _MAX_FOREIGN_WORDS, long_enough, lambda word: foreign[word] * _LENGTH_BONUS ** len(word)
+    )
 
     work.progress.stage("Inflecting")
     unfused = unfused_words(listed, common, model)
@@ -83,13 +86,14 @@ def supplement_files(model: Model, listed: Collection[str], work: Workspace) -> 
     }
     sources, probabilities = defaultdict[str, int](int), defaultdict[str, float](float)
     for source, words in by_source.items():
-        for word in likely_words(words, model.words):
+        # A foreign word may well end as a case marker does, as "snooker" does.
+        for word in words if source == TRANSLITERATED else likely_words(words, model.words):
             sources[word] |= source
             probabilities[word] += words[word]
     entries = {
         word: Entry(sources[word], log10(probabilities[word]))
         for word in sources
-        if word == with_inner_ye(word)
+        if word == with_inner_ye(word) and word[0] not in NEVER_FIRST
     }
     work.progress.stage("Laying the supplement out")
     return {

@@ -56,7 +56,7 @@ DEFAULTS: Weights = {
     "search.supplement_margin": 0.7,  # how far behind the best path a word of the supplement is still scored
     # The judge. The bias is added to the log-odds of an edit, which is made if they are then above 0. A wrong
     # change does more harm than a missed one, so an edit needs better than even odds.
-    "judge.bias": -0.9,
+    "judge.bias": -1.0,
     "judge.confidence_shift": 0.0,  # added to them for its confidence
     # A judge of format 3 adds rate_weight × ln(sure slips in 1,000 words) - threshold instead.
     "judge.rate_weight": 2.6,

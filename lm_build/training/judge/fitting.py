@@ -37,7 +37,8 @@ _MIN_EXAMPLES = 200
 _OBVIOUS_GAIN = 2.5  # log10; the first repair makes each edit that gains more
 _TREES, _LAST_TREES = 300, 100
 # The last trees see the simulated examples too, or they would forget the foreign names that real text lacks.
-_SIMULATED_WEIGHT = 0.2  # of all those together, against all the real ones
+_SIMULATED_WEIGHT = 2.5  # of all those together, against all the real ones
+_INTERCEPTS = np.linspace(-3, 3, 61)  # the log-odds that are tried
 _SETTLED = 6.0  # a simulated example with log-odds beyond these teaches the last trees nothing
 _BOOSTING = {
     "objective": "binary",
@@ -112,29 +113,43 @@ class _Table(NamedTuple):
         )
 
 
+def _intercept(log_odds: NDArray[np.float64], examples: _Table) -> float:
+    """Return the constant that best calibrates the log-odds of some examples, by a search of the log loss."""
+    signs = 2.0 * examples.is_right - 1
+    losses = [examples.weights @ np.logaddexp(0, -signs * (log_odds + shift)) for shift in _INTERCEPTS]
+    return float(_INTERCEPTS[np.argmin(losses)])
+
+
+def _trees_of(booster: Any) -> list[dict[str, Any]]:
+    return [tree["tree_structure"] for tree in booster.dump_model()["tree_info"]]
+
+
 def _boosted(simulated: _Table, real: _Table) -> bytes:
-    """Return trees that are fitted on the simulated examples, and then corrected by the real ones."""
+    """Return trees that are fitted on the simulated examples, and then corrected by the real ones.
+
+    An edit is more often right in real text than in simulated text. An intercept takes up that difference,
+    so that the last trees need not tell the two kinds of text apart.
+    """
     import lightgbm
 
     size, positives = len(simulated.is_right), int(simulated.is_right.sum())
     if min(positives, size - positives) < _MIN_EXAMPLES:
         raise InputError("the text is too short to fit a judge on; give 100,000 words of Urdu or more")
     settings = _BOOSTING | {"min_data_in_leaf": max(20, size // 3000)}
-    boosters = [lightgbm.train(settings, lightgbm.Dataset(simulated.features, simulated.is_right), _TREES)]
-    if len(real.is_right):
-        scaled = simulated._replace(
-            weights=simulated.weights * (_SIMULATED_WEIGHT * len(real.is_right) / size)
-        )
-        features, is_right, weights = scaled.followed_by(real)
-        log_odds = boosters[0].predict(features, raw_score=True)
-        kept = (np.abs(log_odds) < _SETTLED) | (np.arange(len(log_odds)) >= size)
-        examples = lightgbm.Dataset(
-            features[kept], is_right[kept], weight=weights[kept], init_score=log_odds[kept]
-        )
-        boosters.append(lightgbm.train(_LAST_BOOSTING, examples, _LAST_TREES))
-    return packed(
-        [tree["tree_structure"] for booster in boosters for tree in booster.dump_model()["tree_info"]]
+    first = lightgbm.train(settings, lightgbm.Dataset(simulated.features, simulated.is_right), _TREES)
+    if not len(real.is_right):
+        return packed(_trees_of(first))
+
+    scaled = simulated._replace(weights=simulated.weights * (_SIMULATED_WEIGHT * len(real.is_right) / size))
+    features, is_right, weights = scaled.followed_by(real)
+    log_odds = first.predict(features, raw_score=True)
+    kept = (np.abs(log_odds) < _SETTLED) | (np.arange(len(log_odds)) >= size)
+    log_odds[size:] += (intercept := _intercept(log_odds[size:], real))
+    examples = lightgbm.Dataset(
+        features[kept], is_right[kept], weight=weights[kept], init_score=log_odds[kept]
     )
+    last = lightgbm.train(_LAST_BOOSTING, examples, _LAST_TREES)
+    return packed([*_trees_of(first), *_trees_of(last), {"leaf_value": intercept}])
 
 
 class TrainingText(NamedTuple):
