@@ -38,11 +38,11 @@ class Vocabulary:
 
     def _add(self, word: str, log_probability: float, cost: float) -> None:
         """Record a word at its node, and raise the look-ahead of each node on the way there."""
-        node, child, lookaheads = ROOT, self._trie.child, self.lookaheads
+        node, child, lookaheads, bit_of = ROOT, self._trie.child, self.lookaheads, LETTER_BITS.get
         if self._trie.walk(ROOT, word, 0, len(word)) == NOWHERE:
             return
         for letter in word:
-            self.next_letters[node] |= LETTER_BITS.get(letter, 0)
+            self.next_letters[node] |= bit_of(letter, 0)
             node = child(node, ord(letter))
             if log_probability > lookaheads[node]:
                 lookaheads[node] = log_probability
