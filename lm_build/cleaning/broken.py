@@ -23,7 +23,8 @@ def broken_words(corpus: Neighbours, gold: Gold) -> tuple[set[Pair], set[str]]:
         for word, total in corpus.counts.items()
         if total >= _MIN_RATIO and is_urdu(word)
         for first, second in ((word[:end], word[end:]) for end in range(1, len(word)))
-        if not is_joiner(first[-1]) and 0 < (count := corpus.together(first, second)) * _MIN_RATIO <= total
+        if not is_joiner(first[-1])
+        and 0 < (count := corpus.bigram_count(first, second)) * _MIN_RATIO <= total
     ]
     completing: Counter[str] = Counter()
     for first, second, count in pairs:

@@ -124,19 +124,21 @@ class FusedWords:
             return True
         corpus = self._corpus
         chance_count = corpus.counts[parts[0]] * corpus.counts[parts[1]] / corpus.size
-        associated = corpus.together(*parts) + corpus.counts["".join(parts)] > _MIN_ASSOCIATION * chance_count
+        associated = (
+            corpus.bigram_count(*parts) + corpus.counts["".join(parts)] > _MIN_ASSOCIATION * chance_count
+        )
         return associated and self._independent.isdisjoint(parts)
 
     def respellings(self) -> dict[str, Parts]:
         """Return the strings that are two words fused with a change of letter, such as کیلیے."""
         respelt: dict[str, Parts] = {}
         for word in self._words:
-            pairs = [pair for pair in respelling.readings(word) if self._corpus.together(*pair) > 1]
+            pairs = [pair for pair in respelling.readings(word) if self._corpus.bigram_count(*pair) > 1]
             if pairs and self._corpus.counts[word] > 1:
                 best = max(pairs, key=self._log_count_fused)
                 fit, neighbours = self._corpus.fit(word, best)
                 fits = fit > (-_RESPELT_FIT if neighbours > _MANY_NEIGHBOURS else _RESPELT_FIT)
-                if fits and self._corpus.together(*best) > self._corpus.counts[word]:
+                if fits and self._corpus.bigram_count(*best) > self._corpus.counts[word]:
                     respelt[word] = best
         return respelt
 
@@ -167,7 +169,7 @@ class FusedWords:
         )
         if prior < -5:
             return prior
-        if parts[0] in _CONJUNCTIONS and len(word) > 3 and 2 * count < corpus.together(*parts[:2]):
+        if parts[0] in _CONJUNCTIONS and len(word) > 3 and 2 * count < corpus.bigram_count(*parts[:2]):
             return 1.0  # any word can come before these, so the neighbours cannot tell
         fit, neighbours = corpus.fit(word, parts)
         if neighbours >= _ENOUGH_NEIGHBOURS and fit < _MIN_FIT:

@@ -64,7 +64,7 @@ class Neighbours:
         keys, counts = self._keys[chosen].tolist(), self._counts[chosen].tolist()
         return [(self.words[key >> 32], self.words[key & 0xFFFFFFFF], n) for key, n in zip(keys, counts)]
 
-    def together(self, first: str, second: str) -> int:
+    def bigram_count(self, first: str, second: str) -> int:
         """Return the count of a bigram."""
         if first not in self.numbers or second not in self.numbers:
             return 0
@@ -77,7 +77,7 @@ class Neighbours:
         count = float(self.counts[parts[0]])
         for first, second in zip(parts, parts[1:]):
             chance = _PSEUDO_COUNT * min(1.0, self.counts[first] * self.counts[second] / self.size)
-            count *= (self.together(first, second) + chance) / self.counts[first]
+            count *= (self.bigram_count(first, second) + chance) / self.counts[first]
         return math.log10(count)
 
     def fit(self, word: str, parts: tuple[str, ...]) -> tuple[float, int]:
@@ -100,7 +100,7 @@ class Neighbours:
         )
         return float(np.clip(np.log10(ratios), -_MAX_PMI, _MAX_PMI).sum() / max(1, len(keys))), len(keys)
 
-    def foresight(self, word: str, other: str) -> float:
+    def neighbour_log_ratio(self, word: str, other: str) -> float:
         """Return the log10 likelihood ratio of `word`'s neighbours under those of `other`, against chance.
 
         Where the two are the same word, each occurrence is predicted from the others (leave-one-out).

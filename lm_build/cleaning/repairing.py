@@ -46,5 +46,5 @@ class Repairer:
             if count >= _MIN_SOLID_COUNT
             and is_urdu(word)
             and not lexicon.in_dictionary(word)
-            and not any(corpus.together(word[:at], word[at:]) for at in range(1, len(word)))
+            and not any(corpus.bigram_count(word[:at], word[at:]) for at in range(1, len(word)))
         }

@@ -34,7 +34,7 @@ def _is_attested(word: str, end: int, affix: str, corpus: Neighbours | None) -> 
     return (
         corpus is None
         or corpus.counts.get(stem, 0) >= _COMMON_STEM * corpus.size
-        or corpus.together(word[:end], word[end:]) > 0
+        or corpus.bigram_count(word[:end], word[end:]) > 0
     )
 
 
@@ -75,6 +75,6 @@ def find_seams(
         if 1 < end < len(word) - 1:
             for_all_input = not is_joiner(word[end - 1]) or end in (compounds.get(word), echo)
             if corpus and end == productive:
-                for_all_input |= corpus.together(word[:end], word[end:]) > corpus.counts.get(word, 0)
+                for_all_input |= corpus.bigram_count(word[:end], word[end:]) > corpus.counts.get(word, 0)
             (seams if for_all_input else unspaced)[word] = end
     return {"seams": seams, "unspaced_seams": unspaced}

@@ -56,10 +56,12 @@ def find_variants(corpus: Neighbours) -> dict[str, str]:
                 for other in words[:rank]
                 if corpus.counts[other] >= min_count or not _may_be_another_word(word, other)
             )
-            scores = {other: corpus.foresight(word, other) for other in others if other not in variants}
+            scores = {
+                other: corpus.neighbour_log_ratio(word, other) for other in others if other not in variants
+            }
             best = max(scores, key=scores.__getitem__, default=None)
             if best and scores[best] > max(
-                _MIN_SIMILARITY, _MIN_RELATIVE_SIMILARITY * corpus.foresight(word, word)
+                _MIN_SIMILARITY, _MIN_RELATIVE_SIMILARITY * corpus.neighbour_log_ratio(word, word)
             ):
                 variants[word] = best
     return dict(sorted(variants.items()))
