@@ -85,7 +85,8 @@ class Decisions:
             return
         pairs = (pair for pairs in state["_by_first_word"].values() for pair in pairs)  # from release 0.4.0
         style = {(tidied(old), tidied(new)) for old, new in pairs}
-        self._index(Rule(*change, accept, change in style) for change, accept in state["_answers"].items())
+        answers = state["_answers"].items()
+        self._index(Rule(old, new, accept, (old, new) in style) for (old, new), accept in answers)
 
     def _index(self, given: Iterable[Rule]) -> None:
         latest: dict[tuple[str, str], Rule] = {}

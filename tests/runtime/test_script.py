@@ -73,7 +73,9 @@ def test_the_alphabet_joins_as_unicode_says():
 
 @given(st.text("ابےہيۂءـَ\u0650\u064b\u061412۳,۔،؟!(‘\"':./*٭ﷺ-", max_size=8))
 def test_the_quick_atoms_are_the_full_ones(token):
-    assert [text for _, text in atoms(token)] == [found[0] for found in atom_module._atom_pattern().finditer(token)]
+    assert [text for _, text in atoms(token)] == [
+        found[0] for found in atom_module._atom_pattern().finditer(token)
+    ]
 
 
 def test_the_space_token_can_be_doubled():

@@ -6,7 +6,7 @@ import re
 import sys
 from contextlib import AbstractContextManager, nullcontext
 from types import ModuleType
-from typing import IO, NamedTuple
+from typing import IO, NamedTuple, cast
 
 
 class Compression(NamedTuple):
@@ -59,10 +59,7 @@ def compressing(stream: IO[bytes], compression: Compression | None) -> AbstractC
     """Return a stream that compresses into `stream`, and leaves that open when it is closed."""
     if compression is None:
         return nullcontext(stream)
-    packed: AbstractContextManager[IO[bytes]]
     if compression == GZIP:
         # With no name and no time in the header, the same input gives the same bytes.
-        packed = compression.module().GzipFile("", "wb", 4, stream, mtime=0)
-    else:
-        packed = compression.module().open(stream, "wb")
-    return packed
+        return cast(IO[bytes], compression.module().GzipFile("", "wb", 4, stream, mtime=0))
+    return cast(IO[bytes], compression.module().open(stream, "wb"))

@@ -1,3 +1,4 @@
+# cython: boundscheck=False
 """The boundary model: where words end, from the letters round a gap alone, as in vaporetto and KyTea.
 
 It is a logistic regression on the n-grams of two to four letters that touch the gap. It knows no words,

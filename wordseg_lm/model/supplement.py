@@ -1,3 +1,4 @@
+# cython: boundscheck=False
 """The supplementary lexicon: words that the corpus may lack, each with an estimated probability.
 
 It holds transliterated foreign words, regular inflections, and the words of unverified lists. The file is a

@@ -1,3 +1,4 @@
+# cython: boundscheck=False
 """The dictionary's trie, which says whether a string is a word, the prefix of one, or neither."""
 
 import mmap

@@ -1,3 +1,4 @@
+# cython: boundscheck=False
 """Computes the features from which the judge classifies an edit. Training uses the same code.
 
 A model folder's trees refer to these features by their order, so a new one goes at the end, with a new model

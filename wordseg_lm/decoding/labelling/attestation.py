@@ -32,7 +32,7 @@ class Attestation:
         pairs = (
             f"{other} {affix}" if label == labels.SUFFIX else f"{affix} {other}" for other in _NEVER_STEMS
         )
-        return sum(10 ** (self._words.phrase(pair) - self._words.phrase(affix)) for pair in pairs)
+        return sum(10 ** self._words.phrase(pair) for pair in pairs) / 10 ** self._words.phrase(affix)
 
     def _pmi(self, first: str, second: str) -> float:
         words = self._words

@@ -73,14 +73,17 @@ class PairLabeller:
         is_bound = pair in self._bound
         if affix:
             removes_space = self._has_spacing and " " in gap.separator
-            if removes_space and not self._attestation.allows_joining(affix, first, second):
-                return None
             if self._context is None:
                 self._context = AffixContext(self._words, self.classifier, self._model.affixes, self._weights)
             threshold = self._weights["affix.remove_space"] if removes_space else 0.0
             if threshold and self._is_free_word(second if affix == labels.SUFFIX else first):
                 threshold += self._weights["affix.free_word"]
             in_context = self._context.logit(words, index, affix == labels.SUFFIX, threshold - zwnj_odds)
+            may_be_bound = in_context is None or in_context > threshold
+            if removes_space and not (
+                may_be_bound and self._attestation.allows_joining(affix, first, second)
+            ):
+                return None
             if in_context is not None:
                 if in_context + zwnj_odds > threshold:
                     return affix, sigmoid(in_context + zwnj_odds)

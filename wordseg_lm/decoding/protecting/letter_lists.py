@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from wordseg_lm.script.letters import ALPHABET, LETTERS, word_key
 
 _LONE_LETTERS = re.compile(rf"(?<![\w\u200c])[{LETTERS}](?: [{LETTERS}](?![\w\u200c])){{2,}}")
+_TWO_LONE_LETTERS = re.compile(r" \w \w\b")  # every list has these, and they are far quicker to look for
 _SHORTEST_LIST = 3
 # The two orders of the letters: that of the alphabet, without the forms that are no letters of their own,
 # and that of the abjad numerals.
@@ -15,7 +16,7 @@ _NEXT_LETTERS = frozenset(pair for order in _ORDERS for pair in zip(order, order
 
 def letter_lists(text: str) -> Iterator[tuple[int, int]]:
     """Yield the span of each run of lone letters in which every letter is the next in one of their orders."""
-    for run in _LONE_LETTERS.finditer(text):
+    for run in _LONE_LETTERS.finditer(text) if _TWO_LONE_LETTERS.search(text) else ():
         letters, first = list(map(word_key, run[0].split())), 0
         for index, pair in enumerate(zip(letters, [*letters[1:], ""])):
             if pair not in _NEXT_LETTERS:

@@ -1,3 +1,4 @@
+# cython: boundscheck=False
 """Finds word breaks by beam search over a lattice of words, scored by the n-gram word model.
 
 The arcs are words of the dictionary, words of the supplementary lexicon, and out-of-vocabulary ("unknown")
