@@ -38,14 +38,7 @@ class Attestation:
         words = self._words
         return words.association(first, second) if words.knows(first) and words.knows(second) else 0.0
 
-    def allows_joining(self, label: str, first: str, second: str) -> bool:
-        """Return whether two spaced words may be a stem and an affix, if their context agrees."""
-        stem, affix = (first, second) if label == labels.SUFFIX else (second, first)
-        is_after_name = label == labels.SUFFIX and stem in self._people
-        if is_after_name and affix in self._people:
-            return False
-        if not is_after_name and self._free_shares[label, affix] < self._often_free:
-            return True
+    def _is_attested(self, label: str, first: str, second: str) -> bool:
         if (
             self._lexicon.in_dictionary(first + second)
             or self._listed_pairs.get(f"{first} {second}", 0.0) > 0
@@ -54,4 +47,11 @@ class Attestation:
         if label == labels.PREFIX:  # these are so common as free words that any association tells
             return self._pmi(first, second) > 0
         # A true suffix is declined with its stem: مہمان نواز (hospitable) has مہمان نوازی (hospitality).
-        return any(self._pmi(stem, form) > self._min_pmi for form in other_forms(affix))
+        return any(self._pmi(first, form) > self._min_pmi for form in other_forms(second))
+
+    def allows_joining(self, label: str, first: str, second: str) -> bool:
+        """Return whether two spaced words may be a stem and an affix, if their context agrees."""
+        if label == labels.SUFFIX and first in self._people:
+            return second not in self._people and self._is_attested(label, first, second)
+        affix = second if label == labels.SUFFIX else first
+        return self._is_attested(label, first, second) or self._free_shares[label, affix] < self._often_free

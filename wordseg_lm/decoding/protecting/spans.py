@@ -12,9 +12,10 @@ from wordseg_lm.decoding.protecting.letter_lists import letter_lists
 from wordseg_lm.decoding.protecting.literals import SIGN, early_diacritics, literals
 from wordseg_lm.decoding.reading import Reader
 from wordseg_lm.model.model import Model
-from wordseg_lm.script.letters import WORD_PATTERN, word_key
+from wordseg_lm.script.letters import FINAL_DIACRITICS, WORD_PATTERN, word_key
 
 _WORD = re.compile(WORD_PATTERN)
+_FINAL_DIACRITIC = re.compile(f"[{FINAL_DIACRITICS}]")
 _PRESENTATION = re.compile("[\ufb50-\ufbff\ufe70-\ufefc]")
 _CHUNK = re.compile(rf"(?s).{{1,{CHUNK_LENGTH}}}\S{{0,100}}")  # of a long line
 
@@ -42,7 +43,7 @@ class Protector:
         unusual_text = text if line is None else line.unusual_text
         if unusual_text and SIGN.search(unusual_text):
             spans += [Protected(*span, LITERAL) for span in literals(text)]
-        if unusual_text and kind.has_spacing:
+        if unusual_text and kind.has_spacing and _FINAL_DIACRITIC.search(unusual_text):
             spans += (Protected(*span, WHOLE) for span in early_diacritics(text))
         if self._user_words and kind.has_spacing:
             words = (word for word in _WORD.finditer(text) if word_key(word[0]) in self._user_words)
