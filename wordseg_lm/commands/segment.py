@@ -114,11 +114,6 @@ def _warn_of_idle_options(args: argparse.Namespace) -> None:
         warn(f"--check writes no file, so -o {args.output} has no effect; see --diff and --format changes")
     if args.diff:
         warn_of_binary_name(args.output)
-    if args.track_changes and _has_default_level(args):
-        note(
-            "the default level also joins affixes that are rightly typed; "
-            "for proofreading, add --level written"
-        )
 
 
 def _has_default_level(args: argparse.Namespace) -> bool:
@@ -251,6 +246,11 @@ def run(args: argparse.Namespace) -> int:
         this_run.report(_report_members(totals), level=settings.options.level, input=settings.options.kind)
     for is_table in sorted(totals.viewed_kinds):
         note_reading(is_table)
+    if args.track_changes and _has_default_level(args):
+        note(
+            "the default level also joins affixes that are rightly typed; "
+            "for proofreading, add --level written"
+        )
     if _shows_totals(args):
         note(_totals_line(args, totals, this_run.seconds))
     return status
