@@ -25,7 +25,7 @@ _MIN_GAIN, _MIN_RELATIVE_GAIN = 4.0, 0.02
 _FIXED = ("beam_", "search.", "by_rule", "word.own", "foreign.", "canonical.")
 _MAY_BE_NEGATIVE = ("word.unknown", "bias", "intercept", "confidence_shift")
 _STEPS = {"word.spelling": 0.05, "judge.bias": 1.0}  # any other weight's step is in proportion to its size
-_SHARES = ("letter_share", "displaced")
+_SHARES = ("letter_share", "foreign_share", "displaced")
 
 
 class GoldSet(NamedTuple):
