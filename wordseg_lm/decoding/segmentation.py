@@ -93,6 +93,8 @@ class Segmentation:
         separators, gaps = {}, self.line.gaps
         # These levels show labels that level word does not. In typed text the judge has decided them.
         every = level == "compound" or (level == "written" and self.verdict is None)
+        mendings = self.line.mendings
+        mended_edges = {*mendings, *(last for last, _ in mendings.values())} if mendings else ()
         for index, (label, _) in self.labels(every).items():
             gap = gaps[index]
             if label in labels.SPACED[level]:
@@ -100,7 +102,9 @@ class Segmentation:
             elif label in (labels.FUSED, labels.ENDING):
                 separators[index] = ""
             elif level == "written":
-                separators[index] = gap.separator
+                # Beside a mended word a missing space is the recogniser's, and not the writer's choice.
+                is_lost = index in mended_edges and (label in labels.GROUPING or gap.unspaced)
+                separators[index] = gap.separator or (gap.spaced if is_lost else "")
             else:
                 separators[index] = gap.solid if label == labels.SOLID else gap.unspaced
         return separators | self.settled if self.settled else separators
