@@ -8,7 +8,7 @@ from lm_build.cleaning.neighbours import Neighbours
 from lm_build.corpus.gold import Gold
 from wordseg_lm.decoding.labelling.affixes import affix_label
 from wordseg_lm.decoding.rewriting import respelling
-from wordseg_lm.script.function_words import AND
+from wordseg_lm.script.function_words import AND, FUNCTION_WORDS
 from wordseg_lm.script.letters import NEVER_FIRST, is_joiner, is_urdu
 
 Parts = tuple[str, ...]
@@ -22,7 +22,9 @@ _ENOUGH_NEIGHBOURS = 12  # further neighbours add no evidence, as they are not i
 _MIN_FIT = 0.05  # of `Neighbours.fit`, for a string with enough neighbours to be split
 # With many neighbours, a real word fits far worse than this. With few, it may fit by chance.
 _RESPELT_FIT, _MANY_NEIGHBOURS = 0.1, 200
-_MAX_FUSED_RATIO = 4  # some pairs are fused by habit, but not this many times as often as spaced
+# Some pairs are fused by habit, but not this many times as often as spaced. The second is for two words of
+# which neither is a function word: a string that is mostly written solid is then a word of its own.
+_MAX_FUSED_RATIO, _MAX_CONTENT_WORD_RATIO = 4, 2
 _ACCEPTED_SHARE = 0.1  # a spelling with this share of the other's count is an accepted one
 _MIN_ASSOCIATION = 30  # times commoner together than by chance
 _CONJUNCTIONS = (AND, "اور")
@@ -86,7 +88,9 @@ class FusedWords:
                 continue
             count, spaced_count = self._corpus.counts[word], 10 ** self._log_count_spaced(parts)
             if not self._is_compound(parts) or count < max(2, _ACCEPTED_SHARE * spaced_count):
-                if count <= _MAX_FUSED_RATIO * max(1, spaced_count):
+                has_function_word = not FUNCTION_WORDS.isdisjoint(parts)
+                ratio = _MAX_FUSED_RATIO if has_function_word else _MAX_CONTENT_WORD_RATIO
+                if count <= ratio * max(1, spaced_count):
                     splits[word] = parts
             elif spaced_count >= count * (1 if is_joiner(parts[0][-1]) else _ACCEPTED_SHARE):
                 seams[word] = len(parts[0])
