@@ -81,9 +81,14 @@ class OcrLines:
     def _count_misread(self, text: str) -> tuple[int, int]:
         """Return how many words are unknown or unlikely even after respacing, and how many there are."""
         words = [word.text for word in self._search.best(text).words if not word.is_class]
-        log_probability = self._model.lexicon.log_probability
-        misread = sum(log_probability(word) < _UNLIKELY.get(len(word), _UNLIKELY_IF_LONG) for word in words)
-        return misread, len(words)
+        return sum(map(self._looks_misread, words)), len(words)
+
+    def _looks_misread(self, word: str) -> bool:
+        """Return whether a word is unlikely, or is only in the supplement, as garble often is by chance."""
+        lexicon = self._model.lexicon
+        if lexicon.supplement.find(word) and not lexicon.in_dictionary(word):
+            return True
+        return lexicon.log_probability(word) < _UNLIKELY.get(len(word), _UNLIKELY_IF_LONG)
 
     def is_clean(self, context: Context) -> bool:
         """Return whether a line's spacing is good enough to be judged, as a typist's is."""
