@@ -18,9 +18,15 @@ def copy(small_model, tmp_path):
 
 def test_the_bundled_model_is_small_and_standard():
     files = list(Path(folder.BUNDLED).iterdir())
-    assert sum(file.stat().st_size for file in files) <= 15_000_000
+    assert sum(file.stat().st_size for file in files) <= 20_000_000
     assert {file.name for file in files} == {*folder.FILES, folder.MANIFEST, "README.md"}
-    assert [kenlm.Model(str(file)).order for file in sorted(files) if file.suffix == ".bin"] == [5, 3, 3, 3]
+    assert [kenlm.Model(str(file)).order for file in sorted(files) if file.suffix == ".bin"] == [
+        5,
+        5,
+        3,
+        3,
+        3,
+    ]
 
 
 @pytest.mark.skipif(not os.path.isdir("/dev/fd"), reason="open files cannot be listed")

@@ -58,3 +58,33 @@ def test_confidences_survive_thousands_of_tied_paths():
 
 def test_half_an_emoji_may_end_a_line_of_ocr(segmenter):
     assert segmenter.segment("وہ آیا\ud83d\nہم کر تے ہیں", input="ocr").endswith("کرتے ہیں")
+
+
+def test_a_doubled_word_is_not_run_together_by_mending(segmenter):
+    mended = segmenter.segment(
+        "اس نے وروازہگھولا اور ساتھسات چلتا ر ا، اور را تکوروشنی ہوتی ے۔", mend=True, level="written"
+    )
+    assert "ساتھ ساتھ" in mended
+
+
+def test_unusual_urdu_gets_urdu_code_points_and_arabic_does_not(segmenter):
+    assert (
+        segmenter.segment("ٹيڑھے ميڑھے كنگورے چٹخے", level="written", normalize=True)
+        == "ٹیڑھے میڑھے کنگورے چٹخے"
+    )
+    arabic = "الحمد لله الذي هدانا لهذا وما كنا لنهتدي"
+    assert segmenter.segment(arabic, level="written", normalize=True) == arabic
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "کل میں نے ابا سے پیسے مانگے",
+        "اس نے سال بھر میں کافی کما لیا تھا",
+        "بچے اسکول میں کوڈنگ سیکھتے ہیں",
+        "فوج کا ہراول دستہ آگے بڑھا",
+        "محلے میں نئی سپرمارکیٹ کھلی ہے",
+    ],
+)
+def test_a_rare_word_is_not_turned_into_commoner_ones(segmenter, line):
+    assert segmenter.segment(line, level="written") == line

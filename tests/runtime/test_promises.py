@@ -118,6 +118,7 @@ def test_the_quick_way_to_write_a_line_agrees_with_its_listed_changes(text, opti
 def test_lines_get_the_same_result_in_batches_of_any_size(segmenter, monkeypatch, kind):
     lines = CORPUS.read_text("utf-8").splitlines() * 6
     lines[::5] = [line.replace("ے ", "ے") for line in lines[::5]]
+    lines[1::5] = [line.replace("ر", "ر ", 1) for line in lines[1::5]]
     lines[40], lines[41] = " ".join(lines), "ہیلمرزنے\u2028گول کیا"  # a long line, and a rare separator
     text = "\r\n".join(lines)
     together = segmenter.changes(text, input=kind)
