@@ -69,6 +69,9 @@ class PairLabeller:
                 return None
             if not affix and pair not in self._bound:
                 return self._as_written(first, second)
+        is_one_ligature = self._is_typed and not gap.separator and gap.unspaced
+        if is_one_ligature and affix == labels.SUFFIX and not self._lexicon.in_dictionary(first):
+            return labels.FUSED, self.rule_confidence  # more likely a name, whose shape a ZWNJ would change
         zwnj_odds = self._zwnj_odds(line, ends, index, first, second) if gap.separator == ZWNJ else 0.0
         is_bound = pair in self._bound
         if affix:
