@@ -50,7 +50,9 @@ def test_the_bundled_labels_quote_no_text():
 
 
 def test_a_sheet_that_is_filled_in_is_a_file_of_labels(tmp_path):
-    (text := tmp_path / "a.txt").write_text(CORPUS.read_text("utf-8").replace("ا", "ا "), "utf-8")
+    (text := tmp_path / "a.txt").write_text(
+        CORPUS.read_text("utf-8").replace("و", "و ").replace("ر ", "ر"), "utf-8"
+    )
     build("judge", "bundled", text, "--unsure", sheet := tmp_path / "sheet.tsv")
     rows = sheet.read_text("utf-8").splitlines()
     assert rows and all(" > " in row for row in rows)

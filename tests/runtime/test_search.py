@@ -121,7 +121,7 @@ def test_every_ranker_works_with_every_search(segmenter, search, rank):
 
 @pytest.mark.parametrize("kind", ["ligatures", "unspaced"])
 def test_pruning_spares_a_long_loanword_that_the_dictionary_lacks(segmenter, kind):
-    word, text = "آرکیوپٹیرکس", "ا س کتا ب میں آ ر کیو پٹیر کس کا ذ کر بھی ہے"
+    word, text = "سپیکٹروسکوپک", "ا س کتا ب میں سپیکٹر و سکو پک کا ذ کر بھی ہے"
     assert not MODEL.lexicon.in_dictionary(word) and not MODEL.supplement.find(word)
     found = segmenter.segment(text if kind == "ligatures" else text.replace(" ", ""), input=kind)
     assert found == f"اس کتاب میں {word} کا ذکر بھی ہے"
