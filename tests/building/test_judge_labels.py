@@ -32,7 +32,7 @@ def test_a_label_overrules_the_judge(decoder, label, words):
 
 
 def test_a_file_of_labels_may_have_comments_blank_rows_and_unlabelled_ones(tmp_path):
-    rows = ["# mine", "", label_row(LINE, CUT, "Right") + "\tshown", label_row("x", CUT, "?")]
+    rows = ["# mine", "", label_row(LINE, CUT, '"Right" ') + "\tshown", label_row("x", CUT, "?")]
     (path := tmp_path / "labels.tsv").write_text("\r\n".join(rows), "utf-8-sig")
     assert read_labels([str(path)]) == {digest(LINE): {CUT: "right"}}
 

@@ -47,7 +47,8 @@ def read_labels(paths: Iterable[str]) -> dict[str, LineLabels]:
     """Return the labels of each line, by its digest. A row that starts with # is a comment."""
     labels: defaultdict[str, LineLabels] = defaultdict(dict)
     for path in paths:
-        for number, row in enumerate(map(str.strip, read_lines(path)), 1):
+        for number, line in enumerate(read_lines(path), 1):
+            row = "\t".join(cell.strip(' "') for cell in line.split("\t")).strip()
             if not row or row.startswith("#"):
                 continue
             if not (fields := _ROW.fullmatch(row.lower())):
