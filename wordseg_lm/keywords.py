@@ -48,6 +48,9 @@ def takes_options(function: Callable[Parameters, Result]) -> Callable[Parameters
     @wraps(function)
     def checked(*args: Parameters.args, **kwargs: Parameters.kwargs) -> Result:
         if not known.issuperset(kwargs):
+            if args and isinstance(args[0], type):  # `load`: a subclass may take keywords of its own
+                instance: Result = args[0](*args[1:], **kwargs)
+                return instance
             require_option_names(kwargs.keys() - known)
         return function(*args, **kwargs)
 

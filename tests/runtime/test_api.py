@@ -146,6 +146,15 @@ def test_the_scorer_agrees_with_the_command():
     assert scorer.rerank([text, "ہم کل گھر گئے۔"], [100, 0])[0].text == text
 
 
+def test_load_passes_on_a_subclasss_own_keyword():
+    class Named(Segmenter):
+        def __init__(self, model=None, name="", **options):
+            super().__init__(model, **options)
+            self.name = name
+
+    assert Named.load(name="desk", level="written").name == "desk"
+
+
 def test_a_subclass_with_fewer_options_still_loads():
     class Proofreader(Segmenter):
         def __init__(self, model=None, words=(), level="written"):
