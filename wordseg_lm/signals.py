@@ -8,7 +8,7 @@ that arrives at such a moment needs care.
 import os
 import signal
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import Any, NoReturn
 
@@ -61,6 +61,22 @@ def leave_signals_to_parent() -> None:
     """Make a worker ignore the terminal's signals. Its parent ends it, with SIGTERM."""
     for number in _STOPPING:
         signal.signal(number, signal.SIG_DFL if number == signal.SIGTERM else signal.SIG_IGN)
+
+
+@contextmanager
+def ending_on_signals(end: Callable[[], None]) -> Iterator[None]:
+    """Call `end` on each stopping signal, in a `with` block that is the last work of the program.
+
+    Signals are ignored after the block, so that a second Ctrl-C cannot spoil an exit that is under way.
+    """
+    for number in _STOPPING:
+        if signal.getsignal(number) != signal.SIG_IGN or number == signal.SIGINT:
+            signal.signal(number, lambda *_: end())
+    try:
+        yield
+    finally:
+        for number in _STOPPING:
+            signal.signal(number, signal.SIG_IGN)
 
 
 @contextmanager

@@ -67,6 +67,16 @@ def test_a_signal_stops_it_cleanly_even_during_a_request(number):
         assert (server.stop(), Path(f"/proc/{worker}").exists()) == ((0, ""), False)
 
 
+@pytest.mark.skipif(os.name != "posix", reason="sends signals")
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_more_signals_while_it_stops_change_nothing(number):
+    with serving() as server:
+        while server.process.poll() is None:
+            server.process.send_signal(number)
+            time.sleep(0.002)
+        assert server.stop() == (0, "")
+
+
 @on_linux
 def test_a_killed_worker_is_replaced(server):
     server.post("/v1/segment", texts=[TYPED] * 200)

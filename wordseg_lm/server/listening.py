@@ -6,6 +6,7 @@ import os
 import socket
 import threading
 import webbrowser
+from contextlib import AbstractContextManager
 
 import uvicorn
 
@@ -15,6 +16,7 @@ from wordseg_lm.server.exchange import GRACE_SECONDS, Exchanges
 from wordseg_lm.server.guard import is_loopback
 from wordseg_lm.server.service import Service
 from wordseg_lm.server.workers import Workers
+from wordseg_lm.signals import ending_on_signals
 
 _REMEDIES = {
     errno.EADDRINUSE: "the port is in use; stop the program that has it, or choose another with --port",
@@ -60,9 +62,9 @@ class _Server(uvicorn.Server):
         if not webbrowser.open(self._url):
             report(f"found no browser to start; open {self._url} in one")
 
-    def handle_exit(self, sig: int, frame: object) -> None:
+    def capture_signals(self) -> AbstractContextManager[None]:  # type: ignore[override]
         """Take a signal as the ordinary end. uvicorn would raise it again, and cut short on a second one."""
-        self.should_exit = True
+        return ending_on_signals(lambda: setattr(self, "should_exit", True))
 
     async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
         self._exchanges.stop()
