@@ -18,7 +18,7 @@ from wordseg_lm.model.model import Model
 from wordseg_lm.model.user_words import Path, given_entries
 from wordseg_lm.options import OPTION_NAMES, Options
 from wordseg_lm.pool import ordered_map
-from wordseg_lm.releasing import track_model_owner
+from wordseg_lm.releasing import track_owner
 from wordseg_lm.results import Alternative, Change, Token
 from wordseg_lm.script import letters
 from wordseg_lm.script import ligatures as script_ligatures
@@ -122,7 +122,7 @@ class Segmenter:
 
     def _use(self, model: Model) -> None:
         self._model, self._decoders = model, Memo(partial(Decoder, model), size=8)
-        track_model_owner(self)
+        track_owner(self)
 
     def __repr__(self) -> str:
         """Show the model's path and the options that are not the defaults. Your own words are left out."""

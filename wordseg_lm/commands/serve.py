@@ -4,7 +4,7 @@ import argparse
 import gc
 import importlib.util
 
-from wordseg_lm.commands.options import add_method, add_repairs, decoding_options, repair_options
+from wordseg_lm.commands.options import add_method, add_repairs, decoding_options, open_model, repair_options
 from wordseg_lm.errors import WordsegError
 from wordseg_lm.shell.arguments import whole_number
 
@@ -48,6 +48,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     add_repairs(parser, "typed; ocr for OCR documents", "written")
     add_method(parser)
+    parser.set_defaults(encoding=None)  # that of --words is told from the file
 
 
 def run(args: argparse.Namespace) -> None:
@@ -60,4 +61,4 @@ def run(args: argparse.Namespace) -> None:
 
     gc.set_threshold(_COLLECT_AFTER)  # unlike the other commands, a server makes reference cycles
     defaults = {"input": args.input, "level": args.level} | decoding_options(args) | repair_options(args)
-    serve(Service(args.model, args.words, defaults), args.host, args.port, args.jobs, args.open)
+    serve(Service(open_model(args), defaults), args.host, args.port, args.jobs, args.open)

@@ -10,7 +10,7 @@ from wordseg_lm.writing.tokens import Annotation
 
 
 def segment(service: Service, request: SegmentRequest) -> dict[str, Any]:
-    decoder = service.decoder(service.options(request.options))
+    decoder = service.decoders.kept(service.options(request.options), sum(map(len, request.texts)))
     results = [_segmented(decoder, text, request.tokens) for text in request.texts]
     if request.offsets == "utf-16":
         for text, result in zip(request.texts, results):

@@ -60,7 +60,9 @@ def create_app(service: Service, exchanges: Exchanges, loopback_name: str | None
 
         return endpoint
 
-    health = _fixed(json_reply({"version": VERSION, "model": service.signature}).content, "application/json")
+    health = _fixed(
+        json_reply({"version": VERSION, "model": service.model.signature}).content, "application/json"
+    )
     app.get(
         "/health",
         operation_id="health",

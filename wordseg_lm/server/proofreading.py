@@ -11,11 +11,11 @@ from contextlib import closing, contextmanager, redirect_stderr
 from typing import Any
 
 from wordseg_lm.decisions import Decisions, Rule, structural_character
-from wordseg_lm.decoding.decoder import Decoder
 from wordseg_lm.errors import warn
 from wordseg_lm.formats.kinds import KINDS, TEXT
 from wordseg_lm.formats.part import Part
 from wordseg_lm.formats.warnings import Watcher
+from wordseg_lm.options import Options
 from wordseg_lm.review.answers import read_rules
 from wordseg_lm.review.changes import TextChange, writable_repairs
 from wordseg_lm.review.table import rules_as_bytes
@@ -35,7 +35,7 @@ _SETTINGS = ("input", "level", "mend", "punctuation")  # the options that the pa
 def settings(service: Service) -> dict[str, Any]:
     """Return what the page needs to know before it has a text."""
     return {
-        "options": _shown_options(service.decoder(service.options(None))),
+        "options": _shown_options(service.default_options),
         "max_file": MAX_FILE,
         "unsafe_characters": [char for char in string.printable if structural_character("", char)],
     }
@@ -46,17 +46,20 @@ def review(service: Service, request: page_schemas.ReviewRequest) -> dict[str, A
     file = request.file
     with _warnings() as warnings, closing(Upload(file.name, file.content, file.is_pasted)) as upload:
         contents = Contents(list(upload.parts()), request.columns)
-        decoder = service.decoder(service.options(request.options, upload.kind.is_ocr))
-        texts, unruled = contents.texts(), contents.changes(decoder)
-        ruled = contents.changes(_obeying(decoder, request.rules)) if request.rules else unruled
-        watcher = Watcher(file.name, decoder.model, upload.kind is TEXT)
-        watcher.see("\n".join(text["text"] for text in texts))
+        texts = contents.texts()
+        all_text = "\n".join(text["text"] for text in texts)
+        decoder = service.decoders.kept(service.options(request.options, upload.kind.is_ocr), len(all_text))
+        ruled = unruled = contents.changes(decoder)
+        if request.rules:  # which have the user's words, so their decoder is not kept
+            ruled = contents.changes(service.decoders.new(_with_rules(decoder.options, request.rules)))
+        watcher = Watcher(file.name, service.model, upload.kind is TEXT)
+        watcher.see(all_text)
         watcher.finish()
     return {
         "id": hashlib.sha256(file.content).hexdigest(),
         "is_plain": upload.kind is TEXT,
         "holds_revisions": upload.kind is KINDS["docx"],
-        "options": _shown_options(decoder),
+        "options": _shown_options(decoder.options),
         "columns": contents.columns,
         "texts": texts,
         "changes": [change for text in texts for change in _shown_changes(text, unruled, ruled)],
@@ -114,15 +117,14 @@ def _rules(rules: Iterable[page_schemas.Rule]) -> list[Rule]:
     return [Rule(rule.old, rule.new, rule.accept, rule.everywhere) for rule in rules]
 
 
-def _obeying(decoder: Decoder, rules: Iterable[page_schemas.Rule]) -> Decoder:
-    """Return a decoder with the page's rules over the server's. It has the user's words, so is not cached."""
-    own = decoder.options.decisions
-    decisions = Decisions.of([*(own.rules if own else ()), *_rules(rules)])
-    return Decoder(decoder.model, decoder.options.changed({"decisions": decisions}))
+def _with_rules(options: Options, rules: Iterable[page_schemas.Rule]) -> Options:
+    """Return the options with the page's rules laid over the server's own."""
+    own_rules = options.decisions.rules if options.decisions else ()
+    return options.changed({"decisions": Decisions.of([*own_rules, *_rules(rules)])})
 
 
-def _shown_options(decoder: Decoder) -> dict[str, Any]:
-    return {name: getattr(decoder.options, name) for name in _SETTINGS} | {"input": decoder.options.kind}
+def _shown_options(options: Options) -> dict[str, Any]:
+    return {name: getattr(options, name) for name in _SETTINGS} | {"input": options.kind}
 
 
 def _shown_changes(
