@@ -41,6 +41,12 @@ class _Inherited:
 INHERITED: Any = _Inherited()
 
 
+def explains_options(function: Callable[Parameters, Result]) -> Callable[Parameters, Result]:
+    """Add the options to a function's docstring."""
+    function.__doc__ = f"{inspect.getdoc(function)}\n\n{_HELP}"
+    return function
+
+
 def takes_options(function: Callable[Parameters, Result]) -> Callable[Parameters, Result]:
     """Add the options to a function's docstring, and make a misspelt one an `OptionError` with advice."""
     known = frozenset(inspect.signature(function).parameters)
@@ -48,14 +54,10 @@ def takes_options(function: Callable[Parameters, Result]) -> Callable[Parameters
     @wraps(function)
     def checked(*args: Parameters.args, **kwargs: Parameters.kwargs) -> Result:
         if not known.issuperset(kwargs):
-            if args and isinstance(args[0], type):  # `load`: a subclass may take keywords of its own
-                instance: Result = args[0](*args[1:], **kwargs)
-                return instance
             require_option_names(kwargs.keys() - known)
         return function(*args, **kwargs)
 
-    checked.__doc__ = f"{inspect.getdoc(function)}\n\n{_HELP}"
-    return checked
+    return explains_options(checked)
 
 
 def given_options(arguments: Mapping[str, Any]) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from wordseg_lm.decoding.decoder import Decoder
 from wordseg_lm.decoding.nbest import alternatives
 from wordseg_lm.errors import require_count, require_text, require_texts
 from wordseg_lm.files.sources import split_lines
-from wordseg_lm.keywords import INHERITED, given_options, takes_options
+from wordseg_lm.keywords import INHERITED, explains_options, given_options, takes_options
 from wordseg_lm.memo import Memo
 from wordseg_lm.model import folder
 from wordseg_lm.model.model import Model
@@ -97,7 +97,7 @@ class Segmenter:
         self._use(Model(None if model is None else folder.path_of(model), given_entries(words)))
 
     @classmethod
-    @takes_options
+    @explains_options
     def load(
         cls,
         model: Path | None = None,
@@ -116,9 +116,13 @@ class Segmenter:
         search: Search = INHERITED,
         rank: Ranker | None = INHERITED,
         beam: int | None = INHERITED,
+        **subclass_keywords: Any,
     ) -> "Segmenter":
-        """Open a model folder or the bundled model, exactly as `Segmenter(...)` does, with its defaults."""
-        return cls(model, words=words, **given_options(locals()))
+        """Open a model folder or the bundled model, exactly as `Segmenter(...)` does, with its defaults.
+
+        Any other keyword goes to the constructor too, since that of a subclass may take more.
+        """
+        return cls(model, words=words, **given_options(locals()), **subclass_keywords)
 
     def _use(self, model: Model) -> None:
         self._model, self._decoders = model, Memo(partial(Decoder, model), size=8)

@@ -43,7 +43,7 @@ def test_the_choices_are_those_that_decoding_has():
 @pytest.mark.parametrize("function", CALLABLES, ids=lambda function: function.__qualname__)
 def test_help_names_and_explains_each_option(function):
     parameters, shown = inspect.signature(function).parameters, pydoc.render_doc(function)
-    assert list(parameters)[-len(NAMES) :] == NAMES
+    assert [name for name in parameters if name != "subclass_keywords"][-len(NAMES) :] == NAMES
     assert {parameters[name].kind for name in NAMES} == {inspect.Parameter.KEYWORD_ONLY}
     assert [name for name in NAMES if f"    {name}: " not in shown] == []
 
