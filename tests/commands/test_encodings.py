@@ -100,3 +100,30 @@ def test_a_short_call_in_utf8_imports_no_detector_and_no_progress_bar():
     assert b"wordseg_lm.files.encodings" in imported
     assert b"chardet" not in imported
     assert b"tqdm" not in imported
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
+@pytest.mark.parametrize("text", ["1\n", "چپ", "ﻭﮦﮔﮭﺮﺳﮯ" * 20 + "\n", "ہمکلآئے" * 50])
+def test_utf16_that_is_short_or_has_few_nuls(text, encoding):
+    assert decoded([text.encode(encoding)]) == text
+
+
+def test_damaged_utf16_is_refused_with_its_line():
+    data = "".join(LINES[:2]).encode("utf-16") + b"\x00\xd8" + LINES[2].encode("utf-16-le")
+    with pytest.raises(InputError, match=r"line 3: .* UTF-16"):
+        decoded([data])
+
+
+def test_a_declaration_holds_for_text_that_arrives_later():
+    chunks = ["<?xml version='1.0' encoding='koi8-r'?>\n", "<a>\n", "привет</a>\n"]
+    assert decoded([chunk.encode("koi8-r") for chunk in chunks]) == "".join(chunks)
+
+
+def test_a_page_in_windows_1256_that_declares_utf8():
+    text = "<meta charset='utf-8'>" + "<br>\n" * 1000 + TEXT
+    assert decoded([text.encode("cp1256")]) == text
+
+
+def test_a_code_page_after_the_byte_order_mark_of_utf8_is_refused():
+    with pytest.raises(InputError, match=r"line 1: .* UTF-8"):
+        decoded([b"\xef\xbb\xbf" + TEXT.encode("cp1256")])

@@ -4,7 +4,8 @@ import codecs
 from collections.abc import Iterator
 
 from wordseg_lm.errors import warn
-from wordseg_lm.files.encodings import Saved, byte_encoding, decode, unicode_encoding
+from wordseg_lm.files.detection import detect_encoding
+from wordseg_lm.files.encodings import Saved, decode
 from wordseg_lm.files.sources import Advance, display_name, peek, read_bytes, refuse_other_files
 
 _LONG_LINE = 1 << 20  # bytes
@@ -16,7 +17,7 @@ def _in_utf8(
     """Yield a file's bytes without a byte-order mark, converted if they are in another encoding."""
     name, (head, chunks) = display_name(path), peek(read_bytes(path, advance))
     refuse_other_files(head, name)
-    encoding = encoding or unicode_encoding(head) or (may_be_windows and byte_encoding(head)) or "utf-8"
+    encoding = encoding or detect_encoding(head, None if may_be_windows else "utf-8") or "utf-8"
     if encoding != "utf-8":
         yield from (text.encode() for text in decode(chunks, name, encoding, Saved()))
     else:

@@ -12,7 +12,6 @@ from wordseg_lm.errors import InputError, note
 from wordseg_lm.files import signatures
 from wordseg_lm.files.arpa import is_arpa
 from wordseg_lm.files.compression import without_compression_suffix
-from wordseg_lm.files.encodings import is_binary_data
 from wordseg_lm.files.sources import STDIN, files_under, peek, read_bytes
 
 BINARY, VENDORED, EXCLUDED = "images and other binaries", "vendored or generated", "excluded"
@@ -145,7 +144,7 @@ class Selection(NamedTuple):
         if self.repairs and _is_of_a_model(path, head):
             return MODELS
         is_image = extension == "svg" and self.repairs and not self.include
-        if is_image or signatures.why_not_text(head, path) or is_binary_data(head, self.encoding):
+        if is_image or signatures.why_not_text(head, path) or signatures.is_binary_data(head, self.encoding):
             return BINARY
         return for_a_program(path, head) if self.repairs else None
 

@@ -2,6 +2,8 @@
 
 import re
 
+from wordseg_lm.files.detection import detect_encoding
+
 _EXTRACT = "extract its text first (`pdftotext -enc UTF-8`), or run OCR on it if it is a scan"
 _SAVE = "save it as plain text in UTF-8"
 _AS_DOCX = "save it as .docx, which keeps its formatting"
@@ -56,3 +58,20 @@ def why_not_text(head: bytes, name: str) -> str | None:
     if is_zip(head) or is_tar(head):
         return "an archive; unpack it and give the folder"
     return next((what for magic, what in _NOT_TEXT if re.match(magic, head, re.DOTALL)), None)
+
+
+def has_many_nuls(text: str) -> bool:
+    """Tell whether text has more NULs than the stray one or two of scraped text."""
+    return text.count("\0") > 2 + len(text) // 500
+
+
+def _has_many_controls(text: str) -> bool:
+    return has_many_nuls(text) or 20 * len(re.findall("[\0-\x08\x0e-\x1a]", text)) > len(text)
+
+
+def is_binary_data(head: bytes, encoding: str | None) -> bool:
+    """Tell whether a file's first bytes are text in no encoding, by their NULs and control characters."""
+    sample = head[:8192]
+    if not _has_many_controls(sample.decode("latin-1")):
+        return False
+    return _has_many_controls(sample.decode(detect_encoding(sample, encoding) or "latin-1", "ignore"))

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 from wordseg_lm.errors import InputError, warn
-from wordseg_lm.files.encodings import count_line_ends
+from wordseg_lm.files.lines import count_line_ends
 
 KEEP_BAD_BYTES = "wordseg-lm.bad-bytes"  # an error handler for `decode`
 _STAND_INS = "\udc80-\udcff"  # one for each byte that is not ASCII; no decoder gives a lone surrogate

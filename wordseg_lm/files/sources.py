@@ -13,7 +13,8 @@ from typing import IO, Any
 from wordseg_lm.errors import InputError
 from wordseg_lm.files import guard, signatures
 from wordseg_lm.files.compression import compression_of_content
-from wordseg_lm.files.encodings import Saved, count_line_ends, decode
+from wordseg_lm.files.encodings import Saved, decode
+from wordseg_lm.files.lines import count_line_ends
 
 STDIN = "-"
 MAX_LINE = 50_000_000  # characters; a long novel has a twentieth of that

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from wordseg_lm.errors import warn
-from wordseg_lm.files.encodings import count_line_ends
+from wordseg_lm.files.lines import count_line_ends
 from wordseg_lm.formats.part import Part, Passed
 from wordseg_lm.script.letters import LETTERS
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from wordseg_lm.files.declarations import declared_as_utf8
 from wordseg_lm.files.source import Source
+from wordseg_lm.formats.declarations import declared_as_utf8
 from wordseg_lm.formats.flow import Flow
 from wordseg_lm.formats.markup import HtmlParser
 from wordseg_lm.formats.part import BLOCK_LENGTH, Part, Request, gathered

@@ -8,8 +8,8 @@ from functools import partial
 from typing import NamedTuple
 
 from wordseg_lm.errors import InputError, MalformedError
-from wordseg_lm.files.encodings import count_line_ends
 from wordseg_lm.files.json_text import dump
+from wordseg_lm.files.lines import count_line_ends
 from wordseg_lm.files.skipping import has_bad_bytes, undecodable
 from wordseg_lm.files.source import Source
 from wordseg_lm.files.sources import split_lines

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from wordseg_lm.files.encodings import count_line_ends
+from wordseg_lm.files.lines import count_line_ends
 from wordseg_lm.files.skipping import has_bad_bytes, undecodable
 from wordseg_lm.files.source import Source
 from wordseg_lm.files.sources import split_lines

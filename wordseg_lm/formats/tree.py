@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import cast
 
 from wordseg_lm.errors import InputError
-from wordseg_lm.files.declarations import declared_as_utf8
+from wordseg_lm.formats.declarations import declared_as_utf8
 from wordseg_lm.formats.html_elements import VOID, open_at_start
 from wordseg_lm.formats.markup import Attributes, HtmlParser, XmlParser
 from wordseg_lm.formats.part import MAX_DEPTH

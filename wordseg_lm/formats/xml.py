@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Iterator
 
-from wordseg_lm.files.declarations import declared_as_utf8
 from wordseg_lm.files.source import Source
 from wordseg_lm.formats import html
+from wordseg_lm.formats.declarations import declared_as_utf8
 from wordseg_lm.formats.flow import Flow
 from wordseg_lm.formats.markup import XmlParser
 from wordseg_lm.formats.part import Part, Request, gathered

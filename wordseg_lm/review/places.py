@@ -6,7 +6,7 @@ every part in turn then names the place.
 
 from typing import NamedTuple
 
-from wordseg_lm.files.encodings import count_line_ends
+from wordseg_lm.files.lines import count_line_ends
 from wordseg_lm.formats.kinds import Kind
 from wordseg_lm.formats.part import Part
 

@@ -1,4 +1,4 @@
-"""Find and rewrite the encoding that an XML or HTML document declares."""
+"""Rewrite the encoding that an XML or HTML document declares, since its copy is written in UTF-8."""
 
 import re
 from collections.abc import Iterator
@@ -27,12 +27,6 @@ def _name_spans(start: str) -> Iterator[tuple[int, int]]:
             yield from (
                 charset.span(1) for charset in _CHARSET.finditer(start, *spans.get("content", (0, 0)))
             )
-
-
-def declared_encodings(head: bytes) -> list[str]:
-    """Return the names of the encodings that a file's first bytes declare, if it is XML or HTML."""
-    start = head[:2048].decode("latin-1")
-    return [start[first:last] for first, last in _name_spans(start)] if start.lstrip().startswith("<") else []
 
 
 def declared_as_utf8(start: str) -> tuple[str, bool]:
