@@ -9,7 +9,7 @@ from wordseg_lm.script.letters import DIRECTION_CONTROLS, LETTER_EXTRAS, LETTERS
 # Urdu typists use the curly quotes in either direction, so only their order shows which one opens.
 _DOUBLE, _SINGLE = '"“”„', "'‘’"
 QUOTES = {quote: family for family in (_DOUBLE, _SINGLE, "«»") for quote in family}
-_LONGEST_QUOTATION = 1500  # a quotation mark with no partner so near is a stray one
+LONGEST_ENCLOSURE = 1500  # characters; a quotation mark or a bracket with no partner so near is a stray one
 _LAST_WORD = re.compile(rf"[\w{LETTER_EXTRAS}]*$")
 _URDU_LETTER = re.compile(f"[{LETTERS}]")
 _NAME_AND_DOT = re.compile(r" ?(\w+) ?[۔.]")
@@ -23,12 +23,15 @@ _VERBS = frozenset(("آئی", "پی", "جی", "سی"))  # letter names that ofte
 
 
 def quotations(
-    texts_by_place: Iterable[tuple[int, str]], follows_word: Callable[[int], bool] = lambda _: False
+    texts_by_place: Iterable[tuple[int, str]],
+    follows_word: Callable[[int], bool] = lambda _: False,
+    are_partners: Callable[[range, range], bool] = lambda _opening, _closing: True,
 ) -> list[tuple[range, range]]:
     """Pair the quotation marks among some texts, and return the places of each opening and closing one.
 
     Two single quotation marks in a row make a double one. Newspapers also type a single one for a comma. So
     one opens nothing if it `follows_word` as a comma does, and two curly ones of the same shape are no pair.
+    Of two quotation marks that fail `are_partners`, the first is a stray one.
     """
     texts, opened = dict(texts_by_place), dict[str, range]()
     pairs, quote = [], range(0)
@@ -39,7 +42,8 @@ def quotations(
         quote, family = range(place, place + 1 + is_doubled), _DOUBLE if is_doubled else QUOTES[text]
         opening = opened.get(family)
         are_commas = opening and family == _SINGLE and texts[opening.start] == text != "'"
-        if opening and place - opening.start < _LONGEST_QUOTATION and not are_commas:
+        is_near = opening and place - opening.start < LONGEST_ENCLOSURE
+        if opening and is_near and not are_commas and are_partners(opening, quote):
             pairs.append((opened.pop(family), quote))
         elif family != _SINGLE or not follows_word(place):
             opened[family] = quote

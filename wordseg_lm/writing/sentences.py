@@ -2,20 +2,16 @@
 
 import re
 from bisect import bisect
-from collections.abc import Iterator
 
 from wordseg_lm.script.function_words import AUXILIARIES
 from wordseg_lm.script.letters import DIRECTION_CONTROLS, word_key
-from wordseg_lm.script.punctuation import ends_initial, quotations
+from wordseg_lm.script.punctuation import ends_initial
+from wordseg_lm.writing.enclosures import BRACKETS, enclosure_edges
 
-_BRACKETS = {")": "(", "]": "[", "}": "{", "﴾": "﴿"}
 _CLOSERS = "\"'”“’‘»«)]}﴾"
 _BLANK = " \t\xa0" + DIRECTION_CONTROLS
 _STOP = re.compile(rf"[۔؟?!.…]+[{re.escape(_CLOSERS)}]*")
 _ADDRESS = re.compile(r"(?i)(?:https?://|www\.)\S*[^\s۔؟]")
-_QUOTE = re.compile(r"[\"“”„«»]|(?<!\w)['‘’]|['‘’](?!\w)")  # and not an apostrophe
-_BRACKET = re.compile(r"[()\[\]{}﴾﴿]")
-_LONGEST_IN_BRACKETS = 1500  # characters; a bracket with no partner so near is a stray one
 _CLAUSE = re.compile(r"([^۔؟?!.\"“”‘’«»]{1,80})(?:[۔.]|$)")  # a short one, with no quotation of its own
 _LABEL = re.compile(rf"[{_BLANK}]*(?:\(?(?:\d{{1,2}}|الف|\w)\)|\d{{1,2}}(?:[.۔]\d{{1,2}})+|[ivx]{{1,4}}) ?")
 _WORD = re.compile(r"\w+")
@@ -30,32 +26,6 @@ _REPORTING_VERB = re.compile(
     r"|(?:سوال|دریافت|عرض|اعلان) کیا|جواب دیا|آواز (?:دی|آئی)|(?:کہ|پوچھ|لکھ|فرما)ت[اےی]"
 )
 _ENDS_IN_REPORTING_VERB = re.compile(rf"(?<!\w)(?:{_REPORTING_VERB.pattern})(?: (?:تھ[اےی]ں?|ہے|ہیں))?\W*$")
-
-
-def _bracketed(line: str) -> Iterator[tuple[int, int]]:
-    """Yield the span of each pair of brackets."""
-    opened: dict[str, list[int]] = {opening: [] for opening in _BRACKETS.values()}
-    for bracket in _BRACKET.finditer(line):
-        if bracket[0] in opened:
-            opened[bracket[0]].append(bracket.start())
-        elif (starts := opened[_BRACKETS[bracket[0]]]) and bracket.end() - starts[-1] < _LONGEST_IN_BRACKETS:
-            yield starts.pop(), bracket.end()
-
-
-def _enclosure_edges(line: str) -> list[int]:
-    """Return the start and the end of each outermost quotation or pair of brackets, in order."""
-    pairs = quotations(
-        ((quote.start(), quote[0]) for quote in _QUOTE.finditer(line)),
-        lambda place: line[place - 1 : place].isalpha() and line[place + 1 : place + 2].isspace(),
-    )
-    spans = [*((opening.start, closing.stop) for opening, closing in pairs), *_bracketed(line)]
-    edges = list[int]()
-    for start, end in sorted(spans):
-        if edges and start < edges[-1]:
-            edges[-1] = max(end, edges[-1])
-        else:
-            edges += [start, end]
-    return edges
 
 
 def _ends_sentence(line: str, stop: re.Match[str], start: int) -> bool:
@@ -76,7 +46,7 @@ def _ends_sentence(line: str, stop: re.Match[str], start: int) -> bool:
 def _goes_on(line: str, start: int, opening: int, stop: re.Match[str]) -> bool:
     """Tell whether the sentence from `start` goes on after the quotation or brackets that end at a stop."""
     before = line[max(start, opening - 80) : opening].strip(_BLANK)
-    if line[opening] in _BRACKETS.values():
+    if line[opening] in BRACKETS.values():
         return bool(before)
     if not before:  # as in "تم کون ہو؟" اس نے پوچھا۔
         clause = _CLAUSE.match(line, stop.end())
@@ -92,7 +62,7 @@ def _goes_on(line: str, start: int, opening: int, stop: re.Match[str]) -> bool:
 
 def split_sentences(line: str) -> list[str]:
     """Return a line's sentences. None ends at a decimal point or an initial, or inside quotes or brackets."""
-    edges, sentences, start = _enclosure_edges(line), [], 0
+    edges, sentences, start = enclosure_edges(line), [], 0
     addresses = [edge for address in _ADDRESS.finditer(line) for edge in address.span()]
     first_word = _WORD.search(line)
     for stop in _STOP.finditer(line):
