@@ -40,7 +40,9 @@ def _quoted(line: str) -> Iterator[tuple[int, int]]:
     def are_partners(opening: range, closing: range) -> bool:
         if _INCHES.match(line, opening.start):
             return False
-        is_misplaced = _looks_closing(line, opening) or _looks_opening(line, closing)
+        # A sign that touches a word opens a quotation all the same, if its partner touches a stop.
+        is_confirmed = _STOP.match(line, closing.start - 1) and not _STOP.match(line, opening.start - 1)
+        is_misplaced = (_looks_closing(line, opening) and not is_confirmed) or _looks_opening(line, closing)
         return not (is_misplaced and _STOP.search(line, opening.stop, closing.start))
 
     def follows_word(place: int) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 from bisect import bisect
+from collections.abc import Iterator
 
 from wordseg_lm.script.function_words import AUXILIARIES
 from wordseg_lm.script.letters import DIRECTION_CONTROLS, word_key
@@ -11,6 +12,7 @@ from wordseg_lm.writing.enclosures import BRACKETS, enclosure_edges
 _CLOSERS = "\"'”“’‘»«)]}﴾"
 _BLANK = " \t\xa0" + DIRECTION_CONTROLS
 _STOP = re.compile(rf"[۔؟?!.…]+[{re.escape(_CLOSERS)}]*")
+_SPACED_STOP = re.compile(rf"[۔؟?!.…]+ ?[{re.escape(_CLOSERS)}]+")
 _ADDRESS = re.compile(r"(?i)(?:https?://|www\.)\S*[^\s۔؟]")
 _CLAUSE = re.compile(r"([^۔؟?!.\"“”‘’«»]{1,80})(?:[۔.]|$)")  # a short one, with no quotation of its own
 _LABEL = re.compile(rf"[{_BLANK}]*(?:\(?(?:\d{{1,2}}|الف|\w)\)|\d{{1,2}}(?:[.۔]\d{{1,2}})+|[ivx]{{1,4}}) ?")
@@ -60,12 +62,20 @@ def _goes_on(line: str, start: int, opening: int, stop: re.Match[str]) -> bool:
     return not is_introduced and stop[0][0] in "؟?!"
 
 
+def _stops(line: str, edges: list[int]) -> Iterator[re.Match[str]]:
+    """Yield each stop with the closing signs after it, even after a space if they end what it lies in."""
+    ends = set(edges[1::2])
+    for stop in _STOP.finditer(line):
+        spaced = _SPACED_STOP.match(line, stop.start())
+        yield spaced if spaced and spaced.end() in ends and bisect(edges, stop.start()) % 2 else stop
+
+
 def split_sentences(line: str) -> list[str]:
     """Return a line's sentences. None ends at a decimal point or an initial, or inside quotes or brackets."""
     edges, sentences, start = enclosure_edges(line), [], 0
     addresses = [edge for address in _ADDRESS.finditer(line) for edge in address.span()]
     first_word = _WORD.search(line)
-    for stop in _STOP.finditer(line):
+    for stop in _stops(line, edges):
         end, edges_before = stop.end(), bisect(edges, stop.start())
         if not edges_before % 2:
             if bisect(edges, end - 1) % 2:  # the quotation mark after this stop opens the next sentence

@@ -15,6 +15,7 @@ from wordseg_lm.script.punctuation import QUOTES, ends_initial, quotations
 
 _LONGEST_ENDING = 7  # letters, of a site's name
 _SHORT_IN_BRACKETS = re.compile(r"\*(?=([^*]{1,3})\*)")
+_EMOTICON, _LONGEST_EMOTICON = re.compile(r"[:;؛=]['-]?[()]+|[()]+-?[:;؛=]"), 6  # signs
 _PAUSES = "۔،؛؟!:"
 _STAND_IN, _SYMBOL = re.compile(f"[{''.join(CLASSES)}]"), re.compile(re.escape(SYMBOL))
 _INSIDE_NUMBER = re.compile(f"(?<={NUMBER})[{''.join(CLASSES)}](?={NUMBER})")
@@ -73,6 +74,17 @@ def _attached_brackets(line: Line) -> Iterator[int]:
                 yield first
 
 
+def _is_in_emoticon(line: Line, texts: dict[int, str], index: int) -> bool:
+    """Tell whether a sign is part of an emoticon such as :( or (: that stands between spaces."""
+    gaps, first, last = line.gaps, index, index + 1
+    while index - first < _LONGEST_EMOTICON and first - 1 in texts and not gaps[first].separator:
+        first -= 1
+    while last - index < _LONGEST_EMOTICON and last in texts and not gaps[last].separator:
+        last += 1
+    is_apart = all(at in (0, len(line.letters)) or gaps[at].separator for at in (first, last))
+    return is_apart and _EMOTICON.fullmatch(line.text_of(first, last)) is not None
+
+
 def _role(line: Line, texts: dict[int, str], index: int) -> int:
     """Return the role that a stand-in has in spacing, or 0 if the spaces beside it must stay."""
     letters, gap, following = line.letters, line.gaps[index], line.gaps[index + 1]
@@ -82,6 +94,8 @@ def _role(line: Line, texts: dict[int, str], index: int) -> int:
     if letters[index] in (NUMBER, LATIN):  # punctuation that is closed up to a link would become a part of it
         is_link = letters[index] == LATIN and ("/" in text or "@" in text or text.startswith("www."))
         return 0 if is_link else _OTHER_WORD
+    if _is_in_emoticon(line, texts, index):
+        return 0
     if gap.after in (sides.OPENING, sides.CLOSING):
         return _OPENING if gap.after == sides.OPENING else _CLOSING
     if text.strip(_PAUSES) or text.startswith("۔۔"):  # the second is an ellipsis
@@ -99,11 +113,19 @@ def _looks_closing(line: Line, quote: range) -> bool:
     return quote.start > 0 and not line.gaps[quote.start].separator and bool(line.gaps[quote.stop].separator)
 
 
+def _is_inch_mark(line: Line, quote: range) -> bool:
+    return line.letters[quote.start - 1 : quote.start] == NUMBER and not line.gaps[quote.start].separator
+
+
 def tidy(line: Line) -> None:
     """Remove the spaces before a pause and inside brackets and quotes, and add one after or outside them."""
     texts = _stand_in_texts(line, _STAND_IN)
     roles = [_role(line, texts, index) if index in texts else _URDU for index in range(len(line.letters))]
-    pairs = quotations(texts.items(), lambda index: _looks_closing(line, range(index, index + 1)))
+    pairs = quotations(
+        texts.items(),
+        lambda index: _looks_closing(line, range(index, index + 1)),
+        lambda opening, _: not _is_inch_mark(line, opening),
+    )
     paired = {index for pair in pairs for quote in pair for index in quote}
     # If a quotation mark is left over, or closes where it should open, a quotation began on another line.
     unsure = {QUOTES[text] for index, text in texts.items() if text in QUOTES and index not in paired}
