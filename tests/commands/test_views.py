@@ -22,6 +22,7 @@ from wordseg_lm.formats.kinds import KINDS
 from wordseg_lm.formats.part import Request
 from wordseg_lm.model.model import Model
 from wordseg_lm.options import Options
+from wordseg_lm.review.blocked import blocked_rules
 from wordseg_lm.review.changes import correction, part_changes
 from wordseg_lm.review.summaries import summarise
 from wordseg_lm.script.edits import edited
@@ -143,6 +144,24 @@ def test_every_view_lists_what_the_repair_does(decoder, file):
     assert words(listed_texts) == words(text for part in written for text in part.texts)
     source = "".join(part.source for part in written)
     assert words([diffed]) == words([source]) if KINDS[name].is_binary else diffed == source
+
+
+@pytest.mark.parametrize(
+    ("kind", "text", "is_blocked"),
+    [
+        ("html", "<p>یہ ان&nbsp;کی کتاب ہے</p>", True),
+        ("html", "<p>یہ انکی اور <a href='x'>ان</a> کی کتاب ہے</p>", True),
+        ("markdown", "یہ *ان* کی کتاب ہے", True),
+        ("html", "<p>یہ <b>ان</b> کی کتاب ہے</p>", False),
+        ("html", "<p>یہ ان کی کتاب ہے جو کام کر&#32;تے ہیں</p>", False),
+    ],
+)
+def test_a_rule_that_markup_blocks_is_found(kind, text, is_blocked):
+    decisions = Decisions.of([rule := Rule("ان کی", "انکی", True, True)])
+    decoder = Decoder(Model(), Options(level="written", decisions=decisions))
+    [(part, repairs)], output = repaired(decoder, kind, text.encode())
+    assert blocked_rules(part, repairs, decisions) == [rule] * is_blocked
+    assert (output.decode() == text) == is_blocked
 
 
 def revised_texts(data):

@@ -15,10 +15,11 @@ from typing import NamedTuple
 from wordseg_lm.formats.runs import OBJECT, Changed, Run
 from wordseg_lm.script.edits import Edit, WordChange, changes_letters, edited, trimmed, word_changes
 from wordseg_lm.script.letters import ZWNJ, ends_in_joiner
+from wordseg_lm.script.phrases import KEPT_SPACE
 
 AUTHOR = "wordseg-lm"
 _ID = re.compile(r"""(?<=:id=["'])\d+""")
-_BETWEEN_WORDS = re.compile(rf"[^\w{OBJECT}\u205f]")
+_BETWEEN_WORDS = re.compile(rf"[^\w{OBJECT}{KEPT_SPACE}]")
 _IN_AN_INSERTION = (
     "words were replaced inside someone's tracked insertion, and they stay if only that is rejected; "
     "reject their revisions too"

@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 from wordseg_lm.formats.part import Part
 from wordseg_lm.script.edits import Edit, edited, edits_of, trimmed, with_only
 from wordseg_lm.script.letters import LETTER_EXTRAS, LETTERS
+from wordseg_lm.script.phrases import KEPT_SPACE
 
 OBJECT = "\ufffc"  # stands in a run for code, an image or the like: no word goes across it
-_KEPT_SPACE = "\u205f"  # stands for a space that must stay, since the decoder changes no space but U+0020
 _LETTER = re.compile(f"[{LETTERS}\u064b-\u065f\u0670]")  # some writers of XML escape every one
 _GAP = re.compile(f"(?<=[{LETTERS}{LETTER_EXTRAS}]) (?=[{LETTERS}{LETTER_EXTRAS}])")
 ENTITY = r"&(?:\#[0-9]{1,9}|\#[xX][0-9A-Fa-f]{1,8}|[A-Za-z][\w.-]{0,40});"
@@ -87,7 +87,7 @@ class Run:
     def text(self) -> str:
         text = "".join([span.text for span in self.spans])
         spaces = {at for seal in self._seals for at in (seal - 1, seal) if at > 0 and _GAP.match(text, at)}
-        return edited(text, ((at, at + 1, _KEPT_SPACE) for at in spaces))
+        return edited(text, ((at, at + 1, KEPT_SPACE) for at in spaces))
 
     def pieces(self, start: int, end: int) -> Iterator[tuple[Span, int, int]]:
         """Yield each span that has some of the text between two offsets, and where the source has that."""
@@ -118,13 +118,18 @@ class Run:
             text = ""
         return edits
 
+    def _placed(self, old: str, edit: Edit) -> list[Edit]:
+        """Return `in_source` of what an edit really changes, unless that takes a space which must stay."""
+        start, end, _ = edit = trimmed(old, edit)
+        return [] if KEPT_SPACE in old[start:end] else self.in_source(edit)
+
     def writable(self, old: str, new: str) -> list[Edit]:
         """Return the edits of a repair that the source can take."""
-        return [edit for edit in edits_of(old, new) if self.in_source(trimmed(old, edit))]
+        return [edit for edit in edits_of(old, new) if self._placed(old, edit)]
 
     def edits(self, old: str, new: str) -> Iterator[Edit]:
         """Yield the edits of a repair in the source's own offsets. What they leave stays in its markup."""
-        return (placed for edit in edits_of(old, new) for placed in self.in_source(trimmed(old, edit)))
+        return (placed for edit in edits_of(old, new) for placed in self._placed(old, edit))
 
 
 Changed = list[tuple[Run, str, str]]  # each run that changes, with its old and its new text
@@ -155,7 +160,7 @@ def part_of(
             own_runs.append(run)
             texts.append(text)
     shown = [
-        text.replace(OBJECT, " ").replace(_KEPT_SPACE, " ")
+        text.replace(OBJECT, " ").replace(KEPT_SPACE, " ")
         for run, text in zip(own_runs, texts)
         if run.is_shown
     ]

@@ -18,6 +18,8 @@ from wordseg_lm.script.letters import (
 )
 
 _PLAIN = re.compile(f"[{ALPHABET} ]*")
+KEPT_SPACE = "\u205f"  # stands for a space that markup needs, since the model changes no space but U+0020
+_SPACES = " \xa0" + KEPT_SPACE
 _SEPARATOR = re.compile(rf"[\s{ZWNJ}]+")
 _FILLER = re.compile(f"[{INVISIBLE}{TATWEEL}]")
 _DIACRITIC = re.compile(f"[{LETTER_EXTRAS}]")
@@ -69,7 +71,7 @@ def letter_clusters(text: str) -> list[Cluster]:
 
 def _spacing(separator: str) -> str:
     """Return one form for the separators that a reader takes for a space. A tab or the like stays itself."""
-    return " " if separator.strip(ZWNJ) and not separator.strip(" \xa0" + ZWNJ) else separator
+    return " " if separator.strip(ZWNJ) and not separator.strip(_SPACES + ZWNJ) else separator
 
 
 def _aligned(phrases: tuple[str, str]) -> list[tuple[Cluster, list[Cluster]]]:
