@@ -4,6 +4,7 @@ import pytest
 
 from wordseg_lm import Segmenter
 from wordseg_lm.writing.sentences import split_sentences
+from wordseg_lm.writing.spoken import spoken
 
 
 @pytest.mark.parametrize(
@@ -133,3 +134,15 @@ def test_punctuation(segmenter, typed, right):
 )
 def test_what_a_program_reads_stays(segmenter, kept):
     assert segmenter.segment(f"{kept} | وہ گھرسے آیا", level="written") == f"{kept} | وہ گھر سے آیا"
+
+
+def test_a_colour_code_is_one_token_and_is_not_spoken(segmenter):
+    line = "وہ \x1b[01;32mگھر\x1b[0m گیا"
+    assert [token.text for token in segmenter.tokenize(line)] == [
+        "وہ",
+        "\x1b[01;32m",
+        "گھر",
+        "\x1b[0m",
+        "گیا",
+    ]
+    assert spoken(line) == "وہ گھر گیا"

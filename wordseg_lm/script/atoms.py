@@ -32,12 +32,13 @@ _EXTENDING = (
     rf"(?:[{LETTER_EXTRAS}\p{{M}}\p{{Emoji_Modifier}}\U000e0020-\U000e007f]"
     r"|(?<=\u200d)\p{Extended_Pictographic})"
 )
+_COLOUR_CODE = r"\x1b(?:\[[0-?]{0,40}[@-~]|\(B)"  # a terminal's control sequence
 _OTHERS = (
     rf"(?P<lone_diacritic>^[{FINAL_DIACRITICS}]++)"
     rf"|(?P<word>[{LETTER_EXTRAS}]*+{_LETTER}(?:[{LETTERS}{LETTER_EXTRAS}]|{ZWNJ}++(?=[{LETTER_EXTRAS}]*+{_LETTER}))*)"
     rf"|(?P<number>\d+(?:[.,:/٫٬-]\d+)*\p{{M}}*+)"
     rf"|(?P<stop>[۔؟?!]+)|(?P<comma>[،,؛;:])"
-    rf"|(?P<symbol>[{LETTER_EXTRAS}{ZWNJ}]++|(?:\p{{RI}}{{2}}|(?!{_LETTER})\S){_EXTENDING}*+)"
+    rf"|(?P<symbol>{_COLOUR_CODE}|[{LETTER_EXTRAS}{ZWNJ}]++|(?:\p{{RI}}{{2}}|(?!{_LETTER})\S){_EXTENDING}*+)"
 )
 # A token of common Urdu characters needs no Unicode properties, and `re` is far quicker than `regex`.
 _SIMPLE_LETTERS = "\u0621-\u063a\u0641-\u064a\u0679-\u06d3"
