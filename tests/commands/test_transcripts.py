@@ -2,6 +2,7 @@
 
 import json
 import re
+import tracemalloc
 
 import pandas as pd
 import pytest
@@ -9,6 +10,7 @@ import pytest
 from tests.conftest import wordseg
 from wordseg_lm import WordsegError, error_rates
 from wordseg_lm.evaluation.systems import Settings, score_systems
+from wordseg_lm.evaluation.transcripts.rereading import RereadableFile
 
 FIRST, SECOND, HEARD = "وہ کل آیا", "ہم نے کام کیا", "ہم نے نام"  # seven words; a substitution and a deletion
 
@@ -245,3 +247,23 @@ def test_subtitles_as_one_system_do_not_change_how_another_is_paired(tmp_path):
     arguments = ["ref.csv", "--hypotheses", "hyp.csv", "--hypotheses", "hyp.srt", "--format", "json"]
     systems = json.loads(wordseg("evaluate", *arguments, cwd=tmp_path).out)["systems"]
     assert [system["WER"] for system in systems] == [0, 0]
+
+
+def test_plain_lines_are_not_held_in_memory(score, tmp_path):
+    score(LINES)  # which imports NumPy
+    (tmp_path / "long.txt").write_text(f"{' '.join([SECOND] * 20)}\n" * 20_000, "utf-8")
+    tracemalloc.start()
+    utterances = score({"long.txt": None}).rates.utterances
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert utterances == 20_000 and peak < (tmp_path / "long.txt").stat().st_size * 0.75
+
+
+@pytest.mark.parametrize("later_lines", [1, 3])
+def test_a_file_that_changes_between_two_readings_is_refused(tmp_path, later_lines):
+    (path := tmp_path / "hyp.txt").write_text(f"{FIRST}\n" * 2, "utf-8")
+    lines = RereadableFile(str(path), None)
+    assert list(lines) == [FIRST] * 2
+    path.write_text(f"{FIRST}\n" * later_lines, "utf-8")
+    with pytest.raises(WordsegError, match="changed while"):
+        list(zip(range(2), lines, strict=True))

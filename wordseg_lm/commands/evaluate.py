@@ -96,8 +96,9 @@ def _measure_recognisers(args: argparse.Namespace) -> Report:
         fields=args.field,
         normalizer=args.normalizer,
         canonical=args.canonical,
+        lists_utterances=args.utterances,
     )
-    return recognisers_report(list(score_systems(args.gold, args.hypotheses, settings)), args.utterances)
+    return recognisers_report(list(score_systems(args.gold, args.hypotheses, settings)))
 
 
 def _segmenter_signature(args: argparse.Namespace, model: Model, options: Options, entries: list[str]) -> str:

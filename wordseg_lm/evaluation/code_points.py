@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
 
 from wordseg_lm.evaluation.words import edit_distance, split_as_jiwer
 from wordseg_lm.normalizers.urdu1.arabic_heh import ARABIC_HEH, with_arabic_heh
@@ -22,15 +22,21 @@ def _has_errors_of_encoding(texts: tuple[str, str]) -> bool:
     return edit_distance(*map(str.split, alike)) < edit_distance(*map(split_as_jiwer, texts))
 
 
-def code_point_mismatch(pairs: Iterable[tuple[str, str]]) -> str | None:
-    """Describe the first (reference, hypothesis) that would have fewer errors in one encoding, if any."""
-    for number, pair in enumerate(pairs, 1):
-        if pair[0] == pair[1] or not any(map(_UNUSUAL.search, pair)) or not _has_errors_of_encoding(pair):
-            continue
-        message = "the two sides differ in Unicode form or in the code points of the same letters"
-        unusual = sorted(set(_UNUSUAL.findall(pair[0])) ^ set(_UNUSUAL.findall(pair[1])))
-        example = (
-            f" (U+{ord(unusual[0]):04X} {unicodedata.name(unusual[0], 'white space')})" if unusual else ""
-        )
-        return f"{message}, which counts as errors, first in utterance {number}{example}"
-    return None
+def _description(pair: tuple[str, str], number: int) -> str:
+    message = "the two sides differ in Unicode form or in the code points of the same letters"
+    unusual = sorted(set(_UNUSUAL.findall(pair[0])) ^ set(_UNUSUAL.findall(pair[1])))
+    example = f" (U+{ord(unusual[0]):04X} {unicodedata.name(unusual[0], 'white space')})" if unusual else ""
+    return f"{message}, which counts as errors, first in utterance {number}{example}"
+
+
+def watching_code_points(
+    pairs: Iterable[tuple[str, str]], report: Callable[[str], None]
+) -> Iterator[tuple[str, str]]:
+    """Yield each (reference, hypothesis), and report the first that one encoding would give fewer errors."""
+    remaining = iter(pairs)
+    for number, pair in enumerate(remaining, 1):
+        yield pair
+        if pair[0] != pair[1] and any(map(_UNUSUAL.search, pair)) and _has_errors_of_encoding(pair):
+            report(_description(pair, number))
+            break
+    yield from remaining

@@ -2,14 +2,16 @@
 
 import warnings
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping, Set
+from collections.abc import Callable, Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass, field
+from operator import itemgetter
+from sys import intern
 from typing import Any, Literal, NamedTuple
 
 from rapidfuzz.distance import Levenshtein
 
 from wordseg_lm.errors import ArgumentError, InputError, OptionError, require_choice
-from wordseg_lm.evaluation.code_points import code_point_mismatch
+from wordseg_lm.evaluation.code_points import watching_code_points
 from wordseg_lm.evaluation.signatures import signature_of
 from wordseg_lm.evaluation.spacing import errors_spacing_aside
 from wordseg_lm.evaluation.words import edit_distance, split_as_jiwer
@@ -32,8 +34,8 @@ class UtteranceErrors(NamedTuple):
     character_errors: int
 
 
-def _errors_and_words(utterances: Iterable[UtteranceErrors]) -> list[tuple[int, int]]:
-    return [(one.substitutions + one.deletions + one.insertions, one.words) for one in utterances]
+def _errors_and_words(utterances: Iterable[UtteranceErrors]) -> Iterator[tuple[int, int]]:
+    return ((one.substitutions + one.deletions + one.insertions, one.words) for one in utterances)
 
 
 @dataclass(frozen=True)
@@ -79,7 +81,7 @@ class ErrorRates:
         return round(bootstrap.paired_p_value(*systems), _DECIMALS)
 
 
-def _count_errors(reference: str, hypothesis: str, confusions: list[Pair]) -> UtteranceErrors:
+def _count_errors(reference: str, hypothesis: str, confusions: Counter[Pair]) -> UtteranceErrors:
     """Align one utterance, and add its substitutions to `confusions`."""
     reference, hypothesis = reference.strip(), hypothesis.strip()
     reference_words = split_as_jiwer(reference)
@@ -90,7 +92,7 @@ def _count_errors(reference: str, hypothesis: str, confusions: list[Pair]) -> Ut
     deletions = insertions = 0
     for tag, in_reference, in_hypothesis in edits:
         if tag == "replace":
-            confusions.append((reference_words[in_reference], hypothesis_words[in_hypothesis]))
+            confusions[intern(reference_words[in_reference]), intern(hypothesis_words[in_hypothesis])] += 1
         elif tag == "delete":
             deletions += 1
         else:
@@ -110,11 +112,14 @@ def score_pairs(pairs: Iterable[Pair], name: str, settings: Mapping[str, object]
     """Score texts as they are. `name` is that of the references, and `settings` go in the signature."""
     from wordseg_lm.evaluation import bootstrap  # NumPy is slow to import
 
-    confusions: list[Pair] = []
-    utterances = [_count_errors(reference, hypothesis, confusions) for reference, hypothesis in pairs]
-    if not any(utterance.words for utterance in utterances):
+    confusions: Counter[Pair] = Counter()
+    distinct: dict[UtteranceErrors, UtteranceErrors] = {}  # equal counts share one object, to save memory
+    counted = (_count_errors(reference, hypothesis, confusions) for reference, hypothesis in pairs)
+    utterances = [distinct.setdefault(counts, counts) for counts in counted]
+    columns = range(len(UtteranceErrors._fields))
+    total = UtteranceErrors(*(sum(map(itemgetter(column), utterances)) for column in columns))
+    if not total.words:
         raise InputError(f"{name}: has no words; give the right transcript of each utterance")
-    total = UtteranceErrors(*map(sum, zip(*utterances)))
     errors = total.substitutions + total.deletions + total.insertions
     low, high = bootstrap.confidence_interval(_errors_and_words(utterances))
     return ErrorRates(
@@ -129,7 +134,7 @@ def score_pairs(pairs: Iterable[Pair], name: str, settings: Mapping[str, object]
         insertions=total.insertions,
         interval=(round(low, _DECIMALS), round(high, _DECIMALS)),
         signature=signature_of({**settings, "resamples": bootstrap.RESAMPLES, "seed": bootstrap.SEED}),
-        confusions=Counter(confusions),
+        confusions=confusions,
         by_utterance=utterances,
     )
 
@@ -172,7 +177,9 @@ def error_rates(
     if normalizer is not None:
         require_choice("normalizer", normalizer, NORMALIZERS)
         return score_pairs(map(NORMALIZERS[normalizer], *sides), "references", {"normalizer": normalizer})
-    rates = score_pairs(zip(*sides), "references", {"normalizer": "none"})
-    if mismatch := code_point_mismatch(zip(*sides)):
+    mismatches: list[str] = []
+    pairs = watching_code_points(zip(*sides), mismatches.append)
+    rates = score_pairs(pairs, "references", {"normalizer": "none"})
+    for mismatch in mismatches:
         warnings.warn(f"{mismatch}; pass normalizer='urdu-1'", stacklevel=2)
     return rates

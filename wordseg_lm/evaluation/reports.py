@@ -11,7 +11,7 @@ Report = dict[str, Any]
 _CONFUSIONS = 10
 
 
-def _system_report(system: System, lists_utterances: bool) -> Report:
+def _system_report(system: System) -> Report:
     rates = system.rates
     commonest = heapq.nsmallest(_CONFUSIONS, rates.confusions.items(), key=lambda item: (-item[1], item[0]))
     report = {
@@ -29,10 +29,10 @@ def _system_report(system: System, lists_utterances: bool) -> Report:
             for (reference, hypothesis), count in commonest
         ],
     }
-    if lists_utterances:
+    if system.pairs is not None:
         report["by utterance"] = [
             {
-                "id": key,
+                "id": str(key),
                 "words": errors.words,
                 "substitutions": errors.substitutions,
                 "deletions": errors.deletions,
@@ -45,12 +45,12 @@ def _system_report(system: System, lists_utterances: bool) -> Report:
     return report | {"members": system.members, "signature": rates.signature}
 
 
-def recognisers_report(systems: Sequence[System], lists_utterances: bool) -> Report:
+def recognisers_report(systems: Sequence[System]) -> Report:
     """Return one system's report, or those of several under "systems", each tested against the first."""
     baseline, *others = systems
     if not others:
-        return _system_report(baseline, lists_utterances)
-    reports = [{"name": system.name, **_system_report(system, lists_utterances)} for system in systems]
+        return _system_report(baseline)
+    reports = [{"name": system.name, **_system_report(system)} for system in systems]
     for system, report in zip(others, reports[1:]):
         report["p"] = system.rates.p_value(baseline.rates)
     return {"systems": reports}

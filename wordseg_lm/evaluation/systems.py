@@ -1,11 +1,13 @@
 """Scores the transcripts of one or more recognisers, from their files."""
 
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from itertools import starmap
 from typing import NamedTuple
 
 from wordseg_lm.errors import InputError, OptionError, warn
-from wordseg_lm.evaluation.code_points import code_point_mismatch
+from wordseg_lm.evaluation.code_points import watching_code_points
 from wordseg_lm.evaluation.rates import NORMALIZERS, ErrorRates, Pair, score_pairs
 from wordseg_lm.evaluation.signatures import model_digest
 from wordseg_lm.evaluation.transcripts import members, pairing
@@ -26,14 +28,15 @@ class Settings(NamedTuple):
     fields: Sequence[str]
     normalizer: str | None
     canonical: bool
+    lists_utterances: bool = False
 
 
 class System(NamedTuple):
     name: str
     rates: ErrorRates
     members: dict[str, str]  # those that gave the "reference", the "hypothesis" and the "id", where any did
-    ids: list[str]
-    pairs: list[Pair]  # as they were scored
+    ids: Sequence[str | int]
+    pairs: list[Pair] | None  # as they were scored, if the utterances are to be listed
 
 
 class _Side(NamedTuple):
@@ -97,10 +100,13 @@ def _pair_sides(
     return pairing.pair(reference.records, records, settings.id_member, (reference.member, hypothesis.member))
 
 
-def _check_choice(reference: _Side, system: _Side, texts: tuple[list[str], list[str]], fields: int) -> None:
+def _check_choice(
+    reference: _Side, system: _Side, references: Iterable[str], hypotheses: Iterable[str], fields: int
+) -> None:
     """See that hypotheses are not the references again, unless their member was named for them alone."""
     if not system.records.names_its_members:
         return
+    texts = list(references), list(hypotheses)
     if not fields and not members.names_hypotheses(system.member):
         members.refuse_copy(system.records, system.member, *texts)
         members.warn_of_rival(system.records, system.member, texts[0])
@@ -109,7 +115,7 @@ def _check_choice(reference: _Side, system: _Side, texts: tuple[list[str], list[
 
 
 def _without_alternatives(
-    pairs: list[Pair], files: tuple[Records, Records], order: Sequence[int], normalize: Normalize | None
+    pairs: Iterable[Pair], files: tuple[Records, Records], order: Sequence[int], normalize: Normalize | None
 ) -> Iterator[Pair]:
     """Settle the alternatives of each side that is trn."""
 
@@ -142,10 +148,14 @@ def _members_used(reference: _Side, system: _Side, id_member: str | None) -> dic
     return used | {"id": id_member} if id_member else used
 
 
+def _warn_of_code_points(name: str, mismatch: str) -> None:
+    warn(f"{name}: {mismatch}; add --normalizer urdu-1")
+
+
 def score_systems(
     reference_path: str, hypothesis_paths: Sequence[str], settings: Settings
 ) -> Iterator[System]:
-    """Yield the error rates of each file of hypotheses."""
+    """Yield the error rates of each file of hypotheses. Plain lines are scored as they are read."""
     normalize, signature = _normalization(settings)
     if settings.encoding:
         signature["encoding"] = settings.encoding
@@ -155,23 +165,24 @@ def score_systems(
     is_one_text = any(side.records.format == SUBTITLES for side in sides)
     for system in systems:
         files = reference.records, system.records
-        ids, order, id_member = _pair_sides(reference, system, settings, is_one_text)
-        texts = members.texts_of(system.records, system.member, are_references=False)
-        hypotheses = [texts[index] for index in order]
-        _check_choice(reference, system, (references, hypotheses), len(settings.fields))
-        if is_one_text:
-            pairs = [(" ".join(references), " ".join(hypotheses))]
-        else:
-            pairs = list(zip(references, hypotheses))
+        paired = _pair_sides(reference, system, settings, is_one_text)
+        hypotheses = paired.arranged(members.texts_of(system.records, system.member, are_references=False))
+        _check_choice(reference, system, references, hypotheses, len(settings.fields))
+        pairs: Iterable[Pair] = (
+            [(" ".join(references), " ".join(hypotheses))]
+            if is_one_text
+            else zip(references, hypotheses, strict=True)
+        )
         if TRN in (files[0].format, files[1].format):
-            pairs = list(_without_alternatives(pairs, files, order, normalize))
+            pairs = _without_alternatives(pairs, files, paired.order, normalize)
         if normalize:
-            pairs = [normalize(*pair) for pair in pairs]
+            pairs = starmap(normalize, pairs)
+        else:
+            pairs = watching_code_points(pairs, partial(_warn_of_code_points, system.records.name))
+        listed = list(pairs) if settings.lists_utterances else None
 
-        used = _members_used(reference, system, id_member)
+        used = _members_used(reference, system, paired.member)
         is_plain = files[0].format == files[1].format == LINES
         formats = {} if is_plain else {"formats": f"{files[0].format},{files[1].format}"}
-        rates = score_pairs(pairs, reference.records.name, signature | formats | used)
-        if not normalize and (mismatch := code_point_mismatch(pairs)):
-            warn(f"{system.records.name}: {mismatch}; add --normalizer urdu-1")
-        yield System(system.records.name, rates, used, ids, pairs)
+        rates = score_pairs(listed or pairs, reference.records.name, signature | formats | used)
+        yield System(system.records.name, rates, used, paired.ids, listed)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from itertools import islice
 
 from wordseg_lm.errors import InputError, warn
 from wordseg_lm.evaluation.transcripts.records import TEXT, Records
@@ -60,9 +61,11 @@ def text_member(records: Records, field: str | None, usual_names: Iterable[str])
     return members[0]
 
 
-def texts_of(records: Records, member: str, are_references: bool) -> list[str]:
+def texts_of(records: Records, member: str, are_references: bool) -> Iterable[str]:
     """Return the text of each record. A hypothesis may be missing, and then counts as empty."""
     values = records.members.get(member, [])
+    if not records.names_its_members:  # so it has nothing but text
+        return values
     texts, missing = [], []
     for index, value in enumerate(values):
         if type(value) in (str, int):
@@ -98,7 +101,7 @@ def _other_transcripts(records: Records, member: str, references: list[str]) -> 
         for other, values in records.members.items()
         if other != member
         and plain_name(other) not in (*ID_NAMES, *_ONLY_REFERENCE_NAMES)
-        and any(map(is_transcript, values[:_SAMPLE]))
+        and any(map(is_transcript, islice(values, _SAMPLE)))
     ]
 
 

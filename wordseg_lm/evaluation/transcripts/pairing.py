@@ -1,6 +1,6 @@
 """Finds the hypothesis of each reference: by an id that is unique in both files, or else in order."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from wordseg_lm.errors import InputError
@@ -23,9 +23,16 @@ class Key(NamedTuple):
 
 
 class Pairing(NamedTuple):
-    ids: list[str]  # of the references
+    ids: Sequence[str | int]  # of the references, or else their line numbers
     order: Sequence[int]  # for each reference, the index of its hypothesis
     member: str | None  # what paired them, unless it was their order
+
+    def arranged(self, hypotheses: Iterable[str]) -> Iterable[str]:
+        """Return the hypotheses in the order of their references."""
+        if self.member is None:
+            return hypotheses
+        listed = list(hypotheses)
+        return [listed[index] for index in self.order]
 
 
 def _key(records: Records, member: str) -> Key:
@@ -86,7 +93,7 @@ def in_order(references: Records, hypotheses: Records) -> Pairing:
     labels = (
         key.ids for records in (references, hypotheses) for key in _usual_keys(records, None) if key.is_unique
     )
-    return Pairing(next(labels, []) or list(map(str, references.numbers)), range(count), None)
+    return Pairing(next(labels, []) or references.numbers, range(count), None)
 
 
 def pair(references: Records, hypotheses: Records, given: str | None, texts: Sequence[str]) -> Pairing:

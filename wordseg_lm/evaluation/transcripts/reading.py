@@ -2,16 +2,16 @@
 
 import json
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
 from typing import Any
 
 from wordseg_lm.errors import InputError, warn
 from wordseg_lm.evaluation.transcripts import lookalikes, records, tables
 from wordseg_lm.evaluation.transcripts.records import ID, TEXT, Records, flattened
+from wordseg_lm.evaluation.transcripts.rereading import RereadableFile
 from wordseg_lm.evaluation.transcripts.trn import is_trn, read_trn
 from wordseg_lm.files.ids import split_id
-from wordseg_lm.files.source import Source
-from wordseg_lm.files.sources import display_name, read_bytes, split_lines
 from wordseg_lm.formats.kinds import KINDS, kind_of, text_of
 from wordseg_lm.formats.part import Request
 from wordseg_lm.scoring.nbest import is_ranked, nbest_lists
@@ -31,7 +31,7 @@ def _json_record(line: str) -> dict[str, Any] | None:
         return None
 
 
-def _manifest_records(name: str, lines: list[str]) -> Iterator[tuple[int, dict[str, Any]]]:
+def _manifest_records(name: str, lines: Iterable[str]) -> Iterator[tuple[int, dict[str, Any]]]:
     for number, line in enumerate(lines, 1):
         if not line.strip():
             continue
@@ -40,7 +40,7 @@ def _manifest_records(name: str, lines: list[str]) -> Iterator[tuple[int, dict[s
         yield number, record
 
 
-def _read_reranked(name: str, lines: list[str]) -> Records:
+def _read_reranked(name: str, lines: Iterable[str]) -> Records:
     """Take the best hypothesis of each n-best list."""
     bests = (max(nbest, key=lambda one: one.score or 0) for nbest in nbest_lists(lines, name))
     return Records.of(name, records.RERANKED, ((best.line, {ID: best.id, TEXT: best.text}) for best in bests))
@@ -63,10 +63,14 @@ def _read_numbered_log(name: str, lines: list[str]) -> Records:
     return Records.of(name, records.LOG, numbered)
 
 
-def _read_kaldi(name: str, lines: list[str]) -> Records:
-    numbers = [number for number, line in enumerate(lines, 1) if line.strip()]
-    utterances = [split_id(lines[number - 1]) for number in numbers]
-    ids, texts = [key for key, _ in utterances], [text for _, text in utterances]
+def _read_kaldi(name: str, lines: Iterable[str]) -> Records:
+    numbers, ids, texts = [], [], []
+    for number, line in enumerate(lines, 1):
+        if line.strip():
+            key, text = split_id(line)
+            numbers.append(number)
+            ids.append(key)
+            texts.append(text)
     lookalikes.check_lines_with_ids(name, ids[:_SAMPLE], list(filter(str.strip, texts[:_SAMPLE])))
     return Records(name, records.KALDI, numbers, {ID: ids, TEXT: texts})
 
@@ -81,22 +85,17 @@ def _starts_with_header(sample: list[str], given_names: Sequence[str]) -> bool:
 
 def read_transcripts(path: str, encoding: str | None, has_ids: bool, given_names: Sequence[str]) -> Records:
     """Read a file in any of the formats. `given_names` are the members or columns that options name."""
-    name, chunks = display_name(path), list(read_bytes(path))
-
-    def open_source() -> Source:
-        return Source(name, iter(chunks), encoding)
-
-    kind = kind_of(open_source(), Request())
+    lines = RereadableFile(path, encoding)
+    name, kind = lines.name, kind_of(lines.source(), Request())
     if kind is KINDS["parquet"]:
-        return tables.read_parquet(name, b"".join(chunks))
+        return tables.read_parquet(name, b"".join(lines.chunks()))
     if kind is KINDS["xlsx"]:
-        return tables.read_workbook(name, b"".join(chunks), given_names)
+        return tables.read_workbook(name, b"".join(lines.chunks()), given_names)
     if kind in (KINDS["srt"], KINDS["vtt"]):
-        text = " ".join("".join(text_of(open_source(), Request())).split())
+        text = " ".join("".join(text_of(lines.source(), Request())).split())
         return Records(name, records.SUBTITLES, [1], {TEXT: [text]})
 
-    lines = [line for block in open_source().blocks() for line, _ in split_lines(block)]
-    sample = list(filter(str.strip, lines[:_SAMPLE]))
+    sample = list(filter(str.strip, islice(lines, _SAMPLE)))
     if sample and _json_record(sample[0]) is not None:
         return Records.of(name, records.MANIFEST, _manifest_records(name, lines))
     if _STARTS_AS_JSON.match("".join(sample[:2])):
@@ -106,12 +105,12 @@ def read_transcripts(path: str, encoding: str | None, has_ids: bool, given_names
     is_named_as_table = kind in (KINDS["csv"], KINDS["tsv"])
     if sample and (is_named_as_table or _starts_with_header(sample, given_names)):
         kind = kind if is_named_as_table else KINDS["tsv" if "\t" in sample[0] else "csv"]
-        if table := tables.read_delimited(kind, open_source, given_names, may_guess=not has_ids):
+        if table := tables.read_delimited(kind, lines.source, given_names, may_guess=not has_ids):
             return table
     if is_trn(name, sample):
         return read_trn(name, lines)
-    if _is_numbered_log(lines):
-        return _read_numbered_log(name, lines)
+    if sample and sample[0].strip() == "0" and _is_numbered_log(log_lines := list(lines)):
+        return _read_numbered_log(name, log_lines)
     if has_ids:
         return _read_kaldi(name, lines)
     if is_named_as_table and any(map(_SEPARATOR.search, sample)):
@@ -121,4 +120,4 @@ def read_transcripts(path: str, encoding: str | None, has_ids: bool, given_names
         )
     else:
         lookalikes.check_plain_lines(name, sample)
-    return Records(name, records.LINES, list(range(1, len(lines) + 1)), {TEXT: lines})
+    return Records(name, records.LINES, range(1, 1 + sum(1 for _ in lines)), {TEXT: lines})

@@ -1,6 +1,6 @@
 """A file of transcripts, whatever its format, as columns of values."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 # The members of a format that does not name its own.
@@ -12,17 +12,22 @@ MANIFEST, TABLE = "jsonl", "table"
 class Records(NamedTuple):
     name: str  # of the file, for messages
     format: str
-    numbers: list[int]  # the line or row of each record
-    members: dict[str, list[Any]]  # each member's value in each record, or None where the record lacks it
+    numbers: Sequence[int]  # the line or row of each record
+    # Each member's value in each record, or None where the record lacks it. Plain lines stay in their file.
+    members: Mapping[str, Iterable[Any]]
 
     @classmethod
     def of(cls, name: str, format: str, numbered: Iterable[tuple[int, Mapping[str, Any]]]) -> "Records":
-        numbers, records = [], []
+        """Gather records, each with its line or row, into columns."""
+        numbers, members = list[int](), dict[str, list[Any]]()
         for number, record in numbered:
+            for member in record:
+                if member not in members:
+                    members[member] = [None] * len(numbers)
+            for member, values in members.items():
+                values.append(record.get(member))
             numbers.append(number)
-            records.append(record)
-        names = dict.fromkeys(member for record in records for member in record)
-        return cls(name, format, numbers, {key: [record.get(key) for record in records] for key in names})
+        return cls(name, format, numbers, members)
 
     @property
     def names_its_members(self) -> bool:

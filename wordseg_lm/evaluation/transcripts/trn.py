@@ -1,7 +1,7 @@
 """sclite's trn format: words and then an id in brackets, with comments and with alternatives in braces."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from wordseg_lm.errors import InputError
 from wordseg_lm.evaluation.transcripts.records import ID, TEXT, TRN, Records
@@ -40,7 +40,7 @@ def _has_sound_braces(text: str) -> bool:
     return depth == 0
 
 
-def _utterances(name: str, lines: list[str]) -> Iterator[tuple[int, dict[str, str]]]:
+def _utterances(name: str, lines: Iterable[str]) -> Iterator[tuple[int, dict[str, str]]]:
     for number, line in enumerate(lines, 1):
         if not _is_utterance(line):
             continue
@@ -53,7 +53,7 @@ def _utterances(name: str, lines: list[str]) -> Iterator[tuple[int, dict[str, st
         yield number, {ID: match[1], TEXT: text}
 
 
-def read_trn(name: str, lines: list[str]) -> Records:
+def read_trn(name: str, lines: Iterable[str]) -> Records:
     return Records.of(name, TRN, _utterances(name, lines))
 
 
