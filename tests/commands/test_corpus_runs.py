@@ -171,10 +171,19 @@ def test_resume_writes_only_what_is_missing_or_out_of_date(tmp_path):
     (output / "1.jsonl").rename(output / ".1.jsonl.0123abcd.partial")
     (output / "2.jsonl").write_bytes(b"older than its input")
     os.utime(output / "2.jsonl", (0, 0))
-    assert "1 of 3 files" in wordseg(*arguments, "--resume", "--report", tmp_path / "report").err
+    said = wordseg(*arguments, "--resume", "--report", tmp_path / "report").err
+    assert "1 of 3 files" in said and "if the options" in said
     assert contents(output) == expected | {"0.jsonl": b"finished"}
     report = json.loads((tmp_path / "report").read_bytes())
     assert (report["files"], report["files_already_done"]) == (2, 1)
+
+
+def test_a_failed_run_says_that_resume_would_keep_an_earlier_runs_output(tmp_path):
+    folder = shards(tmp_path / "in", [record(SLIP), "{\n"])
+    arguments = ["segment", folder, "--field", "text", "-o", tmp_path / "out"]
+    assert "earlier run" not in wordseg(*arguments, status=1).err
+    wordseg(*arguments, "--skip-bad")
+    assert "an earlier run's output is still there for 1 of them" in wordseg(*arguments, status=1).err
 
 
 def test_a_filtered_file_is_not_finished_without_its_rejects(tmp_path):

@@ -58,7 +58,9 @@ def unfinished(assignments: Sequence[Assignment]) -> list[Assignment]:
     remaining = [assignment for assignment in assignments if not _is_finished(assignment)]
     if finished := len(assignments) - len(remaining):
         note(
-            f"passed over {finished:,} of {len(assignments):,} files, whose output is finished and up to date"
+            f"passed over {finished:,} of {len(assignments):,} files, whose output is finished and newer "
+            "than them; --resume cannot tell what wrote those, so if the options, the model or the word "
+            "lists have changed since, run again without it"
         )
     return remaining
 
@@ -104,6 +106,7 @@ class FolderRun:
     ) -> None:
         self._operation, self._frame, self._assignments, self._totals = operation, frame, assignments, totals
         self.unwritten = dict.fromkeys(assignments)
+        self._finished_earlier = set(filter(_is_finished, assignments))
 
     def write(self, jobs: int, progress: Progress) -> None:
         """Write every file that can be. However the run ends, say which were not written."""
@@ -162,5 +165,14 @@ class FolderRun:
         if count < total:
             message += "; the others are done"
         if not any(assignment.is_in_place for assignment in self._assignments):
-            message += "; to write only these, run the same command with --resume"
+            message += f"; {self._advice_on_resuming()}"
         report(message)
+
+    def _advice_on_resuming(self) -> str:
+        """Advise --resume, unless it would take an earlier run's outputs for those of this one."""
+        if earlier := self._finished_earlier.intersection(self.unwritten):
+            return (
+                f"an earlier run's output is still there for {len(earlier):,} of them, and --resume would "
+                "keep it; run the same command again, or add --resume if that run had the same options"
+            )
+        return "to write only these, run the same command with --resume"
