@@ -9,6 +9,7 @@ import subprocess
 import sys
 import time
 from collections import Counter
+from contextlib import suppress
 
 import pyarrow as pa
 import pyarrow.parquet as pq
@@ -197,7 +198,7 @@ def test_a_filtered_file_is_not_finished_without_its_rejects(tmp_path):
 @linux_only
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])
 def test_resume_goes_on_after_a_signal(tmp_path, number):
-    long = "".join(map(record, LINES * 3))
+    long = "".join(map(record, LINES)) * 60  # many seconds of work, so the signal comes well before its end
     folder, output = shards(tmp_path / "in", [record(SLIP), long, long]), tmp_path / "out"
     arguments = ["segment", folder, "--field", "text", "-o", output, "--jobs", "2"]
     command = [BIN / "wordseg-lm", *arguments]
@@ -211,6 +212,8 @@ def test_resume_goes_on_after_a_signal(tmp_path, number):
     if number == signal.SIGINT:
         assert "--resume" in said and said.count("\n") == 1 and not list(output.glob(".*"))
     first = (output / "0.jsonl").stat().st_ino
+    for name in ("1.jsonl", "2.jsonl"):  # only to make the second run quick
+        (folder / name).write_text("".join(map(record, LINES)), "utf-8")
     wordseg(*arguments, "--resume")
     assert (output / "0.jsonl").stat().st_ino == first
     assert {name: data.count(b"\n") for name, data in contents(output).items()} == {
@@ -244,8 +247,12 @@ def test_a_terminal_gets_the_totals_and_a_newcomer_is_told_of_level_written(tmp_
     ours, theirs = pty.openpty()
     command = [BIN / "wordseg-lm", "segment", "a.txt", "-o", "b.txt", *level]
     subprocess.run(command, cwd=tmp_path, stderr=theirs, check=True)
-    shown = os.read(ours, 10_000).decode()
-    os.close(ours), os.close(theirs)
+    os.close(theirs)
+    written = b""
+    with open(ours, "rb", buffering=0) as terminal, suppress(OSError):  # which is how Linux tells its end
+        while chunk := terminal.read(10_000):
+            written += chunk
+    shown = written.decode()
     assert "1 file, 7 words, 2 changes" in shown and shown.count("\n") == 1
     assert ("--level written" in shown) == (not level)
 

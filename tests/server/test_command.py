@@ -37,6 +37,11 @@ def workers_of(server):
     return [int(child) for child in Path(f"/proc/{pid}/task/{pid}/children").read_text().split()]
 
 
+def cpu_seconds(pid):
+    user_ticks = int(Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[11])
+    return user_ticks / os.sysconf("SC_CLK_TCK")
+
+
 def wait_until(condition):
     deadline = time.monotonic() + 60
     while not condition():
@@ -60,8 +65,9 @@ def test_a_long_request_holds_up_no_short_one_and_ends_when_its_client_leaves(se
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_a_signal_stops_it_cleanly_even_during_a_request(number):
     with serving(start_new_session=True) as server:
-        [worker], connection = workers_of(server), sent(server, ENDLESS)
-        wait_until(lambda: Path(f"/proc/{worker}/stat").read_text().rpartition(")")[2].split()[0] == "R")
+        [worker] = workers_of(server)
+        idle, connection = cpu_seconds(worker), sent(server, ENDLESS)
+        wait_until(lambda: cpu_seconds(worker) > idle + 0.1)  # so it has the request
         (os.killpg if number == signal.SIGINT else os.kill)(server.process.pid, number)  # as a terminal does
         assert connection.getresponse().status == 503
         assert (server.stop(), Path(f"/proc/{worker}").exists()) == ((0, ""), False)
@@ -82,6 +88,8 @@ def test_a_killed_worker_is_replaced(server):
     server.post("/v1/segment", texts=[TYPED] * 200)
     os.kill(*workers_of(server), signal.SIGKILL)
     wait_until(lambda: not workers_of(server))
+    # The server may hear of the death only from this request.
+    assert server.client.post("/v1/segment", json={"texts": [TYPED] * 200}).status_code in (200, 503)
     assert server.post("/v1/segment", texts=[TYPED] * 200)["results"][0]["text"] == REPAIRED
 
 

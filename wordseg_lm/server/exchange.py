@@ -1,6 +1,7 @@
 """One request from its first byte to its reply: the limit on its size, and giving up on it."""
 
 import asyncio
+import math
 
 import anyio
 from fastapi import Request, Response
@@ -39,13 +40,16 @@ class Exchanges:
     def __init__(self, workers: Workers) -> None:
         self.workers = workers
         self._scopes: set[anyio.CancelScope] = set()
+        self._deadline = math.inf
 
     def stop(self) -> None:
+        """Set a deadline for the requests in hand, and for any that has arrived but is not yet begun."""
+        self._deadline = anyio.current_time() + GRACE_SECONDS
         for scope in self._scopes:
-            scope.deadline = anyio.current_time() + GRACE_SECONDS
+            scope.deadline = self._deadline
 
     async def answer(self, request: Request, task: Task, max_body: int) -> Response:
-        self._scopes.add(scope := anyio.CancelScope())
+        self._scopes.add(scope := anyio.CancelScope(deadline=self._deadline))
         try:
             with scope:
                 return await self._answer(request, task, max_body, scope)
