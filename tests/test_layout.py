@@ -13,7 +13,7 @@ from tests.conftest import CORPUS, MISREAD, ROOT, wordseg
 
 # Each may import only those before it.
 RUNTIME = """
-    version normalizers errors results choices memo releasing signals pool script
+    version normalizers errors results choices memo releasing signals processes pool script
     decisions options keywords files model
     decoding/kinds decoding/context decoding/sides decoding/line decoding/gaps
     decoding/reading decoding/search decoding/labelling decoding/judging/screen decoding/protecting

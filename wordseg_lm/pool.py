@@ -1,93 +1,16 @@
 """Share work out between processes, with flat memory."""
 
-import functools
 import itertools
-import os
-import sys
 from collections import deque
-from collections.abc import Callable, Generator, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Generator, Iterable
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from wordseg_lm.errors import Messages, WordsegError
-from wordseg_lm.signals import leave_signals_to_parent, signals_held
-
-if TYPE_CHECKING:  # these are slow to import, and one process needs none of them
-    from concurrent.futures import Future, ProcessPoolExecutor
+if TYPE_CHECKING:  # this and `processes` are slow to import, and one process needs neither
+    from concurrent.futures import Future
 
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
 _PROGRESS_INTERVAL = 0.1  # seconds
-_function: Callable[[Any], Any]  # in a worker, what it applies to each item
-
-
-def _context() -> Any:
-    import multiprocessing
-
-    # A forked worker shares the parent's lexicon as well as its mapped files.
-    return multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-
-
-def _exit_with_parent() -> None:
-    import multiprocessing
-
-    if parent := multiprocessing.parent_process():
-        parent.join()
-        os._exit(1)
-
-
-def _finish_late_imports() -> None:
-    """Import what the decoder imports late. A fork in the middle of another thread's import would hang."""
-    import regex  # noqa: F401
-    import sentencepiece  # noqa: F401
-
-
-def _renew_property_locks() -> None:
-    """Free each `cached_property` of this package, in a process that was forked.
-
-    Before Python 3.12 each has a lock, which stays held for ever if another thread held it at the fork.
-    """
-    import threading
-
-    modules = [module for name, module in list(sys.modules.items()) if name.startswith(f"{__package__}.")]
-    classes = [value for module in modules for value in vars(module).values() if isinstance(value, type)]
-    for attribute in (attribute for owner in classes for attribute in vars(owner).values()):
-        if isinstance(attribute, functools.cached_property) and "lock" in vars(attribute):
-            vars(attribute)["lock"] = threading.RLock()
-
-
-def _start_worker(function: Callable[[Any], Any], is_quiet: bool) -> None:
-    import threading
-
-    global _function
-    _function, Messages.quiet = function, is_quiet
-    leave_signals_to_parent()
-    _renew_property_locks()
-    threading.Thread(target=_exit_with_parent, daemon=True).start()
-
-
-def _call(item: Any) -> Any:
-    return _function(item)
-
-
-@contextmanager
-def _workers(function: Callable[[Any], Any], jobs: int) -> Iterator["ProcessPoolExecutor"]:
-    """Start `jobs` processes, in which `_call` applies `function`."""
-    import threading
-    from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
-
-    if threading.active_count() > 1:
-        _finish_late_imports()
-    pool = ProcessPoolExecutor(jobs, _context(), _start_worker, (function, Messages.quiet))
-    try:
-        with signals_held():
-            started = pool.submit(int)  # forks now, before there is a thread of ours
-        started.result()
-        yield pool
-    except BrokenExecutor:
-        raise WordsegError("a worker process was killed, perhaps for lack of memory; lower --jobs") from None
-    finally:
-        pool.shutdown(cancel_futures=True)
 
 
 def mapped(
@@ -108,19 +31,21 @@ def ordered_map(
     import queue
     import threading
 
+    from wordseg_lm.processes import worker_processes
+
     pending: queue.Queue[Future[Answer] | BaseException | None] = queue.Queue(4 * jobs)
 
     def feed() -> None:
         try:
             for item in items:
-                pending.put(pool.submit(_call, item))
+                pending.put(submit(item))
             pending.put(None)
         except BaseException as error:
             pending.put(error)
 
-    with _workers(function, jobs) as pool:
+    with worker_processes(function, jobs) as submit:
         if not read_ahead:
-            futures = (pool.submit(_call, item) for item in items)
+            futures = map(submit, items)
             waiting = deque(itertools.islice(futures, 2 * jobs))
             while waiting:
                 yield waiting.popleft().result()
@@ -141,8 +66,10 @@ class _LongTask:
     """A function of an item and an `advance`, with the memory that it shares with the first process."""
 
     def __init__(self, function: Callable[[Any, Callable[[int], None]], Any]) -> None:
+        from wordseg_lm.processes import CONTEXT
+
         self._function = function
-        self._progress, self.is_stopping = _context().Value("q", 0), _context().RawValue("b", False)
+        self._progress, self.is_stopping = CONTEXT.Value("q", 0), CONTEXT.RawValue("b", False)
 
     def __call__(self, item: Any) -> Any:
         self._advance(0)
@@ -173,14 +100,16 @@ def run_long_tasks(
     """
     from concurrent.futures import FIRST_COMPLETED, wait
 
+    from wordseg_lm.processes import worker_processes
+
     task, remaining, progress_shown = _LongTask(function), iter(items), 0
     running: dict[Future[Answer], Item] = {}
     try:
-        with _workers(task, jobs) as pool:
+        with worker_processes(task, jobs) as submit:
             try:
                 while True:
                     for item in itertools.islice(remaining, 2 * jobs - len(running)):
-                        running[pool.submit(_call, item)] = item
+                        running[submit(item)] = item
                     if not running:
                         return
                     for future in wait(running, _PROGRESS_INTERVAL, FIRST_COMPLETED).done:
@@ -190,6 +119,7 @@ def run_long_tasks(
                     progress_shown = progress
             finally:
                 task.is_stopping.value = True
+                wait(running)  # for each to remove its partial output; a second Ctrl-C cuts this short
     finally:  # a task may have finished while the others were being stopped
         for future, item in running.items():
             if future.done() and not future.cancelled() and future.exception() is None:

@@ -299,10 +299,10 @@ def test_workers_do_not_inherit_a_lock_that_another_thread_holds():
 def test_workers_that_are_spawned_as_on_windows_and_macos_give_the_same_output(corpus, tmp_path):
     program = """if True:
         import multiprocessing, sys
-        from wordseg_lm import pool
+        from wordseg_lm import processes
         from wordseg_lm.commands.main import main
 
-        pool._context = lambda: multiprocessing.get_context("spawn")
+        processes.CONTEXT = multiprocessing.get_context("spawn")
         sys.exit(main())
     """
     for command in (["segment"], ["score", "--add", "ppl"]):
