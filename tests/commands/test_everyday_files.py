@@ -14,6 +14,7 @@ from wordseg_lm.files.signatures import why_not_text
 from wordseg_lm.files.source import Source
 from wordseg_lm.formats.kinds import text_of
 from wordseg_lm.formats.part import Request
+from wordseg_lm.formats.xlsx_ranges import DropDowns
 
 SLIP, REPAIRED = "وہ گھرسے آیا", "وہ گھر سے آیا"
 ACCESS_LIST, NO_ID = "system.posix_acl_access", 0xFFFFFFFF
@@ -145,3 +146,12 @@ def test_an_unclosed_quote_costs_one_row_though_a_later_cell_is_quoted():
     done = wordseg("segment", "--as", "csv", "--field", "text", "--skip-bad", stdin=table.format(SLIP, SLIP))
     assert done.out == table.format(SLIP, REPAIRED)
     assert "row 2" in done.err
+
+
+@pytest.mark.parametrize("formula", ["'my lists'!$B$3", "'My Lists'!$3:$3", "IF(A1,Lists,A2)"])
+def test_the_source_of_a_drop_down_is_found_however_it_is_named(formula):
+    drop_downs = DropDowns({"Lists": "'My Lists'!$B$2:$B$4"})
+    validation = f'<dataValidation type="list" sqref="A1"><formula1>{formula}</formula1></dataValidation>'
+    drop_downs.add_sheet("Main", validation)
+    assert drop_downs.depend_on("My Lists", 3, 1, "")
+    assert not drop_downs.depend_on("My Lists", 9, 5, "")

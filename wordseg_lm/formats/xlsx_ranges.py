@@ -9,10 +9,12 @@ from typing import NamedTuple
 _LAST_ROW, _LAST_COLUMN = 1 << 20, (1 << 14) - 1
 _CORNER = r"\$?([A-Z]{1,3})?\$?(\d+)?"
 _RANGE = re.compile(rf"{_CORNER}(?::{_CORNER})?")
-# A reference in a formula, with or without its sheet: 'My sheet'!$A$1:$A$9, A:A or B2.
+# A reference in a formula, with or without its sheet: 'My sheet'!$A$1:$A$9, A:A, 3:3 or B2.
 _REFERENCE = re.compile(
-    r"(?:('(?:[^']|'')+'|[\w.]+)!|(?<![\w$]))(\$?[A-Z]{1,3}(?:\$?\d+(?::[$A-Z\d]+)?|:\$?[A-Z]{1,3}))(?![\w(])"
+    r"(?:('(?:[^']|'')+'|[\w.]+)!|(?<![\w$]))"
+    r"(\$?[A-Z]{1,3}(?:\$?\d+(?::[$A-Z\d]+)?|:\$?[A-Z]{1,3})|\$?\d+:\$?\d+)(?![\w(])"
 )
+_NAME = re.compile(r"(?<![\w.$])[\w.]+(?![\w.!(]|[\w ]*'!)")  # and not that of a sheet or a function
 # Excel writes a list that refers to another sheet as an extension, whose `sqref` is an element.
 _VALIDATION = re.compile(r"(?s)<(?:\w+:)?dataValidation\s([^<>]*)(?<!/)>(.*?)</(?:\w+:)?dataValidation>")
 _IS_LIST = re.compile(r"""\btype\s*=\s*["']list["']""")
@@ -55,7 +57,7 @@ class DropDowns:
     def __init__(self, defined_names: Mapping[str, str]) -> None:
         """Start with no lists. `defined_names` has the formula for which each name of the workbook stands."""
         self._defined_names = {name.lower(): formula for name, formula in defined_names.items()}
-        # By sheet, each range with the values that it allows, or None if those are in other cells.
+        # By sheet in lower case, each range with the values that it allows, or None if those are in cells.
         self._ranges: defaultdict[str, list[tuple[CellRange, list[str] | None]]] = defaultdict(list)
         self._tables: dict[str, tuple[str, CellRange]] = {}
 
@@ -74,13 +76,13 @@ class DropDowns:
                 values = [value.strip() for value in formula[1:-1].replace('""', '"').split(",")]
             else:
                 for source_sheet, source in self._sources(formula, sheet):
-                    self._ranges[source_sheet].append((source, None))
-            self._ranges[sheet] += [(cell_range(reference), values) for reference in cells[1].split()]
+                    self._ranges[source_sheet.lower()].append((source, None))
+            self._ranges[sheet.lower()] += [(cell_range(reference), values) for reference in cells[1].split()]
 
     def _sources(self, formula: str, sheet: str) -> Iterator[tuple[str, CellRange]]:
         """Yield each range that a formula may take values from, with its sheet."""
-        formula = self._defined_names.get(formula.lower(), formula)
-        names = re.findall(r"([\w.]+)(?:\[|$)", formula.lower())
+        formula = _NAME.sub(lambda name: self._defined_names.get(name[0].lower(), name[0]), formula)
+        names = _NAME.findall(formula.lower())
         yield from (self._tables[name] for name in names if name in self._tables)
         for reference in _REFERENCE.finditer(formula):
             cells = cell_range(reference[2])
@@ -92,5 +94,5 @@ class DropDowns:
         """Tell whether a change to a cell's text would make it, or another cell, disagree with a list."""
         return any(
             cells.has(row, column) and (values is None or text.strip() in values)
-            for cells, values in self._ranges[sheet]
+            for cells, values in self._ranges[sheet.lower()]
         )
