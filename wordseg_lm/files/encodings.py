@@ -103,6 +103,8 @@ def _undecodable(name: str, line: int, encoding: str, named: str | None, error: 
     problem = f"{name}, line {line}: {what} is not valid {encoding.upper()}"
     if named not in (None, encoding):
         return InputError(f"{problem}, as the rest of the file is; repair that line")
+    if named:
+        return InputError(f"{problem}; give --encoding another encoding, or repair that line")
     return InputError(
         f"{problem}; name the file's encoding with --encoding (such as windows-1256), or repair that line"
     )
