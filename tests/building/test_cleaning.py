@@ -77,3 +77,12 @@ def test_edited_lists_are_obeyed(folder, tmp_path):
 def test_a_bad_list_names_its_line(folder, tmp_path):
     (tmp_path / "zwnj.txt").write_text("دولت مند\nدولت\n", "utf-8")
     assert "zwnj.txt, line 2" in build("clean", folder / "raw", "--lists", tmp_path, fails=True).err
+
+
+@pytest.mark.parametrize(("solid_count", "is_split"), [(30, True), (90, False)])
+def test_two_content_words_that_are_mostly_written_solid_are_one_word(tmp_path, solid_count, is_split):
+    forms = ["دکان چلا"] * 30 + ["دکانچلا"] * solid_count
+    lines = [f"{line} وہ {form} پھر" for line, form in zip(dict.fromkeys(corpus()), forms)]
+    (tmp_path / "raw").write_text("\n".join([*corpus(), *lines]), "utf-8")
+    build("clean", tmp_path / "raw", "-o", tmp_path / "clean")
+    assert ("دکان چلا" in listed(tmp_path, "space-insertion.txt")) == is_split

@@ -6,7 +6,7 @@ The tables are model-written.
 import re
 from functools import cache
 
-from lm_build.training.transliteration.model import Sound, choices
+from lm_build.training.transliteration.model import PLACES, Sound, choices
 
 _CONSONANTS = {
     "b": "ب",
@@ -48,7 +48,6 @@ _CONSONANTS = {
     "tch": "چ",
 }
 _SOFTENED = {"c": "س چ", "g": "ج گ"}  # before e, i and y
-_PLACES = ("initial", "medial", "after a vowel", "final")
 _VOWELS = {
     "a": ("ا آ ای", "ا - ی", "ا -", "ا ہ"),
     "e": ("ای ا", "ی -", "ئ - ئی", "ے - ی"),
@@ -81,7 +80,7 @@ def _sound(previous: str, grapheme: str, following: str, is_last_syllable: bool)
         spellings = choices(_VOWELS[grapheme][place])
         if place == 3 and previous in _VOWELS and grapheme in "ei":
             spellings = ("ئی", "ئے")
-        return Sound(f"{grapheme}, {_PLACES[place]}, in the {syllable} syllable, before {before}", spellings)
+        return Sound(f"{grapheme}, {PLACES[place]}, in the {syllable} syllable, before {before}", spellings)
     if grapheme in _SOFTENED and following.startswith(("e", "i", "y")):
         return Sound(f"soft {grapheme}", choices(_SOFTENED[grapheme]))
     if grapheme == "s" and not previous and following in _CONSONANTS:

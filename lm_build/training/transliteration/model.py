@@ -10,6 +10,7 @@ from collections.abc import Collection, Iterable, Sequence
 from operator import itemgetter
 from typing import NamedTuple
 
+PLACES = ("initial", "medial", "after a vowel", "final")  # of a vowel, in the order of its tables
 _PRIOR_DECAY = 0.4  # each spelling of a sound starts this much less likely than the one before it
 _PRIOR_COUNT = 5.0  # the weight of those first probabilities, in observations
 _SHORTEST_EVIDENCE = 5  # letters; a shorter spelling is often an unrelated Urdu word

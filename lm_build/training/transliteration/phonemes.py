@@ -7,7 +7,7 @@ import re
 from collections.abc import Sequence
 from functools import cache
 
-from lm_build.training.transliteration.model import Sound, choices
+from lm_build.training.transliteration.model import PLACES, Sound, choices
 
 _CONSONANTS = {
     "B": "ب",
@@ -35,7 +35,6 @@ _CONSONANTS = {
     "Z": "ز س",
     "ZH": "ژ ز ج",
 }
-_PLACES = ("initial", "medial", "after a vowel", "final")
 _VOWELS = {
     "AA": ("آ او ا", "ا و -", "ا و", "ا ہ"),
     "AE": ("ای ا آ", "ی ا -", "ا ئی -", "ا"),
@@ -70,7 +69,7 @@ def _vowel_letters(word: str, count: int) -> Sequence[str]:
 @cache
 def _vowel(phoneme: str, place: int, letter: str, following: str) -> Sound:
     stress = "unstressed" if phoneme[-1] == "0" else "stressed"
-    context = f"{stress} {phoneme[:-1]}, {_PLACES[place]}, spelt {letter}, before {following}"
+    context = f"{stress} {phoneme[:-1]}, {PLACES[place]}, spelt {letter}, before {following}"
     return Sound(context, choices(_VOWELS[phoneme[:-1]][place]))
 
 
