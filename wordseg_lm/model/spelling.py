@@ -50,5 +50,5 @@ class Spelling:
         foreign, share = self.foreign_cost(word), self._foreign_share
         smaller = min(native, foreign)  # factored out, so that a long word's probability cannot underflow
         return smaller - log10(
-            (1 - share) * 10 ** (smaller - native) + share * 10 ** (smaller - foreign) + 1e-300
+            (1 - share) * 10.0 ** (smaller - native) + share * 10.0 ** (smaller - foreign) + 1e-300
         )

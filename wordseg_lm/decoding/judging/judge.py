@@ -88,22 +88,22 @@ class Judge:
         self, line: Line, words: list[Word], edits: list[Proposal], slips: Slips
     ) -> list[list[float]]:
         """Return the features of each edit of a line's words. Training uses this too."""
-        letters, describe = _letters(line, words), self._features.of
+        letters = _letters(line, words)
         recent = line.text if slips is UNCOUNTED else f"{line.context.before(CONTEXT_LENGTH)} {line.text}"
-        return [describe(words, letters, edit, edits, slips, recent) for edit in edits]
+        return [self._features.of(words, letters, edit, edits, slips, recent) for edit in edits]
 
     def scored_edits(
         self, line: Line, words: list[Word], edits: list[Proposal], slips: Slips
     ) -> list[Scored]:
         """Return each edit with its log-odds, likeliest first."""
-        log_odds = map(self._trees.log_odds, self.features_of(line, words, edits, slips))
+        log_odds = [self._trees.log_odds(row) for row in self.features_of(line, words, edits, slips)]
         return sorted(zip(log_odds, edits), key=itemgetter(0), reverse=True)
 
     def decide(self, line: Line, proposals: list[Proposal], slips: Slips) -> Verdict:
         """Accept the likeliest edits of a line, and then any that those make way for."""
         shift, uncounted_shift = self._shift(slips)
         words, settled = list(line.words), fixed_gaps(self._lexicon, line)
-        proposals = _edits_avoiding(settled, proposals)
+        proposals = [edit for edit in proposals if _avoids(edit, settled)]
         accepted: list[Scored] = []
         refused: list[Scored] = []
         for _ in range(_PASSES):
@@ -111,9 +111,7 @@ class Judge:
                 break
             edits = self.scored_edits(line, words, proposals, slips)
             if accepted:
-                edits = [
-                    scored for scored in edits if settled.isdisjoint(scored[1].added + scored[1].removed)
-                ]
+                edits = [(log_odds, edit) for log_odds, edit in edits if _avoids(edit, settled)]
             refused += [scored for scored in edits if scored[0] <= -shift]
             chosen = sorted(compatible(edits, -shift), key=lambda scored: -scored[1].first)
             if not chosen:
@@ -136,7 +134,7 @@ class Judge:
         refused = [
             (min(log_odds + min(0.0, edit.gain - self.min_gain), -verdict.shift), edit)
             for log_odds, edit in self.scored_edits(line, verdict.words, proposals, verdict.slips)
-            if settled.isdisjoint(edit.added + edit.removed)
+            if _avoids(edit, settled)
         ]
         return verdict._replace(refused=refused)
 
@@ -148,9 +146,9 @@ def _letters(line: Line, words: list[Word]) -> str:
     return "".join([" " if word.is_class else word.key for word in words])
 
 
-def _edits_avoiding(gaps: set[int], edits: list[Proposal]) -> list[Proposal]:
-    """Return the edits that change none of `gaps`."""
-    return [edit for edit in edits if gaps.isdisjoint(edit.added + edit.removed)] if gaps else edits
+def _avoids(edit: Proposal, gaps: set[int]) -> bool:
+    """Return whether an edit changes none of `gaps`."""
+    return not gaps or gaps.isdisjoint(edit.added + edit.removed)
 
 
 def compatible(edits: Sequence[Scored], min_log_odds: float) -> list[Scored]:

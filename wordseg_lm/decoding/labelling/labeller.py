@@ -74,9 +74,9 @@ class Labeller:
         if not (candidates or every or roles_seen & _LABELLED_ALONE or self._keeps_affix_spaces):
             return labelled
         if every:
-            others = (
+            others = [
                 index for index in self._may_be_compounds(line, words, ends) if line.gaps[ends[index]].in_word
-            )
+            ]
             candidates = sorted({*candidates, *others})
         for index in candidates:
             if label := self._pairs.label(line, words, ends, index, every):
@@ -135,7 +135,8 @@ class Labeller:
         """Label the break between a number or a Latin word and its Urdu ending."""
         labelled: Labels = {}
         for index in self._roles.having(roles.ENDING, words):
-            gap = line.gaps[start := ends[index - 1] if index else 0]
+            start = ends[index - 1] if index else 0
+            gap = line.gaps[start]
             if words[index].text in _ENDINGS.get(gap.before, ()) and gap.separator in self._attached:
                 labelled[start] = labels.ENDING, 1.0
         return labelled

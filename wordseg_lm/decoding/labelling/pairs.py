@@ -65,7 +65,7 @@ class PairLabeller:
             return solid, self.rule_confidence
         if self._keeps_compounds and not gap.separator:
             inside = line.gaps[ends[index] - words[index].length + 1 : ends[index + 1]]
-            if any(inner.separator == " " for inner in inside):  # the writer's space was only out of place
+            if " " in [inner.separator for inner in inside]:  # the writer's space was only out of place
                 return None
             if not affix and pair not in self._bound:
                 return self._as_written(first, second)
