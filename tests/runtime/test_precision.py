@@ -88,3 +88,20 @@ def test_unusual_urdu_gets_urdu_code_points_and_arabic_does_not(segmenter):
 )
 def test_a_rare_word_is_not_turned_into_commoner_ones(segmenter, line):
     assert segmenter.segment(line, level="written") == line
+
+
+@pytest.mark.parametrize(
+    "blessing",
+    [
+        "صلی اللہ علیہ و سلم",
+        "صلی اللہ علیہ و آلہ و سلم",
+        "اللہ عز و جل",
+        "اللہ سبحانہ و تعالی",
+        "و رحمۃ اللہ و برکاتہ",
+        "صَلَّی اللہُ عَلَیہِ وَ سَلَّم",
+    ],
+)
+def test_a_blessing_may_have_a_space_after_its_and(segmenter, blessing):
+    spaced, attached = (f"{form} کا فرمان ہے" for form in (blessing, blessing.replace(" و ", " و")))
+    assert segmenter.segment(spaced, level="written") == spaced
+    assert segmenter.segment(spaced, canonical=True) == segmenter.segment(attached, canonical=True)

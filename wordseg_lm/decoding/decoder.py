@@ -51,7 +51,8 @@ class Decoder:
         self.model, self.options, self.level = model, options, self._route.level
         self.labeller = self._clean.labeller
         features = EditFeatures(model, self.labeller.classifier, self.labeller.seams)
-        self.judge = judge_class(model)(model, screen, features, self._clean.protector)
+        keeps_spellings = self.level == "written" and not options.canonical
+        self.judge = judge_class(model)(model, screen, features, self._clean.protector, keeps_spellings)
         self.canonical = Canonical(model, self.labeller.seams) if options.canonical else None
         self._ocr = OcrLines(model, options, self._route.reader, search) if kind.is_recognised else None
         self._respeller = Respeller(model) if options.respells else None

@@ -8,10 +8,12 @@ import re
 from bisect import bisect_left
 from itertools import pairwise
 
+from wordseg_lm.decoding.labelling.blessings import AFTER_ARABIC_AND
 from wordseg_lm.decoding.line import FOREIGN, Line
 from wordseg_lm.decoding.protecting.letter_lists import letter_lists
 from wordseg_lm.model.entries import COMMON
 from wordseg_lm.model.lexicon import Lexicon
+from wordseg_lm.script.function_words import AND
 from wordseg_lm.script.letters import LETTERS, with_inner_ye, word_key
 
 _LAST_WORD = re.compile(rf"([{LETTERS}]+)(?:\r\n|\r|\n)\Z")
@@ -42,9 +44,17 @@ def _round_wrapped_words(lexicon: Lexicon, line: Line) -> list[int]:
     return [*range(1, line.ends[0] + 1)] * is_wrapped + [line.ends[-2]] * ends_in_piece
 
 
-def fixed_gaps(lexicon: Lexicon, line: Line) -> set[int]:
-    """Return the gaps that no edit may change."""
+def _in_blessings(line: Line) -> list[int]:
+    """Return the gap after each و (and) that is typed apart from the next word of a blessing."""
+    pairs = zip(pairwise(line.words), line.ends)
+    return [end for (word, following), end in pairs if word.key == AND and following.key in AFTER_ARABIC_AND]
+
+
+def fixed_gaps(lexicon: Lexicon, line: Line, keeps_spellings: bool) -> set[int]:
+    """Return the gaps that no edit may change. If it `keeps_spellings`, a blessing may stay spaced."""
     gaps = set(_round_wrapped_words(lexicon, line))
+    if keeps_spellings:
+        gaps.update(_in_blessings(line))
     if FOREIGN in line.protection:  # these are not frozen under the canonical form
         pairs = enumerate(pairwise(line.protection), 1)
         gaps.update(gap for gap, (before, after) in pairs if before == after == FOREIGN)

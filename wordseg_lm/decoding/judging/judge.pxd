@@ -7,6 +7,7 @@ cdef class Judge:
     cdef Screen _screen
     cdef EditFeatures _features
     cdef Trees _trees
+    cdef bint _keeps_spellings
     cdef readonly object _weights
     cdef object _protector, _lexicon, _slips_by_text
 

@@ -28,15 +28,26 @@ _NO_SLIPS = Memo(partial(Slips, 0, 0, 0))  # the counts of a line with no slips,
 
 
 class Judge:
-    """Decides the spacing of typed lines. Its trees see each edit, and the text's own rate of slips."""
+    """Decides the spacing of typed lines. Its trees see each edit, and the text's own rate of slips.
+
+    `keeps_spellings` is for level written, where the writer may choose between accepted spellings.
+    """
 
     min_gain = 1.0  # log10; the trees would refuse an edit that gains less, so it is not proposed
 
-    def __init__(self, model: Model, screen: Screen, features: EditFeatures, protector: Protector) -> None:
+    def __init__(
+        self,
+        model: Model,
+        screen: Screen,
+        features: EditFeatures,
+        protector: Protector,
+        keeps_spellings: bool,
+    ) -> None:
         if model.trees.feature_count > len(NAMES):
             raise model.damaged_trees()
         self._screen, self._features, self._protector = screen, features, protector
         self._lexicon, self._weights, self._trees = model.lexicon, model.weights, model.trees
+        self._keeps_spellings = keeps_spellings
         self._slips_by_text = Memo(self._slips_of_text, 1000, CONTEXT_LENGTH)
 
     def verdicts(self, lines: list[Line]) -> list[Verdict]:
@@ -102,7 +113,7 @@ class Judge:
     def decide(self, line: Line, proposals: list[Proposal], slips: Slips) -> Verdict:
         """Accept the likeliest edits of a line, and then any that those make way for."""
         shift, uncounted_shift = self._shift(slips)
-        words, settled = list(line.words), fixed_gaps(self._lexicon, line)
+        words, settled = list(line.words), fixed_gaps(self._lexicon, line, self._keeps_spellings)
         proposals = [edit for edit in proposals if _avoids(edit, settled)]
         accepted: list[Scored] = []
         refused: list[Scored] = []
@@ -128,7 +139,7 @@ class Judge:
 
     def reconsidered(self, line: Line, verdict: Verdict) -> Verdict:
         """Return a verdict with less likely edits among the refused ones, for a list of alternatives."""
-        settled = fixed_gaps(self._lexicon, line)
+        settled = fixed_gaps(self._lexicon, line, self._keeps_spellings)
         settled.update(gap for _, edit in verdict.accepted for gap in edit.added + edit.removed)
         proposals = self._screen.edits(line, verdict.words, _MIN_GAIN_FOR_ALTERNATIVES)
         refused = [

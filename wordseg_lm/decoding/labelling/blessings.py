@@ -6,6 +6,6 @@ Urdu writes و as a word, but Arabic attaches it to the next one, and most write
 AFTER_ARABIC_AND = frozenset(
     """
     آلہ الہ سلم صحبہ اصحابہ ازواجہ بارک تعالی برکاتہ رحمۃ رحمتہ السلام الصلوۃ التسلیم علیکم
-    بحمدہ الحمد سبحان
+    بحمدہ الحمد سبحان جل
     """.split()  # noqa: SIM905
 )

@@ -10,6 +10,7 @@ from itertools import accumulate, pairwise
 
 from wordseg_lm.decoding.labelling import labels
 from wordseg_lm.decoding.labelling.affixes import affix_label
+from wordseg_lm.decoding.labelling.blessings import AFTER_ARABIC_AND
 from wordseg_lm.decoding.line import CLASSES, LITERAL, NUMBER, Line, Spellings, ends_of
 from wordseg_lm.decoding.rewriting.normalising import NOT_PLAIN
 from wordseg_lm.decoding.rewriting.respelling import is_fused_pair
@@ -17,7 +18,7 @@ from wordseg_lm.decoding.rewriting.spellings import UsualSpellings, sound_alikes
 from wordseg_lm.decoding.segmentation import Segmentation
 from wordseg_lm.memo import Memo
 from wordseg_lm.model.model import Model
-from wordseg_lm.script.function_words import FUNCTION_WORDS
+from wordseg_lm.script.function_words import AND, FUNCTION_WORDS
 from wordseg_lm.script.letters import fold, with_first_heh, with_inner_ye, word_key
 
 _AFFIXES = (labels.PREFIX, labels.SUFFIX)
@@ -104,6 +105,8 @@ class Canonical:
 
     def _is_one_word(self, first: str, second: str, is_affix: bool) -> bool:
         """Tell whether the solid form of two words in a row is the canonical one."""
+        if first == AND and second in AFTER_ARABIC_AND:  # as Arabic writes it, in a blessing
+            return second not in self._own.words
         first, second, own_words = self._usual[first], self._usual[second], self._own.words
         key, shortest = first + second, min(len(first), len(second))
         if (first, second) in _CONJUNCTIONS:
