@@ -144,7 +144,7 @@ build/package/files/%.woff:
 
 # Rebuilds the bundled model, with the channel from `make channel` or else the one that it has.
 # A first model and judge repair the corpus. The judge is then fitted again, against a model of the repaired
-# text. Both of those models leave out three tenths of the documents and one list of names, for the judge to meet
+# text. Both of those models leave out half of the documents and one list of names, for the judge to meet
 # as new. The last model has everything. Its correction lists quote the corpus, which may not be republished.
 WORK = build/model
 LISTS = $(foreach list,locations organizations multiwords,--words '$(DATA)/lists/$(list).txt')
@@ -154,16 +154,17 @@ MODEL = $(BIN)/lm-build model --gold '$(DATA)/train/zia-train.txt' --people '$(D
 SUPPLEMENT = $(BIN)/lm-build supplement --words '$(DATA)/lists/urduhack-words.txt'
 JUDGE = $(BIN)/lm-build judge --names $(NAMES) --labels lm_build/training/judge/real-edits.tsv
 # Modern text is scarce, so the simulated typists get it twice.
-HELD_OUT = '$(DATA)/train/unseen' '$(DATA)/train/unseen' $(WORK)/text/*[0-2].xml
+HELD_OUT = '$(DATA)/train/unseen' '$(DATA)/train/unseen' $(WORK)/text/*[0-4].xml
 
 model: $(VENV)/.extra-judge $(VENV)/.extra-supplement
 	$(NEED_DATA)
 	rm -rf $(WORK) && mkdir -p $(WORK) && tar -xf '$(DATA)/train/makhzan.tar.xz' -C $(WORK)
-	$(MODEL) -o $(WORK)/first $(WORK)/text/*[3-9].xml
+	$(MODEL) -o $(WORK)/first $(WORK)/text/*[5-9].xml
 	$(SUPPLEMENT) $(WORK)/first
 	$(JUDGE) --simulate 1500000 $(WORK)/first $(HELD_OUT)
 	$(BIN)/wordseg-lm segment $(WORK)/text --model $(WORK)/first --level written -o $(WORK)/repaired
-	$(MODEL) --judge $(WORK)/first -o $(WORK)/second $(WORK)/repaired/*[3-9].xml
+	$(MODEL) --judge $(WORK)/first -o $(WORK)/second $(WORK)/repaired/*[5-9].xml
+	$(SUPPLEMENT) $(WORK)/second
 	$(JUDGE) $(WORK)/second $(HELD_OUT)
 	$(MODEL) --words $(NAMES) --judge $(WORK)/second $(addprefix --channel ,$(wildcard $(CHANNEL))) \
 		-o wordseg_lm/bundled $(WORK)/repaired

@@ -64,6 +64,10 @@ class Neighbours:
         keys, counts = self._keys[chosen].tolist(), self._counts[chosen].tolist()
         return [(self.words[key >> 32], self.words[key & 0xFFFFFFFF], n) for key, n in zip(keys, counts)]
 
+    def bigrams(self) -> tuple[NDArray[np.int64], NDArray[np.int64], NDArray[np.int64]]:
+        """Return three arrays: the id of each bigram's first word, that of its second, and its count."""
+        return self._keys >> 32, self._keys & 0xFFFFFFFF, self._counts
+
     def bigram_count(self, first: str, second: str) -> int:
         """Return the count of a bigram."""
         if first not in self.numbers or second not in self.numbers:

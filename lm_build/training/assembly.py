@@ -12,7 +12,8 @@ from lm_build.formats.binary_writer import Packing, convert
 from lm_build.ngrams.estimation import Recipe
 from lm_build.ngrams.stream import TokenStream
 from lm_build.training.affixes import train_affixes
-from lm_build.training.copying import copy_judge, copy_parts, write_channel, write_json
+from lm_build.training.clusters import train_clusters
+from lm_build.training.copying import copy_judge, copy_parts, write_channel, write_json, write_part
 from lm_build.training.edges import train_edges
 from lm_build.training.labels import attested_people, learn_labels
 from lm_build.training.ngram_files import write_model
@@ -114,19 +115,20 @@ def _write_context_models(
     names: set[str],
     work: Workspace,
 ) -> None:
-    """Write the boundary model, the affix tables and the variant spellings.
+    """Write the boundary model, the affix tables, the variant spellings and the word clusters.
 
-    A small corpus gives worse ones than the bundled model has.
+    A small corpus gives worse ones, so it keeps those of the bundled model and the judge's clusters.
     """
     if corpus is None or len(corpus.parts) < _ENOUGH_TOKENS:
         copy_parts(Model(), (folder.EDGES, folder.AFFIXES, folder.VARIANTS), path)
         return
     work.progress.stage("Learning where words end")
-    with open(os.path.join(path, folder.EDGES), "wb") as file:
-        file.write(train_edges(corpus.parts, gold, sorted(names)))
+    write_part(path, folder.EDGES, train_edges(corpus.parts, gold, sorted(names)))
     classifier = Classifier(model, labels["weights"], labels["pairs"])
     write_json(path, folder.AFFIXES, train_affixes(corpus.parts, model, classifier))
     write_json(path, folder.VARIANTS, find_variants(corpus.neighbours))
+    work.progress.stage("Clustering words")
+    write_part(path, folder.CLUSTERS, train_clusters(corpus.neighbours))
 
 
 def assemble(path: str, sources: Sources, plan: Plan, work: Workspace) -> None:
@@ -171,12 +173,12 @@ def assemble(path: str, sources: Sources, plan: Plan, work: Workspace) -> None:
         corpus.corrections.write(path)
     else:
         respellings = Model().respellings
+    copy_judge(Model(plan.judge), DEFAULTS, path)
     _write_context_models(path, corpus, gold, model, labels, rare & listed.words, work)
     if plan.channel:
         write_channel(path, plan.channel)
     else:
         shutil.copyfile(os.path.join(folder.BUNDLED, folder.CHANNEL), os.path.join(path, folder.CHANNEL))
-    copy_judge(Model(plan.judge), DEFAULTS, path)
     write_json(path, folder.LABELLER, {"bound": [], **labels})
     write_json(path, folder.RESPELLINGS, respellings)
     folder.write_manifest(path, manifest)

@@ -35,8 +35,6 @@ def copy_parts(model: Model, names: Iterable[str], path: str) -> None:
     """Copy some files of a model into a folder. One that the model's format lacks is left out."""
     for name in names:
         if name in model.files:
-            write_part(path, name, model.files.data(name)[:])
-        elif name in model.files.ngrams:  # KenLM has it open
             shutil.copyfile(model.files.paths[name], os.path.join(path, name))
 
 

@@ -6,13 +6,21 @@ import pytest
 
 from lm_build.training.judge.examples import real_examples, repaired_lines
 from lm_build.training.judge.real_edits import Gaps, digest, label_row, read_labels
-from tests.conftest import CORPUS, ROOT, build
+from tests.conftest import ROOT, build
 from wordseg_lm.decoding.decoder import Decoder
 from wordseg_lm.errors import InputError
 from wordseg_lm.model.model import Model
 from wordseg_lm.options import Options
 
 LINE, CUT = "وہ گھرسے آیا", Gaps((5,), ())
+# Each line has a name or a rare word that could be two common words, or two that could be one.
+DOUBTFUL = """ہرنام نے دروازہ کھولا
+اس نے کپڑا رنگوا لیا
+مزدور نہر کھودیں گے
+دیوار پر اک سایا تھا
+وہ کجاوہ لے کر آیا
+گر وہ آئے تو بتانا
+"""
 
 
 @pytest.fixture(scope="module")
@@ -50,9 +58,7 @@ def test_the_bundled_labels_quote_no_text():
 
 
 def test_a_sheet_that_is_filled_in_is_a_file_of_labels(tmp_path):
-    (text := tmp_path / "a.txt").write_text(
-        CORPUS.read_text("utf-8").replace("و", "و ").replace("ر ", "ر"), "utf-8"
-    )
+    (text := tmp_path / "a.txt").write_text(DOUBTFUL, "utf-8")
     build("judge", "bundled", text, "--unsure", sheet := tmp_path / "sheet.tsv")
     rows = sheet.read_text("utf-8").splitlines()
     assert rows and all(" > " in row for row in rows)

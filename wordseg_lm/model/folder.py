@@ -4,6 +4,7 @@ import json
 import mmap
 import os
 import zlib
+from collections.abc import Container
 from functools import cache
 from typing import IO, Any
 
@@ -22,22 +23,22 @@ WORDS, RARE_WORDS, TRIE = "words.txt", "rare-words.txt", "dictionary.trie"
 LABELLER, RESPELLINGS = "labeller.json", "respellings.json"
 WEIGHTS, EDGES, AFFIXES, CHANNEL = "weights.json", "edges.i8", "affixes.json", "channel.tsv.gz"
 JUDGE, VARIANTS = "judge.trees", "variants.json"
-SUPPLEMENT, FOREIGN_LETTER_MODEL = "supplement.dawg", "foreign-letters.bin"
+SUPPLEMENT, FOREIGN_LETTER_MODEL, CLUSTERS = "supplement.dawg", "foreign-letters.bin", "clusters.pmi"
 _IN_EVERY_FORMAT = (
     *(WORD_MODEL, LIGATURE_MODEL, LETTER_MODEL, PIECE_MODEL, PIECES),
     *(WORDS, RARE_WORDS, LABELLER, RESPELLINGS),
 )
 _SINCE_FORMAT_2 = (*_IN_EVERY_FORMAT, TRIE, WEIGHTS, EDGES, AFFIXES, CHANNEL)
 _SINCE_FORMAT_3 = (*_SINCE_FORMAT_2, JUDGE, VARIANTS)
-# What a judge was fitted with, and so what goes with it into another folder. An older one has only trees.
-JUDGE_FILES = (JUDGE, SUPPLEMENT, FOREIGN_LETTER_MODEL)
-FILES = (*_SINCE_FORMAT_3, SUPPLEMENT, FOREIGN_LETTER_MODEL)
+_OPTIONAL = (SUPPLEMENT, FOREIGN_LETTER_MODEL, CLUSTERS)  # a folder with an older judge may lack these
+JUDGE_FILES = (JUDGE, *_OPTIONAL)  # a judge takes what it was fitted with into another folder
+FILES = (*_SINCE_FORMAT_3, *_OPTIONAL)
 FILES_BY_FORMAT = {
     1: (*_IN_EVERY_FORMAT, "prefixes.txt"),
     2: _SINCE_FORMAT_2,
     3: _SINCE_FORMAT_3,
     4: _SINCE_FORMAT_3,
-    FORMAT: _SINCE_FORMAT_3,  # and the rest of FILES, unless it has an older judge
+    FORMAT: _SINCE_FORMAT_3,
 }
 # A folder of format 1 or 2 has no judge. It takes any of these that it lacks from the bundled model.
 _BORROWED = (EDGES, AFFIXES, CHANNEL, VARIANTS, *JUDGE_FILES)
@@ -59,10 +60,15 @@ def _fingerprint(file: IO[bytes]) -> dict[str, int]:
     return {"bytes": os.fstat(file.fileno()).st_size, "crc32": checksum}
 
 
+def _file_names(version: int, present: Container[str]) -> list[str]:
+    """Return the files that a format requires, and the optional ones that are present."""
+    return [*FILES_BY_FORMAT[version], *(name for name in _OPTIONAL if name in present)]
+
+
 def write_manifest(folder: str, settings: dict[str, Any]) -> None:
     """Write the manifest of a folder that has been filled."""
     files = {}
-    for name in FILES if os.path.exists(os.path.join(folder, SUPPLEMENT)) else _SINCE_FORMAT_3:
+    for name in _file_names(FORMAT, os.listdir(folder)):
         with open(os.path.join(folder, name), "rb") as part:
             files[name] = _fingerprint(part)
     with open(os.path.join(folder, MANIFEST), "w", encoding="utf-8", newline="\n") as file:
@@ -85,7 +91,7 @@ def read_manifest(folder: str) -> dict[str, Any]:
                 f"{folder}: has model format {manifest['format']}, and wordseg-lm {VERSION} reads up to "
                 f"{FORMAT}; upgrade wordseg-lm"
             )
-        names = FILES if SUPPLEMENT in manifest["files"] else FILES_BY_FORMAT[manifest["format"]]
+        names = _file_names(manifest["format"], manifest["files"])
         manifest["files"] = {name: manifest["files"][name] for name in names}
         if manifest["space_tokens"] not in (1, 2):
             raise ValueError
@@ -105,12 +111,13 @@ class Files:
         self.paths: dict[str, str] = {}  # a borrowed file lies in the bundled folder
         self.ngrams: dict[str, NgramModel] = {}
         self._contents: dict[str, bytes | mmap.mmap] = {}
+        self._parsed: dict[str, Any] = {}
         for name in self.manifest["files"]:
             self._open(folder, name, self.manifest)
-        if JUDGE not in self._contents:
+        if JUDGE not in self:
             bundled = read_manifest(BUNDLED)
             for name in _BORROWED:
-                if name not in self._contents and name in bundled["files"]:
+                if name not in self and name in bundled["files"]:
                     self._open(BUNDLED, name, bundled)
 
     def _open(self, folder: str, name: str, manifest: dict[str, Any]) -> None:
@@ -134,7 +141,7 @@ class Files:
                 self._contents[name] = file.read()
 
     def __contains__(self, name: str) -> bool:
-        return name in self._contents
+        return name in self.paths
 
     def data(self, name: str) -> bytes | mmap.mmap:
         return self._contents[name]
@@ -144,7 +151,11 @@ class Files:
         return self._contents[name][:].decode().split()
 
     def json(self, name: str) -> Any:
-        return json.loads(self._contents[name][:], parse_float=cache(float))  # equal numbers share an object
+        """Return the value in a JSON file, which callers share. Its bytes are dropped, to save memory."""
+        if (content := self._contents.get(name)) is not None:
+            self._parsed[name] = json.loads(content[:], parse_float=cache(float))  # equal numbers are shared
+            self._contents.pop(name, None)
+        return self._parsed[name]
 
 
 def path_of(given: object) -> str:

@@ -1,5 +1,6 @@
 import cython
 
+from wordseg_lm.model.clusters cimport Clusters
 from wordseg_lm.model.supplement cimport Supplement, log_probability_of
 from wordseg_lm.model.trie cimport Trie
 
@@ -28,6 +29,7 @@ cdef class Word:
     cdef readonly str key, text
     cdef readonly double score, cost
     cdef double search_cost, letter_cost, neighbour_score
+    cdef long long clusters
     cdef float[3] heads, rests
     cdef int[3] tails
 
@@ -36,6 +38,7 @@ cdef class Word:
 cdef class Lexicon:
     cdef readonly Trie trie
     cdef readonly Supplement supplement
+    cdef Clusters _clusters
     cdef object _score_letters, _spelling, _kenlm, _score_phrase, _full_scores, _unknown_words
     cdef dict _costs, _letter_costs
     cdef double _unknown_score, _unknown_base, _spelling_weight, _supplement_cost
@@ -68,6 +71,8 @@ cdef class Lexicon:
     cpdef double phrase_score(self, list words)
     @cython.locals(word=Word)
     cdef list scores(self, list words)
+    cdef long long clusters_of(self, Word word)
+    cpdef double cluster_pmi(self, Word first, Word second)
     cdef double cut_threshold(self, Word word)
     @cython.locals(
         size=Py_ssize_t, moved=Py_ssize_t, at=Py_ssize_t, best=double, best_head=double, best_rest=double,

@@ -8,6 +8,7 @@ from collections.abc import Collection
 from math import inf
 
 from wordseg_lm.memo import Memo
+from wordseg_lm.model.clusters import Clusters
 from wordseg_lm.model.entries import (
     ABSENT,
     CASE_MARKER_THRESHOLD,
@@ -75,6 +76,7 @@ class Word:
     # The rest are computed when they are first needed.
     search_cost: float  # like `cost`, but from all the spelling models
     neighbour_score: float  # the score of the commonest word at an edit distance of one
+    clusters: int  # see `Lexicon.clusters_of`
     cuts: "tuple[list[Word], ...] | None"  # the ways to cut it into two words
     best_cut_gain: float  # the greatest gain in log10 probability among those
     first_letter: int  # its first letter, as a bit mask
@@ -98,17 +100,14 @@ class Lexicon:
         self,
         trie: Trie,
         supplement: Supplement,
+        clusters: Clusters,
         ngrams: NgramModel,
         spelling: Spelling,
         weights: Weights,
         user_words: Collection[str] = (),
     ) -> None:
-        self.trie, self.supplement, self._spelling, self._user_words = (
-            trie,
-            supplement,
-            spelling,
-            set(user_words),
-        )
+        self.trie, self.supplement, self._clusters = trie, supplement, clusters
+        self._spelling, self._user_words = spelling, set(user_words)
         self._score_letters, self._letter_costs = spelling.score_letters, dict[str, float]()
         self._kenlm, self._score_phrase, self._full_scores = (
             ngrams.kenlm,
@@ -187,6 +186,7 @@ class Lexicon:
         word.entry = self.trie.entry_at(word.node)
         word.score = self._score_phrase(key.encode(), False, False)
         word.letter_cost, word.search_cost, word.neighbour_score, word.cuts = 0.0, _UNSET, _UNSET, None
+        word.clusters = -1
         if key in self._boosted:
             word.cost = word.search_cost = word.score + UNKNOWN_COST + self._costs["own"]
         elif abs(word.entry) == COMMON:
@@ -320,6 +320,16 @@ class Lexicon:
                     log_probabilities.append(score)
                 texts = []
         return log_probabilities
+
+    def clusters_of(self, word: Word) -> int:
+        """Return a word's clusters, as `Clusters.of` packs them."""
+        if word.clusters < 0:
+            word.clusters = self._clusters.of(word.text)
+        return word.clusters
+
+    def cluster_pmi(self, first: Word, second: Word) -> float:
+        """Return the pointwise mutual information of the clusters of two words in a row, in log10."""
+        return self._clusters.pmi(self.clusters_of(first), self.clusters_of(second))
 
     def cut_threshold(self, word: Word) -> float:
         """Return the log10 probability that the parts of a word must pass, for a cut to be proposed."""

@@ -1,14 +1,17 @@
 """Opens a model folder, and parses each of its parts when it is first needed."""
 
+import mmap
 import os
 import zlib
 from collections.abc import Iterable
 from functools import cached_property
+from sys import intern
 from typing import Any
 
 from wordseg_lm.errors import ModelError
 from wordseg_lm.model import folder
 from wordseg_lm.model.channel import Confusion, parse_channel
+from wordseg_lm.model.clusters import Clusters
 from wordseg_lm.model.entries import dictionary_entries
 from wordseg_lm.model.lexicon import Lexicon
 from wordseg_lm.model.spelling import Spelling
@@ -42,9 +45,11 @@ class Model:
         )
         self.spelling = Spelling(self.files, self.weights)
         self.edges = self.files.data(folder.EDGES)
-        self.supplement = Supplement(
-            self.files.data(folder.SUPPLEMENT) if folder.SUPPLEMENT in self.files else b""
-        )
+        self.supplement = Supplement(self._optional(folder.SUPPLEMENT))
+        self.clusters = Clusters(self._optional(folder.CLUSTERS))
+
+    def _optional(self, name: str) -> bytes | mmap.mmap:
+        return self.files.data(name) if name in self.files else b""
 
     @cached_property
     def trees(self) -> Trees:
@@ -60,7 +65,15 @@ class Model:
 
     @cached_property
     def lexicon(self) -> Lexicon:
-        return Lexicon(self._trie(), self.supplement, self.words, self.spelling, self.weights, self.own.words)
+        return Lexicon(
+            self._trie(),
+            self.supplement,
+            self.clusters,
+            self.words,
+            self.spelling,
+            self.weights,
+            self.own.words,
+        )
 
     @cached_property
     def labels(self) -> dict[str, Any]:
@@ -70,7 +83,8 @@ class Model:
     @cached_property
     def bound(self) -> set[Pair]:
         """The pairs of a stem and an affix that are written with a ZWNJ between them."""
-        return {(a, b) for a, b in map(str.split, self.labels["bound"])} | self.own.bound
+        pairs = map(str.split, self.labels["bound"])
+        return {(intern(first), intern(second)) for first, second in pairs} | self.own.bound
 
     def __reduce__(self) -> tuple[type["Model"], tuple[str | None, tuple[str, ...]]]:
         return Model, (None if self.path == folder.BUNDLED else self.path, self._entries)

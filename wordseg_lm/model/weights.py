@@ -26,6 +26,7 @@ _BY_KIND: dict[str, tuple[float | None, ...]] = {
     "displaced": (0.1, None, None),  # the share of the cost left where a space may be a letter early
     "edges": (0.3, 0.5, 0.6),  # the weight of the boundary model
     "edge_bias": (0.0, 0.1, 0.1),  # the log10 odds at which that model is neutral
+    "clusters": (0.35, 0.35, 0.15),  # the weight of the word clusters' PMI
     # The beam that finds the best path; `Beam` in `search/lattice.py` explains each. In unspaced text, the
     # path that is furthest ahead has often taken a letter from the next word.
     "beam_margin": (1.2, 1.0, 1.2),
@@ -56,7 +57,7 @@ DEFAULTS: Weights = {
     "search.supplement_margin": 0.7,  # how far behind the best path a word of the supplement is still scored
     # The judge. The bias is added to the log-odds of an edit, which is made if they are then above 0. A wrong
     # change does more harm than a missed one, so an edit needs better than even odds.
-    "judge.bias": -1.0,
+    "judge.bias": -0.85,
     "judge.confidence_shift": 0.0,  # added to them for its confidence
     # A judge of format 3 adds rate_weight × ln(sure slips in 1,000 words) - threshold instead.
     "judge.rate_weight": 2.6,

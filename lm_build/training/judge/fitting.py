@@ -27,7 +27,7 @@ from wordseg_lm.model.model import Model
 from wordseg_lm.model.trees import LEAF, Trees
 from wordseg_lm.options import Options
 
-MOST_WORDS = 2_500_000
+MOST_WORDS = 4_000_000
 SIMULATED_WORDS = 8_000_000
 # With no labels the trees' odds are too low for real text, which has fewer names than the simulated text.
 UNLABELLED_WEIGHTS = {"judge.bias": 1.0, "judge.confidence_shift": 2.0}
@@ -38,17 +38,17 @@ _OBVIOUS_GAIN = 2.5  # log10; the first repair makes each edit that gains more
 _TREES, _LAST_TREES = 300, 100
 # The last trees see the simulated examples too, or they would forget the foreign names that real text lacks.
 _SIMULATED_WEIGHT = 2.5  # of all those together, against all the real ones
-_INTERCEPTS = np.linspace(-3, 3, 61)  # the log-odds that are tried
+_INTERCEPTS = np.linspace(-5, 5, 101)  # the log-odds that are tried
 _SETTLED = 6.0  # a simulated example with log-odds beyond these teaches the last trees nothing
+# The starts of the names of the features that can only favour an edit, and of those that can only oppose it.
+_IN_FAVOUR, _AGAINST = ("gain", "margin", "rate", "new written", "new cluster PMI"), "old cluster PMI"
 _BOOSTING = {
     "objective": "binary",
     "num_leaves": 24,
     "learning_rate": 0.16,
     "lambda_l2": 100.0,
     "feature_fraction": 0.4,
-    "monotone_constraints": [
-        int(name.startswith(("gain", "margin", "rate", "new written"))) for name in NAMES
-    ],
+    "monotone_constraints": [name.startswith(_IN_FAVOUR) - name.startswith(_AGAINST) for name in NAMES],
     "deterministic": True,
     "force_row_wise": True,
     "num_threads": 1,

@@ -24,6 +24,10 @@ cdef class EditFeatures:
         cell=cython.uint,
     )
     cdef list _in_supplement(self, list words)
+    @cython.locals(word=Word, gain=double, gain_in_pmi=double)
+    cdef list _by_clusters(self, Proposal edit, Word before, list old, Word after)
+    @cython.locals(index=Py_ssize_t, inside=double, left=double, right=double)
+    cdef list _cluster_pmis(self, Word before, list words, Word after)
     @cython.locals(both=double)
     cdef double _pmi(self, Word first, Word second)
     @cython.locals(first=Word, last=Word, rarest=Word)

@@ -51,12 +51,15 @@ _IN_SUPPLEMENT = (
     "all transliterated",
     "foreign spelling",
 )
+_BY_CLUSTERS = ("cluster PMI inside", "cluster PMI before", "cluster PMI after", "cluster PMI")
 NAMES = (
     *_OF_AN_EDIT,
     *(f"{side} {name}" for side in ("old", "new", "before", "after") for name in _OF_A_SPELLING),
     *("old PMI before", "old PMI after", "new PMI before", "new PMI after"),
     *("old written", "new written", "rarest written", "rate of its kind", "rate", "words seen"),
     *(f"{side} {name}" for side in ("old", "new") for name in _IN_SUPPLEMENT),
+    *(f"{side} {name}" for side in ("old", "new") for name in _BY_CLUSTERS),
+    *("gain in cluster PMI", "gain by clusters", "gain by both models"),
 )
 _NOT_APPLICABLE = -9.0  # the value of a feature that does not apply, as to the breaks of a single word
 _NO_RIVAL = 9.0  # the margin of an edit that overlaps no other
@@ -122,7 +125,32 @@ class EditFeatures:
         for count in (slips[edit.slip_kind], slips.missing + slips.stray + slips.displaced):
             features.append(log((max(0, count - edit.is_obvious) + _PSEUDO_SLIPS) / words_seen))
         features.append(log(words_seen))
-        return features + self._in_supplement(old) + self._in_supplement(edit.new)
+        features += self._in_supplement(old) + self._in_supplement(edit.new)
+        return features + self._by_clusters(edit, before, old, after)
+
+    def _by_clusters(
+        self, edit: Proposal, before: Word | None, old: list[Word], after: Word | None
+    ) -> list[float]:
+        """Describe an edit under a bigram model of word clusters, which knows some grammar."""
+        old_pmis, new_pmis = (
+            self._cluster_pmis(before, old, after),
+            self._cluster_pmis(before, edit.new, after),
+        )
+        gain = gain_in_pmi = new_pmis[3] - old_pmis[3]
+        for word in edit.new:
+            gain += word.log_probability
+        for word in old:
+            gain -= word.log_probability
+        return [*old_pmis, *new_pmis, gain_in_pmi, gain, gain + edit.gain]
+
+    def _cluster_pmis(self, before: Word | None, words: list[Word], after: Word | None) -> list[float]:
+        """Return the PMI of clusters among some words, with the word before, with that after, and in all."""
+        inside = 0.0
+        for index in range(1, len(words)):
+            inside += self._lexicon.cluster_pmi(words[index - 1], words[index])
+        left = 0.0 if before is None else self._lexicon.cluster_pmi(before, words[0])
+        right = 0.0 if after is None else self._lexicon.cluster_pmi(words[len(words) - 1], after)
+        return [inside, left, right, inside + left + right]
 
     def _in_supplement(self, words: list[Word]) -> list[float]:
         """Describe what the supplementary lexicon and the foreign spelling model say of the rarest word."""

@@ -14,7 +14,7 @@ cdef class Labeller:
     cdef PairLabeller _pairs
     cdef Roles _roles
     cdef bint _keeps_affix_spaces, _keeps_compounds
-    cdef object _lexicon, _ngrams, _attached, _seam_labels
+    cdef object _lexicon, _ngrams, _attached, _seam_labels, __weakref__
 
     @cython.locals(roles_seen=int)
     cpdef dict label(self, Line line, list words, list ends, bint every)

@@ -1,6 +1,7 @@
 import cython
 
 from wordseg_lm.decoding.line cimport Gap, Line
+from wordseg_lm.model.clusters cimport Clusters
 from wordseg_lm.model.edges cimport Edges, letter_code
 from wordseg_lm.model.lexicon cimport Lexicon, Word
 from wordseg_lm.model.supplement cimport Supplement, log_probability_of, sources_of
@@ -29,6 +30,9 @@ cdef class Arc:
     cdef readonly Py_ssize_t end
     cdef readonly Arc before
     cdef Arc next, next_kept
+    cdef long long clusters
+
+    cpdef bint has_state_of(self, Arc other) except -1
 
 
 @cython.locals(last=Arc, arc=Arc, other=Arc, count=Py_ssize_t)
@@ -40,6 +44,8 @@ cdef class Searcher:
     cdef Lexicon lexicon
     cdef object ngrams
     cdef Edges edges
+    cdef Clusters clusters
+    cdef double cluster_weight
     cdef double edge_weight, edge_bias, unknown_base, unknown_rate, unknown_in_context, supplement_margin
     cdef bint prunes_by_boundary
     cdef list _idle
@@ -68,6 +74,8 @@ cdef class _Search:
 
     @cython.locals(arc=Arc)
     cdef Arc spare_arc(self)
+    @cython.locals(score=double)
+    cdef double score_after(self, Arc arc, Word word, Arc new)
     @cython.locals(above=Arc)
     cdef keep(self, Arc arc, double score, Py_ssize_t end, Word word, Arc before)
     @cython.locals(gap=Gap, code=cython.uint, window=cython.ulonglong, index=Py_ssize_t, size=Py_ssize_t)

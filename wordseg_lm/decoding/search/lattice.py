@@ -3,7 +3,8 @@
 
 The arcs are words of the dictionary, words of the supplementary lexicon, and out-of-vocabulary ("unknown")
 spans, which the spelling models score. Each break and join adds its cost from `gaps.py`, and the log-odds of
-the boundary model (`model/edges.py`). Paths with the same KenLM state are recombined.
+the boundary model (`model/edges.py`). Each pair of words adds the weighted PMI of their clusters. Paths are
+recombined if they have the same state, which is KenLM's state and the clusters of the last word.
 """
 
 from array import array
@@ -73,6 +74,7 @@ class Arc:
 
     score: float  # of the best path that ends with it
     state: Any  # KenLM's, after it
+    clusters: int  # of its word
     end: int  # its gap, counted from the start of the sentence
     word: Word
     before: "Arc | None"
@@ -83,14 +85,18 @@ class Arc:
     state_forward: float  # on the best arc into a state, that of all the paths into the state
     posterior: float  # on the same arc, the state's posterior probability
 
+    def has_state_of(self, other: "Arc") -> bool:
+        """Return whether every word would score the same after both arcs."""
+        return self.clusters == other.clusters and self.state == other.state
+
 
 def _keep_survivors(best: Arc, min_score: float, width: int) -> None:
-    """Link the arcs that stay in the beam: the best into each KenLM state, up to `width` of them."""
+    """Link the arcs that stay in the beam: the best into each state, up to `width` of them."""
     last, arc, count = best, best.next, 1
     best.next_kept = None
     while arc is not None and arc.score >= min_score and count < width:
         other: Arc | None = best
-        while other is not None and other.state != arc.state:
+        while other is not None and not other.has_state_of(arc):
             other = other.next_kept
         if other is None:
             last.next_kept, arc.next_kept = arc, None
@@ -106,6 +112,7 @@ class Searcher:
         self.lexicon, self.ngrams, self.edges = model.lexicon, model.words, Edges(model.edges)
         self.edge_weight = weights.get(f"{kind.name}.edges", 0.0)
         self.edge_bias = weights.get(f"{kind.name}.edge_bias", 0.0)
+        self.clusters, self.cluster_weight = model.clusters, weights.get(f"{kind.name}.clusters", 0.0)
         self.unknown_base, self.unknown_rate = weights["search.unknown_base"], weights["search.unknown_rate"]
         self.unknown_in_context = weights["search.unknown_in_context"]
         self.supplement_margin = weights["search.supplement_margin"] - weights["word.supplement"]
@@ -155,7 +162,7 @@ class _Search:
         self.score_word = self.shared.ngrams.score_word
         self.arcs: list[Arc] = []
         self.origin = Arc.__new__(Arc)
-        self.origin.score, self.origin.end = 0.0, 0
+        self.origin.score, self.origin.end, self.origin.clusters = 0.0, 0, 0
         self.origin.before = self.origin.next = None
         self.allocate(0)
 
@@ -179,6 +186,14 @@ class _Search:
         arc.state = State()
         self.arcs.append(arc)
         return arc
+
+    def score_after(self, arc: Arc, word: Word, new: Arc) -> float:
+        """Return the score of a path that goes on from `arc` with a word, and put its state into `new`."""
+        score: float = self.score_word(arc.state, word.text, new.state)
+        new.clusters = self.lexicon.clusters_of(word)
+        if arc is not self.origin:
+            score += self.shared.cluster_weight * self.shared.clusters.pmi(arc.clusters, new.clusters)
+        return arc.score + score
 
     def keep(self, arc: Arc, score: float, end: int, word: Word, before: Arc) -> None:
         """Add an arc to those that end at a gap, which are kept in order of score."""
@@ -334,8 +349,7 @@ class _Search:
         for gap in range(start + 1, end):
             cost += self.join_costs[gap]
         word, new = self.lexicon.word(key), self.spare_arc()
-        score = self.score_word(arc.state, word.text, new.state)
-        score = arc.score + score - cost - self.lexicon.search_cost(word)
+        score = self.score_after(arc, word, new) - cost - self.lexicon.search_cost(word)
         self.keep(new, score, end, word, arc)
         self.best_scores[end], self.supplement_scores[end] = max(self.best_scores[end], score), FORBIDDEN
 
@@ -346,8 +360,7 @@ class _Search:
         # Past this bound, not even a certain word would do.
         while arc is not None and arc.score - cost > self.best_scores[end] - self.beam.margin:
             new = self.spare_arc()
-            score = self.score_word(arc.state, word.text, new.state)
-            score = arc.score + score - cost
+            score = self.score_after(arc, word, new) - cost
             if score > self.best_scores[end] - self.beam.margin:
                 self.keep(new, score, end, word, arc)
                 self.best_scores[end] = max(self.best_scores[end], score)
@@ -389,8 +402,7 @@ class _Search:
                 limit == FORBIDDEN or (lexicon.may_cost_under(key, limit) if is_unknown else entry < 0)
             ):
                 word, new = lexicon.word(key), self.spare_arc()
-                score = self.score_word(arc.state, word.text, new.state)
-                score = arc.score + score - cost - boundary_cost - lexicon.search_cost(word)
+                score = self.score_after(arc, word, new) - cost - boundary_cost - lexicon.search_cost(word)
                 self.keep(new, score, end, word, arc)
                 best = max(best, score)
             elif is_unknown:  # its letters are too unlikely, and a longer word from there has them too
@@ -414,7 +426,7 @@ def break_probabilities(lattice: list[list[Arc]]) -> list[float]:
     state_arcs_by_gap = []
     for arcs in lattice:
         by_state: dict[Any, Arc] = {}  # the best arc into each state, from which later arcs go on
-        tops = [by_state.setdefault(arc.state, arc) for arc in arcs] if len(arcs) > 1 else arcs
+        tops = [by_state.setdefault((arc.state, arc.clusters), arc) for arc in arcs] if arcs[1:] else arcs
         state_arcs_by_gap.append(tops)
         for index, arc in enumerate(arcs):
             top = tops[index]

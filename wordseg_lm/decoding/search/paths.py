@@ -29,5 +29,5 @@ def paths(lattice: list[list[Arc]], first: int) -> Iterator[Candidate]:
             yield _candidate(-loss, rest, first)
             continue
         for other in lattice[best.end]:
-            if other.state == best.state:
+            if other.has_state_of(best):
                 heapq.heappush(heap, (loss + (best.score - other.score), -next(order), other, (arc, rest)))
