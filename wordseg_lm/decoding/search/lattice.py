@@ -337,6 +337,8 @@ class _Search:
                 estimate = score + log_probability_of(cell) - self.split_costs[end]
                 if estimate > self.supplement_scores[end]:
                     self.supplement_scores[end], self.supplement_starts[end] = estimate, start
+            if self.join_costs[end] == FORBIDDEN:
+                break
             score -= self.join_costs[end]
 
     def add_supplement_word(self, end: int) -> None:
