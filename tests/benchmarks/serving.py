@@ -118,7 +118,7 @@ def memory_rows(server, texts, requests):
             client.call("/v1/score", {"texts": [text]})
         else:
             client.call("/v1/segment", {"texts": [text], "options": options, "tokens": number % 3 == 0})
-        if number in (requests // 10, requests // 2, requests):
+        if number in (requests // 20, requests // 4, requests // 2, 3 * requests // 4, requests):
             yield f"MB after {number:,} requests with mixed options", megabytes(server), "bounded"
 
 
@@ -151,12 +151,12 @@ def rows(corpora, requests):
         yield from latency_rows(server, sentences[-BATCH_TEXTS:])
         yield from long_request_rows(server, sentences)
     with serving() as server:
-        yield from memory_rows(server, corpora.sample(15 * requests, 10), requests)
+        yield from memory_rows(server, corpora.sample(15 * requests, 5), requests)
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", help="the corpus folder")
-    parser.add_argument("--requests", type=int, default=100_000, help="over how many to measure memory")
+    parser.add_argument("--requests", type=int, default=200_000, help="over how many to measure memory")
     args = parser.parse_args()
     print_table(["measure", "value", "target"], rows(Corpora(args.data), args.requests))
