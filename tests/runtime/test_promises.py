@@ -119,6 +119,7 @@ def test_lines_get_the_same_result_in_batches_of_any_size(segmenter, monkeypatch
     lines = CORPUS.read_text("utf-8").splitlines() * 6
     lines[::5] = [line.replace("ے ", "ے") for line in lines[::5]]
     lines[1::5] = [line.replace("ر", "ر ", 1) for line in lines[1::5]]
+    lines[2::5] = [line.replace("ا ", "ا", 1) for line in lines[2::5]]
     lines[40], lines[41] = " ".join(lines), "ہیلمرزنے\u2028گول کیا"  # a long line, and a rare separator
     text = "\r\n".join(lines)
     together = segmenter.changes(text, input=kind)
