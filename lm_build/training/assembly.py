@@ -173,7 +173,7 @@ def assemble(path: str, sources: Sources, plan: Plan, work: Workspace) -> None:
         corpus.corrections.write(path)
     else:
         respellings = Model().respellings
-    copy_judge(Model(plan.judge), DEFAULTS, path)
+    copy_judge(Model(plan.judge), DEFAULTS, path)  # first, since a large corpus replaces the judge's clusters
     _write_context_models(path, corpus, gold, model, labels, rare & listed.words, work)
     if plan.channel:
         write_channel(path, plan.channel)

@@ -51,7 +51,7 @@ class Clusters:
     def _find(self, word: str) -> int:
         """Return the clusters of a word or an ending, or -1 if it is not listed."""
         key, low, high = key_of(word), 0, len(self._keys)
-        while low < high:  # compiled, this is several times as fast as `bisect`
+        while low < high:  # compiled, this is about twice as fast as `bisect`
             middle = (low + high) // 2
             if self._keys[middle] < key:
                 low = middle + 1

@@ -428,7 +428,9 @@ def break_probabilities(lattice: list[list[Arc]]) -> list[float]:
     state_arcs_by_gap = []
     for arcs in lattice:
         by_state: dict[Any, Arc] = {}  # the best arc into each state, from which later arcs go on
-        tops = [by_state.setdefault((arc.state, arc.clusters), arc) for arc in arcs] if arcs[1:] else arcs
+        tops = arcs
+        if len(arcs) > 1:
+            tops = [by_state.setdefault((arc.state, arc.clusters), arc) for arc in arcs]
         state_arcs_by_gap.append(tops)
         for index, arc in enumerate(arcs):
             top = tops[index]
